@@ -1,0 +1,1 @@
+"""Keys, text, editing and layout. Nothing here does I/O."""

@@ -1,0 +1,94 @@
+"""Which key runs which command, and the names by which users bind keys."""
+
+import re
+from typing import Final, NamedTuple
+
+from .keys import CODES, CTRL, ESC, META, SHIFT, UNKNOWN, character_key, function_key
+
+
+class Specials(NamedTuple):
+    """A terminal's editing characters; empty where it has none."""
+
+    erase: str = "\x7f"
+    kill: str = "\x15"
+    eof: str = "\x04"
+    interrupt: str = ""
+
+
+CURSES: Final = {
+    "Enter": "accept-line",
+    "M-Enter": "accept-line",
+    "Backspace": "backward-delete-char",
+    "Left": "backward-delete-char",
+}
+
+EMACS: Final = {
+    key: command
+    for command, keys in {
+        "abort": ["C-g"],
+        "accept-line": ["Enter", "M-Enter"],
+        "backward-char": ["C-b", "Left"],
+        "backward-delete-char": ["Backspace"],
+        "backward-kill-word": ["M-Backspace"],
+        "backward-word": ["M-b", "C-Left", "M-Left"],
+        "beginning-of-history": ["M-<"],
+        "beginning-of-line": ["C-a", "Home"],
+        "capitalize-word": ["M-c"],
+        "clear-screen": ["C-l"],
+        "complete": ["Tab"],
+        "delete-char": ["C-d", "Delete"],
+        "downcase-word": ["M-l"],
+        "end-of-history": ["M->"],
+        "end-of-line": ["C-e", "End"],
+        "forward-char": ["C-f", "Right"],
+        "forward-word": ["M-f", "C-Right", "M-Right"],
+        "kill-line": ["C-k"],
+        "kill-word": ["M-d", "C-Delete"],
+        "menu-complete-backward": ["S-Tab"],
+        "next-history": ["C-n", "Down"],
+        "previous-history": ["C-p", "Up"],
+        "quoted-insert": ["C-v", "C-q"],
+        "reverse-search-history": ["C-r"],
+        "self-insert": ["C-c"],
+        "transpose-chars": ["C-t"],
+        "undo": ["C-_", "C-x C-u"],
+        "unix-line-discard": ["C-u"],
+        "unix-word-rubout": ["C-w"],
+        "upcase-word": ["M-u"],
+        "yank": ["C-y"],
+        "yank-pop": ["M-y"],
+    }.items()
+    for key in keys
+}
+
+_MODIFIERS: Final = {
+    "c": CTRL, "ctrl": CTRL, "control": CTRL, "m": META, "alt": META, "meta": META,
+    "s": SHIFT, "shift": SHIFT,
+}  # fmt: skip
+_CHARACTERS: Final = {
+    "enter": "\r", "return": "\r", "ret": "\r", "tab": "\t", "esc": ESC, "escape": ESC,
+    "backspace": "\x7f", "rubout": "\x7f", "space": " ",
+}  # fmt: skip
+_FUNCTION_KEYS: Final = {name.lower(): name for name in CODES if "-" not in name}
+
+
+def canonical(spelling: str) -> str:
+    """The parser's name for a key such as "Ctrl+Left", or for a chord such as "C-x C-e"."""
+    if not isinstance(spelling, str):
+        raise TypeError(f"a key name must be a str, not {type(spelling).__name__}")
+    return " ".join(map(_canonical_key, spelling.split() or [spelling]))
+
+
+def _canonical_key(spelling: str) -> str:
+    modifiers, base = 0, spelling
+    while (part := re.fullmatch(r"(\w+)[-+](.+)", base)) and part[1].lower() in _MODIFIERS:
+        modifiers, base = modifiers | _MODIFIERS[part[1].lower()], part[2]
+    word = re.sub("[-_]", "", base.lower())
+    key = UNKNOWN
+    if len(base) == 1 or word in _CHARACTERS:
+        key = character_key(_CHARACTERS.get(word, base), modifiers)
+    elif word in _FUNCTION_KEYS:
+        key = function_key(_FUNCTION_KEYS[word], modifiers)
+    if key == UNKNOWN:
+        raise ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
+    return key.name

@@ -1,0 +1,208 @@
+"""Bytes from a keyboard in, events out.
+
+Text stays unparsed until a read asks for its next event, because what it means depends on that
+read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes.
+"""
+
+import codecs
+import enum
+import functools
+import re
+from typing import Final
+
+from .keys import ESC, UNKNOWN, Event, Key, Paste, char_key, with_meta
+from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
+
+SEQUENCE_LIMIT: Final = 4096
+_PASTE_START: Final = "\x1b[200~"
+_PASTE_END: Final = "\x1b[201~"
+
+# ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so
+# Enter always works.
+_SEQUENCE: Final = re.compile(
+    r"""\x1b(?:
+        \[ (?: \[[A-E]                       # the Linux console's F1 to F5
+             | M[^\x00-\x1f]{3}              # an X10 mouse report
+             | [0-9]{1,2}\$                  # rxvt's shifted keys
+             | (?![\[M]) [0-?]*[ -/]*[@-~] )
+      | O [0-9;]* (?![0-9;])[ -~]
+      | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )""",
+    re.VERBOSE,
+)
+_BEGINNING: Final = re.compile(
+    r"""\x1b(?:
+        \[ (?: \[ | M[^\x00-\x1f]{0,2} | [0-?]*[ -/]* )
+      | O [0-9;]*
+      | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?""",
+    re.VERBOSE,
+)
+_CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
+
+
+class Awaiting(enum.Enum):
+    """What only more input, or silence, can settle."""
+
+    ESCAPE = enum.auto()
+    SEQUENCE = enum.auto()
+
+
+@functools.lru_cache(maxsize=32)
+def _text_run(stops: str) -> re.Pattern[str]:
+    return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(stops)}]+")
+
+
+class KeyParser:
+    def __init__(self, encoding: str) -> None:
+        self.terminal_keys = NO_TERMINFO
+        self.after_cr = False
+        self.set_encoding(encoding)
+        self._text = ""
+        self._at = 0
+        self._pasting = False
+        self._paste_is_new = False
+        self._expired = False
+
+    def set_encoding(self, encoding: str, errors: str | None = None) -> None:
+        self.encoding = encoding
+        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
+
+    def feed(self, data: bytes) -> None:
+        text = self._decoder.decode(data)
+        # No character continues with a control byte, but some decoders wait for a full count of
+        # bytes before they look, and would sit on an Enter.
+        while len(held := self._decoder.getstate()[0]) > 1 and min(held[1:]) < 0x20:
+            self._decoder.reset()
+            text += "\ufffd" + self._decoder.decode(held[1:])
+        self._text, self._at = self.rest + text, 0
+        self._expired = False
+
+    def feed_eof(self) -> None:
+        self._text += self._decoder.decode(b"", final=True)
+        self._decoder.reset()
+        self.expire()
+
+    def expire(self) -> None:
+        """Nothing more is coming for now: take what is unfinished as it stands."""
+        self._expired = True
+
+    def unread(self, text: str) -> None:
+        self._text, self._at = text + self.rest, 0
+
+    @property
+    def rest(self) -> str:
+        return self._text[self._at :]
+
+    def __len__(self) -> int:
+        return len(self._text) - self._at
+
+    def take_rest(self) -> str:
+        """Give up the unparsed text, unless it makes sense only with the state kept here."""
+        if self._pasting or self._decoder.getstate()[0]:
+            return ""
+        rest, self._text, self._at = self.rest, "", 0
+        return rest
+
+    def awaiting(self) -> Awaiting | None:
+        """Ask once `next` has returned None."""
+        if self._pasting:
+            return Awaiting.SEQUENCE
+        if self._at == len(self._text):
+            return None
+        return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
+
+    def next(self, keypad: bool, paste: bool = False, stops: str = "") -> Event | None:
+        """The next event, if one is complete. Characters in `stops` come as Keys, not in runs."""
+        text = self._text
+        while (at := self._at) < len(text):
+            char = text[at]
+            if self.after_cr:
+                self._end_line(at)
+            elif self._pasting and paste:
+                pasted = self._pasted()
+                if pasted or self._pasting:
+                    return pasted
+            elif run := _text_run(stops).match(text, at):
+                self._at, self._pasting = run.end(), False
+                return run[0]
+            elif keypad and char in self.terminal_keys.openers:
+                self._pasting = False
+                key, self._at = self._sequence(at)
+                if key:
+                    return key
+                if self._at == at:
+                    self._shorten()
+                    return None
+                if paste and text.startswith(_PASTE_START, at):
+                    self._pasting = self._paste_is_new = True
+            else:
+                self._at, self._pasting = at + 1, False
+                if char == "\r":
+                    self._end_line(at + 1)
+                return _CONTROLS.get(char) or char_key(char)
+        # What was read may be a password: keep no copy.
+        self._text, self._at = "", 0
+        if self._expired:
+            self._expired = self._pasting = False
+        return None
+
+    def _end_line(self, at: int) -> None:
+        """Skip the LF or NUL that may follow a CR, now or when it comes."""
+        self.after_cr = at == len(self._text)
+        self._at = at + self._text.startswith(("\n", "\0"), at)
+
+    def _sequence(self, at: int) -> tuple[Key | None, int]:
+        """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
+        text, known = self._text, self.terminal_keys
+        for length in known.lengths:
+            if key := known.keys.get(candidate := text[at : at + length]):
+                return key, at + len(candidate)
+        if not self._expired and text[at : at + LONGEST_KEY] in known.prefixes:
+            return None, at
+        if whole := _SEQUENCE.match(text, at):
+            return meaning(whole[0]), whole.end()
+        beginning = _BEGINNING.match(text, at)
+        if beginning is None:
+            return char_key(text[at]), at + 1
+        end = beginning.end()
+        if end == len(text) and not self._expired:
+            return None, at
+        if end - at > 2:
+            return UNKNOWN, end
+        return self._escape_and_key(at)
+
+    def _escape_and_key(self, at: int) -> tuple[Key | None, int]:
+        following = self._text[at + 1 : at + 2]
+        if following == ESC:
+            if not self._text.startswith(ESC, at + 2):
+                key, end = self._sequence(at + 1)
+                if end == at + 1:
+                    return None, at
+                if key and key.code:  # rxvt's Alt with a function key
+                    return with_meta(key), end
+        elif following and (following >= " " or following in "\b\t\r\n"):
+            self.after_cr = following == "\r"
+            return with_meta(char_key(following)), at + 2
+        return _CONTROLS[ESC], at + 1
+
+    def _shorten(self) -> None:
+        """Drop the middle of an endless sequence: its two ends decide how it goes on."""
+        if len(self) > SEQUENCE_LIMIT:
+            self._text = self._text[self._at : self._at + 2 * LONGEST_KEY] + self._text[-1]
+            self._at = 0
+
+    def _pasted(self) -> Paste | None:
+        text, at = self._text, self._at
+        end = text.find(_PASTE_END, at)
+        if end >= 0:
+            self._at, self._pasting = end + len(_PASTE_END), False
+        else:
+            end = text.rfind(ESC, at)
+            if end < 0 or self._expired or not _PASTE_END.startswith(text[end:]):
+                end = len(text)
+            self._at, self._pasting = end, not self._expired
+        if end == at:
+            return None
+        piece = text[at:end]
+        self.after_cr = self._pasting and piece[-1] == "\r"
+        first, self._paste_is_new = self._paste_is_new, False
+        return Paste(piece.replace("\r\n", "\n").replace("\r", "\n"), first)
