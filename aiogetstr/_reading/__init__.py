@@ -1,0 +1,1 @@
+"""Waiting for keys on an event loop, whatever the device."""

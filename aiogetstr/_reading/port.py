@@ -1,0 +1,64 @@
+"""What a read needs from a device."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from .._core.dialects import CtrlC
+from .._core.keymaps import Specials
+from .._core.layout import Picture
+from .._core.result import Reason
+from .queue import KeyQueue
+
+
+class View(Protocol):
+    def draw(self, picture: Picture) -> None: ...
+
+    def append(self, text: str) -> bool:
+        """Add to the end of what is drawn, if that is quicker than `draw`."""
+
+    def trace(self, picture: Picture) -> None:
+        """Leave the marks that drawing this would leave, without showing it."""
+
+    def finish(self, picture: Picture, reason: Reason) -> None: ...
+
+    def erase(self) -> None:
+        """Take the field away, for a read that will be made again."""
+
+    def refresh(self) -> None:
+        """Show what the application has drawn, as getch does before it waits."""
+
+    def beep(self) -> None: ...
+    def clear_screen(self) -> None: ...
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        """False where there is no room for a list."""
+
+
+class Port(Protocol):
+    """An input and its view. The settings are valid from `open` on."""
+
+    queue: KeyQueue
+    keypad: bool
+    echo: bool
+    timeout: float | None
+
+    @property
+    def view(self) -> View: ...
+    @property
+    def specials(self) -> Specials: ...
+    def size(self) -> tuple[int, int]: ...
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+    ) -> None: ...
+    def close(self) -> None: ...
+
+    def pull(self) -> int:
+        """Feed the queue what is waiting, without blocking. Returns the count of bytes."""
+
+    def watch(self) -> None:
+        """Have `queue.wake` called when there is more. Repeated after each wake."""
+
+    def unwatch(self) -> None: ...
+
+    def raise_signal_for(self, char: str) -> bool:
+        """Do what the tty driver would have done for this character, if anything."""
