@@ -1,0 +1,77 @@
+"""The curses getstr and get_wstr families, as coroutines."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from . import dialects
+from ._calls import (
+    get_wstr,
+    getn_wstr,
+    getnstr,
+    getstr,
+    mvget_wstr,
+    mvgetn_wstr,
+    mvgetnstr,
+    mvgetstr,
+    mvwget_wstr,
+    mvwgetn_wstr,
+    mvwgetnstr,
+    mvwgetstr,
+    wget_wch,
+    wget_wstr,
+    wgetn_wstr,
+    wgetnstr,
+    wgetstr,
+)
+from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Reason, Result
+from ._devices.history_file import History
+from ._devices.terminal import Terminal
+from ._editor import Editor
+from ._prompts import agetpass, ainput, lines
+from ._targets import open_terminal, refresh
+
+__all__ = [
+    "ERR",
+    "KEY_RESIZE",
+    "OK",
+    "WEOF",
+    "Editor",
+    "History",
+    "Reason",
+    "Result",
+    "Terminal",
+    "agetpass",
+    "ainput",
+    "dialects",
+    "get_wstr",
+    "getn_wstr",
+    "getnstr",
+    "getstr",
+    "lines",
+    "mvget_wstr",
+    "mvgetn_wstr",
+    "mvgetnstr",
+    "mvgetstr",
+    "mvwget_wstr",
+    "mvwgetn_wstr",
+    "mvwgetnstr",
+    "mvwgetstr",
+    "open_terminal",
+    "refresh",
+    "wget_wch",
+    "wget_wstr",
+    "wgetn_wstr",
+    "wgetnstr",
+    "wgetstr",
+]
+
+if TYPE_CHECKING:
+    from . import ssh as ssh
+    from . import telnet as telnet
+else:
+
+    def __getattr__(name: str) -> object:
+        """The servers need extras, so they are imported at first use."""
+        if name in ("ssh", "telnet"):
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,196 @@
+"""The sixteen calls, and `wget_wch`."""
+
+import math
+import operator
+from typing import TypedDict, Unpack
+
+from ._core.dialects import LINE_LIMIT, NCURSES, Dialect, limit_for
+from ._core.result import ERR, Reason, Result
+from ._editor import Editor, checked_str
+from ._reading.key import KeyRead
+from ._reading.line import LineRead, Request
+from ._targets import DEFAULT, Default, Window, default_window, port_of
+
+
+class Options(TypedDict, total=False):
+    """The keywords of all sixteen calls."""
+
+    prompt: str
+    initial: str
+    timeout: float | None
+    echo: bool | None
+    max_bytes: int | None
+    editor: Editor | None
+    dialect: Dialect
+
+
+_NARROW, _WIDE = False, True
+_KEYWORDS = Options.__optional_keys__
+
+
+def _checked_timeout(timeout: float | None) -> float | None:
+    if timeout is not None and math.isnan(timeout):  # which raises TypeError for a non-number
+        raise ValueError("timeout cannot be NaN")
+    return timeout
+
+
+def _check(options: Options) -> None:
+    for name, value in options.items():
+        if name not in _KEYWORDS:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        if name in ("prompt", "initial"):
+            checked_str(name, value)
+        elif not isinstance(value, _TYPES[name]):
+            raise TypeError(f"{name} cannot be of type {type(value).__name__}")
+    _checked_timeout(options.get("timeout"))
+    if (options.get("max_bytes") or 0) < 0:
+        raise ValueError("max_bytes cannot be negative")
+
+
+_TYPES: dict[str, tuple[type, ...]] = {
+    "timeout": (int, float, type(None)),
+    "echo": (int, type(None)),
+    "max_bytes": (int, type(None)),
+    "editor": (Editor, type(None)),
+    "dialect": (Dialect,),
+}
+
+
+async def read_line(
+    win: "Window | Default | None",
+    position: tuple[int, int] | None,
+    n: int | Default,
+    wide: bool,
+    options: Options,
+    whole_lines: bool = False,
+) -> Result:
+    """The one implementation. `whole_lines` is for `lines` and `ainput`."""
+    if options:
+        _check(options)
+    if position is not None:
+        position = operator.index(position[0]), operator.index(position[1])
+    dialect, initial = options.get("dialect", NCURSES), options.get("initial", "")
+    limit = limit_for(dialect, None if n is DEFAULT else operator.index(n), wide)
+    editor, echo = options.get("editor"), options.get("echo")
+
+    def refused(reason: Reason) -> Result:
+        return Result(reason, initial, hidden=not echo)
+
+    if win is None:
+        return refused(Reason.NO_WINDOW)
+    if win is DEFAULT:
+        with default_window() as found:
+            return await read_line(found, position, n, wide, options, whole_lines)
+    port = port_of(win, clears_row=whole_lines)
+    if position is not None:
+        rows, cols = port.size()
+        if not (0 <= position[0] < rows and 0 <= position[1] < cols):
+            return refused(Reason.OUTSIDE_WINDOW)
+    if limit is None:
+        return refused(Reason.BAD_LIMIT)
+    max_bytes = options.get("max_bytes")
+    if dialect.counts_bytes and not wide and (limit != LINE_LIMIT or n == LINE_LIMIT):
+        max_bytes = limit if max_bytes is None else min(limit, max_bytes)
+    request = Request(
+        limit,
+        max_bytes,
+        position,
+        options.get("prompt", ""),
+        initial,
+        options.get("timeout"),
+        echo if echo is None else bool(echo),
+        dialect,
+        not wide,
+        whole_lines,
+    )
+    return await LineRead(port, request, editor._core if editor else None).run()
+
+
+async def wget_wch(win: "Window | None", *, timeout: float | None = None) -> str | int:
+    """Read one key: a character, a curses `KEY_*` code, or ERR on timeout. It is not echoed."""
+    _checked_timeout(timeout)
+    return ERR if win is None else await KeyRead(port_of(win), timeout).run()
+
+
+async def getstr(**options: Unpack[Options]) -> Result:
+    """Read a line."""
+    return await read_line(DEFAULT, None, DEFAULT, _NARROW, options)
+
+
+async def getnstr(n: int, **options: Unpack[Options]) -> Result:
+    """Read a line of at most `n` characters."""
+    return await read_line(DEFAULT, None, n, _NARROW, options)
+
+
+async def wgetstr(win: "Window | None", **options: Unpack[Options]) -> Result:
+    """Read a line in `win`."""
+    return await read_line(win, None, DEFAULT, _NARROW, options)
+
+
+async def wgetnstr(win: "Window | None", n: int, **options: Unpack[Options]) -> Result:
+    """Read a line of at most `n` characters in `win`."""
+    return await read_line(win, None, n, _NARROW, options)
+
+
+async def mvgetstr(y: int, x: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line."""
+    return await read_line(DEFAULT, (y, x), DEFAULT, _NARROW, options)
+
+
+async def mvgetnstr(y: int, x: int, n: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line of at most `n` characters."""
+    return await read_line(DEFAULT, (y, x), n, _NARROW, options)
+
+
+async def mvwgetstr(win: "Window | None", y: int, x: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line in `win`."""
+    return await read_line(win, (y, x), DEFAULT, _NARROW, options)
+
+
+async def mvwgetnstr(
+    win: "Window | None", y: int, x: int, n: int, **options: Unpack[Options]
+) -> Result:
+    """Move to (y, x) and read a line of at most `n` characters in `win`."""
+    return await read_line(win, (y, x), n, _NARROW, options)
+
+
+async def get_wstr(**options: Unpack[Options]) -> Result:
+    """Read a line, through any resize."""
+    return await read_line(DEFAULT, None, DEFAULT, _WIDE, options)
+
+
+async def getn_wstr(n: int, **options: Unpack[Options]) -> Result:
+    """Read a line of at most `n` characters, through any resize."""
+    return await read_line(DEFAULT, None, n, _WIDE, options)
+
+
+async def wget_wstr(win: "Window | None", **options: Unpack[Options]) -> Result:
+    """Read a line in `win`, through any resize."""
+    return await read_line(win, None, DEFAULT, _WIDE, options)
+
+
+async def wgetn_wstr(win: "Window | None", n: int, **options: Unpack[Options]) -> Result:
+    """Read a line of at most `n` characters in `win`, through any resize."""
+    return await read_line(win, None, n, _WIDE, options)
+
+
+async def mvget_wstr(y: int, x: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line, through any resize."""
+    return await read_line(DEFAULT, (y, x), DEFAULT, _WIDE, options)
+
+
+async def mvgetn_wstr(y: int, x: int, n: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line of at most `n` characters, through any resize."""
+    return await read_line(DEFAULT, (y, x), n, _WIDE, options)
+
+
+async def mvwget_wstr(win: "Window | None", y: int, x: int, **options: Unpack[Options]) -> Result:
+    """Move to (y, x) and read a line in `win`, through any resize."""
+    return await read_line(win, (y, x), DEFAULT, _WIDE, options)
+
+
+async def mvwgetn_wstr(
+    win: "Window | None", y: int, x: int, n: int, **options: Unpack[Options]
+) -> Result:
+    """Move to (y, x) and read a line of at most `n` characters in `win`, through any resize."""
+    return await read_line(win, (y, x), n, _WIDE, options)

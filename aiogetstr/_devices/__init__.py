@@ -1,0 +1,1 @@
+"""Curses windows, terminals, pipes, files and connections."""

@@ -1,0 +1,67 @@
+"""The connection under a Terminal."""
+
+from typing import TextIO
+
+from .._core.dialects import CtrlC
+from .._core.keymaps import Specials
+from .._reading.queue import KeyQueue
+from .ansi import PASTE_OFF, PASTE_ON
+
+
+class Link:
+    """A device fills in the first five methods, and those of the rest that it has a use for."""
+
+    def __init__(self, queue: KeyQueue, encoding: str) -> None:
+        self.queue = queue
+        self.encoding = encoding
+        self.newline = "\n" if queue.is_data else "\r\n"
+        self.specials = Specials()
+        self._paste = False
+
+    def watch(self) -> None:
+        raise NotImplementedError
+
+    def unwatch(self) -> None:
+        raise NotImplementedError
+
+    def send(self, data: bytes) -> None:
+        raise NotImplementedError
+
+    async def drain(self) -> None:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        raise NotImplementedError
+
+    def pull(self) -> int:
+        return 0
+
+    def send_text(self, text: str) -> None:
+        self.send(text.replace("\n", self.newline).encode(self.encoding, "replace"))
+
+    def prepare(self, ctrl_c: CtrlC) -> None:
+        """A read is starting."""
+
+    def restore(self) -> None:
+        """The read has ended."""
+
+    def check_size(self) -> None:
+        pass
+
+    def set_paste(self, on: bool) -> None:
+        if on != self._paste:
+            self._paste = on
+            self.send_text(PASTE_ON if on else PASTE_OFF)
+
+    def step_away(self) -> None:
+        pass
+
+    def come_back(self) -> None:
+        pass
+
+    def raise_signal_for(self, char: str) -> bool:
+        return False
+
+    def disturbed_by(self, stream: TextIO) -> bool:
+        """Whether `redirect` should take this stream over."""
+        return True

@@ -1,0 +1,79 @@
+"""The process's input, whose queue is shared by curses windows and Terminals."""
+
+import codecs
+import contextlib
+import locale
+import os
+import sys
+from collections.abc import Callable
+
+from .._core.data import DataParser
+from .._core.parser import KeyParser
+from .._reading.queue import KeyQueue
+from .descriptor import FdReader, FdWriter
+
+
+class Stdin:
+    def __init__(self, fd: int) -> None:
+        self.is_tty = os.isatty(fd)
+        self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
+        self.queue = KeyQueue((KeyParser if self.is_tty else DataParser)(self.encoding))
+        self.reclaim: Callable[[], None] | None = None
+        """Takes back the keys that were lent to curses."""
+        self._own_fd = _reopen(fd) if self.is_tty else None
+        self.fd = fd if self._own_fd is None else self._own_fd
+        self.reader = FdReader(self.fd, self.queue, private=self._own_fd is not None)
+        self.writer = FdWriter(1 if self._own_fd is None and os.isatty(1) else self.fd)
+        self._decoding: tuple[str, str | None] = self.encoding, None
+
+    def decode_as(self, encoding: str, errors: str | None = None) -> None:
+        if (encoding, errors) != self._decoding:
+            codecs.lookup(encoding)
+            codecs.lookup_error(errors or "strict")
+            self._decoding = encoding, errors
+            self.queue.parser.set_encoding(encoding, errors)
+
+    def close(self) -> None:
+        if self._own_fd is not None and self.queue.listener is None:
+            os.close(self._own_fd)
+
+
+def _reopen(fd: int) -> int | None:
+    """A descriptor of our own: O_NONBLOCK on stdin would be on stdout too, and break `print`."""
+    try:
+        return os.open(os.ttyname(fd), os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+    except OSError:  # after su, the tty belongs to someone else
+        return None
+
+
+_known: dict[int, tuple[tuple[int, int], Stdin]] = {}
+_opened: dict[str, int] = {}
+
+
+def stdin_at(fd: int) -> Stdin:
+    """The same object for as long as `fd` is the same file, so that type-ahead is kept."""
+    status = os.fstat(fd)
+    identity = status.st_dev, status.st_ino
+    if fd in _known and _known[fd][0] != identity:
+        _known.pop(fd)[1].close()
+    if fd not in _known:
+        _known[fd] = identity, Stdin(fd)
+    return _known[fd][1]
+
+
+def _stdin_named(path: str) -> Stdin:
+    if path not in _opened:
+        _opened[path] = os.open(path, os.O_RDWR | os.O_NOCTTY)
+    return stdin_at(_opened[path])
+
+
+def process_stdin(prefer_tty: bool = False) -> Stdin:
+    """With `prefer_tty`, the controlling terminal stands in for a stdin that is not one."""
+    try:
+        stdin = _stdin_named(os.devnull) if sys.stdin is None else stdin_at(sys.stdin.fileno())
+    except (OSError, ValueError):  # closed, or replaced by an object with no descriptor
+        stdin = _stdin_named(os.devnull)
+    if prefer_tty and not stdin.is_tty:
+        with contextlib.suppress(OSError):
+            return _stdin_named("/dev/tty")
+    return stdin

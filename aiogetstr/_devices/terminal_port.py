@@ -1,0 +1,167 @@
+"""A Terminal as a read sees it: a link, a screen, and output from any thread."""
+
+import asyncio
+import threading
+from collections import deque
+from collections.abc import Callable
+from typing import Final
+
+from .._core.dialects import CtrlC
+from .._core.keymaps import Specials
+from .ansi_screen import AnsiScreen
+from .link import Link
+from .screen import DumbScreen, LineScreen, Screen
+
+_DEFAULT_SIZE: Final = 24, 80
+_LARGEST: Final = 4096
+_DUMB: Final = ("dumb", "unknown", "")
+# These cut their rows when they shrink. The rest are taken to wrap them again, as most do today.
+_NEVER_REFLOW: Final = ("linux", "vt", "ansi", "cons")
+
+
+class TerminalPort:
+    def __init__(
+        self, link: Link, term_type: str | None, local_echo: bool = False, reflows: bool = True
+    ) -> None:
+        self.link = link
+        self.queue = link.queue
+        self.keypad = self.echo = True
+        self.timeout: float | None = None
+        self.term_type = term_type
+        self.closed = False
+        self._reflows = reflows
+        self._size = _DEFAULT_SIZE
+        self._loop = asyncio.get_running_loop()
+        self._thread = threading.get_ident()
+        self._outbox: deque[str] = deque()
+        self._flush_is_due = False
+        self._paste = False
+        self._screen = self._screen_for(local_echo)
+
+    def _screen_for(self, local_echo: bool) -> Screen:
+        send, encoding = self.link.send_text, self.link.encoding
+        name = (self.term_type if self.term_type is not None else "xterm").lower()
+        if self.queue.is_data:
+            return Screen(send, encoding)
+        if local_echo:
+            return LineScreen(send, encoding)
+        if name in _DUMB:
+            return DumbScreen(send, encoding)
+        return AnsiScreen(send, encoding, self._reflows and not name.startswith(_NEVER_REFLOW))
+
+    def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
+        """The peer has changed its mind, or answered late."""
+        self.term_type = term_type
+        old, new = self._screen, self._screen_for(local_echo)
+        if type(old) is not type(new):
+            self._screen, new.picture = new, old.picture
+            self.link.set_paste(False)
+            old.erase()
+            new.redraw(*self._size)
+
+    @property
+    def view(self) -> Screen:
+        """Catches up with a resize first: those arrive from any thread, and in bursts."""
+        screen = self._screen
+        if self._size != (screen.rows, screen.cols):
+            screen.resize(*self._size)
+        return screen
+
+    @property
+    def specials(self) -> Specials:
+        return self.link.specials
+
+    @property
+    def takes_escapes(self) -> bool:
+        return self._screen.takes_escapes
+
+    def size(self) -> tuple[int, int]:
+        self.link.check_size()
+        return self._size
+
+    def set_size(self, rows: int, cols: int) -> None:
+        self._size = (
+            min(rows, _LARGEST) or _DEFAULT_SIZE[0],
+            min(cols, _LARGEST) or _DEFAULT_SIZE[1],
+        )
+
+    def resize(self, rows: int, cols: int) -> None:
+        self.set_size(rows, cols)
+        if not (self.queue.resized or self.queue.is_data or self.queue.listener is None):
+            self.queue.resized = True
+            self._soon(self.queue.wake)
+
+    def redraw_at(self, size: tuple[int, int]) -> None:
+        """Draw the field afresh where the cursor is: a shell has had the terminal."""
+        self.set_size(*size)
+        self._screen.redraw(*self._size)
+
+    def _soon(self, callback: Callable[[], None]) -> None:
+        if not self._loop.is_closed():
+            self._loop.call_soon_threadsafe(callback)
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+    ) -> None:
+        self.echo = echo is not False
+        self.link.prepare(ctrl_c)
+        self.queue.resized = False  # between reads, there is nothing on the screen to mend
+        self._paste = paste
+        self.flush()
+        if position is not None:
+            self.view.move(*position)
+
+    def close(self) -> None:
+        self.link.set_paste(False)
+        self.link.restore()
+
+    def pull(self) -> int:
+        return self.link.pull()
+
+    def watch(self) -> None:
+        self.link.watch()
+        if self._paste and self.takes_escapes:
+            self.link.set_paste(True)
+
+    def unwatch(self) -> None:
+        self.link.unwatch()
+
+    def raise_signal_for(self, char: str) -> bool:
+        return self.link.raise_signal_for(char)
+
+    def output(self, text: str, now: bool = True) -> None:
+        """One queue for all threads keeps their order."""
+        self._outbox.append(text)
+        if self.closed or (now and threading.get_ident() == self._thread):
+            self.flush()
+        elif not self._flush_is_due:
+            self._flush_is_due = True
+            self._soon(self.flush)
+
+    def flush(self) -> None:
+        self._flush_is_due = False
+        if outbox := self._outbox:
+            self.view.output("".join([outbox.popleft() for _ in range(len(outbox))]))
+
+    def shut(self) -> None:
+        if not self.closed:
+            self.closed = True
+            self.flush()
+            self.link.set_paste(False)
+            self.link.close()
+
+    def pause(self) -> None:
+        self.flush()
+        self.queue.paused = True
+        self.queue.wake()
+        self.view.hold()
+        self.link.set_paste(False)
+        self.link.step_away()
+
+    def resume(self) -> None:
+        self.queue.paused = False
+        if not self.closed:
+            self.link.come_back()
+        self.flush()
+        self.view.let_go()
+        self._soon(self.queue.wake)

@@ -1,0 +1,134 @@
+"""The public face of the line editor."""
+
+import functools
+import operator
+from collections.abc import Awaitable, Callable, Iterable, Mapping
+
+from ._core.editor import COMMAND_NAMES, Binding, LineEditor
+from ._core.keymaps import canonical
+from ._core.result import Reason
+from ._devices.history_file import History
+
+Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
+
+
+def checked_str(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
+    return value
+
+
+class Editor:
+    """Readline's Emacs keys, history and completion, for the `editor=` of any read.
+
+    It keeps an unfinished draft from one read to the next, and serves one read at a time.
+    """
+
+    def __init__(
+        self,
+        *,
+        history: History | None = None,
+        completer: Completer | None = None,
+        mask: str | None = None,
+        keys: Mapping[str, str | Callable[["Editor"], object] | None] | None = None,
+    ) -> None:
+        if not isinstance(history, History | None):
+            raise TypeError(f"history must be a History, not {type(history).__name__}")
+        if not (completer is None or callable(completer)):
+            raise TypeError(f"completer must be callable, not {type(completer).__name__}")
+        if not isinstance(keys, Mapping | None):
+            raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
+        self._history = History() if history is None else history
+        bindings = {canonical(key): self._bound(action) for key, action in (keys or {}).items()}
+        self._core = LineEditor(bindings, self._history)
+        self._core.completer = completer
+        self.mask = mask
+
+    def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
+        if callable(action):
+            return functools.partial(action, self)
+        if action is not None and checked_str("a command's name", action) not in COMMAND_NAMES:
+            known = ", ".join(sorted(COMMAND_NAMES))
+            raise ValueError(f"unknown command {action!r}; the commands are {known}")
+        return action
+
+    def __repr__(self) -> str:
+        hidden = self._core.draft.hidden or self.mask is not None
+        return "<Editor, hidden>" if hidden else f"<Editor {self.text!r}, cursor {self.cursor}>"
+
+    def _changed(self) -> None:
+        self._core.draft.streak = ""
+        if self._core.host is not None:
+            self._core.host.changed()
+
+    @property
+    def history(self) -> History:
+        return self._history
+
+    @property
+    def mask(self) -> str | None:
+        """The character shown for each one typed; "" shows nothing. Applies from the next read."""
+        return self._core.mask
+
+    @mask.setter
+    def mask(self, mask: str | None) -> None:
+        if mask is not None and (len(checked_str("mask", mask)) > 1 or not mask.isprintable()):
+            raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
+        self._core.mask = mask
+
+    @property
+    def text(self) -> str:
+        """The draft. Setting it puts the cursor at its end."""
+        return self._core.buffer.text
+
+    @text.setter
+    def text(self, text: str) -> None:
+        checked_str("text", text)
+        core = self._core
+        core.end_search()
+        if core.host is None:
+            core.draft.clear()
+        core.draft.replace(0, len(core.buffer), text)
+        self._changed()
+
+    @property
+    def cursor(self) -> int:
+        """An index into `text`."""
+        return self._core.buffer.cursor
+
+    @cursor.setter
+    def cursor(self, cursor: int) -> None:
+        buffer = self._core.buffer
+        buffer.cursor = min(max(operator.index(cursor), 0), len(buffer))
+        self._changed()
+
+    @property
+    def prompt(self) -> str:
+        """The prompt on show. Once set, it also serves later reads that name none."""
+        return self._core.prompt
+
+    @prompt.setter
+    def prompt(self, prompt: str) -> None:
+        self._core.prompt = self._core.own_prompt = checked_str("prompt", prompt)
+        if self._core.host is not None:
+            self._core.host.changed()
+
+    def insert(self, text: str) -> None:
+        """Add text at the cursor, within the read's limits."""
+        self._core.end_search()
+        self._core.draft.insert(checked_str("text", text))
+        self._changed()
+
+    def accept(self) -> None:
+        """End the pending read as Enter does."""
+        self._end(Reason.NEWLINE)
+
+    def abort(self) -> None:
+        """End the pending read with ERR and `Reason.INTERRUPT`."""
+        self._end(Reason.INTERRUPT)
+
+    def _end(self, reason: Reason) -> None:
+        if self._core.host is None:
+            raise RuntimeError("this Editor has no pending read")
+        self._core.host.end(reason)
+        self._changed()

@@ -1,0 +1,83 @@
+"""Finding the device behind a call's `win`. Curses and termios are imported only when needed."""
+
+import contextlib
+import enum
+import sys
+from collections.abc import AsyncIterator
+from typing import TYPE_CHECKING, Final, TypeAlias
+
+from ._devices.terminal import Terminal
+from ._reading.port import Port
+
+if TYPE_CHECKING:
+    import curses
+
+Window: TypeAlias = "curses.window | Terminal"
+
+
+class Default(enum.Enum):
+    """No `win` was given, which is not the same as None."""
+
+    WINDOW = enum.auto()
+
+
+DEFAULT: Final = Default.WINDOW
+
+
+def is_window(win: object) -> bool:
+    module = sys.modules.get("_curses")
+    return module is not None and isinstance(win, module.window)
+
+
+def curses_is_active() -> bool:
+    module = sys.modules.get("_curses")
+    if module is None:
+        return False
+    try:
+        return not module.isendwin()
+    except module.error:  # initscr has not been called
+        return False
+
+
+def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManager[Window]":
+    if curses_is_active():
+        from ._devices.curses_port import stdscr
+
+        return contextlib.nullcontext(stdscr())
+    from ._devices.local import process_terminal
+
+    return process_terminal(prefer_tty=prefer_tty)
+
+
+def port_of(win: Window, clears_row: bool = False) -> Port:
+    if isinstance(win, Terminal):
+        return win._port
+    if not is_window(win):
+        raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
+    from ._devices.curses_port import WindowPort
+
+    return WindowPort(win, clears_row)
+
+
+@contextlib.asynccontextmanager
+async def open_terminal(
+    *, encoding: str | None = None, errors: str | None = None
+) -> AsyncIterator[Terminal]:
+    """This process's terminal, with its modes held until the block ends.
+
+    `encoding` defaults to that of `sys.stdin`. `errors` is for piped input, and is "strict".
+    """
+    from ._devices.local import process_terminal
+
+    with process_terminal(encoding, errors) as term:
+        yield term
+        await term.drain()
+
+
+def refresh(win: Window) -> None:
+    """Refresh a window, and put the cursor back in the pending read."""
+    port_of(win)
+    if not isinstance(win, Terminal):
+        from ._devices import curses_port
+
+        curses_port.refresh(win)

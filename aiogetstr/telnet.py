@@ -1,0 +1,217 @@
+"""Terminals over telnet, on telnetlib3. Telnet is clear text."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+from typing import Any, Final, Self
+
+from ._devices.serving import Handler, missing_extra, serve
+from ._devices.streams import OUTPUT_LIMIT, StreamLink, log_overflow
+from ._devices.terminal import Terminal
+from ._devices.terminal_port import TerminalPort
+
+try:
+    import telnetlib3
+    from telnetlib3 import TelnetReader, TelnetWriter
+    from telnetlib3.telopt import BINARY, BRK, DO, EC, ECHO, EL, IAC, IP, NAWS, SGA, TTYPE, WILL
+except ImportError as error:
+    raise missing_extra("telnet", "telnetlib3") from error
+
+__all__ = ["attach", "start_server"]
+
+_NEGOTIATION: Final = 0.5
+_OFFERS: Final = (WILL, ECHO), (WILL, SGA), (WILL, BINARY), (DO, BINARY), (DO, NAWS), (DO, TTYPE)
+_COMMAND_KEYS: Final = {IP: b"\x03", BRK: b"\x03", EC: b"\x7f", EL: b"\x15"}
+# telnetlib3 works through commands a byte at a time, so a turn of the loop takes only this many.
+_COMMAND_BYTES: Final = 512
+
+
+class _TelnetLink(StreamLink):
+    """The base classes' methods carry bytes, whatever encoding the server was given."""
+
+    async def receive(self, size: int) -> bytes:
+        return await TelnetReader.read(self._reader, size)
+
+    def transmit(self, data: bytes) -> None:
+        TelnetWriter.write(self._writer, data)
+
+
+class _Negotiation:
+    """Follows the client's answers for as long as it is connected."""
+
+    def __init__(self, writer: TelnetWriter, link: _TelnetLink) -> None:
+        self._writer = writer
+        known = writer.get_extra_info
+        self._type: str | None = known("ttype1")
+        self._size = (known("rows"), known("cols")) if writer.remote_option.enabled(NAWS) else None
+        self.port = TerminalPort(link, self._type, local_echo=not writer.will_echo)
+        self.port.set_size(*(self._size or (0, 0)))
+        self.settled = asyncio.Event()
+        self._chain(NAWS, "on_naws", self._on_size)
+        self._chain(TTYPE, "on_ttype", self._on_type)
+        # The predicate runs at each change of an option. It never holds: closing ends the wait.
+        self._watch = asyncio.ensure_future(writer.wait_for_condition(self._on_change))
+        self._watch.add_done_callback(lambda _: self.settled.set())
+
+    def _chain(self, option: bytes, name: str, ours: Callable[..., None]) -> None:
+        """Setting a callback replaces the server's own."""
+        theirs = getattr(self._writer.protocol, name, None)
+
+        def both(*arguments: object) -> None:
+            if theirs is not None:
+                theirs(*arguments)
+            ours(*arguments)
+            self._on_change(self._writer)
+
+        self._writer.set_ext_callback(option, both)
+
+    def _on_size(self, rows: int, cols: int) -> None:
+        if self._size is None:
+            self.port.set_size(rows, cols)
+        elif self._size != (rows, cols):
+            self.port.resize(rows, cols)
+        self._size = rows, cols
+
+    def _on_type(self, name: str) -> None:
+        self._type = self._type or name.lower()[:40]
+
+    def _on_change(self, writer: TelnetWriter) -> bool:
+        self.port.renegotiate(self._type, local_echo=not writer.will_echo)
+        if (
+            ECHO in writer.local_option
+            and (self._size or writer.remote_option.get(NAWS) is False)
+            and (self._type or writer.remote_option.get(TTYPE) is False)
+        ):
+            self.settled.set()
+        return False
+
+
+async def attach(
+    reader: TelnetReader, writer: TelnetWriter, *, encoding: str = "utf-8"
+) -> Terminal:
+    """Wrap a connection of your own telnetlib3 server, negotiating whatever is still missing."""
+    link = _TelnetLink(reader, writer, encoding)
+    if writer.transport is not None:
+        reader.set_transport(writer.transport)  # or nothing stops a flood
+    writer.slc_simulated = False  # it would look at each byte in turn
+    for command, key in _COMMAND_KEYS.items():
+        writer.set_iac_callback(command, lambda _, key=key: reader.feed_data(key))
+    negotiation = _Negotiation(writer, link)
+    for verb, option in _OFFERS:
+        if option not in (writer.local_option if verb == WILL else writer.remote_option):
+            writer.iac(verb, option)
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(_NEGOTIATION):
+            await negotiation.settled.wait()
+    return Terminal(negotiation.port, link.peer)
+
+
+class _Connection(telnetlib3.BaseServer):
+    """BaseServer has no idle timeout. With its waiter done, it starts no negotiation timer."""
+
+    def __init__(self, server: "_Server") -> None:
+        connected = asyncio.get_running_loop().create_future()
+        connected.set_result(None)
+        super().__init__(_waiter_connected=connected, encoding=False, limit=16_384)
+        self._server = server
+        self._backlog = b""
+
+    def begin_negotiation(self) -> None:
+        pass
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        super().connection_made(transport)
+        assert self.reader is not None and self.writer is not None
+        self.writer.compression = False  # a small packet could inflate without bound
+        self._server.serve(self, self.reader, self.writer)
+        # No byte is parsed until `attach` has set its callbacks.
+        self._hold_back(b"")
+
+    def _hold_back(self, data: bytes) -> None:
+        self._backlog = data
+        self._transport.pause_reading()
+        asyncio.get_running_loop().call_soon(self._go_on)
+
+    def _go_on(self) -> None:
+        if self._transport is not None and not self._transport.is_closing():
+            data, self._backlog = self._backlog, b""
+            self._transport.resume_reading()
+            self.data_received(data)
+
+    def data_received(self, data: bytes) -> None:
+        assert self.writer is not None
+        if len(data) > _COMMAND_BYTES and (IAC in data or self.writer.is_oob):
+            self._hold_back(data[_COMMAND_BYTES:])
+            data = data[:_COMMAND_BYTES]
+        super().data_received(data)
+        transport = self._transport
+        if transport is not None and transport.get_write_buffer_size() > OUTPUT_LIMIT:
+            log_overflow(self.get_extra_info("peername"))
+            transport.abort()
+
+    def eof_received(self) -> Any:
+        """A client that has stopped sending may still be reading."""
+        assert self.reader is not None
+        self.reader.feed_eof()
+        return self.get_extra_info("ssl_object") is None
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        super().connection_lost(None)
+        asyncio.streams.FlowControlMixin.connection_lost(self, None)  # wakes whoever drains
+
+
+class _Server(telnetlib3.Server):
+    """Adds `async with`, and keeps no connection past its end, which the base class does."""
+
+    def __init__(self, handler: Handler, encoding: str) -> None:
+        super().__init__(None)
+        self._handler, self._encoding = handler, encoding
+        self._sessions: dict[telnetlib3.BaseServer, asyncio.Task[None]] = {}
+
+    def serve(self, connection: _Connection, reader: TelnetReader, writer: TelnetWriter) -> None:
+        self._sessions[connection] = task = asyncio.create_task(self._session(reader, writer))
+        task.add_done_callback(lambda _: self._sessions.pop(connection))
+
+    async def _session(self, reader: TelnetReader, writer: TelnetWriter) -> None:
+        try:
+            if not writer.is_closing():
+                term = await attach(reader, writer, encoding=self._encoding)
+                with contextlib.closing(term):
+                    await serve(self._handler, term)
+        finally:
+            writer.close()
+
+    @property
+    def clients(self) -> list[telnetlib3.BaseServer]:
+        return list(self._sessions)
+
+    def close(self) -> None:
+        self._protocols = self.clients
+        super().close()
+
+    async def serve_forever(self) -> None:
+        async with self:
+            await asyncio.get_running_loop().create_future()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        self.close()
+        await self.wait_closed()
+
+
+async def start_server(
+    handler: Handler,
+    host: str | None = "127.0.0.1",
+    port: int = 23,
+    *,
+    encoding: str = "utf-8",
+    **options: Any,
+) -> _Server:
+    """Call `await handler(term)` for each client. `options` go to `loop.create_server`."""
+    "".encode(encoding)
+    server = _Server(handler, encoding)
+    loop = asyncio.get_running_loop()
+    server._server = await loop.create_server(lambda: _Connection(server), host, port, **options)
+    return server
