@@ -1,5 +1,6 @@
 """Terminals over SSH, on asyncssh. Authentication and host keys are the caller's to give."""
 
+import codecs
 import contextlib
 from typing import Any, Final
 
@@ -105,7 +106,9 @@ async def start_server(
     **options: Any,
 ) -> asyncssh.SSHAcceptor:
     """Call `await handler(term)` for each session. `options` go to `asyncssh.listen`."""
-    "".encode(encoding)
+    codecs.lookup(encoding)
+    if not any(map(options.get, ("server_host_keys", "options", "config", "gss_host"))):
+        raise ValueError("an SSH server needs a host key: pass server_host_keys=")
 
     async def session(process: asyncssh.SSHServerProcess[bytes]) -> None:
         if process.subsystem is not None:  # an SFTP client would wait for ever at a prompt

@@ -1,6 +1,7 @@
 """Terminals over telnet, on telnetlib3. Telnet is clear text."""
 
 import asyncio
+import codecs
 import contextlib
 from collections.abc import Callable
 from typing import Any, Final, Self
@@ -27,31 +28,27 @@ _COMMAND_BYTES: Final = 512
 
 
 class _TelnetLink(StreamLink):
-    """The base classes' methods carry bytes, whatever encoding the server was given."""
+    """Follows the client's answers for as long as it is connected, since some come late."""
 
+    def __init__(self, reader: TelnetReader, writer: TelnetWriter, encoding: str) -> None:
+        super().__init__(reader, writer, encoding)
+        known = writer.get_extra_info
+        self._type: str | None = (known("ttype1") or "").lower() or None
+        self._size = (known("rows"), known("cols")) if writer.remote_option.enabled(NAWS) else None
+        self.port = TerminalPort(self, self._type, local_echo=not writer.will_echo)
+        self.port.set_size(*(self._size or (0, 0)))
+        self._settled = asyncio.Event()
+        self._chain(NAWS, "on_naws", self._on_size)
+        self._chain(TTYPE, "on_ttype", self._on_type)
+
+    # The base classes' methods carry bytes, whatever encoding the server was given.
     async def receive(self, size: int) -> bytes:
-        return await TelnetReader.read(self._reader, size)
+        data = await TelnetReader.read(self._reader, size)
+        self._follow()
+        return data
 
     def transmit(self, data: bytes) -> None:
         TelnetWriter.write(self._writer, data)
-
-
-class _Negotiation:
-    """Follows the client's answers for as long as it is connected."""
-
-    def __init__(self, writer: TelnetWriter, link: _TelnetLink) -> None:
-        self._writer = writer
-        known = writer.get_extra_info
-        self._type: str | None = known("ttype1")
-        self._size = (known("rows"), known("cols")) if writer.remote_option.enabled(NAWS) else None
-        self.port = TerminalPort(link, self._type, local_echo=not writer.will_echo)
-        self.port.set_size(*(self._size or (0, 0)))
-        self.settled = asyncio.Event()
-        self._chain(NAWS, "on_naws", self._on_size)
-        self._chain(TTYPE, "on_ttype", self._on_type)
-        # The predicate runs at each change of an option. It never holds: closing ends the wait.
-        self._watch = asyncio.ensure_future(writer.wait_for_condition(self._on_change))
-        self._watch.add_done_callback(lambda _: self.settled.set())
 
     def _chain(self, option: bytes, name: str, ours: Callable[..., None]) -> None:
         """Setting a callback replaces the server's own."""
@@ -61,7 +58,7 @@ class _Negotiation:
             if theirs is not None:
                 theirs(*arguments)
             ours(*arguments)
-            self._on_change(self._writer)
+            self._follow()
 
         self._writer.set_ext_callback(option, both)
 
@@ -73,17 +70,33 @@ class _Negotiation:
         self._size = rows, cols
 
     def _on_type(self, name: str) -> None:
-        self._type = self._type or name.lower()[:40]
+        self._type = self._type or name.lower()[:40] or "unknown"
 
-    def _on_change(self, writer: TelnetWriter) -> bool:
+    def _follow(self) -> bool:
+        """True once every question has its answer."""
+        writer = self._writer
         self.port.renegotiate(self._type, local_echo=not writer.will_echo)
         if (
             ECHO in writer.local_option
             and (self._size or writer.remote_option.get(NAWS) is False)
             and (self._type or writer.remote_option.get(TTYPE) is False)
         ):
-            self.settled.set()
-        return False
+            self._settled.set()
+        return self._settled.is_set()
+
+    async def negotiate(self) -> None:
+        writer = self._writer
+        for verb, option in _OFFERS:
+            if option not in (writer.local_option if verb == WILL else writer.remote_option):
+                writer.iac(verb, option)
+        # This has `_follow` called at each yes or no; sizes and types have their own callbacks.
+        answers = asyncio.ensure_future(writer.wait_for_condition(lambda _: self._follow()))
+        try:
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(_NEGOTIATION):
+                    await self._settled.wait()
+        finally:
+            answers.cancel()
 
 
 async def attach(
@@ -96,14 +109,20 @@ async def attach(
     writer.slc_simulated = False  # it would look at each byte in turn
     for command, key in _COMMAND_KEYS.items():
         writer.set_iac_callback(command, lambda _, key=key: reader.feed_data(key))
-    negotiation = _Negotiation(writer, link)
-    for verb, option in _OFFERS:
-        if option not in (writer.local_option if verb == WILL else writer.remote_option):
-            writer.iac(verb, option)
-    with contextlib.suppress(TimeoutError):
-        async with asyncio.timeout(_NEGOTIATION):
-            await negotiation.settled.wait()
-    return Terminal(negotiation.port, link.peer)
+    await link.negotiate()
+    return Terminal(link.port, link.peer)
+
+
+class _Uncompressed(TelnetWriter):
+    """A small packet could inflate without bound, and telnetlib3 does it even after refusing."""
+
+    @property
+    def mccp3_active(self) -> bool:
+        return False
+
+    @mccp3_active.setter
+    def mccp3_active(self, active: bool) -> None:
+        pass
 
 
 class _Connection(telnetlib3.BaseServer):
@@ -112,7 +131,9 @@ class _Connection(telnetlib3.BaseServer):
     def __init__(self, server: "_Server") -> None:
         connected = asyncio.get_running_loop().create_future()
         connected.set_result(None)
-        super().__init__(_waiter_connected=connected, encoding=False, limit=16_384)
+        super().__init__(
+            _waiter_connected=connected, encoding=False, limit=16_384, writer_factory=_Uncompressed
+        )
         self._server = server
         self._backlog = b""
 
@@ -122,7 +143,7 @@ class _Connection(telnetlib3.BaseServer):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         super().connection_made(transport)
         assert self.reader is not None and self.writer is not None
-        self.writer.compression = False  # a small packet could inflate without bound
+        self.writer.compression = False
         self._server.serve(self, self.reader, self.writer)
         # No byte is parsed until `attach` has set its callbacks.
         self._hold_back(b"")
@@ -210,7 +231,7 @@ async def start_server(
     **options: Any,
 ) -> _Server:
     """Call `await handler(term)` for each client. `options` go to `loop.create_server`."""
-    "".encode(encoding)
+    codecs.lookup(encoding)
     server = _Server(handler, encoding)
     loop = asyncio.get_running_loop()
     server._server = await loop.create_server(lambda: _Connection(server), host, port, **options)

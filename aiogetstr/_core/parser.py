@@ -36,6 +36,7 @@ _BEGINNING: Final = re.compile(
       | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?""",
     re.VERBOSE,
 )
+_CR_LINE_END: Final = re.compile("\r[\n\0]?")
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
 
 
@@ -205,4 +206,4 @@ class KeyParser:
         piece = text[at:end]
         self.after_cr = self._pasting and piece[-1] == "\r"
         first, self._paste_is_new = self._paste_is_new, False
-        return Paste(piece.replace("\r\n", "\n").replace("\r", "\n"), first)
+        return Paste(_CR_LINE_END.sub("\n", piece), first)

@@ -62,7 +62,7 @@ class Walk:
 
     def move(self, index: int, text: str, undo: UndoList) -> tuple[str, UndoList]:
         """Leave `text` at the present entry, and return what the entry at `index` holds."""
-        if text != self._lines[self.index]:
+        if text != self._lines[self.index] or undo.has_changes:
             self._edits[self.index] = text, undo
             if len(self._edits) > _MOST_EDITED:
                 del self._edits[next(edited for edited in self._edits if edited != self.last)]

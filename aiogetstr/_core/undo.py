@@ -24,6 +24,10 @@ class UndoList:
         self._changes: deque[_Change] = deque()
         self._held = 0
 
+    @property
+    def has_changes(self) -> bool:
+        return bool(self._changes)
+
     def record(
         self, start: int, removed: str, inserted: str, typed: bool, cursor: int | None = None
     ) -> None:

@@ -86,5 +86,6 @@ def echo_is_on() -> bool:
     curses.ungetch("Q")
     pad.getstr(0, 0, 1)
     # getstr puts the tty's modes back, but not curses's own record of them.
-    curses.def_prog_mode()
+    with contextlib.suppress(curses.error):  # hung up
+        curses.def_prog_mode()
     return pad.inch(0, 0) & 0xFF == ord("Q")

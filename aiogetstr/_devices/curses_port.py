@@ -64,7 +64,7 @@ class _Session:
             self.stdin.queue.resized = True
             self._resize_curses()
             self.catch_up(self.port.keypad)
-            self.stdin.queue.wake()
+            asyncio.get_running_loop().call_soon(self.stdin.queue.wake)
 
     def _continued(self) -> None:
         if self.port and not curses.isendwin():
@@ -135,6 +135,9 @@ class WindowPort:
         session = self._session
         session.port = None
         self._tty.release()
+        if not curses.isendwin():  # under nocbreak, even getch spoils curses's record of the modes
+            with contextlib.suppress(curses.error):
+                curses.def_prog_mode()
         if session.fifo and not self.queue.carried:
             session.fifo.lend(self.keypad)
             self._stdin.reclaim = self._reclaim
@@ -145,8 +148,8 @@ class WindowPort:
             self._session.fifo.take()
 
     def pull(self) -> int:
-        if self._watching and not self._tty.signals.is_on():
-            self._session.catch_up(self.keypad)
+        if self._watching and self._tty.size_is_in_doubt:
+            self._tty.check_size()
         return self._stdin.reader.pull()
 
     def watch(self) -> None:

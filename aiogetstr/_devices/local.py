@@ -115,7 +115,7 @@ class _TtyLink(_StdinLink):
         self._tty.choose("caller")
 
     def pull(self) -> int:
-        if not self._tty.signals.is_on():
+        if self._tty.size_is_in_doubt:
             self._tty.check_size()
         return super().pull()
 

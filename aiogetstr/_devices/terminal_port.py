@@ -36,6 +36,7 @@ class TerminalPort:
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
         self._paste = False
+        self._local_echo = local_echo
         self._screen = self._screen_for(local_echo)
 
     def _screen_for(self, local_echo: bool) -> Screen:
@@ -51,7 +52,9 @@ class TerminalPort:
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """The peer has changed its mind, or answered late."""
-        self.term_type = term_type
+        if (term_type, local_echo) == (self.term_type, self._local_echo):
+            return
+        self.term_type, self._local_echo = term_type, local_echo
         old, new = self._screen, self._screen_for(local_echo)
         if type(old) is not type(new):
             self._screen, new.picture = new, old.picture

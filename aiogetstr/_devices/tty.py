@@ -55,8 +55,7 @@ class Tty:
         self._resized, self._continued, self._leaving = resized, continued, leaving
         self._theirs: list[Any] | None = None
         self._ours: list[Any] | None = None
-        self._paste = False
-        self._away = False
+        self._paste = self._away = self._signalled = False
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
             signal.SIGCONT: self._on_continue,
@@ -72,12 +71,15 @@ class Tty:
         return rows, cols
 
     def check_size(self) -> None:
-        if self.measure() != self.size:
-            self._report_size()
+        """As in curses, SIGWINCH is a resize even if the size is the same."""
+        signalled, self._signalled = self._signalled, False
+        if (size := self.measure()) != self.size or signalled:
+            self.size = size
+            self._resized()
 
-    def _report_size(self) -> None:
-        self.size = self.measure()
-        self._resized()
+    @property
+    def size_is_in_doubt(self) -> bool:
+        return self._signalled or not self.signals.is_on()
 
     def hold(self, ctrl_c: CtrlC = "caller") -> None:
         self._away = False
@@ -148,8 +150,8 @@ class Tty:
 
     def release(self) -> None:
         self.step_away()
-        self._paste = False
         self.signals.stop()
+        self._paste = self._signalled = False
         _holding.discard(self)
 
     def raise_signal_for(self, char: str) -> bool:
@@ -163,7 +165,8 @@ class Tty:
         return False
 
     def _on_resize(self, signum: int, pass_on: Callable[[], None]) -> None:
-        self.signals.soon(self._report_size)
+        self._signalled = True
+        self.signals.soon(self.check_size)
         pass_on()
 
     def _on_stop(self, signum: int, pass_on: Callable[[], None]) -> None:

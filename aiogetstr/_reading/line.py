@@ -89,7 +89,7 @@ class LineRead(Wait):
     def _finish(self) -> Result:
         reason, draft, view = self.reason, self._draft, self.port.view
         assert reason is not None
-        if reason is Reason.RESIZE:
+        if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.resized = False
         if reason in _ENDS_THE_LINE:
             self._editor.end_search()
@@ -105,7 +105,7 @@ class LineRead(Wait):
         return Result(reason, text, self._buffer.dropped, draft.hidden)
 
     def _abandon(self, cancelled: bool) -> None:
-        """Keep for the next read a line that is finished, or whose rest has already come."""
+        """Keep for the next read a line that is finished, or that only buffering has cut in two."""
         queue, draft, buffer = self.queue, self._draft, self._buffer
         finished = self.reason in _ENDS_THE_LINE
         if not finished:
@@ -123,6 +123,8 @@ class LineRead(Wait):
             return begun
         if queue.paused or not (self._draft.hidden or (begun and not self._editor.emacs)):
             return False
+        if queue.streaming and begun and not self._editor.emacs:
+            return True
         return len(queue.parser) > 0 or self.port.pull() > 0
 
     # What a Wait asks
@@ -148,9 +150,9 @@ class LineRead(Wait):
     def _trace(self) -> None:
         """Curses echoes key by key: text erased in the same batch has still scrolled the window."""
         length = len(self._buffer)
-        if self._mask is None and length > (self._drawn[1] if self._drawn else 0):
+        if self._mask is None and self._buffer.changed_from < length:
             self.port.view.trace(self._picture(length))
-            self._drawn, self._buffer.changed_from = (self._editor.shown_prompt, length, -1), 0
+            self._drawn, self._buffer.changed_from = None, UNCHANGED
 
     def _take_data(self, parser: DataParser, event: Event) -> None:
         if not isinstance(event, Paste):

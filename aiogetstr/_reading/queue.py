@@ -2,12 +2,15 @@
 
 from collections.abc import Callable
 from time import monotonic
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from .._core.data import DataParser
 from .._core.keys import Key
 from .._core.parser import KeyParser
 from .._core.result import Reason
+
+BULK: Final = 1024
+"""After a chunk this large, more is probably waiting."""
 
 
 class Carried(NamedTuple):
@@ -30,6 +33,8 @@ class KeyQueue:
         self.resized = False
         self.paused = False
         self.fed_at = 0.0
+        self.streaming = False
+        """The last chunk was no keystroke, so whatever it ended in is only cut off."""
         self.turn_ends: float | None = None
         """When reads must next let other tasks run."""
         self.listener: Callable[[], None] | None = None
@@ -43,6 +48,7 @@ class KeyQueue:
         """Empty `data` is the end of input."""
         if data:
             self.fed_at = monotonic()
+            self.streaming = len(data) >= BULK or b"\r" in data or b"\n" in data
             self.parser.feed(data)
         elif not self.eof:
             self.eof = True

@@ -10,13 +10,12 @@ from .._core.keys import Event, Key
 from .._core.parser import Awaiting
 from .._core.result import Reason
 from .port import Port
+from .queue import BULK
 
 TURN: Final = 0.0015
 """How long reads may work before other tasks run."""
 SILENCE: Final = 0.5
 """How long an unfinished sequence or paste waits for its next byte."""
-BULK: Final = 1024
-"""After a chunk this large, more is probably waiting."""
 
 
 def escape_delay() -> float:

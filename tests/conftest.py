@@ -1,0 +1,75 @@
+import asyncio
+import contextlib
+import os
+
+import pytest
+import uvloop
+from hypothesis import HealthCheck, settings
+
+from .harness import Child, Remote, Tmux, program
+
+settings.register_profile(
+    "quick",
+    max_examples=300,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "long", settings.get_profile("quick"), max_examples=30_000, derandomize=False
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_asyncio_loop_factories(config, item):
+    return {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}
+
+
+@pytest.fixture(params=["window", "terminal"])
+def device(request):
+    return request.param
+
+
+@pytest.fixture
+async def spawn():
+    """Start a command on a new pty."""
+    with contextlib.ExitStack() as stack:
+        yield lambda *args, **options: stack.enter_context(Child(*args, **options))
+
+
+@pytest.fixture
+async def run(spawn):
+    """Run the body of `async def main(win)` in a child, on this test's kind of loop."""
+
+    async def run(body, device="terminal", setup="", **options):
+        child = spawn(program(body, device, setup), **options)
+        assert await child.report() == "ready"
+        return child
+
+    return run
+
+
+@pytest.fixture
+async def connect():
+    """A Terminal on a real socket, with an emulated screen at the other end."""
+    remotes = []
+
+    async def connect(**options):
+        remotes.append(await Remote.open(**options))
+        return remotes[-1]
+
+    yield connect
+    for remote in remotes:
+        await remote.close()
+
+
+@pytest.fixture
+async def remote(connect):
+    return await connect()
+
+
+@pytest.fixture
+async def tmux(tmp_path):
+    with Tmux(tmp_path) as session:
+        yield session
