@@ -4,7 +4,7 @@ import asyncio
 import codecs
 import contextlib
 from collections.abc import Callable
-from typing import Any, Final, Self
+from typing import Any, Final, Self, cast
 
 from ._devices.serving import Handler, missing_extra, serve
 from ._devices.streams import OUTPUT_LIMIT, StreamLink, log_overflow
@@ -34,12 +34,21 @@ class _TelnetLink(StreamLink):
         super().__init__(reader, writer, encoding)
         known = writer.get_extra_info
         self._type: str | None = (known("ttype1") or "").lower() or None
-        self._size = (known("rows"), known("cols")) if writer.remote_option.enabled(NAWS) else None
+        has_size = writer.remote_option.enabled(NAWS)
+        self._size = (known("rows", 0), known("cols", 0)) if has_size else None
         self.port = TerminalPort(self, self._type, local_echo=not writer.will_echo)
         self.port.set_size(*(self._size or (0, 0)))
         self._settled = asyncio.Event()
         self._chain(NAWS, "on_naws", self._on_size)
         self._chain(TTYPE, "on_ttype", self._on_type)
+        for command, key in _COMMAND_KEYS.items():
+            writer.set_iac_callback(command, lambda _, key=key: reader.feed_data(key))
+        writer.slc_simulated = False  # it would look at each byte in turn
+        if writer.transport is not None:
+            reader.set_transport(writer.transport)  # or nothing stops a flood
+        for verb, option in _OFFERS:
+            if option not in (writer.local_option if verb == WILL else writer.remote_option):
+                writer.iac(verb, option)
 
     # The base classes' methods carry bytes, whatever encoding the server was given.
     async def receive(self, size: int) -> bytes:
@@ -84,11 +93,8 @@ class _TelnetLink(StreamLink):
             self._settled.set()
         return self._settled.is_set()
 
-    async def negotiate(self) -> None:
+    async def negotiated(self) -> Terminal:
         writer = self._writer
-        for verb, option in _OFFERS:
-            if option not in (writer.local_option if verb == WILL else writer.remote_option):
-                writer.iac(verb, option)
         # This has `_follow` called at each yes or no; sizes and types have their own callbacks.
         answers = asyncio.ensure_future(writer.wait_for_condition(lambda _: self._follow()))
         try:
@@ -97,20 +103,14 @@ class _TelnetLink(StreamLink):
                     await self._settled.wait()
         finally:
             answers.cancel()
+        return Terminal(self.port, self.peer)
 
 
 async def attach(
     reader: TelnetReader, writer: TelnetWriter, *, encoding: str = "utf-8"
 ) -> Terminal:
     """Wrap a connection of your own telnetlib3 server, negotiating whatever is still missing."""
-    link = _TelnetLink(reader, writer, encoding)
-    if writer.transport is not None:
-        reader.set_transport(writer.transport)  # or nothing stops a flood
-    writer.slc_simulated = False  # it would look at each byte in turn
-    for command, key in _COMMAND_KEYS.items():
-        writer.set_iac_callback(command, lambda _, key=key: reader.feed_data(key))
-    await link.negotiate()
-    return Terminal(link.port, link.peer)
+    return await _TelnetLink(reader, writer, encoding).negotiated()
 
 
 class _Uncompressed(TelnetWriter):
@@ -136,6 +136,7 @@ class _Connection(telnetlib3.BaseServer):
         )
         self._server = server
         self._backlog = b""
+        self._reader_is_full = False
 
     def begin_negotiation(self) -> None:
         pass
@@ -145,30 +146,39 @@ class _Connection(telnetlib3.BaseServer):
         assert self.reader is not None and self.writer is not None
         self.writer.compression = False
         self._server.serve(self, self.reader, self.writer)
-        # No byte is parsed until `attach` has set its callbacks.
-        self._hold_back(b"")
+        # Both the reader and the backlog hold the client back, so the reader asks through us.
+        self.reader.set_transport(cast(asyncio.Transport, self))
 
-    def _hold_back(self, data: bytes) -> None:
-        self._backlog = data
-        self._transport.pause_reading()
-        asyncio.get_running_loop().call_soon(self._go_on)
+    def pause_reading(self) -> None:
+        self._reader_is_full = True
+        self._regulate()
 
-    def _go_on(self) -> None:
-        if self._transport is not None and not self._transport.is_closing():
-            data, self._backlog = self._backlog, b""
-            self._transport.resume_reading()
-            self.data_received(data)
+    def resume_reading(self) -> None:
+        self._reader_is_full = False
+        self._regulate()
+
+    def _regulate(self) -> None:
+        transport = self._transport
+        if transport is None or transport.is_closing():
+            return
+        if transport.get_write_buffer_size() > OUTPUT_LIMIT:  # replies to a flood of commands
+            log_overflow(self.get_extra_info("peername"))
+            transport.abort()
+        elif self._backlog or self._reader_is_full:
+            transport.pause_reading()
+        else:
+            transport.resume_reading()
 
     def data_received(self, data: bytes) -> None:
         assert self.writer is not None
+        if self.writer.is_closing():
+            return
+        data, self._backlog = self._backlog + data, b""
         if len(data) > _COMMAND_BYTES and (IAC in data or self.writer.is_oob):
-            self._hold_back(data[_COMMAND_BYTES:])
-            data = data[:_COMMAND_BYTES]
+            data, self._backlog = data[:_COMMAND_BYTES], data[_COMMAND_BYTES:]
+            asyncio.get_running_loop().call_soon(self.data_received, b"")
         super().data_received(data)
-        transport = self._transport
-        if transport is not None and transport.get_write_buffer_size() > OUTPUT_LIMIT:
-            log_overflow(self.get_extra_info("peername"))
-            transport.abort()
+        self._regulate()
 
     def eof_received(self) -> Any:
         """A client that has stopped sending may still be reading."""
@@ -190,17 +200,16 @@ class _Server(telnetlib3.Server):
         self._sessions: dict[telnetlib3.BaseServer, asyncio.Task[None]] = {}
 
     def serve(self, connection: _Connection, reader: TelnetReader, writer: TelnetWriter) -> None:
-        self._sessions[connection] = task = asyncio.create_task(self._session(reader, writer))
+        # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.
+        link = _TelnetLink(reader, writer, self._encoding)
+        self._sessions[connection] = task = asyncio.create_task(self._session(link))
         task.add_done_callback(lambda _: self._sessions.pop(connection))
 
-    async def _session(self, reader: TelnetReader, writer: TelnetWriter) -> None:
-        try:
-            if not writer.is_closing():
-                term = await attach(reader, writer, encoding=self._encoding)
-                with contextlib.closing(term):
-                    await serve(self._handler, term)
-        finally:
-            writer.close()
+    async def _session(self, link: _TelnetLink) -> None:
+        with contextlib.closing(link):
+            term = await link.negotiated()
+            await serve(self._handler, term)
+            term.close()
 
     @property
     def clients(self) -> list[telnetlib3.BaseServer]:

@@ -266,6 +266,15 @@ async def test_late_answers_are_taken_and_are_no_resize(serve):
         assert [term.getmaxyx() for term in served.terms] == [(10, 40)]
 
 
+async def test_a_client_that_speaks_before_it_is_accepted(serve):
+    served = await serve("telnet")
+    size = IAC + WILL + NAWS + IAC + SB + NAWS + b"\0\x28\0\x0a" + IAC + SE
+    with socket.create_connection((HOST, served.port)) as client:
+        client.sendall(size + b"ab" + IAC + b"\xf7\r")
+        assert await served.result() == (OK, "a")
+        assert [term.getmaxyx() for term in served.terms] == [(10, 40)]
+
+
 async def test_telnet_refuses_compression(serve):
     served = await serve("telnet")
     async with served.raw() as (reader, writer):
@@ -275,7 +284,8 @@ async def test_telnet_refuses_compression(serve):
         assert await served.result() == (OK, "plain")
 
 
-async def test_a_flood_waits_in_the_network(serve):
+@pytest.mark.parametrize("command", [b"", IAC + b"\xf1"], ids=["text", "with commands"])
+async def test_a_flood_waits_in_the_network(serve, command):
     served = await serve("telnet")
     release = asyncio.Event()
 
@@ -287,9 +297,10 @@ async def test_a_flood_waits_in_the_network(serve):
 
     served.handler = handler
     async with served.raw() as (_, writer):
-        writer.write(b"\r" + b"x" * 20_000_001 + b"\r")
+        writer.write(b"\rx" + (b"x" * 10_000 + command) * 2000 + b"\r")
         (connection,) = served.server.clients
         await eventually(lambda: not connection.writer.transport.is_reading())
+        await turns(5000)
         assert connection.rx_bytes < 600_000
         release.set()
         assert await served.result() == 20_000_000

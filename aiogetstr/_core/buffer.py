@@ -63,7 +63,7 @@ class LineBuffer:
         return taken
 
     def has_room(self, old: str, new: str) -> bool:
-        """Whether `new` can stand for `old`, which has as many characters."""
+        """Whether the limit on bytes lets `new` stand for `old`."""
         most = self.limits.bytes
         return most is None or self._encoded_size - self._size(old) + self._size(new) <= most
 

@@ -91,6 +91,12 @@ class LineEditor:
         """False where Esc can only begin a Meta key, however long the next key takes."""
         return not self.emacs or "Esc" in self._bindings or self._search is not None
 
+    @property
+    def inserts_any_plain_key(self) -> bool:
+        if self._search or self._chord or any(" " <= char <= "~" for char in self.stops):
+            return False
+        return len(self.buffer) < self.buffer.limits.chars and self.buffer.has_room("", "a")
+
     def end_search(self) -> None:
         if self._search:
             self._last_query = self._search.query or self._last_query

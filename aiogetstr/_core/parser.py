@@ -96,6 +96,11 @@ class KeyParser:
     def __len__(self) -> int:
         return len(self._text) - self._at
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether the next byte starts afresh."""
+        return not (len(self) or self._pasting or self._decoder.getstate()[0])
+
     def take_rest(self) -> str:
         """Give up the unparsed text, unless it makes sense only with the state kept here."""
         if self._pasting or self._decoder.getstate()[0]:

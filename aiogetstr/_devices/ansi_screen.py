@@ -14,6 +14,7 @@ from .._core.layout import Frame, Picture, Row, lay_out
 from .._core.prompt import Label, spans, unstyled
 from .._core.result import Reason
 from .._core.text import RESET, graphemes, is_plain, width
+from .._reading.queue import Echo
 from . import ansi
 from .screen import Screen
 
@@ -29,9 +30,11 @@ def _styled(label: Label) -> str:
 class AnsiScreen(Screen):
     takes_escapes = True
 
-    def __init__(self, send: Callable[[str], None], encoding: str, reflows: bool) -> None:
+    def __init__(
+        self, send: Callable[[str], None], encoding: str, reflows: bool, echo: Echo | None = None
+    ) -> None:
         super().__init__(send, encoding)
-        self._reflows = reflows
+        self._reflows, self._echo = reflows, echo
         self._frame: Frame | None = None
         self._left = 0
         self._y = 0  # the cursor, counted from the field's first row
@@ -90,14 +93,19 @@ class AnsiScreen(Screen):
             out += ansi.CLEAR_TO_END_OF_ROW
         return out
 
-    def append(self, text: str) -> bool:
+    def append(self, text: str, echoed: bool = False) -> bool:
         frame, picture = self._frame, self.picture
         if frame is None or picture is None or self._x is None or not frame.extend(text):
             return False
         self._x = frame.x
         self.picture = Picture(picture.prompt, picture.text, picture.cursor + len(text))
-        self._send(text)
+        if not echoed:
+            self._send(text)
         return True
+
+    def early_echo(self) -> Echo | None:
+        has_room = self._frame and self._x is not None and self._x + 1 < self.cols
+        return self._echo if has_room else None
 
     def _clear_rows(self) -> str:
         assert self._frame is not None

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from .._core.layout import Frame, Picture, lay_out
 from .._core.result import Reason
 from .._core.text import Metrics
-from .._reading.queue import KeyQueue
+from .._reading.queue import Echo, KeyQueue
 from .curses_modes import WindowModes, scratch_pad, window_modes
 from .curses_style import attribute
 
@@ -48,7 +48,7 @@ class WindowView:
     def __init__(self, win: curses.window, modes: WindowModes, queue: KeyQueue) -> None:
         self._win, self._modes, self._queue = win, modes, queue
         self.echo = True
-        self._top, self._left = win.getyx()
+        self._top, self._left = self._cursor = win.getyx()
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
         self._picture: Picture | None = None
@@ -92,7 +92,8 @@ class WindowView:
                 win.addstr(row.text)
             except curses.error:  # drawn, but the cursor cannot leave a scrolling region
                 pass
-        win.move(self._top + frame.y, frame.x)
+        self._cursor = self._top + frame.y, frame.x
+        win.move(*self._cursor)
         self._frame, self._picture = frame, picture
 
     def draw(self, picture: Picture) -> None:
@@ -100,6 +101,7 @@ class WindowView:
         self._show()
 
     def repaint(self) -> None:
+        self._queue.early_echo = None
         if self._picture is None:
             self._show()
         else:
@@ -117,16 +119,30 @@ class WindowView:
         else:
             curses.doupdate()
 
-    def append(self, text: str) -> bool:
-        win, frame, picture = self._win, self._frame, self._picture
-        if frame is None or picture is None or win.getmaxyx() != self._size:
-            return False
-        undisturbed = win.getyx() == (self._top + frame.y, frame.x) and not win.is_wintouched()
-        if not (undisturbed and frame.extend(text)):
+    def _is_undisturbed(self) -> bool:
+        win = self._win
+        return (
+            win.getyx() == self._cursor and win.getmaxyx() == self._size and not win.is_wintouched()
+        )
+
+    def append(self, text: str, echoed: bool = False) -> bool:
+        frame, picture = self._frame, self._picture
+        if not (frame and picture and (echoed or self._is_undisturbed()) and frame.extend(text)):
             return False
         self._picture = Picture(picture.prompt, picture.text, picture.cursor + len(text))
-        win.addstr(text)
-        self._show()
+        self._cursor = self._top + frame.y, frame.x
+        if not echoed:
+            self._win.addstr(text)
+            self._show()
+        return True
+
+    def early_echo(self) -> Echo | None:
+        return self._echo if self._frame and self._frame.x + 1 < self._frame.cols else None
+
+    def _echo(self, key: bytes) -> bool:
+        if curses.isendwin() or not self._is_undisturbed():
+            return False
+        self._win.echochar(key)
         return True
 
     def finish(self, picture: Picture, reason: Reason) -> None:

@@ -42,11 +42,22 @@ class FdReader:
         # A file is never waited for, so it has to look like input that pours in until its end.
         return _CHUNK if data and self._queue.is_data else len(data)
 
+    def _deliver(self) -> None:
+        if self._queue.early_echo is None:
+            self._queue.wake()
+            return
+        try:
+            data = os.read(self._fd, _CHUNK)
+        except OSError:  # `pull` meets it again, and knows what it means
+            self._queue.wake()
+        else:
+            self._queue.deliver(data)
+
     def watch(self) -> None:
         if self._loop is None:
             loop = asyncio.get_running_loop()
             blocking = not self._private and os.get_blocking(self._fd)
-            loop.add_reader(self._fd, self._queue.wake)
+            loop.add_reader(self._fd, self._deliver if self._private else self._queue.wake)
             self._loop = loop
             if blocking:  # uvloop has just turned it off, for everyone who shares the descriptor
                 os.set_blocking(self._fd, True)

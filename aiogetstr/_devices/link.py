@@ -4,7 +4,7 @@ from typing import TextIO
 
 from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
-from .._reading.queue import KeyQueue
+from .._reading.queue import Echo, KeyQueue
 from .ansi import PASTE_OFF, PASTE_ON
 
 
@@ -16,6 +16,8 @@ class Link:
         self.encoding = encoding
         self.newline = "\n" if queue.is_data else "\r\n"
         self.specials = Specials()
+        self.echo: Echo | None = None
+        """The shortest way to send one key back."""
         self._paste = False
 
     def watch(self) -> None:

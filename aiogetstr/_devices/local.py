@@ -77,6 +77,7 @@ class _TtyLink(_StdinLink):
         super().__init__(stdin, encoding)
         assert isinstance(stdin.queue.parser, KeyParser)
         stdin.queue.parser.terminal_keys = _terminal_keys()
+        self.echo = stdin.writer.send
         # The real xterm cuts its rows when it shrinks; most that borrow its name do not.
         cuts_rows = "XTERM_VERSION" in os.environ and os.environ.get("TERM", "").startswith("xterm")
         self.port = TerminalPort(self, os.environ.get("TERM"), reflows=not cuts_rows)

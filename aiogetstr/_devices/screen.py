@@ -7,6 +7,7 @@ from .._core.layout import Picture, lay_out
 from .._core.prompt import spans, unstyled
 from .._core.result import Reason
 from .._core.text import ESCAPES, terminal_metrics, visible, width
+from .._reading.queue import Echo
 
 _MOST_CANDIDATES: Final = 200
 WILL_RESUME: Final = (Reason.TIMEOUT, Reason.RESIZE)
@@ -54,8 +55,11 @@ class Screen:
         if self._held is None:
             self._write(self._paint(picture))
 
-    def append(self, text: str) -> bool:
+    def append(self, text: str, echoed: bool = False) -> bool:
         return False
+
+    def early_echo(self) -> Echo | None:
+        return None
 
     def trace(self, picture: Picture) -> None:
         pass

@@ -89,8 +89,7 @@ class StreamLink(Link):
             )  # fmt: skip
             data = b""
         self._fetch = None
-        self.queue.feed(data)
-        self.queue.wake()
+        self.queue.deliver(data)
 
     def send(self, data: bytes) -> None:
         if not self.is_gone():

@@ -48,7 +48,8 @@ class TerminalPort:
             return LineScreen(send, encoding)
         if name in _DUMB:
             return DumbScreen(send, encoding)
-        return AnsiScreen(send, encoding, self._reflows and not name.startswith(_NEVER_REFLOW))
+        reflows = self._reflows and not name.startswith(_NEVER_REFLOW)
+        return AnsiScreen(send, encoding, reflows, self.link.echo)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """The peer has changed its mind, or answered late."""
@@ -65,7 +66,7 @@ class TerminalPort:
     @property
     def view(self) -> Screen:
         """Catches up with a resize first: those arrive from any thread, and in bursts."""
-        screen = self._screen
+        screen, self.queue.early_echo = self._screen, None
         if self._size != (screen.rows, screen.cols):
             screen.resize(*self._size)
         return screen
@@ -83,6 +84,7 @@ class TerminalPort:
         return self._size
 
     def set_size(self, rows: int, cols: int) -> None:
+        self.queue.early_echo = None
         self._size = (
             min(rows, _LARGEST) or _DEFAULT_SIZE[0],
             min(cols, _LARGEST) or _DEFAULT_SIZE[1],

@@ -12,6 +12,7 @@ from .._core.dialects import NCURSES, Dialect
 from .._core.editor import LineEditor
 from .._core.keys import Event, Key, Paste
 from .._core.layout import Masked, Picture
+from .._core.parser import KeyParser
 from .._core.result import Reason, Result
 from .port import Port
 from .queue import Carried
@@ -176,7 +177,7 @@ class LineRead(Wait):
         return self._editor.wants_escape
 
     def show(self, bulk: bool) -> None:
-        buffer, view = self._buffer, self.port.view
+        buffer = self._buffer
         if self._completion and self._completion_is_for != (buffer.revision, buffer.cursor):
             self._completion.cancel()
             self._completion = None
@@ -187,6 +188,28 @@ class LineRead(Wait):
                 return
         self.show_at = None
         self._beep()
+        self._draw()
+        parser = self.queue.parser
+        if (
+            self._mask is None
+            and self.errand is None
+            and buffer.cursor == len(buffer)
+            and self._editor.inserts_any_plain_key
+            and isinstance(parser, KeyParser)
+            and parser.is_idle
+            and (echo := self.port.view.early_echo())
+        ):
+            self.queue.early_echo = echo, self._take_echoed
+
+    def _take_echoed(self) -> None:
+        key = self.next_event()
+        assert isinstance(key, str)
+        self.active_at = monotonic()
+        self._editor.take(key)
+        self._draw(echoed=True)
+
+    def _draw(self, echoed: bool = False) -> None:
+        buffer, view = self._buffer, self.port.view
         prompt, length = self._editor.shown_prompt, len(buffer)
         state = (prompt, 0, 0) if self._mask == "" else (prompt, length, buffer.cursor)
         drawn, self._drawn = self._drawn, state
@@ -194,7 +217,9 @@ class LineRead(Wait):
         if state == drawn and (changed_from == UNCHANGED or self._mask is not None):
             return
         appended = drawn == (prompt, changed_from, changed_from) and buffer.cursor == length
-        if not (appended and self._mask is None and view.append(buffer[changed_from:length])):
+        if not (
+            appended and self._mask is None and view.append(buffer[changed_from:length], echoed)
+        ):
             view.draw(self._picture(buffer.cursor))
 
     def _picture(self, cursor: int) -> Picture:
@@ -214,6 +239,7 @@ class LineRead(Wait):
 
     def changed(self) -> None:
         """The application changed the draft, or ended the read."""
+        self.queue.early_echo = None
         if self._redraw is None:
             self._redraw = self.loop.call_soon(self._show_change)
 

@@ -7,14 +7,17 @@ from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
 from .._core.layout import Picture
 from .._core.result import Reason
-from .queue import KeyQueue
+from .queue import Echo, KeyQueue
 
 
 class View(Protocol):
     def draw(self, picture: Picture) -> None: ...
 
-    def append(self, text: str) -> bool:
+    def append(self, text: str, echoed: bool = False) -> bool:
         """Add to the end of what is drawn, if that is quicker than `draw`."""
+
+    def early_echo(self) -> Echo | None:
+        """How to show one more plain key at the end. `append` is then told it has been `echoed`."""
 
     def trace(self, picture: Picture) -> None:
         """Leave the marks that drawing this would leave, without showing it."""

@@ -11,6 +11,10 @@ from .._core.result import Reason
 
 BULK: Final = 1024
 """After a chunk this large, more is probably waiting."""
+_PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
+
+Echo = Callable[[bytes], bool | None]
+"""Shows a key, or returns False."""
 
 
 class Carried(NamedTuple):
@@ -38,6 +42,12 @@ class KeyQueue:
         self.turn_ends: float | None = None
         """When reads must next let other tasks run."""
         self.listener: Callable[[], None] | None = None
+        self.early_echo: tuple[Echo, Callable[[], None]] | None = None
+        """Set while one plain key can only be appended: how to show it, and then to take it.
+
+        A keystroke meets cold caches, so the time to its echo is the amount of code before the write.
+        Whatever changes the field behind the read's back must reset this.
+        """
 
     def claim(self, listener: Callable[[], None]) -> None:
         if self.listener is not None:
@@ -54,6 +64,15 @@ class KeyQueue:
             self.eof = True
             self.parser.feed_eof()
 
+    def deliver(self, data: bytes) -> None:
+        """Feed, and wake the read."""
+        early = self.early_echo
+        echoed = early and data in _PLAIN_KEYS and early[0](data) is not False
+        self.feed(data)
+        if early and echoed:
+            early[1]()
+        self.wake()
+
     def take_carried(self, hidden: bool) -> Carried | None:
         """A visible read gets nothing of a hidden line, not even the part still queued."""
         carried, self.carried = self.carried, None
@@ -68,6 +87,7 @@ class KeyQueue:
         return None
 
     def wake(self) -> None:
+        self.early_echo = None
         if self.listener is not None:
             self.listener()
 

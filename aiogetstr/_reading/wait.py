@@ -42,7 +42,7 @@ class Wait:
         self._error: BaseException | None = None
         self._woken: asyncio.Future[None] | None = None
         self._timer: asyncio.Handle | None = None
-        self._active_at = 0.0
+        self.active_at = 0.0
 
     def next_event(self) -> Event | None:
         raise NotImplementedError
@@ -69,12 +69,12 @@ class Wait:
 
     async def until_ended(self) -> None:
         queue = self.queue
-        self._active_at = monotonic()
+        self.active_at = monotonic()
         if self.timeout is None:
             self.timeout = self.port.timeout
         if queue.turn_ends is None:
             # Reads that find their lines queued never suspend, so they share one turn.
-            queue.turn_ends = self._active_at + TURN
+            queue.turn_ends = self.active_at + TURN
             self.loop.call_soon(queue.end_turn)
         try:
             self._pump(queue.turn_ends)
@@ -86,8 +86,8 @@ class Wait:
                     self._rest()
                     await self.errand
                     self.errand = None
-                    self._active_at = monotonic()
-                    self._pump(self._active_at + TURN)
+                    self.active_at = monotonic()
+                    self._pump(self.active_at + TURN)
             if self._error is not None:
                 raise self._error
         finally:
@@ -100,7 +100,7 @@ class Wait:
         woken = self._woken
         if woken is None or woken.done():
             return
-        self.queue.turn_ends = None
+        self.queue.turn_ends = self.queue.early_echo = None
         try:
             if self._error is None:
                 self._pump(monotonic() + TURN, due)
@@ -110,6 +110,7 @@ class Wait:
             woken.set_result(None)
 
     def _rest(self) -> None:
+        self.queue.early_echo = None
         self.port.unwatch()
         if self._timer is not None:
             self._timer.cancel()
@@ -122,10 +123,10 @@ class Wait:
             self._timer.cancel()
             self._timer = None
         if queue.paused:
-            self._active_at = 0.0
+            self.active_at = 0.0
             port.unwatch()
             return
-        self._active_at = self._active_at or monotonic()
+        self.active_at = self.active_at or monotonic()
         pulled, bulk, took = BULK, len(queue.parser) >= BULK, False
         while self.reason is None and self.errand is None:
             now = monotonic()
@@ -136,7 +137,7 @@ class Wait:
                 return
             event = self.next_event()
             if event is not None:
-                self._active_at, took = now, True
+                self.active_at, took = now, True
                 if not (type(event) is Key and event.spelled and self._is_signal(event)):
                     self.take(event)
             elif pulled >= BULK and not queue.eof:
@@ -173,7 +174,7 @@ class Wait:
     def _time_ends(self) -> float:
         if self.timeout is None or self.timeout < 0:
             return float("inf")
-        return self._active_at + self.timeout
+        return self.active_at + self.timeout
 
     def _set_timer(self) -> None:
         due = min(self._sequence_ends(), self._time_ends(), self.show_at or float("inf"))

@@ -1,0 +1,1 @@
+"""Run with `python -m tests.benchmark`. docs/benchmark.md gives the method."""
