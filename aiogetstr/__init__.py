@@ -3,7 +3,6 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from . import dialects
 from ._calls import (
     get_wstr,
     getn_wstr,
@@ -66,12 +65,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from . import dialects
     from . import ssh as ssh
     from . import telnet as telnet
 else:
 
     def __getattr__(name: str) -> object:
-        """The servers need extras, so they are imported at first use."""
-        if name in ("ssh", "telnet"):
+        """Imported at first use: the servers need extras, and few programs name a dialect."""
+        if name in ("dialects", "ssh", "telnet"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -4,9 +4,9 @@ import math
 import operator
 from typing import TypedDict, Unpack
 
-from ._core.dialects import LINE_LIMIT, NCURSES, Dialect, limit_for
 from ._core.result import ERR, Reason, Result
-from ._editor import Editor, checked_str
+from ._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules, limit_for
+from ._editor import Editor
 from ._reading.key import KeyRead
 from ._reading.line import LineRead, Request
 from ._targets import DEFAULT, Default, Window, default_window, port_of
@@ -21,11 +21,19 @@ class Options(TypedDict, total=False):
     echo: bool | None
     max_bytes: int | None
     editor: Editor | None
-    dialect: Dialect
+    dialect: Rules
 
 
 _NARROW, _WIDE = False, True
-_KEYWORDS = Options.__optional_keys__
+_TYPES: dict[str, tuple[type, ...]] = {
+    "prompt": (str,),
+    "initial": (str,),
+    "timeout": (int, float, type(None)),
+    "echo": (int, type(None)),
+    "max_bytes": (int, type(None)),
+    "editor": (Editor, type(None)),
+    "dialect": (Rules,),
+}
 
 
 def _checked_timeout(timeout: float | None) -> float | None:
@@ -36,24 +44,13 @@ def _checked_timeout(timeout: float | None) -> float | None:
 
 def _check(options: Options) -> None:
     for name, value in options.items():
-        if name not in _KEYWORDS:
+        if name not in _TYPES:
             raise TypeError(f"unexpected keyword argument {name!r}")
-        if name in ("prompt", "initial"):
-            checked_str(name, value)
-        elif not isinstance(value, _TYPES[name]):
+        if not isinstance(value, _TYPES[name]):
             raise TypeError(f"{name} cannot be of type {type(value).__name__}")
     _checked_timeout(options.get("timeout"))
     if (options.get("max_bytes") or 0) < 0:
         raise ValueError("max_bytes cannot be negative")
-
-
-_TYPES: dict[str, tuple[type, ...]] = {
-    "timeout": (int, float, type(None)),
-    "echo": (int, type(None)),
-    "max_bytes": (int, type(None)),
-    "editor": (Editor, type(None)),
-    "dialect": (Dialect,),
-}
 
 
 async def read_line(
@@ -69,7 +66,7 @@ async def read_line(
         _check(options)
     if position is not None:
         position = operator.index(position[0]), operator.index(position[1])
-    dialect, initial = options.get("dialect", NCURSES), options.get("initial", "")
+    dialect, initial = options.get("dialect", DEFAULT_RULES), options.get("initial", "")
     limit = limit_for(dialect, None if n is DEFAULT else operator.index(n), wide)
     editor, echo = options.get("editor"), options.get("echo")
 

@@ -12,7 +12,7 @@ from ._devices.history_file import History
 Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
 
 
-def checked_str(name: str, value: object) -> str:
+def _checked_str(name: str, value: object) -> str:
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a str, not {type(value).__name__}")
     return value
@@ -47,7 +47,7 @@ class Editor:
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
         if callable(action):
             return functools.partial(action, self)
-        if action is not None and checked_str("a command's name", action) not in COMMAND_NAMES:
+        if action is not None and _checked_str("a command's name", action) not in COMMAND_NAMES:
             known = ", ".join(sorted(COMMAND_NAMES))
             raise ValueError(f"unknown command {action!r}; the commands are {known}")
         return action
@@ -72,7 +72,7 @@ class Editor:
 
     @mask.setter
     def mask(self, mask: str | None) -> None:
-        if mask is not None and (len(checked_str("mask", mask)) > 1 or not mask.isprintable()):
+        if mask is not None and (len(_checked_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
         self._core.mask = mask
 
@@ -83,7 +83,7 @@ class Editor:
 
     @text.setter
     def text(self, text: str) -> None:
-        checked_str("text", text)
+        _checked_str("text", text)
         core = self._core
         core.end_search()
         if core.host is None:
@@ -109,14 +109,14 @@ class Editor:
 
     @prompt.setter
     def prompt(self, prompt: str) -> None:
-        self._core.prompt = self._core.own_prompt = checked_str("prompt", prompt)
+        self._core.prompt = self._core.own_prompt = _checked_str("prompt", prompt)
         if self._core.host is not None:
             self._core.host.changed()
 
     def insert(self, text: str) -> None:
         """Add text at the cursor, within the read's limits."""
         self._core.end_search()
-        self._core.draft.insert(checked_str("text", text))
+        self._core.draft.insert(_checked_str("text", text))
         self._changed()
 
     def accept(self) -> None:

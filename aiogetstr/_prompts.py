@@ -8,9 +8,9 @@ from collections.abc import AsyncIterator, Callable, Iterator
 from typing import TextIO
 
 from ._calls import Options, read_line
-from ._core.dialects import LINE_LIMIT
 from ._core.prompt import spans, unstyled
 from ._core.result import Reason
+from ._core.rules import LINE_LIMIT
 from ._devices.history_file import History
 from ._devices.terminal import Terminal
 from ._editor import Editor

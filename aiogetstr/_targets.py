@@ -2,8 +2,9 @@
 
 import contextlib
 import enum
+import functools
 import sys
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from typing import TYPE_CHECKING, Final, TypeAlias
 
 from ._devices.terminal import Terminal
@@ -49,14 +50,19 @@ def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManag
     return process_terminal(prefer_tty=prefer_tty)
 
 
+@functools.cache
+def _window_port() -> "Callable[[curses.window, bool], Port]":
+    from ._devices.curses_port import WindowPort
+
+    return WindowPort
+
+
 def port_of(win: Window, clears_row: bool = False) -> Port:
     if isinstance(win, Terminal):
         return win._port
     if not is_window(win):
         raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
-    from ._devices.curses_port import WindowPort
-
-    return WindowPort(win, clears_row)
+    return _window_port()(win, clears_row)
 
 
 @contextlib.asynccontextmanager

@@ -13,32 +13,45 @@ class Limits(NamedTuple):
     encoding: str = "utf-8"
 
 
+NO_LIMITS: Final = Limits()
+
+
 class LineBuffer:
-    """Holds UTF-32 in a bytearray, so that an edit does not copy the whole line as a str would."""
+    """Holds a bytearray, so that an edit does not copy the whole line as it would a str.
+
+    Characters have a fixed size: one byte until the first that is not ASCII, then four.
+    """
 
     def __init__(self) -> None:
-        self.limits = Limits()
+        self.limits = NO_LIMITS
         self.cursor = 0
         self.dropped = 0
         self.revision = 0
         self.changed_from = UNCHANGED
         """The first position that an edit touched; whoever draws the line resets it."""
         self._data = bytearray()
+        self._unit = 1
         self._encoded_size = 0
 
     def __len__(self) -> int:
-        return len(self._data) >> 2
+        return len(self._data) // self._unit
 
     def __getitem__(self, span: slice, /) -> str:
-        return utf_32_le_decode(self._data[span.start * 4 : span.stop * 4], "surrogatepass")[0]
+        return self._decode(self._data[span.start * self._unit : span.stop * self._unit])
+
+    def _decode(self, data: bytearray) -> str:
+        return data.decode() if self._unit == 1 else utf_32_le_decode(data, "surrogatepass")[0]
+
+    def _encode(self, text: str) -> bytes:
+        return text.encode() if self._unit == 1 else utf_32_le_encode(text, "surrogatepass")[0]
 
     @property
     def text(self) -> str:
-        return utf_32_le_decode(self._data, "surrogatepass")[0]
+        return self._decode(self._data)
 
     def reset(self, text: str, limits: Limits) -> None:
         self.limits = limits
-        self._data.clear()
+        self._data, self._unit = bytearray(), 1
         self._encoded_size = self.cursor = self.changed_from = 0
         self.revision += 1
         if text:
@@ -56,7 +69,10 @@ class LineBuffer:
             self._encoded_size += self._size(taken)
         self.dropped += len(text) - len(taken)
         if taken or start < end:
-            self._data[start * 4 : end * 4] = utf_32_le_encode(taken, "surrogatepass")[0]
+            if self._unit == 1 and not taken.isascii():
+                narrow, self._unit = self.text, 4
+                self._data = bytearray(self._encode(narrow))
+            self._data[start * self._unit : end * self._unit] = self._encode(taken)
             self.revision += 1
             self.changed_from = min(self.changed_from, start)
         self.cursor = start + len(taken)

@@ -1,6 +1,5 @@
 """Readline's editing commands. Each returns False where it has the terminal beep."""
 
-import unicodedata
 from collections.abc import Callable
 from typing import Final
 
@@ -14,7 +13,11 @@ _STRIDE: Final = 64
 
 
 def _in_word(char: str) -> bool:
-    return char.isalnum() or unicodedata.category(char) in ("Mn", "Mc")
+    if char.isascii() or char.isalnum():
+        return char.isalnum()
+    import unicodedata
+
+    return unicodedata.category(char) in ("Mn", "Mc")
 
 
 def _skip(buffer: LineBuffer, at: int, step: int, skips: Callable[[str], bool]) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Final
 
-from .buffer import Limits, LineBuffer
+from .buffer import NO_LIMITS, Limits, LineBuffer
 from .recall import Entries, Walk
 from .undo import UndoList
 
@@ -34,7 +34,7 @@ class Draft:
             self.clear()
         self.hidden = hidden
         buffer.dropped = 0
-        text, cursor = buffer.text, buffer.cursor
+        text, cursor = buffer.text if buffer else "", buffer.cursor
         if initial and initial != text:
             self.clear()
             buffer.reset(initial, limits)
@@ -49,7 +49,7 @@ class Draft:
             self.undo = UndoList()
 
     def clear(self) -> None:
-        self.buffer.reset("", Limits())
+        self.buffer.reset("", NO_LIMITS)
         self.undo = self._walk = None
         self.hidden = False
         self.streak = ""

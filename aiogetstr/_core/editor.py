@@ -14,6 +14,7 @@ from .text import boundary_before, visible
 
 Binding = str | Callable[[], object] | None
 _LONGEST_QUERY: Final = 1024
+_USUAL_SPECIALS: Final = Specials()
 
 
 class Host(Protocol):
@@ -54,7 +55,7 @@ class LineEditor:
         self._chord = ""
         self._search: Search | None = None
         self._last_query = ""
-        self._specials = Specials()
+        self._specials = _USUAL_SPECIALS
         self._function_keys_are_text = False
         self._paste_was_cut = False
 
@@ -78,7 +79,7 @@ class LineEditor:
         """The read is over. The draft stays unless the line is too."""
         self.host = None
         self.prompt = self.own_prompt
-        if reason in (Reason.NEWLINE, Reason.EOF, Reason.INTERRUPT):
+        if self.emacs and reason in (Reason.NEWLINE, Reason.EOF, Reason.INTERRUPT):
             self.quoting, self._chord, self._search = False, "", None
             self.draft.clear()
 

@@ -76,6 +76,8 @@ class _Flow(NamedTuple):
 def lay_out(picture: Picture, left: int, cols: int, height: int, metrics: Metrics) -> Frame:
     height = min(height, max(_MOST_CELLS // cols, 1))
     *above, (label, x) = prompt_rows(picture.prompt, left, cols, height, metrics)
+    if not above and x + len(picture.text) < cols and is_plain(line := picture.text[0:cols]):
+        return Frame([Row(left, label, x, line, x + len(line))], 0, x + picture.cursor, cols)
     rows = []
     for row_label, end in above:
         rows.append(Row(left, row_label, end, "", end))

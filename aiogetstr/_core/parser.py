@@ -19,25 +19,20 @@ _PASTE_END: Final = "\x1b[201~"
 
 # ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so
 # Enter always works.
-_SEQUENCE: Final = re.compile(
-    r"""\x1b(?:
+_SEQUENCE: Final = r"""(?x)\x1b(?:
         \[ (?: \[[A-E]                       # the Linux console's F1 to F5
              | M[^\x00-\x1f]{3}              # an X10 mouse report
              | [0-9]{1,2}\$                  # rxvt's shifted keys
              | (?![\[M]) [0-?]*[ -/]*[@-~] )
       | O [0-9;]* (?![0-9;])[ -~]
-      | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )""",
-    re.VERBOSE,
-)
-_BEGINNING: Final = re.compile(
-    r"""\x1b(?:
+      | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )"""
+_BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M[^\x00-\x1f]{0,2} | [0-?]*[ -/]* )
       | O [0-9;]*
-      | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?""",
-    re.VERBOSE,
-)
-_CR_LINE_END: Final = re.compile("\r[\n\0]?")
+      | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
+_CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
+_compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
 class Awaiting(enum.Enum):
@@ -164,9 +159,9 @@ class KeyParser:
                 return key, at + len(candidate)
         if not self._expired and text[at : at + LONGEST_KEY] in known.prefixes:
             return None, at
-        if whole := _SEQUENCE.match(text, at):
+        if whole := _compiled(_SEQUENCE).match(text, at):
             return meaning(whole[0]), whole.end()
-        beginning = _BEGINNING.match(text, at)
+        beginning = _compiled(_BEGINNING).match(text, at)
         if beginning is None:
             return char_key(text[at]), at + 1
         end = beginning.end()
@@ -211,4 +206,4 @@ class KeyParser:
         piece = text[at:end]
         self.after_cr = self._pasting and piece[-1] == "\r"
         first, self._paste_is_new = self._paste_is_new, False
-        return Paste(_CR_LINE_END.sub("\n", piece), first)
+        return Paste(re.sub(_CR_LINE_END, "\n", piece), first)

@@ -11,7 +11,7 @@ Label = tuple[tuple[str, str], ...]
 """The part of a prompt on one row: pairs of the colour codes in force and their text."""
 
 _Cell = tuple[str, str, int]
-_READLINE_MARKERS: Final = re.compile("[\x01\x02]")
+_READLINE_MARKERS: Final = {1: None, 2: None}
 _ROOM_FOR_TEXT: Final = 3
 
 
@@ -19,10 +19,10 @@ _ROOM_FOR_TEXT: Final = 3
 def spans(prompt: str) -> Label:
     """Colour codes are kept; other escape codes would move the cursor behind our back."""
     found, style = [], ""
-    for index, part in enumerate(SGR.split(_READLINE_MARKERS.sub("", prompt))):
+    for index, part in enumerate(re.split(SGR, prompt.translate(_READLINE_MARKERS))):
         if index % 2:
             style = "" if part in (RESET, "\x1b[m") else style + part
-        elif text := visible(ESCAPES.sub("", part).replace("\r\n", "\n")):
+        elif text := visible(re.sub(ESCAPES, "", part).replace("\r\n", "\n")):
             found.append((style, text.expandtabs()))
     return tuple(found)
 

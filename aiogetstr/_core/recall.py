@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Final
 
-from .dialects import LINE_LIMIT
+from .rules import LINE_LIMIT
 from .undo import UndoList
 
 _ENTRY_OVERHEAD: Final = 64

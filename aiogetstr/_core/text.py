@@ -2,16 +2,13 @@
 
 import functools
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from typing import Final, Protocol
 
-SGR: Final = re.compile(r"(\x1b\[[0-9;:]*m)")
+SGR: Final = r"(\x1b\[[0-9;:]*m)"
 RESET: Final = "\x1b[0m"
-ESCAPES: Final = re.compile(
-    r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])"
-)
-_CONTROL: Final = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])"
+_CONTROL: Final = r"[\x00-\x08\x0b-\x1f\x7f-\x9f]"
 LONGEST_CLUSTER_SHOWN: Final = 32
 
 # wcwidth takes 30 ms to import, so each function here imports it on meeting non-ASCII text.
@@ -77,12 +74,12 @@ def caret(control: str) -> str:
 
 def visible(text: str, styled: bool = False) -> str:
     """Spell out controls but newline and tab. `styled` keeps colour codes, and closes them."""
-    if styled and len(parts := SGR.split(text)) > 1:
+    if styled and len(parts := re.split(SGR, text)) > 1:
         parts[::2] = map(visible, parts[::2])
         body = "".join(parts)
         lines = body.rstrip("\n")
         return lines + RESET + body[len(lines) :]
-    return _CONTROL.sub(lambda control: caret(control[0]), text)
+    return re.sub(_CONTROL, lambda control: caret(control[0]), text)
 
 
 class Metrics:
@@ -104,7 +101,7 @@ class Metrics:
         unit = shown = unit[:LONGEST_CLUSTER_SHOWN]
         if unit[0] < " " or "\x7f" <= unit[0] <= "\x9f":
             shown = "".join(map(caret, unit))
-        elif unicodedata.category(unit[0]) in ("Zl", "Zp") or _reorders(unit[0]):
+        elif _moves_other_text(unit[0]):
             shown = ""
         else:
             shown = unit.encode(self._encoding, "replace").decode(self._encoding, "replace")
@@ -115,8 +112,9 @@ class Metrics:
         return shape
 
 
-def _reorders(char: str) -> bool:
-    return "\u202a" <= char <= "\u202e" or "\u2066" <= char <= "\u2069"
+def _moves_other_text(char: str) -> bool:
+    """Line and paragraph separators, and overrides of direction."""
+    return "\u2028" <= char <= "\u202e" or "\u2066" <= char <= "\u2069"
 
 
 @functools.cache

@@ -4,7 +4,7 @@ from collections import deque
 from typing import Final
 
 from .buffer import LineBuffer
-from .dialects import LINE_LIMIT
+from .rules import LINE_LIMIT
 
 _STEP_BYTES: Final = 20
 _MOST_CHANGES: Final = 1000

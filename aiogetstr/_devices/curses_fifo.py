@@ -87,19 +87,20 @@ class CursesFifo:
         self._parser.unread("".join(reversed(pieces)))
         return resized
 
-    def lend(self, keypad: bool) -> None:
+    def lend(self, keypad: bool) -> bool:
         """Push a short rest of type-ahead, for the application's own `getch`."""
         parser = self._parser
         if not 0 < len(parser) <= _LONGEST_LOAN or not (rest := parser.take_rest()):
-            return
+            return False
         keys = _codes_by_key(rest, parser, keypad)
         codes = [code for key_codes, _ in keys for code in key_codes]
         if not 0 < len(codes) <= _LONGEST_LOAN:
             parser.unread(rest)
-            return
+            return False
         self._lent = keys
         for code in reversed(codes):
             curses.ungetch(code)
+        return True
 
 
 def _codes_by_key(rest: str, like: KeyParser, keypad: bool) -> list[tuple[list[int], str]]:

@@ -1,7 +1,6 @@
 """Reading back what the caller set through curses, which Python offers no way to ask."""
 
 import _curses
-import contextlib
 import curses
 import functools
 import io
@@ -65,15 +64,24 @@ _readers = [from_methods, from_library, from_dump]
 
 def window_modes(win: curses.window) -> WindowModes:
     while _readers:
-        with contextlib.suppress(AttributeError, ImportError, OSError, ValueError, curses.error):
+        try:
             return _readers[0](win)
-        del _readers[0]
+        except (AttributeError, ImportError, OSError, ValueError, curses.error):
+            del _readers[0]
     return WindowModes()
 
 
 @functools.cache
 def scratch_pad() -> curses.window:
     return curses.newpad(1, 8)
+
+
+def record_tty_modes() -> None:
+    """getstr, and getch under nocbreak, put the tty's modes back but spoil curses's record."""
+    try:  # noqa: SIM105 (this runs for each line)
+        curses.def_prog_mode()
+    except curses.error:  # hung up
+        pass
 
 
 def echo_is_on() -> bool:
@@ -85,7 +93,5 @@ def echo_is_on() -> bool:
     curses.ungetch("\n")
     curses.ungetch("Q")
     pad.getstr(0, 0, 1)
-    # getstr puts the tty's modes back, but not curses's own record of them.
-    with contextlib.suppress(curses.error):  # hung up
-        curses.def_prog_mode()
+    record_tty_modes()
     return pad.inch(0, 0) & 0xFF == ord("Q")

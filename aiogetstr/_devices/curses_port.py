@@ -9,12 +9,12 @@ import functools
 import os
 import signal
 
-from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
 from .._core.parser import KeyParser
+from .._core.rules import CtrlC
 from .._core.sequences import terminfo_keys
 from .curses_fifo import CursesFifo
-from .curses_modes import echo_is_on, window_modes
+from .curses_modes import echo_is_on, record_tty_modes, window_modes
 from .curses_view import WindowView, stage
 from .stdin import Stdin, stdin_at
 from .tty import Tty
@@ -99,7 +99,8 @@ class WindowPort:
         self.queue = self._stdin.queue
         self.keypad = False
         self.timeout: float | None = None
-        self._paste = self._watching = False
+        self._paste = self._watching = self._holding = False
+        self._ctrl_c: CtrlC = "caller"
         self.echo = True
 
     @property
@@ -129,17 +130,24 @@ class WindowPort:
         session.port = self
         session.catch_up(self.keypad)
         self.echo = self.view.echo = echo_is_on() if echo is None else echo
-        self._tty.hold(ctrl_c)
+        self._ctrl_c = ctrl_c
+        # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
+        if self.queue.turn_ends is None or not len(self.queue.parser):
+            self._hold()
+
+    def _hold(self) -> None:
+        if not self._holding:
+            self._holding = True
+            self._tty.hold(self._ctrl_c)
 
     def close(self) -> None:
         session = self._session
         session.port = None
-        self._tty.release()
-        if not curses.isendwin():  # under nocbreak, even getch spoils curses's record of the modes
-            with contextlib.suppress(curses.error):
-                curses.def_prog_mode()
-        if session.fifo and not self.queue.carried:
-            session.fifo.lend(self.keypad)
+        if self._holding:
+            self._tty.release()
+            if not curses.isendwin():
+                record_tty_modes()
+        if session.fifo and not self.queue.carried and session.fifo.lend(self.keypad):
             self._stdin.reclaim = self._reclaim
 
     def _reclaim(self) -> None:
@@ -148,6 +156,7 @@ class WindowPort:
             self._session.fifo.take()
 
     def pull(self) -> int:
+        self._hold()
         if self._watching and self._tty.size_is_in_doubt:
             self._tty.check_size()
         return self._stdin.reader.pull()
@@ -156,6 +165,7 @@ class WindowPort:
         """Signals are taken only now: a line that is already queued needs none."""
         if not self._watching:
             self._watching = True
+            self._hold()
             self._stdin.reader.watch()
             self._tty.signals.start()
             self._tty.set_paste(self._paste and self._stdin.is_tty and _has_escape_codes())
@@ -175,6 +185,7 @@ class WindowPort:
         asyncio.get_running_loop().call_soon(self._look_again)
 
     def raise_signal_for(self, char: str) -> bool:
+        self._hold()
         return self._tty.raise_signal_for(char)
 
 

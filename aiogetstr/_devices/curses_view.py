@@ -119,20 +119,22 @@ class WindowView:
         else:
             curses.doupdate()
 
-    def _is_undisturbed(self) -> bool:
-        win = self._win
-        return (
-            win.getyx() == self._cursor and win.getmaxyx() == self._size and not win.is_wintouched()
-        )
-
     def append(self, text: str, echoed: bool = False) -> bool:
-        frame, picture = self._frame, self._picture
-        if not (frame and picture and (echoed or self._is_undisturbed()) and frame.extend(text)):
+        win, frame, picture = self._win, self._frame, self._picture
+        # Whoever else draws in the window moves its cursor or leaves it touched.
+        undisturbed = echoed or (win.getyx() == self._cursor and not win.is_wintouched())
+        if not (
+            frame
+            and picture
+            and undisturbed
+            and win.getmaxyx() == self._size
+            and frame.extend(text)
+        ):
             return False
         self._picture = Picture(picture.prompt, picture.text, picture.cursor + len(text))
         self._cursor = self._top + frame.y, frame.x
         if not echoed:
-            self._win.addstr(text)
+            win.addstr(text)
             self._show()
         return True
 
@@ -140,9 +142,10 @@ class WindowView:
         return self._echo if self._frame and self._frame.x + 1 < self._frame.cols else None
 
     def _echo(self, key: bytes) -> bool:
-        if curses.isendwin() or not self._is_undisturbed():
+        win = self._win
+        if win.getyx() != self._cursor or win.is_wintouched() or curses.isendwin():
             return False
-        self._win.echochar(key)
+        win.echochar(key)
         return True
 
     def finish(self, picture: Picture, reason: Reason) -> None:

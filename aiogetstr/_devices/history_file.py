@@ -15,16 +15,14 @@ from .._core.recall import Entries
 log = logging.getLogger("aiogetstr")
 
 _QUOTED: Final = "\x1e"
-_TIMESTAMP: Final = re.compile(r"#[0-9]{9,}")
-_NEEDS_QUOTING: Final = re.compile(
-    rf"[\r\n\0\ud800-\udfff]|^[{_QUOTED}\ufeff]|^{_TIMESTAMP.pattern}$"
-)
+_TIMESTAMP: Final = r"#[0-9]{9,}"
+_NEEDS_QUOTING: Final = rf"[\r\n\0\ud800-\udfff]|^[{_QUOTED}\ufeff]|^{_TIMESTAMP}$"
 
 
 def _line_for(entry: str) -> bytes:
     import json
 
-    return (_QUOTED + json.dumps(entry) if _NEEDS_QUOTING.search(entry) else entry).encode()
+    return (_QUOTED + json.dumps(entry) if re.search(_NEEDS_QUOTING, entry) else entry).encode()
 
 
 def _entry_in(line: bytes) -> str | None:
@@ -34,7 +32,7 @@ def _entry_in(line: bytes) -> str | None:
 
         with contextlib.suppress(ValueError):
             return str(json.loads(text[1:]))
-    return None if not text or _TIMESTAMP.fullmatch(text) else text
+    return None if not text or (text[0] == "#" and re.fullmatch(_TIMESTAMP, text)) else text
 
 
 def _lines_of(data: bytes) -> list[bytes]:

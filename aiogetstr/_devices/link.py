@@ -2,8 +2,8 @@
 
 from typing import TextIO
 
-from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
+from .._core.rules import CtrlC
 from .._reading.queue import Echo, KeyQueue
 from .ansi import PASTE_OFF, PASTE_ON
 

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Iterator
 from typing import TextIO
 
-from .._core.dialects import CtrlC
 from .._core.parser import KeyParser
+from .._core.rules import CtrlC
 from .._core.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
 from .link import Link
 from .stdin import Stdin, process_stdin

@@ -1,5 +1,6 @@
 """Views for a Terminal that gets no escape codes, and what all of a Terminal's views share."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
@@ -113,7 +114,9 @@ class Screen:
         start = max(text.rfind("\n"), text.rfind("\r")) + 1
         column = 0 if start else self._column
         if tail := text[start:]:
-            column = width((" " * column + ESCAPES.sub("", tail)).expandtabs().replace("\a", ""))
+            column = width(
+                (" " * column + re.sub(ESCAPES, "", tail)).expandtabs().replace("\a", "")
+            )
         self._column = column and (column - 1) % self.cols + 1
 
     def hold(self) -> None:

@@ -6,8 +6,8 @@ import logging
 from typing import Any, Final
 
 from .._core.data import DataParser
-from .._core.dialects import CtrlC
 from .._core.parser import KeyParser
+from .._core.rules import CtrlC
 from .._reading.queue import KeyQueue
 from .link import Link
 

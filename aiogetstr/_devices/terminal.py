@@ -3,13 +3,15 @@
 import asyncio
 import contextlib
 import operator
+import re
 from collections.abc import AsyncIterator
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from .._core.text import SGR, visible
-from .redirect import redirected
-from .streams import StreamLink
-from .terminal_port import TerminalPort
+
+# A program that reads only in curses windows never imports what is behind a Terminal.
+if TYPE_CHECKING:
+    from .terminal_port import TerminalPort
 
 
 def _checked_size(rows: int, cols: int) -> tuple[int, int]:
@@ -21,7 +23,7 @@ def _checked_size(rows: int, cols: int) -> tuple[int, int]:
 class Terminal:
     """Stands where a curses window would. Get one from `open_terminal` or `from_streams`."""
 
-    def __init__(self, port: TerminalPort, peer: Any = None, username: str | None = None) -> None:
+    def __init__(self, port: "TerminalPort", peer: Any = None, username: str | None = None) -> None:
         self._port = port
         self._suspensions = 0
         self.peer = peer
@@ -42,6 +44,9 @@ class Terminal:
         local_echo: bool = False,
     ) -> Self:
         """Use `local_echo` for a peer that echoes and edits for itself, such as netcat."""
+        from .streams import StreamLink
+        from .terminal_port import TerminalPort
+
         link = StreamLink(reader, writer, encoding)
         port = TerminalPort(link, term_type, local_echo)
         port.set_size(*_checked_size(rows, cols))
@@ -73,7 +78,7 @@ class Terminal:
         """Write above the prompt, from any thread. Control characters are shown, not obeyed."""
         text = sep.join(map(str, values)) + end
         if styled and not self._port.takes_escapes:
-            text = SGR.sub("", text)
+            text = re.sub(SGR, "", text)
         self._port.output(visible(text, styled))
 
     def write(self, text: str) -> None:
@@ -89,6 +94,8 @@ class Terminal:
 
     def redirect(self) -> contextlib.AbstractContextManager[None]:
         """Within the block, `sys.stdout`, `sys.stderr` and logging go above the prompt."""
+        from .redirect import redirected
+
         return redirected(self._port)
 
     @contextlib.asynccontextmanager

@@ -6,8 +6,8 @@ from collections import deque
 from collections.abc import Callable
 from typing import Final
 
-from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
+from .._core.rules import CtrlC
 from .ansi_screen import AnsiScreen
 from .link import Link
 from .screen import DumbScreen, LineScreen, Screen

@@ -9,9 +9,9 @@ import termios
 from collections.abc import Callable
 from typing import Any, Final
 
-from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
 from .._core.parser import KeyParser
+from .._core.rules import CtrlC
 from .ansi import PASTE_OFF, PASTE_ON
 from .signals import STOPPING, Handler, SignalWatch
 from .stdin import Stdin

@@ -8,12 +8,12 @@ from typing import Final, NamedTuple
 
 from .._core.buffer import UNCHANGED, Limits
 from .._core.data import DataParser
-from .._core.dialects import NCURSES, Dialect
 from .._core.editor import LineEditor
 from .._core.keys import Event, Key, Paste
 from .._core.layout import Masked, Picture
 from .._core.parser import KeyParser
 from .._core.result import Reason, Result
+from .._core.rules import DEFAULT_RULES, Rules
 from .port import Port
 from .queue import Carried
 from .wait import Wait
@@ -31,7 +31,7 @@ class Request(NamedTuple):
     initial: str = ""
     timeout: float | None = None
     echo: bool | None = None
-    dialect: Dialect = NCURSES
+    dialect: Rules = DEFAULT_RULES
     reports_resize: bool = True
     whole_lines: bool = False
     """The caller reads on after a resize, and has no way to report that piped text was dropped."""

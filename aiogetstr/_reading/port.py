@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from .._core.dialects import CtrlC
 from .._core.keymaps import Specials
 from .._core.layout import Picture
 from .._core.result import Reason
+from .._core.rules import CtrlC
 from .queue import Echo, KeyQueue
 
 

@@ -45,7 +45,7 @@ class KeyQueue:
         self.early_echo: tuple[Echo, Callable[[], None]] | None = None
         """Set while one plain key can only be appended: how to show it, and then to take it.
 
-        A keystroke meets cold caches, so the time to its echo is the amount of code before the write.
+        A keystroke meets cold caches, so its latency is the amount of code before the write.
         Whatever changes the field behind the read's back must reset this.
         """
 
