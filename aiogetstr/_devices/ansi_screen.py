@@ -31,7 +31,11 @@ class AnsiScreen(Screen):
     takes_escapes = True
 
     def __init__(
-        self, send: Callable[[str], None], encoding: str, reflows: bool, echo: Echo | None = None
+        self,
+        send: Callable[[str], None],
+        encoding: str,
+        reflows: bool,
+        echo: Callable[[], Echo | None] = lambda: None,
     ) -> None:
         super().__init__(send, encoding)
         self._reflows, self._echo = reflows, echo
@@ -105,7 +109,7 @@ class AnsiScreen(Screen):
 
     def early_echo(self) -> Echo | None:
         has_room = self._frame and self._x is not None and self._x + 1 < self.cols
-        return self._echo if has_room else None
+        return self._echo() if has_room else None
 
     def _clear_rows(self) -> str:
         assert self._frame is not None

@@ -2,13 +2,15 @@
 
 import asyncio
 import contextlib
+import functools
 import os
 import select
 from typing import Final
 
-from .._reading.queue import KeyQueue
+from .._reading.queue import Echo, KeyQueue
 
 _CHUNK: Final = 16_384
+_PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 
 
 def _is_ready(fd: int, events: int, timeout: float | None = 0) -> bool:
@@ -43,15 +45,20 @@ class FdReader:
         return _CHUNK if data and self._queue.is_data else len(data)
 
     def _deliver(self) -> None:
-        if self._queue.early_echo is None:
-            self._queue.wake()
-            return
-        try:
-            data = os.read(self._fd, _CHUNK)
-        except OSError:  # `pull` meets it again, and knows what it means
-            self._queue.wake()
-        else:
-            self._queue.deliver(data)
+        """Kept flat: each call before the echo adds to the latency of every key."""
+        queue = self._queue
+        if early := queue.early_echo:
+            data, echoed = b"", 0
+            try:
+                data = os.read(self._fd, _CHUNK)
+                echoed = data in _PLAIN_KEYS and early[0](data)
+            except OSError:  # the read meets it again on its usual path, which knows what to do
+                pass
+            if data:
+                queue.feed(data)
+            if echoed:
+                early[1]()
+        queue.wake()
 
     def watch(self) -> None:
         if self._loop is None:
@@ -94,6 +101,9 @@ class FdWriter:
                 blocking = os.get_blocking(self._fd)
                 self._loop.add_writer(self._fd, self._send_more)
                 os.set_blocking(self._fd, blocking)
+
+    def direct(self) -> Echo | None:
+        return None if self._unsent else functools.partial(os.write, self._fd)
 
     def _write(self, data: bytes | bytearray) -> int:
         try:

@@ -16,8 +16,6 @@ class Link:
         self.encoding = encoding
         self.newline = "\n" if queue.is_data else "\r\n"
         self.specials = Specials()
-        self.echo: Echo | None = None
-        """The shortest way to send one key back."""
         self._paste = False
 
     def watch(self) -> None:
@@ -37,6 +35,10 @@ class Link:
 
     def pull(self) -> int:
         return 0
+
+    def direct_echo(self) -> Echo | None:
+        """The shortest way to send one key back."""
+        return None
 
     def send_text(self, text: str) -> None:
         self.send(text.replace("\n", self.newline).encode(self.encoding, "replace"))

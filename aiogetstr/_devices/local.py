@@ -10,6 +10,7 @@ from typing import TextIO
 from .._core.parser import KeyParser
 from .._core.rules import CtrlC
 from .._core.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
+from .._reading.queue import Echo
 from .link import Link
 from .stdin import Stdin, process_stdin
 from .terminal import Terminal
@@ -77,7 +78,6 @@ class _TtyLink(_StdinLink):
         super().__init__(stdin, encoding)
         assert isinstance(stdin.queue.parser, KeyParser)
         stdin.queue.parser.terminal_keys = _terminal_keys()
-        self.echo = stdin.writer.send
         # The real xterm cuts its rows when it shrinks; most that borrow its name do not.
         cuts_rows = "XTERM_VERSION" in os.environ and os.environ.get("TERM", "").startswith("xterm")
         self.port = TerminalPort(self, os.environ.get("TERM"), reflows=not cuts_rows)
@@ -122,6 +122,9 @@ class _TtyLink(_StdinLink):
 
     def check_size(self) -> None:
         self._tty.check_size()
+
+    def direct_echo(self) -> Echo | None:
+        return self._stdin.writer.direct()
 
     def send(self, data: bytes) -> None:
         self._stdin.writer.send(data)

@@ -89,7 +89,8 @@ class StreamLink(Link):
             )  # fmt: skip
             data = b""
         self._fetch = None
-        self.queue.deliver(data)
+        self.queue.feed(data)
+        self.queue.wake()
 
     def send(self, data: bytes) -> None:
         if not self.is_gone():

@@ -49,7 +49,7 @@ class TerminalPort:
         if name in _DUMB:
             return DumbScreen(send, encoding)
         reflows = self._reflows and not name.startswith(_NEVER_REFLOW)
-        return AnsiScreen(send, encoding, reflows, self.link.echo)
+        return AnsiScreen(send, encoding, reflows, self.link.direct_echo)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """The peer has changed its mind, or answered late."""

@@ -11,10 +11,9 @@ from .._core.result import Reason
 
 BULK: Final = 1024
 """After a chunk this large, more is probably waiting."""
-_PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 
-Echo = Callable[[bytes], bool | None]
-"""Shows a key, or returns False."""
+Echo = Callable[[bytes], int]
+"""Shows a key, and returns whether it did."""
 
 
 class Carried(NamedTuple):
@@ -43,7 +42,7 @@ class KeyQueue:
         """When reads must next let other tasks run."""
         self.listener: Callable[[], None] | None = None
         self.early_echo: tuple[Echo, Callable[[], None]] | None = None
-        """Set while one plain key can only be appended: how to show it, and then to take it.
+        """Set while a plain key can only be appended: how to show it and, once fed, to take it.
 
         A keystroke meets cold caches, so its latency is the amount of code before the write.
         Whatever changes the field behind the read's back must reset this.
@@ -63,15 +62,6 @@ class KeyQueue:
         elif not self.eof:
             self.eof = True
             self.parser.feed_eof()
-
-    def deliver(self, data: bytes) -> None:
-        """Feed, and wake the read."""
-        early = self.early_echo
-        echoed = early and data in _PLAIN_KEYS and early[0](data) is not False
-        self.feed(data)
-        if early and echoed:
-            early[1]()
-        self.wake()
 
     def take_carried(self, hidden: bool) -> Carried | None:
         """A visible read gets nothing of a hidden line, not even the part still queued."""
