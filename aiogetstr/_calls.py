@@ -71,7 +71,8 @@ async def read_line(
     editor, echo = options.get("editor"), options.get("echo")
 
     def refused(reason: Reason) -> Result:
-        return Result(reason, initial, hidden=not echo)
+        # The echo mode has not been looked at, so `initial` may be a password.
+        return Result(reason, initial, hidden=bool(initial))
 
     if win is None:
         return refused(Reason.NO_WINDOW)

@@ -197,27 +197,36 @@ class _Server(telnetlib3.Server):
     def __init__(self, handler: Handler, encoding: str) -> None:
         super().__init__(None)
         self._handler, self._encoding = handler, encoding
-        self._sessions: dict[telnetlib3.BaseServer, asyncio.Task[None]] = {}
+        self._arrived = asyncio.Event()
+        self._sessions: dict[telnetlib3.BaseServer, tuple[_TelnetLink, asyncio.Task[None]]] = {}
 
     def serve(self, connection: _Connection, reader: TelnetReader, writer: TelnetWriter) -> None:
         # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.
         link = _TelnetLink(reader, writer, self._encoding)
-        self._sessions[connection] = task = asyncio.create_task(self._session(link))
+        task = asyncio.create_task(self._session(link))
+        self._sessions[connection] = link, task
+        self._arrived.set()
         task.add_done_callback(lambda _: self._sessions.pop(connection))
 
     async def _session(self, link: _TelnetLink) -> None:
-        with contextlib.closing(link):
-            term = await link.negotiated()
-            await serve(self._handler, term)
-            term.close()
+        try:
+            await serve(self._handler, await link.negotiated())
+        finally:
+            link.port.shut()
 
     @property
     def clients(self) -> list[telnetlib3.BaseServer]:
         return list(self._sessions)
 
     def close(self) -> None:
-        self._protocols = self.clients
         super().close()
+        for link, _ in self._sessions.values():
+            link.port.shut()
+
+    async def wait_for_client(self) -> telnetlib3.BaseServer:
+        self._arrived.clear()
+        await self._arrived.wait()
+        return self.clients[-1]
 
     async def serve_forever(self) -> None:
         async with self:

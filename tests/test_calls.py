@@ -78,6 +78,30 @@ async def test_controls_are_shown_and_the_cursor_ends_on_the_next_row(run, devic
     await child.shows("> a     b^A", cursor=(1, 0))
 
 
+@pytest.mark.parametrize("limit", ["n=12", "n=99, max_bytes=12"])
+async def test_keys_typed_one_by_one(run, device, limit):
+    """These are echoed by a shorter path than text that comes in a batch."""
+    body = f"""
+        keys = {{"?": lambda editor: editor.insert("!")}}
+        for editor in None, Editor(keys=keys):
+            report(await wgetnstr(win, {limit}, prompt="> ", editor=editor))
+        """
+    child = await run(body, device, cols=10)
+    await child.shows(">")
+    text = "abcdefghijkl"
+    for length in range(1, 13):
+        child.type(text[length - 1])
+        await child.shows(*filter(None, ["> " + text[:length][:8], text[8:length]]))
+    child.type("X")
+    await child.sent(b"\a")
+    child.type("\r")
+    await child.shows("> abcdefgh", "ijkl", ">")
+    child.type("?")
+    await child.shows("> abcdefgh", "ijkl", "> !", cursor=(2, 3))
+    assert await child.report() == ok(text)
+    assert b"X" not in child.output
+
+
 async def test_the_ttys_own_erase_and_kill(run, device):
     setup = "os.system(\"stty erase '#' kill '@'\")"
     child = await run("report(await wgetnstr(win, 80))", device, setup)

@@ -180,6 +180,17 @@ async def test_the_server_is_a_context_manager(served):
         await asyncio.open_connection(HOST, served.port)
 
 
+async def test_closing_a_telnet_server_ends_its_reads(serve):
+    served = await serve("telnet")
+    arrival = asyncio.create_task(served.server.wait_for_client())
+    async with served.raw() as (reader, _):
+        assert served.server.clients == [await arrival]
+        served.server.close()
+        assert (await served.result()).reason is Reason.EOF
+        await reader.read()
+        await served.server.wait_closed()
+
+
 async def test_ssh_erase_and_kill_modes(serve, spawn):
     served = await serve("ssh")
     client = spawn(["sh", "-c", "stty erase '#' kill '@'; exec \"$@\"", "sh", *served.command()])

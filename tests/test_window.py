@@ -223,6 +223,13 @@ async def test_a_scrolling_region_keeps_what_is_outside_it(run):
     await child.shows("top", "abcde", "fg", "end")
 
 
+async def test_a_window_reads_piped_input_as_data(run, tmp_path):
+    (tmp_path / "input").write_bytes(b"a\x7f\r\nb")
+    with open(tmp_path / "input") as file:
+        child = await run("for _ in 0, 1: report(await getstr())", "window", stdin=file)
+    assert await child.reports(2) == [ok("a\x7f"), [-1, "b", "EOF"]]
+
+
 async def test_a_pad_is_read_but_not_refreshed(run):
     body = "pad = curses.newpad(2, 9); report(await wgetnstr(pad, 9)); report(contents(pad))"
     child = await run(body, "window")

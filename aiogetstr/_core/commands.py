@@ -9,7 +9,7 @@ from .text import boundary_after, boundary_before
 
 Command = Callable[[Draft], bool]
 Motion = Callable[[LineBuffer], int]
-_STRIDE: Final = 64
+_STRIDE: Final = 1024
 
 
 def _in_word(char: str) -> bool:
@@ -22,10 +22,10 @@ def _in_word(char: str) -> bool:
 
 def _skip(buffer: LineBuffer, at: int, step: int, skips: Callable[[str], bool]) -> int:
     while text := buffer[at : at + _STRIDE] if step > 0 else buffer[max(at - _STRIDE, 0) : at]:
-        for char in text[::step]:
-            if not skips(char):
-                return at
-            at += step
+        # Asking once for each distinct character keeps a huge word from stalling the loop.
+        if stops := [char for char in set(text) if not skips(char)]:
+            return at + step * min(map(text[::step].index, stops))
+        at += step * len(text)
     return at
 
 
@@ -118,17 +118,19 @@ def _transpose(draft: Draft) -> bool:
     return True
 
 
+def _each(convert: Callable[[str], str], text: str) -> str:
+    """One character for one, as towupper does: "ß" stays."""
+    table = {ord(char): new for char in set(text) if len(new := convert(char)) == 1}
+    return text.translate(table)
+
+
 def _change_case(first: Callable[[str], str], others: Callable[[str], str]) -> Command:
     def change_case(draft: Draft) -> bool:
         buffer = draft.buffer
         start, end = buffer.cursor, _next_word(buffer)
-        old, chars, convert = buffer[start:end], [], first
-        for char in old:
-            if char.isalnum():
-                converted, convert = convert(char), others
-                char = converted if len(converted) == 1 else char  # as towupper leaves "ß"
-            chars.append(char)
-        new = "".join(chars)
+        word = _skip(buffer, start, 1, lambda char: not char.isalnum()) - start
+        old = buffer[start:end]
+        new = old[:word] + _each(first, old[word : word + 1]) + _each(others, old[word + 1 :])
         if not buffer.has_room(old, new):
             return False
         draft.replace(start, end, new)

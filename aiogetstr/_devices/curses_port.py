@@ -157,8 +157,7 @@ class WindowPort:
 
     def pull(self) -> int:
         self._hold()
-        if self._watching and self._tty.size_is_in_doubt:
-            self._tty.check_size()
+        self._tty.check_size()  # off the main thread, no signal tells us
         return self._stdin.reader.pull()
 
     def watch(self) -> None:

@@ -116,8 +116,7 @@ class _TtyLink(_StdinLink):
         self._tty.choose("caller")
 
     def pull(self) -> int:
-        if self._tty.size_is_in_doubt:
-            self._tty.check_size()
+        self._tty.check_size()  # off the main thread, no signal tells us
         return super().pull()
 
     def check_size(self) -> None:

@@ -69,10 +69,14 @@ def _stdin_named(path: str) -> Stdin:
 
 def process_stdin(prefer_tty: bool = False) -> Stdin:
     """With `prefer_tty`, the controlling terminal stands in for a stdin that is not one."""
-    try:
-        stdin = _stdin_named(os.devnull) if sys.stdin is None else stdin_at(sys.stdin.fileno())
-    except (OSError, ValueError):  # closed, or replaced by an object with no descriptor
-        stdin = _stdin_named(os.devnull)
+    stdin, fd = None, 0
+    with contextlib.suppress(AttributeError, OSError, ValueError):  # it may have been replaced
+        fd = sys.stdin.fileno()
+    # With stdin closed, its number may since have gone to some other file.
+    if sys.stdin is not None and not getattr(sys.stdin, "closed", False):
+        with contextlib.suppress(OSError):
+            stdin = stdin_at(fd)
+    stdin = stdin or _stdin_named(os.devnull)
     if prefer_tty and not stdin.is_tty:
         with contextlib.suppress(OSError):
             return _stdin_named("/dev/tty")

@@ -51,6 +51,7 @@ class Tty:
         self.stdin = stdin
         self.specials = Specials()
         self.translates_newline = True
+        self.size = 0, 0
         self.size = self.measure()
         self._resized, self._continued, self._leaving = resized, continued, leaving
         self._theirs: list[Any] | None = None
@@ -66,8 +67,8 @@ class Tty:
     def measure(self) -> tuple[int, int]:
         try:
             cols, rows = os.get_terminal_size(self.stdin.fd)
-        except OSError:
-            return 0, 0
+        except OSError:  # a hang-up is no resize
+            return self.size
         return rows, cols
 
     def check_size(self) -> None:
@@ -76,10 +77,6 @@ class Tty:
         if (size := self.measure()) != self.size or signalled:
             self.size = size
             self._resized()
-
-    @property
-    def size_is_in_doubt(self) -> bool:
-        return self._signalled or not self.signals.is_on()
 
     def hold(self, ctrl_c: CtrlC = "caller") -> None:
         self._away = False

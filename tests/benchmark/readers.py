@@ -108,6 +108,24 @@ async def floor(tally):
     await asyncio.Event().wait()
 
 
+async def curses_floor(tally):
+    """One key at a time only: what any reader in a curses window must pay."""
+    keys = []
+
+    def readable():
+        keys.append(os.read(0, 1).replace(b"\r", b"\n"))
+        screen.echochar(keys[-1])
+        if keys[-1] == b"\n":
+            tally.add(b"".join(keys[:-1]).decode())
+            keys.clear()
+
+    with curses_screen() as screen:
+        asyncio.get_running_loop().add_reader(0, readable)
+        screen.refresh()
+        tally.ready()
+        await asyncio.Event().wait()
+
+
 def ncurses(tally):
     import _curses
     import ctypes
@@ -184,8 +202,8 @@ PEERS = {
 
 def main(name, lines_per_round, *flags):
     tally, factory = Tally(int(lines_per_round)), None
-    if name in PEERS:
-        reading = PEERS[name](tally)
+    if reader := (PEERS | {"curses floor": curses_floor}).get(name):
+        reading = reader(tally)
     else:
         device, loop = name.split()
         reading = ours(tally, device.lower(), "editor" in flags, "ticker" in flags)

@@ -83,7 +83,7 @@ def measure(name, work):
 
 def key_latency(peers):
     """Readers take each key in turn, in a shuffled order, so all meet the same noise."""
-    drafts = {(name, ""): "" for name in (*OURS, *peers)}
+    drafts = {(name, ""): "" for name in (*OURS, *peers, "curses floor")}
     drafts |= {(name, ", 100,000-character draft"): text(100_000) for name in OURS}
     times, rng = {case: [] for case in drafts}, random.Random(0)
     with contextlib.ExitStack() as stack:

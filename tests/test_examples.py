@@ -1,0 +1,109 @@
+"""The demo and the examples, used as a person would."""
+
+import asyncio
+import re
+import subprocess
+import sys
+
+from .harness import ROOT, environment
+from .test_network import HOST, ssh_command
+
+
+def example(name, *arguments):
+    return [sys.executable, str(ROOT / "examples" / name), *map(str, arguments)]
+
+
+async def test_demo(tmux):
+    await tmux.start([sys.executable, "-m", "aiogetstr", "-n", "5"])
+    await tmux.mentions(">")
+    clock = tmux.text()[:8]
+    tmux.type("héllo world\rab")
+    await tmux.mentions("Result(OK, 'héllo', reason=NEWLINE, dropped=6)")
+    await tmux.until(lambda: tmux.text()[:8] != clock and tmux.cursor == (2, 4))
+    tmux.resize(2, 5)
+    await tmux.until(lambda: tmux.pty_columns() == 5)
+    tmux.resize(12, 60)
+    await tmux.mentions("Result(KEY_RESIZE, 'ab', reason=RESIZE, dropped=0)")
+    tmux.type("c\r")
+    await tmux.mentions("Result(OK, 'abc',")
+    tmux.press("C-d")
+    await tmux.until(lambda: tmux.text().endswith("$"))
+    assert "Traceback" not in tmux.text()
+
+
+def test_demo_without_a_terminal():
+    demo = [sys.executable, "-m", "aiogetstr"]
+    assert "--timeout" in subprocess.check_output([*demo, "--help"], text=True)
+    refused = subprocess.run(demo, input="", capture_output=True, text=True)
+    assert (refused.returncode, "needs a terminal" in refused.stderr) == (1, True)
+
+
+async def test_login(tmux):
+    await tmux.start(example("login.py"))
+    await tmux.mentions("Name:")
+    tmux.type("al\rsecret")
+    await tmux.shows("  Log in", "", "  Name:     al", "  Password:")
+    tmux.press("Enter")
+    await tmux.mentions("Hello, al. Your password has 6 characters.")
+
+
+async def test_login_times_out(spawn):
+    await spawn(example("login.py", "--timeout", 0.1)).mentions("No answer.")
+
+
+async def test_repl(tmux, tmp_path):
+    await tmux.start(example("repl.py", "--interval", 0.2, "--history", tmp_path / "history"))
+    await tmux.mentions(">>>")
+    tmux.type("up\t straße")
+    await tmux.until(lambda: tmux.text().endswith("finished\n>>> upper straße"))
+    tmux.press("Enter", "Up", "C-w")
+    tmux.type("again\r")
+    await tmux.mentions("AGAIN")
+    tmux.press("C-d")
+    await tmux.until(lambda: tmux.text().endswith("$"))
+    assert tmux.text("-S", "-").count(">>> upper") == 2
+    assert (tmp_path / "history").read_text() == "upper straße\nupper again\n"
+
+
+async def test_chat(tmux, spawn):
+    await tmux.start(example("chat.py"), rows=10, cols=70)
+    await tmux.mentions("--port")
+    tmux.type("b\t 日本語\rdraft")
+    await tmux.mentions("<you> bot 日本語\n<bot> you: that was 7 characters, 13 bytes")
+    other = spawn(
+        example("chat.py", "--nick", "two", "--port", re.search(r"port (\d+)", tmux.text())[1])
+    )
+    await other.mentions("two>")
+    other.type("hello\r")
+    await tmux.mentions("<two> hello")
+    tmux.press("Left")
+    tmux.resize(6, 50)
+    await tmux.until(lambda: "<two> hello" in tmux.text() and tmux.cursor == (5, 9))
+    tmux.type("X")
+    await tmux.until(lambda: tmux.text().endswith("\nyou> drafXt"))
+    tmux.press("PageUp")
+    await tmux.mentions("Welcome")
+
+
+async def test_room_on_telnet_and_ssh_at_once(spawn):
+    command = example("room.py", "--telnet-port", 0, "--ssh-port", 0)
+    server = await asyncio.create_subprocess_exec(*command, stdout=-1, env=environment())
+    try:
+        banner = b"".join([await server.stdout.readline() for _ in range(3)]).decode()
+        telnet_port, ssh_port, password = re.findall(r"(?:\.1|-p|password:) (\S+)", banner)
+        first = spawn(["telnet", HOST, telnet_port])
+        await first.mentions("Name:")
+        first.type("bo\r")
+        await first.mentions("bo>")
+        second = spawn(ssh_command(ssh_port, "-oPreferredAuthentications=password"))
+        await second.mentions("password:")
+        second.type(password + "\r")
+        await second.mentions("al>")
+        second.type("draft")
+        first.type("héllo \x16\x1b[2J\r")
+        await second.until(lambda: second.rows[-2:] == ["<bo> héllo ^[[2J", "al> draft"])
+        second.process.kill()
+        await first.mentions("* al left.")
+    finally:
+        server.kill()
+        await server.wait()
