@@ -67,14 +67,19 @@ class Editor:
 
     @property
     def mask(self) -> str | None:
-        """The character shown for each one typed; "" shows nothing. Applies from the next read."""
+        """The character shown for each one typed; "" shows nothing."""
         return self._core.mask
 
     @mask.setter
     def mask(self, mask: str | None) -> None:
         if mask is not None and (len(_checked_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
-        self._core.mask = mask
+        core = self._core
+        core.mask = mask
+        if core.host is not None and mask is not None:
+            core.end_search()
+            core.draft.hide()
+        self._changed()
 
     @property
     def text(self) -> str:

@@ -238,6 +238,27 @@ async def test_hidden_text_stays_hidden(remote, hide):
     assert b"Q" not in remote.output
 
 
+async def test_the_mask_can_change_during_a_read(remote):
+    editor = Editor()
+    read = await remote.start(editor=editor, initial="pw ")
+    editor.mask = "*"
+    remote.type("QZ")
+    await remote.shows("*****")
+    assert b"Q" not in remote.output
+    editor.mask = None
+    await remote.shows("pw QZ")
+    remote.type("\r")
+    assert (await read, list(editor.history)) == ((OK, "pw QZ"), [])
+
+
+async def test_a_search_outlasts_a_timeout_but_never_takes_a_password(remote):
+    editor = remembering("old line")
+    await remote.read("\x12ol", editor=editor, timeout=0.01)
+    assert (await remote.read("d l", editor=editor, timeout=0.01)).text == "old line"
+    assert (await remote.read("\x0bQZ\r", editor=editor, echo=False)).text == "QZ"
+    assert b"Q" not in remote.output
+
+
 async def test_a_read_resumes_with_text_and_cursor(remote):
     editor = Editor()
     assert await remote.read(f"ad{LEFT}", editor=editor, timeout=0.01) == (ERR, "ad")

@@ -51,11 +51,12 @@ def test_awkward_entries_come_back(tmp_path):
         (b'one\n\x1e"torn\none\n', '\x1e"torn'),
     ],
 )
-def test_existing_files_open_whole_and_take_more(tmp_path, data, second):
+def test_existing_files_open_whole_and_take_more(tmp_path, caplog, data, second):
     path = tmp_path / "history"
     path.write_bytes(data)
     History(path).append("new")
     assert list(History(path)) == ["one", second, "one", "new"]
+    assert ("not valid UTF-8" in caplog.text) == ("\ufffd" in second)
 
 
 def test_readline_reads_ours_and_we_read_its(tmp_path):

@@ -317,6 +317,25 @@ async def test_a_flood_waits_in_the_network(serve, command):
         assert await served.result() == 20_000_000
 
 
+async def test_an_ssh_flood_waits_with_the_client(serve):
+    served = await serve("ssh")
+    release = asyncio.Event()
+
+    async def handler(term):
+        await release.wait()
+        served.results.put_nowait((await wgetnstr(term, 1)).dropped)
+
+    served.handler = handler
+    async with served.ssh_client() as connection:
+        process = await connection.create_process(term_type="xterm")
+        process.stdin.write("x" * 5_000_001 + "\r")
+        for _ in range(10):  # each is a round trip, in which the server could have taken more
+            await connection.create_session(asyncssh.SSHClientSession, subsystem="none")
+        assert process.channel.get_write_buffer_size() > 4_800_000
+        release.set()
+        assert await served.result() == 5_000_000
+
+
 @pytest.mark.parametrize("flood", [b"\x01\x05", IAC + b"\xf1"], ids=["keys", "commands"])
 async def test_a_flood_does_not_hold_up_the_others(serve, flood):
     served = await serve("telnet")

@@ -48,6 +48,10 @@ class Draft:
         elif self.undo is None:
             self.undo = UndoList()
 
+    def hide(self) -> None:
+        self.hidden = True
+        self.undo = self._walk = None
+
     def clear(self) -> None:
         self.buffer.reset("", NO_LIMITS)
         self.undo = self._walk = None
@@ -90,6 +94,10 @@ class Draft:
             self.yank_index = len(self.kills) - 1
             self.streak = "kill"
         self.replace(start, end, "")
+
+    @property
+    def is_in_history(self) -> bool:
+        return self._walk is not None
 
     def walk(self) -> Walk | None:
         if self._walk is None and self.undo and self.history is not None:

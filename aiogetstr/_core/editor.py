@@ -74,6 +74,8 @@ class LineEditor:
         self._paste_was_cut = False
         self.stops = self._bound_text + specials.erase + specials.kill + specials.eof
         self.draft.begin(initial, limits, hidden, remembers=self.emacs and not hidden)
+        if not self.draft.is_in_history:
+            self.end_search()
 
     def finish(self, reason: Reason | None) -> None:
         """The read is over. The draft stays unless the line is too."""
@@ -105,10 +107,9 @@ class LineEditor:
 
     def take(self, event: Event) -> None:
         draft = self.draft
-        if self._search and (draft.hidden or not self._search_takes(self._search, event)):
-            self.end_search()
-        elif self._search:
+        if self._search and self._search_takes(self._search, event):
             return
+        self.end_search()
         draft.last_streak, draft.streak = draft.streak, ""
         quoting, self.quoting = self.quoting, False
         if isinstance(event, str):

@@ -60,6 +60,8 @@ class History(Entries):
                 for entry in filter(None, map(_entry_in, _lines_of(file.read()))):
                     self._keep(entry)
                     self._in_file += 1
+            if damaged := sum("\ufffd" in entry for entry in self):
+                log.warning("%d entries of %s are not valid UTF-8", damaged, self._path)
 
     def _store(self, text: str) -> None:
         if self._path is None:

@@ -44,7 +44,6 @@ class LineRead(Wait):
         self._editor = editor or LineEditor()
         self._draft = self._editor.draft
         self._buffer = self._editor.buffer
-        self._mask: str | None = None
         self._drawn: tuple[str, int, int] | None = None  # prompt, length, cursor
         self._completion: asyncio.Future[object] | None = None
         self._completion_is_for = (0, 0)
@@ -72,9 +71,12 @@ class LineRead(Wait):
             queue.listener = None
             port.close()
 
+    @property
+    def _mask(self) -> str | None:
+        return self._editor.mask if self.port.echo else ""
+
     def _begin(self) -> None:
         queue, editor, request = self.queue, self._editor, self._request
-        self._mask = editor.mask if self.port.echo else ""
         limits = Limits(request.max_chars, request.max_bytes, queue.parser.encoding)
         hidden = self._mask is not None
         editor.prompt = request.prompt or editor.own_prompt
@@ -239,7 +241,7 @@ class LineRead(Wait):
 
     def changed(self) -> None:
         """The application changed the draft, or ended the read."""
-        self.queue.early_echo = None
+        self.queue.early_echo = self._drawn = None
         if self._redraw is None:
             self._redraw = self.loop.call_soon(self._show_change)
 
