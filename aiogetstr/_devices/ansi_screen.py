@@ -91,9 +91,9 @@ class AnsiScreen(Screen):
                 x, text = min(old.end, row.end), text[len(old.text) :]
         if disputed:
             text = ansi.WRAP_OFF + text + ansi.WRAP_ON
-        out = self._go(y, x) + text
+        out = self._go(y, x) + ansi.CLEAR_TO_END_OF_ROW * (old is None) + text
         self._x = None if disputed or row.end == self.cols else row.end
-        if row.end < self.cols and not (old and old.end <= row.end and old.text.isascii()):
+        if old and row.end < self.cols and (old.end > row.end or not old.text.isascii()):
             out += ansi.CLEAR_TO_END_OF_ROW
         return out
 

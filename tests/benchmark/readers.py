@@ -72,7 +72,7 @@ def curses_screen():
     yield screen
 
 
-async def ours(tally, device, editor, ticker):
+async def ours(tally, device, editor):
     import aiogetstr
 
     async with contextlib.AsyncExitStack() as stack:
@@ -81,8 +81,6 @@ async def ours(tally, device, editor, ticker):
         else:
             win = await stack.enter_async_context(aiogetstr.open_terminal())
         editor = aiogetstr.Editor() if editor else None
-        if ticker:
-            stack.callback(asyncio.create_task(tally.tick()).cancel)
         tally.ready()
         while True:
             tally.add((await aiogetstr.wgetnstr(win, LONGEST, prompt=PROMPT, editor=editor)).text)
@@ -181,6 +179,7 @@ async def blessed(tally):
     from blessed.line_editor import LineEditor
 
     term, editor = Terminal(), LineEditor(max_width=80, limit=LONGEST)
+    term._dec_mode_set_enabled(2004)  # its public way asks the terminal, and ours does not answer
     with term.raw():
         tally.ready()
         while True:
@@ -200,16 +199,20 @@ PEERS = {
 }
 
 
+async def with_ticker(tally, reading):
+    await asyncio.gather(reading, tally.tick())
+
+
 def main(name, lines_per_round, *flags):
     tally, factory = Tally(int(lines_per_round)), None
     if reader := (PEERS | {"curses floor": curses_floor}).get(name):
         reading = reader(tally)
     else:
         device, loop = name.split()
-        reading = ours(tally, device.lower(), "editor" in flags, "ticker" in flags)
+        reading = ours(tally, device.lower(), "editor" in flags)
         factory = __import__("uvloop").new_event_loop if loop == "uvloop" else None
     with asyncio.Runner(loop_factory=factory) as runner:
-        runner.run(reading)
+        runner.run(with_ticker(tally, reading) if "ticker" in flags else reading)
 
 
 if __name__ == "__main__":

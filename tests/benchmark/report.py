@@ -40,6 +40,8 @@ def costs(results):
         for work, row in results.items()
         if "MB" in row[OURS[0]]
     }
+    for work, row in rows.items():
+        row["floor's stall ms"] = results[work].get("floor", {}).get("stall ms", "")
     return table("worst of our four", rows)
 
 

@@ -14,7 +14,7 @@ from .readers import PEERS, checksum
 
 OURS = [f"{device} {loop}" for device in ("window", "Terminal") for loop in ("asyncio", "uvloop")]
 PATIENCE = 15
-ROUNDS, BUDGET = 9, 3
+ROUNDS, BUDGET = 15, 3
 WORDS = ["the", "quick", "brown", "fox", "jumps", "over", "a", "lazy", "dog", "and", "42", "more"]
 WIDE_WORDS = ["日本語", "の", "文章", "😀", "👍🏽", "한국어", "漢字", "🎉", "かな"]
 # Readers that cannot do a kind of work at all
@@ -59,7 +59,8 @@ def works():
 
 def measure(name, work):
     """The first round warms up, and counts only if there is no time for another."""
-    flags = ["ticker", *["editor"] * work.editor]
+    ticks = name in (*OURS, "floor")
+    flags = ["ticker"] * ticks + ["editor"] * work.editor
     reports, keys = [], work.keys.encode()
     with Reader(name, len(work.lines), *flags) as reader:
         while len(reports) <= ROUNDS and sum(report["seconds"] for report in reports) < BUDGET:
@@ -74,7 +75,7 @@ def measure(name, work):
             reader.settle()
     warm = reports[1:] or reports
     found = {"ms": statistics.median(report["seconds"] for report in warm) * 1000}
-    if name in OURS:
+    if ticks:
         found["stall ms"] = max(report["stall"] for report in warm) * 1000
         found["first stall ms"] = reports[0]["stall"] * 1000
         found["MB"] = reports[0]["memory"] / 1e6
