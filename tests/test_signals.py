@@ -92,17 +92,17 @@ async def test_a_loop_in_a_worker_thread(spawn, device):
         else:
             tell = lambda: loop.call_soon_threadsafe(refresh, win)
         for _ in 0, 1:
-            report([*await wgetnstr(win, 9, prompt=">"), win.getmaxyx()])
+            read = await started(wgetnstr(win, 9, initial="ab"))
+            report("waiting")
+            report([*await read, win.getmaxyx()])
         """
     child = spawn(program(body, device, setup))
-    assert await child.report() == "ready"
-    child.type("ab")
-    await child.shows(">ab")
+    assert await child.reports(2) == ["ready", "waiting"]
     child.resize(10, 40)
     child.proceed()
-    assert await child.report() == [410, "ab", [10, 40]]
+    assert await child.reports(2) == [[410, "ab", [10, 40]], "waiting"]
     child.type("c\r")
-    assert await child.report() == [0, "c", [10, 40]]
+    assert await child.report() == [0, "abc", [10, 40]]
 
 
 async def test_a_storm_of_resizes(run, device):

@@ -156,7 +156,7 @@ async def test_a_latin_1_terminal_and_a_prompt_it_cannot_encode(connect):
     await remote.start(prompt="日é> ")
     remote.type(b"\xe9")
     await remote.until(lambda: remote.output.endswith(b"\xe9"))
-    assert remote.output.startswith(b"?\xe9> ")
+    assert remote.output.endswith(b"?\xe9> \xe9")
 
 
 async def test_a_remote_ctrl_c_ends_the_read_and_its_draft(remote):

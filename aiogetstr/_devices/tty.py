@@ -73,8 +73,11 @@ class Tty:
 
     def check_size(self) -> None:
         """As in curses, SIGWINCH is a resize even if the size is the same."""
-        signalled, self._signalled = self._signalled, False
-        if (size := self.measure()) != self.size or signalled:
+        size, signalled = self.measure(), False
+        while self._signalled:  # one that lands while we measure is the same resize
+            signalled, self._signalled = True, False
+            size = self.measure()
+        if size != self.size or signalled:
             self.size = size
             self._resized()
 
