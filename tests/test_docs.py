@@ -31,7 +31,7 @@ SESSIONS = {
 
 def start(spawn, code, folder):
     if loop_name() == "uvloop":
-        code = "import asyncio, uvloop; asyncio.run = uvloop.run\n" + code
+        code = "import uvloop\n" + code.replace("asyncio.run(", "uvloop.run(")
     return spawn([sys.executable, "-c", code], env={"HOME": str(folder)}, cwd=folder)
 
 
