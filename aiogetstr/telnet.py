@@ -174,8 +174,9 @@ class _Connection(telnetlib3.BaseServer):
         if self.writer.is_closing():
             return
         data, self._backlog = self._backlog + data, b""
-        if len(data) > _COMMAND_BYTES and (IAC in data or self.writer.is_oob):
-            data, self._backlog = data[:_COMMAND_BYTES], data[_COMMAND_BYTES:]
+        command = 0 if self.writer.is_oob else data.find(IAC)
+        if command >= 0 and (cut := command + _COMMAND_BYTES) < len(data):
+            data, self._backlog = data[:cut], data[cut:]
             asyncio.get_running_loop().call_soon(self.data_received, b"")
         super().data_received(data)
         self._regulate()

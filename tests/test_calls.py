@@ -3,6 +3,7 @@
 import asyncio
 import copy
 import curses
+import time
 
 import pytest
 
@@ -163,6 +164,15 @@ async def test_the_clock_restarts_with_each_key(remote):
     for index in range(12):
         loop.call_later(index * 0.12, remote.type, "x")
     assert await read == (ERR, "x" * 12)
+
+
+@pytest.mark.parametrize("timeout", [0, 0.001, 0.02])
+async def test_a_busy_loop_neither_shortens_a_timeout_nor_hides_waiting_input(remote, timeout):
+    busy_until = time.monotonic() + 0.005
+    while (began := time.monotonic()) < busy_until:
+        pass
+    assert await remote.read("ab", timeout=timeout) == (ERR, "ab")
+    assert time.monotonic() - began >= timeout
 
 
 async def test_eof_character(run, device):

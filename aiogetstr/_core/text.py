@@ -46,13 +46,12 @@ def boundary_before(text: Text, position: int, reach: int = 1 << 30) -> int:
     """Where the cluster that ends at `position` starts, looking back about `reach` at most."""
     if text[max(position - 2, 0) : position].isascii():
         return max(position - 1, 0)
-    import wcwidth
-
     span = 16
     while True:
         start = max(position - span, 0) & ~1
         window = text[start:position]
-        found = wcwidth.grapheme_boundary_before(window, len(window))
+        # Forwards, since some versions of wcwidth look back only so far.
+        found = len(window) - len(list(graphemes(window))[-1])
         # Regional indicators pair up from the start of their run.
         in_flags = all("\U0001f1e6" <= char <= "\U0001f1ff" for char in (window[0], window[-1]))
         if start == 0 or span >= reach or (found > span // 2 and not in_flags):

@@ -184,8 +184,10 @@ class Wait:
             self._timer = self.loop.call_later(delay + 0.001 if delay > 0 else 0, self._ring, due)
 
     def _ring(self, due: float, late: bool = False) -> None:
-        if not late and monotonic() > due + 0.01:
+        if monotonic() < due:  # uvloop counts from the start of the turn
+            self._set_timer()
+        elif not late and monotonic() > due + 0.01:
             # The loop was held up. Input that came in time may still be on its way to us.
             self._timer = self.loop.call_later(0.002, self._ring, due, True)
         else:
-            self.wake(due)
+            self._timer = self.loop.call_soon(self.wake, due)  # after a stream's first delivery
