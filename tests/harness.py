@@ -109,6 +109,13 @@ def set_size(fd, rows, cols):
     fcntl.ioctl(fd, termios.TIOCSWINSZ, struct.pack("4H", rows, cols, 0, 0))
 
 
+def as_from_a_shell():
+    """Whatever started the tests may have had signals ignored, and that is inherited."""
+    fcntl.ioctl(1, termios.TIOCSCTTY, 0)
+    for number in (signal.SIGINT, signal.SIGHUP, signal.SIGQUIT, signal.SIGTERM, signal.SIGTSTP):
+        signal.signal(number, signal.SIG_DFL)
+
+
 class Child(Watched):
     """A process whose controlling terminal is a new pty."""
 
@@ -130,7 +137,7 @@ class Child(Watched):
             cwd=cwd,
             pass_fds=(reporting, orders),
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(1, termios.TIOCSCTTY, 0),
+            preexec_fn=as_from_a_shell,
         )
         os.close(reporting)
         os.close(orders)
