@@ -36,10 +36,9 @@ _TYPES: dict[str, tuple[type, ...]] = {
 }
 
 
-def _checked_timeout(timeout: float | None) -> float | None:
+def _check_timeout(timeout: float | None) -> None:
     if timeout is not None and math.isnan(timeout):  # which raises TypeError for a non-number
         raise ValueError("timeout cannot be NaN")
-    return timeout
 
 
 def _check(options: Options) -> None:
@@ -48,7 +47,7 @@ def _check(options: Options) -> None:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if not isinstance(value, _TYPES[name]):
             raise TypeError(f"{name} cannot be of type {type(value).__name__}")
-    _checked_timeout(options.get("timeout"))
+    _check_timeout(options.get("timeout"))
     if (options.get("max_bytes") or 0) < 0:
         raise ValueError("max_bytes cannot be negative")
 
@@ -106,7 +105,7 @@ async def read_line(
 
 async def wget_wch(win: "Window | None", *, timeout: float | None = None) -> str | int:
     """Read one key: a character, a curses `KEY_*` code, or ERR on timeout. It is not echoed."""
-    _checked_timeout(timeout)
+    _check_timeout(timeout)
     return ERR if win is None else await KeyRead(port_of(win), timeout).run()
 
 

@@ -57,12 +57,17 @@ def _window_port() -> "Callable[[curses.window, bool], Port]":
     return WindowPort
 
 
+def _checked_window(win: "curses.window") -> "curses.window":
+    if not is_window(win):
+        raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
+    return win
+
+
 def port_of(win: Window, clears_row: bool = False) -> Port:
     if isinstance(win, Terminal):
         return win._port
-    if not is_window(win):
-        raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
-    return _window_port()(win, clears_row)
+    window = _checked_window(win)
+    return _window_port()(window, clears_row)
 
 
 @contextlib.asynccontextmanager
@@ -82,8 +87,8 @@ async def open_terminal(
 
 def refresh(win: Window) -> None:
     """Refresh a window, and put the cursor back in the pending read."""
-    port_of(win)
     if not isinstance(win, Terminal):
+        window = _checked_window(win)
         from ._devices import curses_port
 
-        curses_port.refresh(win)
+        curses_port.refresh(window)

@@ -9,7 +9,7 @@ from .draft import Draft
 from .keymaps import CURSES, EMACS, Specials
 from .keys import Event, Key, Paste
 from .recall import Entries, Search
-from .result import Reason
+from .result import ENDS_THE_LINE, Reason
 from .text import boundary_before, visible
 
 Binding = str | Callable[[], object] | None
@@ -81,7 +81,7 @@ class LineEditor:
         """The read is over. The draft stays unless the line is too."""
         self.host = None
         self.prompt = self.own_prompt
-        if self.emacs and reason in (Reason.NEWLINE, Reason.EOF, Reason.INTERRUPT):
+        if self.emacs and reason in ENDS_THE_LINE:
             self.quoting, self._chord, self._search = False, "", None
             self.draft.clear()
 

@@ -22,6 +22,10 @@ class Reason(enum.Enum):
     BAD_LIMIT = enum.auto()
 
 
+ENDS_THE_LINE: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.EOF)
+"""After these there is no draft to resume."""
+
+
 class Result(tuple[int, str]):
     """The pair `status, text`, with the details as attributes."""
 

@@ -180,7 +180,7 @@ class WindowPort:
             self.queue.wake()
 
     def repaint(self) -> None:
-        self.view.repaint()
+        self.view.refresh()
         asyncio.get_running_loop().call_soon(self._look_again)
 
     def raise_signal_for(self, char: str) -> bool:

@@ -100,15 +100,12 @@ class WindowView:
         self.trace(picture)
         self._show()
 
-    def repaint(self) -> None:
+    def refresh(self) -> None:
         self._queue.early_echo = None
         if self._picture is None:
             self._show()
         else:
             self.draw(self._picture)
-
-    def refresh(self) -> None:
-        self._show()
 
     def _show(self, soon: bool = False) -> None:
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it

@@ -106,8 +106,7 @@ class _TtyLink(_StdinLink):
     def prepare(self, ctrl_c: CtrlC) -> None:
         super().prepare(ctrl_c)
         self._tty.check_size()
-        if ctrl_c != "caller":
-            self._tty.choose(ctrl_c)
+        self._tty.choose(ctrl_c)
         for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
             with contextlib.suppress(AttributeError, OSError, ValueError):
                 stream.flush()

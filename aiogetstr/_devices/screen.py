@@ -6,12 +6,11 @@ from typing import Final
 
 from .._core.layout import Picture, lay_out
 from .._core.prompt import spans, unstyled
-from .._core.result import Reason
+from .._core.result import ENDS_THE_LINE, Reason
 from .._core.text import ESCAPES, terminal_metrics, visible, width
 from .._reading.queue import Echo
 
 _MOST_CANDIDATES: Final = 200
-WILL_RESUME: Final = (Reason.TIMEOUT, Reason.RESIZE)
 
 
 class Screen:
@@ -66,7 +65,7 @@ class Screen:
         pass
 
     def finish(self, picture: Picture, reason: Reason) -> None:
-        if reason in WILL_RESUME or self._held is not None:
+        if reason not in ENDS_THE_LINE or self._held is not None:
             self.erase()
         else:
             self.picture = None

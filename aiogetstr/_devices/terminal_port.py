@@ -37,14 +37,14 @@ class TerminalPort:
         self._flush_is_due = False
         self._paste = False
         self._local_echo = local_echo
-        self._screen = self._screen_for(local_echo)
+        self._screen = self._new_screen()
 
-    def _screen_for(self, local_echo: bool) -> Screen:
+    def _new_screen(self) -> Screen:
         send, encoding = self.link.send_text, self.link.encoding
         name = (self.term_type if self.term_type is not None else "xterm").lower()
         if self.queue.is_data:
             return Screen(send, encoding)
-        if local_echo:
+        if self._local_echo:
             return LineScreen(send, encoding)
         if name in _DUMB:
             return DumbScreen(send, encoding)
@@ -56,7 +56,7 @@ class TerminalPort:
         if (term_type, local_echo) == (self.term_type, self._local_echo):
             return
         self.term_type, self._local_echo = term_type, local_echo
-        old, new = self._screen, self._screen_for(local_echo)
+        old, new = self._screen, self._new_screen()
         if type(old) is not type(new):
             self._screen, new.picture = new, old.picture
             self.link.set_paste(False)

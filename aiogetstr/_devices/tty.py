@@ -56,6 +56,7 @@ class Tty:
         self._resized, self._continued, self._leaving = resized, continued, leaving
         self._theirs: list[Any] | None = None
         self._ours: list[Any] | None = None
+        self._chosen: CtrlC | None = None
         self._paste = self._away = self._signalled = False
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
@@ -89,7 +90,7 @@ class Tty:
             self._theirs = self._ours = None
             return
         _holding.add(self)
-        self._ours = modes
+        self._ours, self._chosen = modes, None
         self.specials = Specials(*map(self._char, (termios.VERASE, termios.VKILL, termios.VEOF)))
         both = termios.OPOST | termios.ONLCR
         self.translates_newline = modes[_OFLAG] & both == both
@@ -100,8 +101,9 @@ class Tty:
             parser.after_cr = not self.stdin.reader.is_ready()
 
     def choose(self, ctrl_c: CtrlC) -> None:
-        if self._theirs is None:
+        if self._theirs is None or ctrl_c == self._chosen:
             return
+        self._chosen = ctrl_c
         modes = [*self._theirs[:_CC], self._theirs[_CC].copy()]
         modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
         modes[_LFLAG] &= ~_LINE_EDITING

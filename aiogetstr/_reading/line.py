@@ -12,7 +12,7 @@ from .._core.editor import LineEditor
 from .._core.keys import Event, Key, Paste
 from .._core.layout import Masked, Picture
 from .._core.parser import KeyParser
-from .._core.result import Reason, Result
+from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import DEFAULT_RULES, Rules
 from .port import Port
 from .queue import Carried
@@ -20,7 +20,6 @@ from .wait import Wait
 
 _FRAME: Final = 0.03
 """The time between redraws while input pours in."""
-_ENDS_THE_LINE: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.EOF)
 
 
 class Request(NamedTuple):
@@ -94,7 +93,7 @@ class LineRead(Wait):
         assert reason is not None
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.resized = False
-        if reason in _ENDS_THE_LINE:
+        if reason in ENDS_THE_LINE:
             self._editor.end_search()
         self._beep()
         if reason is Reason.RESIZE and self._request.whole_lines:
@@ -110,7 +109,7 @@ class LineRead(Wait):
     def _abandon(self, cancelled: bool) -> None:
         """Keep for the next read a line that is finished, or that only buffering has cut in two."""
         queue, draft, buffer = self.queue, self._draft, self._buffer
-        finished = self.reason in _ENDS_THE_LINE
+        finished = self.reason in ENDS_THE_LINE
         if not finished:
             self.reason = None
         if cancelled and (finished or self._is_cut_short()):
@@ -124,9 +123,10 @@ class LineRead(Wait):
         queue, begun = self.queue, self._buffer.text != self._request.initial
         if queue.is_data:
             return begun
-        if queue.paused or not (self._draft.hidden or (begun and not self._editor.emacs)):
+        would_be_lost = begun and not self._editor.emacs
+        if queue.paused or not (self._draft.hidden or would_be_lost):
             return False
-        if queue.streaming and begun and not self._editor.emacs:
+        if queue.streaming and would_be_lost:
             return True
         return len(queue.parser) > 0 or self.port.pull() > 0
 

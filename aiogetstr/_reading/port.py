@@ -28,7 +28,7 @@ class View(Protocol):
         """Take the field away, for a read that will be made again."""
 
     def refresh(self) -> None:
-        """Show what the application has drawn, as getch does before it waits."""
+        """Show what the application has drawn, with the field, if any, on top."""
 
     def beep(self) -> None: ...
     def clear_screen(self) -> None: ...

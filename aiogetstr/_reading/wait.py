@@ -112,16 +112,12 @@ class Wait:
     def _rest(self) -> None:
         self.queue.early_echo = None
         self.port.unwatch()
-        if self._timer is not None:
-            self._timer.cancel()
-            self._timer = None
+        self._cancel_timer()
 
     def _pump(self, turn_ends: float, due: float | None = None) -> None:
         """Take events until there are none, the wait is over, or the turn is."""
         queue, port = self.queue, self.port
-        if self._timer is not None:
-            self._timer.cancel()
-            self._timer = None
+        self._cancel_timer()
         if queue.paused:
             self.active_at = 0.0
             port.unwatch()
@@ -175,6 +171,11 @@ class Wait:
         if self.timeout is None or self.timeout < 0:
             return float("inf")
         return self.active_at + self.timeout
+
+    def _cancel_timer(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
 
     def _set_timer(self) -> None:
         due = min(self._sequence_ends(), self._time_ends(), self.show_at or float("inf"))
