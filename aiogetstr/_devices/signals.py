@@ -17,6 +17,7 @@ import threading
 import weakref
 from collections.abc import Callable, Mapping
 from types import FrameType
+from typing import Any
 
 Handler = Callable[[int, Callable[[], None]], None]
 """Called in the signal handler with the signal, and a function that passes it on."""
@@ -43,6 +44,20 @@ def _c_action(signum: int) -> bytes | None:
     return action if sigaction(int(signum), None, action) == 0 else None
 
 
+def _c_handler(action: bytes | None) -> bytes:
+    return bytes(action or b"")[:8]  # the struct starts with it
+
+
+def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
+    """The kernel's action changes first. Python prints a traceback for a signal that it catches
+    just before its own handler becomes SIG_DFL or SIG_IGN."""
+    sigaction = _libc()[0]
+    sigaction(int(signum), action, None)
+    if handler is not signal.getsignal(signum):
+        signal.signal(signum, handler)
+        sigaction(int(signum), action, None)
+
+
 @functools.cache
 def _wakeup_pipe() -> tuple[int, int]:
     """Never closed: whoever took the wakeup descriptor from us may put it back at any time."""
@@ -53,37 +68,50 @@ def _wakeup_pipe() -> tuple[int, int]:
 
 
 class Hook:
+    """It can be called between any two steps of its own methods."""
+
     def __init__(self, signum: int, watch: "SignalWatch") -> None:
         self._signum, self._watch = signum, watch
+        previous = signal.getsignal(signum)
+        self._previous: Any = signal.SIG_DFL if previous is None else previous
         self._c_previous = _c_action(signum)
-        self._previous = signal.signal(signum, self)
-        # The struct starts with the handler. If that has not changed, no C code had its own.
-        self._only_python = (
-            bytes(self._c_previous or b"")[:8] == bytes(_c_action(signum) or b"")[:8]
-        )
+        self._owed = self._busy = False
+        signal.signal(signum, self)
 
     def __call__(self, signum: int, frame: FrameType | None) -> None:
-        if self._watch.is_on():
-            self._watch.handlers[signum](signum, lambda: self._pass_on(frame))
-        else:
-            self._pass_on(frame)
+        # Python lets a handler interrupt itself, so a fast stream of signals would fill the stack.
+        self._owed = True
+        while self._owed and not self._busy:
+            try:
+                self._busy, self._owed = True, False
+                if self._watch.is_on():
+                    self._watch.handlers[signum](signum, lambda: self._pass_on(frame))
+                else:
+                    self._pass_on(frame)
+            finally:
+                self._busy = False
 
     def _pass_on(self, frame: FrameType | None) -> None:
-        current = signal.getsignal(self._signum)
-        if callable(self._previous) and (self._only_python or current is not self):
-            self._previous(self._signum, frame)
+        signum, previous, c_previous = self._signum, self._previous, self._c_previous
+        current, c_current = signal.getsignal(signum), _c_action(signum)
+        if callable(previous):
+            if _c_handler(c_current) == _c_handler(c_previous) or current is not self:
+                previous(signum, frame)
+                return
+        elif c_current is not None:
+            previous = current  # only the kernel's action has to change
+        elif signum not in STOPPING:
             return
         # A C handler, or the default action, can only be reached by the signal itself.
-        self.remove()
         try:
-            signal.raise_signal(self._signum)
+            _set_handlers(signum, previous, c_previous)
+            signal.raise_signal(signum)
+            self._owed = False  # this covers any caught so far, and a C handler may lead back to us
         finally:
-            signal.signal(self._signum, current)
+            _set_handlers(signum, current, c_current)
 
     def remove(self) -> None:
-        signal.signal(self._signum, signal.SIG_DFL if self._previous is None else self._previous)
-        if self._c_previous is not None:
-            _libc()[0](int(self._signum), self._c_previous, None)
+        _set_handlers(self._signum, self._previous, self._c_previous)
 
 
 class SignalWatch:
