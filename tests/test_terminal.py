@@ -69,6 +69,15 @@ async def test_tiny_unknown_and_absurd_sizes(remote, size):
     assert min(remote.term.getmaxyx()) > 0
 
 
+@pytest.mark.parametrize("filler", ["x", "語", "\t"])
+async def test_a_long_finished_line_is_left_whole(connect, filler):
+    remote = await connect(cols=79)
+    line = "START" + filler * (16_384 - 8) + "END"
+    assert await remote.read(line + "\r", len(line)) == (OK, line)
+    await remote.sent(b"END")
+    assert b"START" in remote.output
+
+
 async def test_a_prompt_of_several_lines(remote):
     await remote.start(prompt="title\n> ")
     remote.type("a")

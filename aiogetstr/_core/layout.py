@@ -73,8 +73,9 @@ class _Flow(NamedTuple):
     """The position in the text of the first character that did not fit."""
 
 
-def lay_out(picture: Picture, left: int, cols: int, height: int, metrics: Metrics) -> Frame:
-    height = min(height, max(_MOST_CELLS // cols, 1))
+def lay_out(picture: Picture, left: int, cols: int, height: int | None, metrics: Metrics) -> Frame:
+    """With no `height`, the field grows to hold all the text."""
+    height = 1 << 30 if height is None else min(height, max(_MOST_CELLS // cols, 1))
     *above, (label, x) = prompt_rows(picture.prompt, left, cols, height, metrics)
     if not above and x + len(picture.text) < cols and is_plain(line := picture.text[0:cols]):
         return Frame([Row(left, label, x, line, x + len(line))], 0, x + picture.cursor, cols)

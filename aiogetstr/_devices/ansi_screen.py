@@ -149,7 +149,7 @@ class AnsiScreen(Screen):
         text = picture.text[0 : len(picture.text)]
         if is_plain(text):
             return _styled(spans(picture.prompt)) + text
-        rows = lay_out(picture, self._left, self.cols, 1 << 30, self._metrics).rows
+        rows = lay_out(picture, self._left, self.cols, None, self._metrics).rows
         if len(rows) > 1 and rows[-1].end == 0 and rows[-2].end == self.cols:
             rows.pop()
         lines = [_styled(row.label) + row.text + "\n" * (row.end < self.cols) for row in rows]
