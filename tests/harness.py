@@ -22,6 +22,7 @@ import pyte
 import aiogetstr
 
 ROOT = Path(__file__).parent.parent
+HOST = "127.0.0.1"
 PATIENCE = float(os.environ.get("TEST_PATIENCE", 30))
 UP, DOWN, RIGHT, LEFT = (f"\x1b[{letter}" for letter in "ABCD")
 HOME, END, DELETE, F6 = "\x1b[1~", "\x1b[4~", "\x1b[3~", "\x1b[17~"

@@ -7,8 +7,8 @@ import sys
 import asyncssh
 import pytest
 
-from .harness import ROOT, loop_name
-from .test_network import HOST, ssh_command
+from .harness import HOST, ROOT, loop_name
+from .test_network import ssh_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCKS = {

@@ -5,8 +5,8 @@ import re
 import subprocess
 import sys
 
-from .harness import ROOT, environment
-from .test_network import HOST, ssh_command
+from .harness import HOST, ROOT, environment
+from .test_network import ssh_command
 
 
 def example(name, *arguments):

@@ -16,9 +16,8 @@ import telnetlib3
 import aiogetstr
 from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Reason, wgetnstr
 
-from .harness import LEFT, PATIENCE, UP, eventually, turns
+from .harness import HOST, LEFT, PATIENCE, UP, eventually, turns
 
-HOST = "127.0.0.1"
 IAC, DO, DONT, WILL, WONT, SB, SE = (bytes([byte]) for byte in (255, 253, 254, 251, 252, 250, 240))
 ECHO, TTYPE, NAWS = b"\x01", b"\x18", b"\x1f"
 FULL_ANSWER = b"".join(IAC + part for part in (DO + ECHO, WONT + TTYPE, WONT + NAWS))

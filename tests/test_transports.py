@@ -9,9 +9,8 @@ import trustme
 
 from aiogetstr import Editor, Terminal, lines
 
-from .harness import LEFT, Watched
+from .harness import HOST, LEFT, Watched
 
-HOST = "127.0.0.1"
 KEYS = f"né{LEFT}o\r".encode()
 
 

@@ -16,6 +16,7 @@ from .._core.sequences import terminfo_keys
 from .curses_fifo import CursesFifo
 from .curses_modes import echo_is_on, record_tty_modes, window_modes
 from .curses_view import WindowView, stage
+from .signals import die_of
 from .stdin import Stdin, stdin_at
 from .tty import Tty
 
@@ -76,8 +77,7 @@ class _Session:
         if signum != signal.SIGTSTP:
             with contextlib.suppress(curses.error):
                 curses.endwin()
-            signal.signal(signum, signal.SIG_DFL)
-            signal.raise_signal(signum)
+            die_of(signum)
 
 
 _session = functools.cache(_Session)

@@ -167,8 +167,7 @@ def process_terminal(
     stdin = process_stdin(prefer_tty)
     term, users = _open.get(stdin, (None, 0))
     if term is None or encoding or errors:
-        if stdin.queue.listener is not None:
-            raise RuntimeError("another read is already waiting on this input")
+        stdin.queue.check_unclaimed()
         encoding = encoding or stdin.encoding
         stdin.decode_as(encoding, errors)
         if term is not None:

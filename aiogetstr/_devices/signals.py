@@ -58,6 +58,12 @@ def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
         sigaction(int(signum), action, None)
 
 
+def die_of(signum: int) -> None:
+    """Take the signal's default action, whoever has a handler for it."""
+    _set_handlers(signum, signal.SIG_DFL, _libc()[1]())  # a struct of zeros is SIG_DFL
+    signal.raise_signal(signum)
+
+
 @functools.cache
 def _wakeup_pipe() -> tuple[int, int]:
     """Never closed: whoever took the wakeup descriptor from us may put it back at any time."""

@@ -13,7 +13,7 @@ from .._core.keys import Event, Key, Paste
 from .._core.layout import Masked, Picture
 from .._core.parser import KeyParser
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from .._core.rules import DEFAULT_RULES, Rules
+from .._core.rules import Rules
 from .port import Port
 from .queue import Carried
 from .wait import Wait
@@ -24,15 +24,15 @@ _FRAME: Final = 0.03
 
 class Request(NamedTuple):
     max_chars: int
-    max_bytes: int | None = None
-    position: tuple[int, int] | None = None
-    prompt: str = ""
-    initial: str = ""
-    timeout: float | None = None
-    echo: bool | None = None
-    dialect: Rules = DEFAULT_RULES
-    reports_resize: bool = True
-    whole_lines: bool = False
+    max_bytes: int | None
+    position: tuple[int, int] | None
+    prompt: str
+    initial: str
+    timeout: float | None
+    echo: bool | None
+    dialect: Rules
+    reports_resize: bool
+    whole_lines: bool
     """The caller reads on after a resize, and has no way to report that piped text was dropped."""
 
 

@@ -48,9 +48,12 @@ class KeyQueue:
         Whatever changes the field behind the read's back must reset this.
         """
 
-    def claim(self, listener: Callable[[], None]) -> None:
+    def check_unclaimed(self) -> None:
         if self.listener is not None:
             raise RuntimeError("another read is already waiting on this input")
+
+    def claim(self, listener: Callable[[], None]) -> None:
+        self.check_unclaimed()
         self.listener = listener
 
     def feed(self, data: bytes) -> None:

@@ -12,9 +12,8 @@ import uvloop
 
 import aiogetstr
 
-from ..harness import ROOT
+from ..harness import HOST, ROOT
 
-HOST = "127.0.0.1"
 # DO ECHO, DO SGA, WONT TTYPE, WILL NAWS, and 80x24
 GREETING = bytes(
     [255, 253, 1, 255, 253, 3, 255, 252, 24, 255, 251, 31, 255, 250, 31, 0, 80, 0, 24, 255, 240]
