@@ -2,14 +2,16 @@
 
 import functools
 import operator
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 
+from ._core.completion import Completer
 from ._core.editor import COMMAND_NAMES, Binding, LineEditor
 from ._core.keymaps import canonical
 from ._core.result import Reason
 from ._devices.history_file import History
 
-Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
+Keys = Mapping[str, str | Callable[["Editor"], object] | None]
 
 
 def _checked_str(name: str, value: object) -> str:
@@ -30,18 +32,14 @@ class Editor:
         history: History | None = None,
         completer: Completer | None = None,
         mask: str | None = None,
-        keys: Mapping[str, str | Callable[["Editor"], object] | None] | None = None,
+        keys: Keys | None = None,
     ) -> None:
         if not isinstance(history, History | None):
             raise TypeError(f"history must be a History, not {type(history).__name__}")
-        if not (completer is None or callable(completer)):
-            raise TypeError(f"completer must be callable, not {type(completer).__name__}")
-        if not isinstance(keys, Mapping | None):
-            raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
         self._history = History() if history is None else history
-        bindings = {canonical(key): self._bound(action) for key, action in (keys or {}).items()}
-        self._core = LineEditor(bindings, self._history)
-        self._core.completer = completer
+        self._core = LineEditor({}, self._history)
+        self.completer = completer
+        self.keys = {} if keys is None else keys
         self.mask = mask
 
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
@@ -53,13 +51,37 @@ class Editor:
         return action
 
     def __repr__(self) -> str:
-        hidden = self._core.draft.hidden or self.mask is not None
-        return "<Editor, hidden>" if hidden else f"<Editor {self.text!r}, cursor {self.cursor}>"
+        text = self._core.draft.secrecy.disclosed()
+        return "<Editor, hidden>" if text is None else f"<Editor {text!r}, cursor {self.cursor}>"
 
     def _changed(self) -> None:
-        self._core.draft.streak = ""
+        self._core.draft.did(None)
         if self._core.host is not None:
             self._core.host.changed()
+
+    @property
+    def completer(self) -> Completer | None:
+        return self._core.completer
+
+    @completer.setter
+    def completer(self, completer: Completer | None) -> None:
+        if not (completer is None or callable(completer)):
+            raise TypeError(f"completer must be callable, not {type(completer).__name__}")
+        self._core.completer = completer
+        self._changed()
+
+    @property
+    def keys(self) -> Keys:
+        """The application's bindings. To change them, assign a new mapping."""
+        return MappingProxyType(self._keys)
+
+    @keys.setter
+    def keys(self, keys: Keys) -> None:
+        if not isinstance(keys, Mapping):
+            raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
+        self._core.bind({canonical(key): self._bound(action) for key, action in keys.items()})
+        self._keys = dict(keys)
+        self._changed()
 
     @property
     def history(self) -> History:
@@ -68,17 +90,15 @@ class Editor:
     @property
     def mask(self) -> str | None:
         """The character shown for each one typed; "" shows nothing."""
-        return self._core.mask
+        return self._core.draft.secrecy.mask
 
     @mask.setter
     def mask(self, mask: str | None) -> None:
         if mask is not None and (len(_checked_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
-        core = self._core
-        core.mask = mask
-        if core.host is not None and mask is not None:
-            core.end_search()
-            core.draft.hide()
+        self._core.draft.secrecy.set_mask(mask)
+        if mask is not None:
+            self._core.end_search()
         self._changed()
 
     @property
@@ -92,8 +112,9 @@ class Editor:
         core = self._core
         core.end_search()
         if core.host is None:
-            core.draft.clear()
-        core.draft.replace(0, len(core.buffer), text)
+            core.draft.start_over(text)
+        else:
+            core.draft.set_text(text)
         self._changed()
 
     @property
@@ -135,5 +156,5 @@ class Editor:
     def _end(self, reason: Reason) -> None:
         if self._core.host is None:
             raise RuntimeError("this Editor has no pending read")
-        self._core.host.end(reason)
+        self._core.host.end_on_request(reason)
         self._changed()

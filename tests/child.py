@@ -10,6 +10,11 @@ import termios
 import aiogetstr
 
 
+def is_ours(path):
+    """Whether a source file is the package's. The checkout's own folder may have the same name."""
+    return path.startswith(os.path.dirname(aiogetstr.__file__) + os.sep)
+
+
 def report(value):
     if isinstance(value, aiogetstr.Result):
         value = [value.status, value.text, value.reason.name]

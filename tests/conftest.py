@@ -6,7 +6,8 @@ import pytest
 import uvloop
 from hypothesis import HealthCheck, settings
 
-from .harness import Child, Remote, Tmux, program
+from .emulators import Tmux
+from .harness import Child, Remote, program
 
 settings.register_profile(
     "quick",
@@ -70,6 +71,6 @@ async def remote(connect):
 
 
 @pytest.fixture
-async def tmux(tmp_path):
-    with Tmux(tmp_path) as session:
+async def tmux():
+    with Tmux() as session:
         yield session

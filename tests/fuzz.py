@@ -31,7 +31,7 @@ def check(data):
         session.type(chunk)
         assert 0 <= session.buffer.cursor <= len(session.buffer) <= 40
         assert len(session.buffer.text.encode(encoding, "replace")) <= 60
-    frame = lay_out(session.picture("> "), 0, cols, height, terminal_metrics(encoding))
+    frame = lay_out(session.picture("> ")(), 0, cols, height, terminal_metrics(encoding))
     assert 0 <= frame.y < len(frame.rows) <= height
     assert frame.rows[-1].end < cols
 

@@ -5,13 +5,12 @@ import contextlib
 import fcntl
 import json
 import os
-import shlex
+import select
 import signal
 import socket
 import struct
 import subprocess
 import sys
-import tempfile
 import termios
 import textwrap
 from collections import deque
@@ -41,7 +40,8 @@ def loop_name():
 
 
 def environment(**extra):
-    unwanted = ("LINES", "COLUMNS", "ESCDELAY", "TMUX", "XTERM_VERSION", "PYTHONUNBUFFERED")
+    unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
+    unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "XTERM_VERSION")
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
     return kept | {"TERM": "linux", "LC_ALL": "C.UTF-8", "PYTHONPATH": str(ROOT)} | extra
 
@@ -206,6 +206,13 @@ class Child(Watched):
     def unread(self):
         return struct.unpack("i", fcntl.ioctl(self.slave, termios.FIONREAD, b"0000"))[0]
 
+    def is_stopped(self):
+        """Whether Ctrl-S is holding back its output."""
+        return not select.select([], [self.slave], [], 0)[1]
+
+    def state(self):
+        return Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[0]
+
     def proceed(self):
         os.write(self._orders_fd, b".")
 
@@ -302,65 +309,3 @@ async def eventually(condition, describe=lambda: ""):
                 await asyncio.sleep(0.01)
     except TimeoutError:
         raise AssertionError(f"never happened:\n{describe()}") from None
-
-
-class Tmux:
-    """A tmux server of its own, with one pane."""
-
-    def __init__(self, folder):
-        self._folder = folder
-        self._sockets = tempfile.TemporaryDirectory()  # a socket's path must be short
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *exception):
-        self.command("kill-server", check=False)
-        self._sockets.cleanup()
-
-    def command(self, *arguments, check=True):
-        tmux = ["tmux", "-u", "-f", os.devnull, "-S", f"{self._sockets.name}/socket"]
-        done = subprocess.run(
-            [*tmux, *arguments], env=environment(), capture_output=True, text=True, check=check
-        )
-        return done.stdout
-
-    async def start(self, command, rows=24, cols=80):
-        """Run the command under a real shell, with job control."""
-        script = self._folder / "start"
-        script.write_text(f"exec {shlex.join(map(str, command))}")
-        shell = "env PS1='$ ' HISTFILE= REPORT_FD=9 bash --norc --noediting 9>/dev/null"
-        self.command("new-session", "-d", "-x", str(cols), "-y", str(rows), "-c", ROOT, shell)
-        await self.shows("$")
-        self.type(f"printf '\\033[H\\033[2J\\033[3J'; sh {script}")
-        self.press("Enter")
-
-    def type(self, text):
-        self.command("send-keys", "-l", text)
-
-    def press(self, *keys):
-        self.command("send-keys", *keys)
-
-    def resize(self, rows, cols):
-        self.command("resize-window", "-x", str(cols), "-y", str(rows))
-
-    def pty_columns(self):
-        path = self.command("display", "-p", "#{pane_tty}").strip()
-        with open(os.open(path, os.O_RDONLY | os.O_NOCTTY), "rb") as tty:
-            return os.get_terminal_size(tty.fileno()).columns
-
-    def text(self, *options):
-        return self.command("capture-pane", "-p", *options).rstrip()
-
-    @property
-    def cursor(self):
-        return tuple(map(int, self.command("display", "-p", "#{cursor_y} #{cursor_x}").split()))
-
-    async def until(self, condition):
-        await eventually(condition, self.text)
-
-    async def shows(self, *rows):
-        await self.until(lambda: self.text().split("\n") == list(rows))
-
-    async def mentions(self, text):
-        await self.until(lambda: text in self.text())

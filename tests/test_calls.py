@@ -336,7 +336,7 @@ async def test_an_idle_read_does_nothing(run, device):
         sys.setprofile(lambda frame, *_: calls.append(frame.f_code.co_filename))
         await asyncio.wait([waiter], timeout=0.3)
         sys.setprofile(None)
-        report([threading.active_count(), bool(calls), [c for c in calls if "aiogetstr" in c]])
+        report([threading.active_count(), bool(calls), [*filter(is_ours, calls)]])
         """,
         device,
     )
@@ -350,3 +350,20 @@ async def test_queued_lines_let_other_tasks_run(remote):
     for _ in range(2999):
         await wgetnstr(remote.term, 9)
     assert other.done()
+
+
+@pytest.mark.parametrize("term", ["xterm-256color", "rxvt", "vt100"])
+async def test_the_application_keypad_types_digits(run, device, term):
+    body = """
+        for editor in None, Editor():
+            report(await wgetnstr(win, 99, editor=editor))
+        report(await wget_wch(win))
+        """
+    child = await run(body, device, env={"TERM": term}, emulate=False)
+    child.type(("".join(f"\x1bO{letter}" for letter in "qrstuvwxyp") + "\r") * 2 + "\x1bOs")
+    corner = curses.KEY_A3 if term == "vt100" else curses.KEY_C3
+    assert await child.reports(3) == [ok("1234567890"), ok("1234567890"), corner]
+
+
+async def test_without_an_editor_a_control_key_after_esc_is_itself(remote):
+    assert await remote.read("abc\x1b\x15d\r") == (OK, "d")

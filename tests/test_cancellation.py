@@ -126,7 +126,7 @@ async def test_cancellation_leaves_nothing_behind(run, device):
         sys.setprofile(lambda frame, *_: calls.append(frame.f_code.co_filename))
         await asyncio.sleep(0.1)  # past the read's timeout, with input waiting
         sys.setprofile(None)
-        report([[name for name in calls if "aiogetstr" in name], os.read(0, 9).decode()])
+        report([[*filter(is_ours, calls)], os.read(0, 9).decode()])
         """,
         device,
     )

@@ -25,6 +25,7 @@ SESSIONS = {
     "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
     "network 1": ["passed"],
+    "terminal 1": ["^[[2J is shown, not obeyed"],
     "terminal 0": ["tick", "hi\r", "you said hi"],
 }
 

@@ -338,3 +338,51 @@ async def test_ainput_and_agetpass(run):
     child.type(f"\rQZ\r{UP}\r\x04")
     assert await child.reports(4) == ["al", "QZ", "al", "EOFError"]
     assert b"QZ" not in child.output
+
+
+@pytest.mark.parametrize(
+    ("keys", "text"),
+    [
+        ("abc\x1b\x15", "abc"),
+        ("a\x1b\x0b", "a!"),
+        ("\x12123\nX", "X1234"),
+        ("\x1b[97;;229:98u", "åb"),
+    ],
+)
+async def test_keys_as_in_readline(remote, keys, text):
+    editor = remembering("1234", keys={"M-C-k": lambda editor: editor.insert("!")})
+    assert await remote.read(keys + "\r", editor=editor) == (OK, text)
+
+
+@pytest.mark.parametrize(
+    ("name", "modified", "plain", "text"),
+    [
+        ("S-Enter", "\x1b[13;2u", "\r", "ab"),
+        ("C-Enter", "\x1b[27;5;13~", "\r", "ab"),
+        ("C-Tab", "\x1b[9;5u", "\t", "ab\t"),
+        ("C-Backspace", "\x1b[127;5u", "\x7f", "a"),
+        ("S-Space", "\x1b[32;2;32u", " ", "ab "),
+        ("C-S-t", "\x1b[27;6;84~", "\x14", "ba"),
+        ("S-1", "\x1b[49;2u", "1", "ab1"),
+    ],
+)
+async def test_a_modified_key_is_bound_apart_from_the_plain_one(
+    connect, name, modified, plain, text
+):
+    async def read(key, **bindings):
+        return (await (await connect()).read(f"ab{key}\r", editor=Editor(keys=bindings))).text
+
+    binding = {name: lambda editor: editor.insert("!")}
+    assert await read(modified, **binding) == "ab!"
+    assert await read(plain, **binding) == await read(modified) == text
+
+
+async def test_the_completer_and_the_keys_can_be_set_during_a_read(remote):
+    editor = Editor()
+    read = await remote.start(editor=editor)
+    editor.completer, editor.keys = complete, {"?": Editor.accept}
+    remote.type("q\t?")
+    assert await read == (OK, "quit")
+    assert (editor.completer, dict(editor.keys)) == (complete, {"?": Editor.accept})
+    with pytest.raises(TypeError):
+        editor.completer = WORDS

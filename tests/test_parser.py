@@ -12,6 +12,7 @@ REPLIES = [
     "\x1b[?2004;1$y", "\x1b[4;2$y", "\x1b]11;rgb:0000/0000/0000\x1b\\", "\x1b]10;rgb:ff/ff/ff\x07",
     "\x1bP>|XTerm(380)\x1b\\", "\x1bP1$r0m\x1b\\", "\x1b_Gi=1;OK\x1b\\", "\x1b]l題\x1b\\",
     "\x1b[97;1:3u", "\x1b[57441;2u", "\x1b[201~", "\x1b[?997;1n",
+    "\x1b[M \0!", "\x1b[M \r\x1b", "\x1b[M é",
 ]  # fmt: skip
 FORMS = {
     "Home": ["\x1b[H", "\x1bOH", "\x1b[1~", "\x1b[7~", "\x1b[1;1H", "\x1b[57423u"],
@@ -32,7 +33,8 @@ FORMS = {
     "M-b": ["\x1bb", "\x1b[98;3u", "\x1b[27;3;98~"],
     "M-Backspace": ["\x1b\x7f", "\x1b\b", "\x1b[127;3u"],
     "A": ["\x1b[97;2u", "\x1b[27;2;65~"],
-    "!": ["\x1b[49:33;2u"],
+    "!": ["\x1b[49:33;2u", "\x1b[49;2;33u", "\x1b[0;;33u"],
+    "C-M-k": ["\x1b\x0b", "\x1b[107;7u"],
     "Esc": ["\x1b[27u"],
     "Unknown": ["\x1b[99~", "\x1bOz", "\x1b[1114112u", "\x1b[55296u"],
 }
@@ -86,6 +88,8 @@ def test_replies_vanish(reply):
         ("\x1b[200~a\r\x1b[201~\n", "{a\n}<Enter>"),
         ("\x1b[200~\x1b[201~x", "x"),
         ("\x1b[200~cut\x1b[20", "{cut\x1b[20}"),
+        (b"\x1b[M \xe6\x97a\x1b[M !\xc3\xc3\xa9", "aé"),
+        ("\x1b[200~\x1b[M日本\x1b[201~\x1b[M é!", "{\x1b[M日本}!"),
         (b"a\xffb\xe6\x97\r", "a\ufffdb\ufffd<Enter>"),
     ],
 )

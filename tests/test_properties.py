@@ -1,6 +1,7 @@
 """What holds for any input. HYPOTHESIS_PROFILE=long searches much further."""
 
 import codecs
+import re
 
 import pytest
 from hypothesis import given
@@ -14,6 +15,7 @@ from aiogetstr._core.keys import Paste
 from aiogetstr._core.layout import Picture
 from aiogetstr._core.parser import KeyParser
 from aiogetstr._core.recall import Entries
+from aiogetstr._core.text import SGR
 from aiogetstr._devices.ansi_screen import AnsiScreen
 from aiogetstr._devices.screen import DumbScreen
 
@@ -67,8 +69,8 @@ class Session:
     def __init__(self, limits=None, emacs=True, encoding="utf-8"):
         history = Entries()
         history.append("an old 日本語 line")
-        self.editor = LineEditor({} if emacs else None, history)
-        self.editor.begin(self, "", limits or Limits(), False, Specials())
+        self.editor = LineEditor({}, history) if emacs else LineEditor()
+        self.editor.begin(self, "", limits or Limits(), True, Specials())
         self.buffer = self.editor.buffer
         self.parser = KeyParser(encoding)
 
@@ -84,7 +86,7 @@ class Session:
             self.editor.take(event)
 
     def picture(self, prompt):
-        return Picture(prompt, self.buffer, self.buffer.cursor)
+        return lambda: Picture(prompt, self.buffer, self.buffer.cursor)
 
 
 @given(
@@ -148,6 +150,9 @@ def test_the_screen_equals_one_drawn_from_scratch(kind, prompt, height, cols, st
     It wraps at a combining mark in the last column, as no terminal does; tmux tests cover those.
     """
     session, shown, printed = Session(), Shown(60, cols, kind), 0
+    if kind == "ansi":  # the top of a prompt that is taller than the screen becomes output
+        narrowest = min([cols, *(step for step in steps if isinstance(step, int))])
+        height += (len(re.sub(SGR, "", prompt).encode()) + 2) // narrowest
     shown.screen.resize(height, cols)
     shown.screen.draw(session.picture(prompt))
     for step in steps:

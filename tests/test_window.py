@@ -242,3 +242,16 @@ async def test_typed_ahead_lines_all_reach_the_screen(run):
     child = await run(body, "window", rows=4)
     child.type("".join(f"line {number}\r" for number in range(300)) + "left over")
     await child.shows("line 297", "line 298", "line 299", cursor=(3, 0))
+
+
+async def test_set_escdelay_is_obeyed(run):
+    body = """
+        await order()
+        for milliseconds in 20_000, 10:
+            curses.set_escdelay(milliseconds)
+            report(await wget_wch(win, timeout=0.3))
+        """
+    child = await run(body, "window")
+    child.type("\x1b")
+    child.proceed()
+    assert await child.reports(2) == [-1, "\x1b"]

@@ -89,15 +89,16 @@ class LineBuffer:
 
     def _within(self, text: str, chars: int, size: int, typed: bool) -> str:
         low, high = 0, min(len(text), chars, size)
-        if self._size(text[:high]) <= size:
-            low = high
+        middle = high
         while low < high:
+            if (needs := self._size(text[low:middle])) <= size:
+                low, size = middle, size - needs
+            else:
+                high = middle - 1
             middle = (low + high + 1) // 2
-            low, high = (middle, high) if self._size(text[:middle]) <= size else (low, middle - 1)
         taken = text[:low]
         if typed and low < len(text):
             # Keys are refused one by one: a short character may fit after a long one did not.
-            size -= self._size(taken)
             for char in text[low:] if size else "":
                 if len(taken) < chars and (needs := self._size(char)) <= size:
                     taken, size = taken + char, size - needs

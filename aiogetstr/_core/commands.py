@@ -4,40 +4,12 @@ from collections.abc import Callable
 from typing import Final
 
 from .buffer import LineBuffer
+from .clusters import boundary_after, boundary_before
 from .draft import Draft
-from .text import boundary_after, boundary_before
+from .words import BACKWARD, FORWARD, STRIDE, blank_before, past_word, word_start
 
 Command = Callable[[Draft], bool]
 Motion = Callable[[LineBuffer], int]
-_STRIDE: Final = 1024
-
-
-def _in_word(char: str) -> bool:
-    if char.isascii() or char.isalnum():
-        return char.isalnum()
-    import unicodedata
-
-    return unicodedata.category(char) in ("Mn", "Mc")
-
-
-def _skip(buffer: LineBuffer, at: int, step: int, skips: Callable[[str], bool]) -> int:
-    while text := buffer[at : at + _STRIDE] if step > 0 else buffer[max(at - _STRIDE, 0) : at]:
-        # Asking once for each distinct character keeps a huge word from stalling the loop.
-        if stops := [char for char in set(text) if not skips(char)]:
-            return at + step * min(map(text[::step].index, stops))
-        at += step * len(text)
-    return at
-
-
-def _past_word(buffer: LineBuffer, step: int, in_word: Callable[[str], bool] = _in_word) -> int:
-    # A mark goes with the character before it, so only a letter or a digit starts a word.
-    starts = str.isalnum if in_word is _in_word else in_word
-    at = _skip(buffer, buffer.cursor, step, lambda char: not starts(char))
-    at = _skip(buffer, at, step, in_word)
-    if not 0 < at < len(buffer):
-        return at
-    start = boundary_before(buffer, at + 1)
-    return at if start == at else boundary_after(buffer, start)
 
 
 def _previous_char(buffer: LineBuffer) -> int:
@@ -49,15 +21,15 @@ def _next_char(buffer: LineBuffer) -> int:
 
 
 def _previous_word(buffer: LineBuffer) -> int:
-    return min(_past_word(buffer, -1), _previous_char(buffer))
+    return past_word(buffer, buffer.cursor, BACKWARD)
 
 
 def _next_word(buffer: LineBuffer) -> int:
-    return _past_word(buffer, 1)
+    return past_word(buffer, buffer.cursor, FORWARD)
 
 
 def _previous_blank(buffer: LineBuffer) -> int:
-    return min(_past_word(buffer, -1, lambda char: char not in " \t"), _previous_char(buffer))
+    return blank_before(buffer, buffer.cursor)
 
 
 def _move(motion: Motion) -> Command:
@@ -91,23 +63,6 @@ def _kill_whole_line(draft: Draft) -> bool:
     return True
 
 
-def _yank(draft: Draft) -> bool:
-    if not draft.kills:
-        return False
-    draft.yank_start = draft.buffer.cursor
-    draft.insert(draft.kills[draft.yank_index])
-    draft.streak = "yank"
-    return True
-
-
-def _yank_pop(draft: Draft) -> bool:
-    if draft.last_streak != "yank":
-        return False
-    draft.replace(draft.yank_start, draft.buffer.cursor, "")
-    draft.yank_index = (draft.yank_index - 1) % len(draft.kills)
-    return _yank(draft)
-
-
 def _transpose(draft: Draft) -> bool:
     buffer = draft.buffer
     middle = buffer.cursor if buffer.cursor < len(buffer) else _previous_char(buffer)
@@ -119,16 +74,22 @@ def _transpose(draft: Draft) -> bool:
 
 
 def _each(convert: Callable[[str], str], text: str) -> str:
-    """One character for one, as towupper does: "ß" stays."""
-    table = {ord(char): new for char in set(text) if len(new := convert(char)) == 1}
-    return text.translate(table)
+    """One character for one, as towupper does: "ß" stays, and "Σ" has no final form."""
+    if text.isascii():
+        return convert(text)
+    if len(text) > STRIDE:
+        pieces = (text[at : at + STRIDE] for at in range(0, len(text), STRIDE))
+        return "".join(_each(convert, piece) for piece in pieces)
+    if len(converted := convert(text)) == len(text) and "Σ" not in text:
+        return converted
+    return text.translate({ord(c): new for c in set(text) if len(new := convert(c)) == 1})
 
 
 def _change_case(first: Callable[[str], str], others: Callable[[str], str]) -> Command:
     def change_case(draft: Draft) -> bool:
         buffer = draft.buffer
         start, end = buffer.cursor, _next_word(buffer)
-        word = _skip(buffer, start, 1, lambda char: not char.isalnum()) - start
+        word = word_start(buffer, start) - start
         old = buffer[start:end]
         new = old[:word] + _each(first, old[word : word + 1]) + _each(others, old[word + 1 :])
         if not buffer.has_room(old, new):
@@ -162,13 +123,13 @@ COMMANDS: Final[dict[str, Command]] = {
     "unix-line-discard": _kill(lambda buffer: 0),
     "kill-line": _kill(len),
     "kill-whole-line": _kill_whole_line,
-    "yank": _yank,
-    "yank-pop": _yank_pop,
+    "yank": Draft.yank,
+    "yank-pop": Draft.yank_older,
     "transpose-chars": _transpose,
     "upcase-word": _change_case(str.upper, str.upper),
     "downcase-word": _change_case(str.lower, str.lower),
     "capitalize-word": _change_case(str.upper, str.lower),
-    "undo": lambda draft: draft.undo is not None and draft.undo.undo(draft.buffer),
+    "undo": Draft.undo,
     "previous-history": _recall(lambda index, last: index - 1),
     "next-history": _recall(lambda index, last: index + 1),
     "beginning-of-history": _recall(lambda index, last: 0),

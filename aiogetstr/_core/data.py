@@ -86,7 +86,7 @@ class DataParser:
     def skip_line(self) -> None:
         self._skipping = True
 
-    def next(self, keypad: bool, paste: bool = False, stops: str = "") -> Event | None:
+    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
         text = self._text
         while (at := self._at) < len(text):
             char = text[at]

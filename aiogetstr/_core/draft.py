@@ -1,83 +1,102 @@
-"""A line and what is remembered around it: undo, kills, history and completions."""
+"""A line of text, and the edits that are remembered as they are made."""
 
-from collections.abc import Sequence
-from itertools import takewhile
-from typing import Final
+from typing import Literal
 
 from .buffer import NO_LIMITS, Limits, LineBuffer
+from .memory import Memory
 from .recall import Entries, Walk
-from .undo import UndoList
+from .secrecy import Secrecy
 
-_KILL_RING_SIZE: Final = 10
+Action = Literal["kill", "yank", "cycle"]
+"""Commands that act differently straight after one of their own kind."""
 
 
 class Draft:
+    """With no `history` it remembers nothing, as in curses."""
+
     def __init__(self, history: Entries | None) -> None:
         self.buffer = LineBuffer()
-        self.history = history
-        self.hidden = False
+        self.secrecy = Secrecy(self.buffer)
         self.beep = False
-        # Kills join, and yank-pop and cycling go on, only straight after their own kind.
-        self.streak = self.last_streak = ""
-        self.kills: list[str] = []
-        self.yank_index = self.yank_start = 0
-        # There is no undo list for hidden text, and without one nothing is remembered.
-        self.undo: UndoList | None = None
-        self._walk: Walk | None = None
-        self._menu: Sequence[str] = ()
-        self._menu_index = self._menu_start = 0
+        self._memory = None if history is None else Memory(history)
+        self._action: Action | None = None
+        self._previous_action: Action | None = None
+        self._yank_start = 0
 
-    def begin(self, initial: str, limits: Limits, hidden: bool, remembers: bool) -> None:
+    def begin(self, initial: str, limits: Limits, echo: bool) -> None:
         """Take up the draft that the last read left, or `initial` if that is other text."""
         buffer = self.buffer
-        if self.hidden and not hidden:
+        resumes = initial == buffer.text if initial else self.secrecy.lets_resume(echo)
+        if not resumes:
             self.clear()
-        self.hidden = hidden
+        self.secrecy.read_began(echo)
         buffer.dropped = 0
-        text, cursor = buffer.text if buffer else "", buffer.cursor
-        if initial and initial != text:
-            self.clear()
+        if not resumes:
             buffer.reset(initial, limits)
         elif limits != buffer.limits:
-            buffer.reset(text, limits)
+            cursor = buffer.cursor
+            buffer.reset(buffer.text, limits)
             buffer.cursor = min(cursor, len(buffer))
-            self.undo = self._walk = None
+            self._forget_line()
         self.beep = buffer.dropped > 0
-        if not remembers:
-            self.undo = self._walk = None
-        elif self.undo is None:
-            self.undo = UndoList()
-
-    def hide(self) -> None:
-        self.hidden = True
-        self.undo = self._walk = None
 
     def clear(self) -> None:
         self.buffer.reset("", NO_LIMITS)
-        self.undo = self._walk = None
-        self.hidden = False
-        self.streak = ""
+        self.secrecy.text_dropped()
+        self._forget_line()
+
+    def _forget_line(self) -> None:
+        self._action = None
+        if self._memory:
+            self._memory.forget_line()
+
+    # Commands in a row
+
+    def next_command(self) -> None:
+        self._previous_action, self._action = self._action, None
+
+    def follows(self, action: Action) -> bool:
+        return self._previous_action == action
+
+    def did(self, action: Action | None) -> None:
+        self._action = action
+
+    # Edits
 
     def replace(
         self, start: int, end: int, text: str, typed: bool = False, undo_cursor: int | None = None
     ) -> None:
-        removed = self.buffer[start:end] if self.undo and start < end else ""
+        memory = self._memory
+        removed = self.secrecy.disclosed(start, end) if memory else None
         taken = self.buffer.replace(start, end, text, typed)
-        if len(taken) < len(text):
-            self.beep = True
-        if self.undo:
-            self.undo.record(start, removed, taken, typed, undo_cursor)
+        self.beep |= len(taken) < len(text)
+        if memory and removed is None:
+            memory.forget_line()  # its steps no longer lead back from the text
+        elif memory and removed is not None:
+            memory.undo.record(start, removed, taken, typed, undo_cursor)
+            if removed:
+                memory.keep_to_budget()
 
     def insert(self, text: str, typed: bool = False) -> None:
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
 
+    def set_text(self, text: str) -> None:
+        self.replace(0, len(self.buffer), text)
+
+    def start_over(self, text: str) -> None:
+        """Set the text for a read that is yet to come."""
+        self.secrecy.text_is_being_set(text)
+        self.buffer.reset(text, NO_LIMITS)
+        self._forget_line()
+
     def paste(self, text: str, first: bool) -> None:
-        if first or not self.undo:
+        """The pieces of one paste are one step to undo."""
+        if first or self._memory is None or self.secrecy.is_hidden:
             self.insert(text)
         else:
             start = self.buffer.cursor
             taken = self.buffer.replace(start, start, text)
-            self.undo.extend(start, taken)
+            self._memory.undo.extend(start, taken)
             self.beep |= len(taken) < len(text)
 
     def kill(self, to: int) -> None:
@@ -85,63 +104,58 @@ class Draft:
         start, end = sorted((self.buffer.cursor, to))
         if start == end:
             return
-        if self.undo:
-            text = self.buffer[start:end]
-            if self.last_streak == "kill":
-                last = self.kills.pop()
-                text = last + text if to == end else text + last
-            self.kills = [*self.kills[1 - _KILL_RING_SIZE :], text]
-            self.yank_index = len(self.kills) - 1
-            self.streak = "kill"
+        if self._memory and (text := self.secrecy.disclosed(start, end)):
+            if self.follows("kill"):
+                self._memory.kills.extend(text, forward=to == end)
+            else:
+                self._memory.kills.add(text)
+            self.did("kill")
         self.replace(start, end, "")
+
+    def yank(self) -> bool:
+        if not (self._memory and self._memory.kills.current):
+            return False
+        self._yank_start = self.buffer.cursor
+        self.insert(self._memory.kills.current)
+        self.did("yank")
+        return True
+
+    def yank_older(self) -> bool:
+        if not (self._memory and self.follows("yank")):
+            return False
+        self.replace(self._yank_start, self.buffer.cursor, "")
+        self._memory.kills.rotate()
+        return self.yank()
+
+    def undo(self) -> bool:
+        memory = self._memory
+        return memory is not None and not self.secrecy.is_hidden and memory.undo.undo(self.buffer)
+
+    # History
+
+    def add_to_history(self) -> None:
+        if self._memory and (text := self.secrecy.disclosed()):
+            self._memory.history.append(text)
 
     @property
     def is_in_history(self) -> bool:
-        return self._walk is not None
+        return bool(self._memory and self._memory.walk and not self.secrecy.is_hidden)
 
     def walk(self) -> Walk | None:
-        if self._walk is None and self.undo and self.history is not None:
-            self._walk = Walk(self.history)
-        return self._walk
+        """This line's trip through history, which a hidden line does not get."""
+        memory = self._memory
+        if memory is None or self.secrecy.is_hidden:
+            return None
+        memory.walk = memory.walk or Walk(memory.history)
+        return memory.walk
 
     def recall(self, index: int) -> bool:
         """Show the history entry at `index`."""
-        walk, buffer = self._walk, self.buffer
-        if not (walk and self.undo and 0 <= index <= walk.last and index != walk.index):
+        memory, walk, buffer = self._memory, self.walk(), self.buffer
+        if not (memory and walk and 0 <= index <= walk.last and index != walk.index):
             return False
-        text, self.undo = walk.move(index, buffer.text, self.undo)
+        text, memory.undo = walk.move(index, self.secrecy.disclosed() or "", memory.undo)
+        memory.keep_to_budget()
         buffer.reset(text, buffer.limits)
         self.beep |= len(buffer) < len(text)
-        return True
-
-    @property
-    def word(self) -> str:
-        """What completion replaces: the text from the last white space to the cursor."""
-        before = self.buffer[0 : self.buffer.cursor]
-        return before.rsplit(None, 1)[-1] if before[-1:].strip() else ""
-
-    def complete(self, candidates: Sequence[str]) -> bool:
-        """Put in what the candidates share. False if only a choice among them can add more."""
-        columns = takewhile(lambda chars: len(set(chars)) == 1, zip(*candidates, strict=False))
-        word, shared = self.word, "".join(chars[0] for chars in columns)
-        if not candidates:
-            self.beep = True
-        elif len(candidates) == 1 or len(shared) > len(word):
-            self.replace(self.buffer.cursor - len(word), self.buffer.cursor, shared)
-        else:
-            return False
-        return True
-
-    def start_cycle(self, candidates: Sequence[str], step: int) -> None:
-        self._menu = [*candidates, self.word]
-        self._menu_index, self._menu_start = -1, self.buffer.cursor - len(self.word)
-        self.last_streak = "cycle"
-        self.cycle(step)
-
-    def cycle(self, step: int) -> bool:
-        if self.last_streak != "cycle":
-            return False
-        self._menu_index = (self._menu_index + step) % len(self._menu)
-        self.replace(self._menu_start, self.buffer.cursor, self._menu[self._menu_index])
-        self.streak = "cycle"
         return True

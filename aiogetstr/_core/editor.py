@@ -1,16 +1,19 @@
 """The line editor: events in, an edited buffer and requests to its host out."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Final, Protocol
 
 from .buffer import Limits, LineBuffer
+from .clusters import boundary_before
 from .commands import COMMANDS
+from .completion import Completer, Cycle, insert_shared_start, word_to_complete
 from .draft import Draft
 from .keymaps import CURSES, EMACS, Specials
-from .keys import Event, Key, Paste
-from .recall import Entries, Search
+from .keys import ESC, Event, Key, Paste
+from .recall import Entries
 from .result import ENDS_THE_LINE, Reason
-from .text import boundary_before, visible
+from .search import Search
+from .text import visible
 
 Binding = str | Callable[[], object] | None
 _LONGEST_QUERY: Final = 1024
@@ -21,10 +24,13 @@ class Host(Protocol):
     """The read that an editor works for."""
 
     def end(self, reason: Reason) -> None: ...
+    def end_on_request(self, reason: Reason) -> None: ...
     def call(self, function: Callable[[], object]) -> None: ...
     def clear_screen(self) -> None: ...
     def complete(self, word: str, step: int) -> None: ...
+    def list_candidates(self, candidates: Sequence[str]) -> bool: ...
     def changed(self) -> None: ...
+    def give_up_if_stranded(self) -> bool: ...
 
 
 class LineEditor:
@@ -37,34 +43,39 @@ class LineEditor:
         self.draft = Draft(history)
         self.buffer: LineBuffer = self.draft.buffer
         self.host: Host | None = None
-        self.completer: Callable[[str], object] | None = None
-        self.mask: str | None = None
+        self.completer: Completer | None = None
         self.own_prompt = ""
         self.prompt = ""
         self.stops = ""
         """Printable characters that are more than text."""
         self.quoting = False
-        self._bindings = bindings or {}
         self._keymap = EMACS if self.emacs else CURSES
-        self._chords = {"C-x"} if self.emacs else set()
-        self._bound_text = ""
-        for name in self._bindings:
-            keys = name.split()
-            self._chords.update(" ".join(keys[:end]) for end in range(1, len(keys)))
-            self._bound_text += " " if keys[0] == "Space" else keys[0] * (len(keys[0]) == 1)
-        self._chord = ""
+        self._cycle: Cycle | None = None
         self._search: Search | None = None
         self._last_query = ""
         self._specials = _USUAL_SPECIALS
         self._function_keys_are_text = False
         self._paste_was_cut = False
+        self._withheld_line_end = ""
+        self.bind(bindings or {})
+
+    def bind(self, bindings: Mapping[str, Binding]) -> None:
+        self._bindings = bindings
+        self._chord = ""
+        self._chords = {"C-x"} if self.emacs else set()
+        self._bound_text = ""
+        for name in bindings:
+            keys = name.split()
+            self._chords.update(" ".join(keys[:end]) for end in range(1, len(keys)))
+            self._bound_text += " " if keys[0] == "Space" else keys[0] * (len(keys[0]) == 1)
+        self.stops = self._bound_text + "".join(self._specials[:3])
 
     def begin(
         self,
         host: Host,
         initial: str,
         limits: Limits,
-        hidden: bool,
+        echo: bool,
         specials: Specials,
         function_keys_are_text: bool = False,
     ) -> None:
@@ -73,14 +84,17 @@ class LineEditor:
         self._function_keys_are_text = function_keys_are_text
         self._paste_was_cut = False
         self.stops = self._bound_text + specials.erase + specials.kill + specials.eof
-        self.draft.begin(initial, limits, hidden, remembers=self.emacs and not hidden)
+        self.draft.begin(initial, limits, echo)
         if not self.draft.is_in_history:
             self.end_search()
+        if not self.buffer:
+            self._withheld_line_end = ""
 
     def finish(self, reason: Reason | None) -> None:
         """The read is over. The draft stays unless the line is too."""
         self.host = None
         self.prompt = self.own_prompt
+        self.draft.secrecy.read_ended()
         if self.emacs and reason in ENDS_THE_LINE:
             self.quoting, self._chord, self._search = False, "", None
             self.draft.clear()
@@ -110,7 +124,7 @@ class LineEditor:
         if self._search and self._search_takes(self._search, event):
             return
         self.end_search()
-        draft.last_streak, draft.streak = draft.streak, ""
+        draft.next_command()
         quoting, self.quoting = self.quoting, False
         if isinstance(event, str):
             if self._chord:
@@ -126,20 +140,24 @@ class LineEditor:
 
     def _paste(self, paste: Paste) -> None:
         self._chord = ""
+        text = paste.text if paste.first else self._withheld_line_end + paste.text
+        # A password is often copied with its line end, which nobody could see or know to erase.
+        withholds = self.draft.secrecy.cover is not None and text.endswith("\n")
+        text, self._withheld_line_end = (text[:-1], "\n") if withholds else (text, "")
         if self._paste_was_cut and not paste.first:
-            self.buffer.dropped += len(paste.text)
+            self.buffer.dropped += len(text)
         else:
             dropped = self.buffer.dropped
-            self.draft.paste(paste.text, paste.first)
+            self.draft.paste(text, paste.first)
             self._paste_was_cut = self.buffer.dropped > dropped
 
     def _binding(self, key: Key, name: str) -> Binding:
         if name in self._bindings:
             return self._bindings[name]
+        specials = self._specials
+        if key.char and key.char == specials.interrupt:
+            return "interrupt"
         if key.char and not key.meta and name == key.name:
-            specials = self._specials
-            if key.char == specials.interrupt:
-                return "interrupt"
             if key.char == specials.erase:
                 return "backward-delete-char"
             if key.char == specials.kill:
@@ -157,7 +175,10 @@ class LineEditor:
         host, draft = self.host, self.draft
         assert host is not None
         interrupts = bool(key.char) and key.char == self._specials.interrupt
-        name = f"{self._chord} {key.name}" if self._chord and not interrupts else key.name
+        before = f"{self._chord} " if self._chord and not interrupts else ""
+        name = before + key.full_name
+        if not (key.full_name and (name in self._bindings or name in self._chords)):
+            name = before + key.name
         self._chord = name if name in self._chords and name not in self._bindings else ""
         if self._chord:
             return
@@ -177,18 +198,37 @@ class LineEditor:
                 host.clear_screen()
             case "quoted-insert":
                 self.quoting = True
-            case "complete" if self.completer is None or draft.hidden:
-                self._insert_key(key)
-            case "complete" | "menu-complete-backward" if self.completer and not draft.hidden:
-                step = 1 if binding == "complete" else -1
-                if not draft.cycle(step):
-                    host.complete(draft.word, step)
+            case "complete":
+                if not self._complete(1):
+                    self._insert_key(key)
+            case "menu-complete-backward":
+                draft.beep |= not self._complete(-1)
             case "reverse-search-history" if walk := draft.walk():
-                self._search = Search(walk, self.buffer.text, self.buffer.cursor)
+                lines = walk.lines(draft.secrecy.disclosed() or "")
+                self._search = Search(lines, walk.index, self.buffer.cursor)
             case str() | None:
                 draft.beep = True
             case _:
                 host.call(binding)
+
+    def _complete(self, step: int) -> bool:
+        word = word_to_complete(self.draft) if self.completer else None
+        if word is None or self.host is None:
+            return False
+        if self._cycle and self.draft.follows("cycle"):
+            self._cycle.step(step)
+        else:
+            self.host.complete(word, step)
+        return True
+
+    def offer(self, candidates: Sequence[str], step: int) -> None:
+        """Take a completer's answer."""
+        word = word_to_complete(self.draft)
+        if word is None or self.host is None or insert_shared_start(self.draft, word, candidates):
+            return
+        if not self.host.list_candidates(candidates):
+            self._cycle = Cycle(self.draft, word, candidates)
+            self._cycle.step(step)
 
     def _insert_key(self, key: Key) -> None:
         char = key.char or (chr(key.code & 0xFF) if self._function_keys_are_text else "")
@@ -218,7 +258,7 @@ class LineEditor:
         elif command == "abort":
             search.index, search.offset = search.origin
             self._search, search.failed = None, False
-        elif isinstance(event, Key) and event.name == "Esc":
+        elif isinstance(event, Key) and event.char in (ESC, "\n") and not event.meta:
             self.end_search()
             return True
         else:

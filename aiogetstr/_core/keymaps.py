@@ -91,4 +91,4 @@ def _canonical_key(spelling: str) -> str:
         key = function_key(_FUNCTION_KEYS[word], modifiers)
     if key == UNKNOWN:
         raise ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
-    return key.name
+    return key.full_name or key.name

@@ -4,6 +4,8 @@ from typing import Final, NamedTuple
 
 ESC: Final = "\x1b"
 SHIFT, META, CTRL = 1, 2, 4
+_PREFIXES: Final = {CTRL: "C-", META: "M-", SHIFT: "S-"}
+_SHIFTED_SYMBOLS: Final = '~!@#$%^&*()_+{}|:"<>?'
 
 
 class Key(NamedTuple):
@@ -15,6 +17,8 @@ class Key(NamedTuple):
     meta: bool = False
     spelled: bool = False
     """The character came as an escape sequence, so the tty driver did not act on it."""
+    full_name: str = ""
+    """With the modifiers that most terminals leave out: "S-Enter" where `name` is Enter."""
 
 
 class Paste(NamedTuple):
@@ -80,6 +84,21 @@ def function_key(name: str, modifiers: int = 0) -> Key:
 
 
 def character_key(char: str, modifiers: int) -> Key:
+    """Modifiers that change nothing on most terminals show only in `full_name`."""
+    key = _traditional_key(char, modifiers)
+    lost = [
+        modifier
+        for modifier in (CTRL, SHIFT)
+        if modifiers & modifier and _traditional_key(char, modifiers & ~modifier) == key
+    ]
+    shows_shift = char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL)
+    if not lost or shows_shift or key == UNKNOWN:
+        return key
+    prefixes = [prefix for flag, prefix in _PREFIXES.items() if modifiers & flag]
+    return key._replace(full_name="".join(prefixes) + char_key(char.lower()).name)
+
+
+def _traditional_key(char: str, modifiers: int) -> Key:
     """The key that a terminal with no extended protocol sends for this combination."""
     if modifiers & SHIFT and char == "\t":
         return function_key("S-Tab", modifiers & META)

@@ -6,14 +6,18 @@ work is in proportion to the field, never to the text, and nothing is kept betwe
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
+from .clusters import boundary_near
 from .prompt import Label, prompt_rows
-from .text import Metrics, Text, boundary_before, is_plain
+from .text import Metrics, Text, is_plain
 
 _TAB: Final = 8
 _MOST_CHARS_IN_A_CELL: Final = 8
+_MOST_EXTRA_CHARS: Final = 2048
 _MOST_CELLS: Final = 32_768
+_MOST_SLOW_CELLS: Final = 8192
 
 
 class Picture(NamedTuple):
@@ -22,6 +26,10 @@ class Picture(NamedTuple):
     prompt: str
     text: Text
     cursor: int
+
+
+Subject = Callable[[], Picture]
+"""Gives the picture as it is now. A view keeps this, and no Picture: the text may become hidden."""
 
 
 class Row(NamedTuple):
@@ -51,17 +59,6 @@ class Frame:
         return True
 
 
-class Masked:
-    def __init__(self, text: Text, mask: str) -> None:
-        self._text, self._mask = text, mask
-
-    def __len__(self) -> int:
-        return len(self._text)
-
-    def __getitem__(self, span: slice, /) -> str:
-        return self._mask * len(range(len(self._text))[span])
-
-
 class _Flow(NamedTuple):
     """Text from some start on, broken into lines."""
 
@@ -75,7 +72,10 @@ class _Flow(NamedTuple):
 
 def lay_out(picture: Picture, left: int, cols: int, height: int | None, metrics: Metrics) -> Frame:
     """With no `height`, the field grows to hold all the text."""
-    height = 1 << 30 if height is None else min(height, max(_MOST_CELLS // cols, 1))
+    if height is None:
+        height = 1 << 30
+    elif height * cols > _MOST_SLOW_CELLS:
+        height = min(height, max(_most_cells(picture) // cols, 1))
     *above, (label, x) = prompt_rows(picture.prompt, left, cols, height, metrics)
     if not above and x + len(picture.text) < cols and is_plain(line := picture.text[0:cols]):
         return Frame([Row(left, label, x, line, x + len(line))], 0, x + picture.cursor, cols)
@@ -91,6 +91,13 @@ def lay_out(picture: Picture, left: int, cols: int, height: int | None, metrics:
     return Frame(rows, len(above) + flow.cursor // cols, flow.cursor % cols, cols)
 
 
+def _most_cells(picture: Picture) -> int:
+    """A peer chooses its size, and text that is not plain is laid out a character at a time."""
+    near = picture.text[max(picture.cursor - _MOST_CELLS, 0) : picture.cursor + _MOST_CELLS]
+    is_quick = len(near) <= _MOST_EXTRA_CHARS or is_plain(near)
+    return _MOST_CELLS if is_quick else _MOST_SLOW_CELLS
+
+
 def _scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: Metrics) -> _Flow:
     """Flow from the first start that shows the cursor and a little of what follows it."""
     room = height * cols - x - 1
@@ -100,7 +107,7 @@ def _scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: 
 
     def flow_from(start: int) -> _Flow:
         if 0 < start < len(text):
-            start = boundary_before(text, start + 1, reach=128)
+            start = boundary_near(text, start, cursor)
         return _flow(text, start, cursor, x, cols, room, metrics)
 
     # One row slides by characters; many scroll by rows, so that columns hold still.
@@ -116,13 +123,18 @@ def _scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: 
     return _flow(text, cursor, cursor, x, cols, room, metrics)
 
 
+def _most_chars(room: int) -> int:
+    """Marks take no cells, so without this bound the text could choose the cost of a draw."""
+    return min((room + 1) * _MOST_CHARS_IN_A_CELL, room + _MOST_EXTRA_CHARS)
+
+
 def _earliest_start(text: Text, goal: int, room: int, metrics: Metrics) -> int:
     """No start before this one can reach `goal`."""
     start = max(goal - room, 0)
     if is_plain(text[start:goal]):
         return start
     shapes = metrics.shapes
-    for reach in (room + 32, (room + 1) * _MOST_CHARS_IN_A_CELL):
+    for reach in (room + 32, _most_chars(room)):
         start, cells = goal, 0
         # The first unit may be cut, so it is left out of the count.
         for unit in list(metrics.split(text[max(goal - reach, 0) : goal]))[:0:-1]:
@@ -146,7 +158,7 @@ def _flow(
     shapes = metrics.shapes
     lines, line = [], ""
     at, cell, last_cell, cursor_cell = start, x, x + room, x
-    for unit in metrics.split(text[start : start + (room + 1) * _MOST_CHARS_IN_A_CELL]):
+    for unit in metrics.split(text[start : start + _most_chars(room)]):
         shown, width = shapes.get(unit) or metrics.shape(unit)
         free = cols - cell % cols
         padding = 0

@@ -4,12 +4,12 @@ Text stays unparsed until a read asks for its next event, because what it means 
 read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes.
 """
 
-import codecs
 import enum
 import functools
 import re
 from typing import Final
 
+from .decoder import KeyDecoder
 from .keys import ESC, UNKNOWN, Event, Key, Paste, char_key, with_meta
 from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
 
@@ -17,17 +17,17 @@ SEQUENCE_LIMIT: Final = 4096
 _PASTE_START: Final = "\x1b[200~"
 _PASTE_END: Final = "\x1b[201~"
 
-# ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so
-# Enter always works.
+# ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so that
+# Enter always works. Only a mouse report's position can hold one: past column 223 it wraps round.
 _SEQUENCE: Final = r"""(?x)\x1b(?:
         \[ (?: \[[A-E]                       # the Linux console's F1 to F5
-             | M[^\x00-\x1f]{3}              # an X10 mouse report
+             | M[^\x00-\x1f][\s\S]{2}        # an X10 mouse report
              | [0-9]{1,2}\$                  # rxvt's shifted keys
              | (?![\[M]) [0-?]*[ -/]*[@-~] )
       | O [0-9;]* (?![0-9;])[ -~]
       | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )"""
 _BEGINNING: Final = r"""(?x)\x1b(?:
-        \[ (?: \[ | M[^\x00-\x1f]{0,2} | [0-?]*[ -/]* )
+        \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
       | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
 _CR_LINE_END: Final = "\r[\n\0]?"
@@ -47,6 +47,11 @@ def _text_run(stops: str) -> re.Pattern[str]:
     return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(stops)}]+")
 
 
+def _takes_meta(char: str, editing: bool) -> bool:
+    """Ctrl-C interrupts whatever came before it."""
+    return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
+
+
 class KeyParser:
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
@@ -60,26 +65,22 @@ class KeyParser:
 
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
         self.encoding = encoding
-        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
+        self._decoder = KeyDecoder(encoding)
 
     def feed(self, data: bytes) -> None:
-        text = self._decoder.decode(data)
-        # No character continues with a control byte, but some decoders wait for a full count of
-        # bytes before they look, and would sit on an Enter.
-        while len(held := self._decoder.getstate()[0]) > 1 and min(held[1:]) < 0x20:
-            self._decoder.reset()
-            text += "\ufffd" + self._decoder.decode(held[1:])
+        # On the SCO console, what starts a mouse report elsewhere is F1.
+        text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
         self._text, self._at = self.rest + text, 0
         self._expired = False
 
     def feed_eof(self) -> None:
-        self._text += self._decoder.decode(b"", final=True)
-        self._decoder.reset()
+        self._text += self._decoder.finish()
         self.expire()
 
     def expire(self) -> None:
         """Nothing more is coming for now: take what is unfinished as it stands."""
         self._expired = True
+        self._decoder.expire()
 
     def unread(self, text: str) -> None:
         self._text, self._at = text + self.rest, 0
@@ -92,13 +93,17 @@ class KeyParser:
         return len(self._text) - self._at
 
     @property
+    def is_pasting(self) -> bool:
+        return self._pasting
+
+    @property
     def is_idle(self) -> bool:
         """Whether the next byte starts afresh."""
-        return not (len(self) or self._pasting or self._decoder.getstate()[0])
+        return not (len(self) or self._pasting or self._decoder.holds_bytes)
 
     def take_rest(self) -> str:
         """Give up the unparsed text, unless it makes sense only with the state kept here."""
-        if self._pasting or self._decoder.getstate()[0]:
+        if self._pasting or self._decoder.holds_bytes:
             return ""
         rest, self._text, self._at = self.rest, "", 0
         return rest
@@ -111,14 +116,17 @@ class KeyParser:
             return None
         return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
 
-    def next(self, keypad: bool, paste: bool = False, stops: str = "") -> Event | None:
-        """The next event, if one is complete. Characters in `stops` come as Keys, not in runs."""
+    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+        """The next event, if one is complete. Characters in `stops` come as Keys, not in runs.
+
+        `editing` is for an Editor, which takes pastes, and Meta with a control key.
+        """
         text = self._text
         while (at := self._at) < len(text):
             char = text[at]
             if self.after_cr:
                 self._end_line(at)
-            elif self._pasting and paste:
+            elif self._pasting and editing:
                 pasted = self._pasted()
                 if pasted or self._pasting:
                     return pasted
@@ -127,13 +135,13 @@ class KeyParser:
                 return run[0]
             elif keypad and char in self.terminal_keys.openers:
                 self._pasting = False
-                key, self._at = self._sequence(at)
+                key, self._at = self._sequence(at, editing)
                 if key:
                     return key
                 if self._at == at:
                     self._shorten()
                     return None
-                if paste and text.startswith(_PASTE_START, at):
+                if editing and text.startswith(_PASTE_START, at):
                     self._pasting = self._paste_is_new = True
             else:
                 self._at, self._pasting = at + 1, False
@@ -151,7 +159,7 @@ class KeyParser:
         self.after_cr = at == len(self._text)
         self._at = at + self._text.startswith(("\n", "\0"), at)
 
-    def _sequence(self, at: int) -> tuple[Key | None, int]:
+    def _sequence(self, at: int, editing: bool) -> tuple[Key | None, int]:
         """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
         text, known = self._text, self.terminal_keys
         for length in known.lengths:
@@ -169,18 +177,18 @@ class KeyParser:
             return None, at
         if end - at > 2:
             return UNKNOWN, end
-        return self._escape_and_key(at)
+        return self._escape_and_key(at, editing)
 
-    def _escape_and_key(self, at: int) -> tuple[Key | None, int]:
+    def _escape_and_key(self, at: int, editing: bool) -> tuple[Key | None, int]:
         following = self._text[at + 1 : at + 2]
         if following == ESC:
             if not self._text.startswith(ESC, at + 2):
-                key, end = self._sequence(at + 1)
+                key, end = self._sequence(at + 1, editing)
                 if end == at + 1:
                     return None, at
                 if key and key.code:  # rxvt's Alt with a function key
                     return with_meta(key), end
-        elif following and (following >= " " or following in "\b\t\r\n"):
+        elif following and _takes_meta(following, editing):
             self.after_cr = following == "\r"
             return with_meta(char_key(following)), at + 2
         return _CONTROLS[ESC], at + 1

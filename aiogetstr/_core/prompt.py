@@ -5,14 +5,15 @@ import re
 from itertools import groupby
 from typing import Final
 
-from .text import ESCAPES, RESET, SGR, Metrics, visible
+from .styles import style_after
+from .text import ESCAPES, SGR, Metrics, visible
 
 Label = tuple[tuple[str, str], ...]
 """The part of a prompt on one row: pairs of the colour codes in force and their text."""
 
 _Cell = tuple[str, str, int]
 _READLINE_MARKERS: Final = {1: None, 2: None}
-_ROOM_FOR_TEXT: Final = 3
+ROOM_FOR_TEXT: Final = 3
 
 
 @functools.lru_cache(maxsize=64)
@@ -21,7 +22,7 @@ def spans(prompt: str) -> Label:
     found, style = [], ""
     for index, part in enumerate(re.split(SGR, prompt.translate(_READLINE_MARKERS))):
         if index % 2:
-            style = "" if part in (RESET, "\x1b[m") else style + part
+            style = style_after(style, part)
         elif text := visible(re.sub(ESCAPES, "", part).replace("\r\n", "\n")):
             found.append((style, text.expandtabs()))
     return tuple(found)
@@ -33,7 +34,7 @@ def unstyled(label: Label) -> str:
 
 @functools.lru_cache(maxsize=64)
 def prompt_rows(
-    prompt: str, left: int, cols: int, height: int, metrics: Metrics
+    prompt: str, left: int, cols: int, height: int | None, metrics: Metrics
 ) -> tuple[tuple[Label, int], ...]:
     """Each row's label and the column where it ends. With too little room, the start is cut."""
     cells: list[_Cell] = []
@@ -41,7 +42,9 @@ def prompt_rows(
         for unit in metrics.split(text):
             shown, width = (unit, 0) if unit == "\n" else metrics.shape(unit)
             cells.append((style, shown, width) if width <= cols else (style, "?", 1))
-    needed = min(_ROOM_FOR_TEXT, cols * height - left)
+    if height is None:
+        return _wrap(cells, left, cols)
+    needed = min(ROOM_FOR_TEXT, cols * height - left)
     while True:
         rows = _wrap(cells, left, cols)
         if (height - len(rows) + 1) * cols - rows[-1][1] >= needed:

@@ -1,4 +1,4 @@
-"""Earlier lines: keeping them, walking through them and searching them."""
+"""Earlier lines: keeping them, and walking through them."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -57,48 +57,33 @@ class Walk:
         self._edits: dict[int, tuple[str, UndoList]] = {}
         self.index = self.last = len(self._lines) - 1
 
-    def line(self, index: int) -> str:
-        return self._edits[index][0] if index in self._edits else self._lines[index]
+    @property
+    def size(self) -> int:
+        """How many characters the edits hold."""
+        return sum(len(text) + undo.size for text, undo in self._edits.values())
+
+    def lines(self, shown: str) -> list[str]:
+        """Every entry as it has been edited, with `shown` for the present one."""
+        lines = self._lines.copy()
+        for index, (text, _) in self._edits.items():
+            lines[index] = text
+        lines[self.index] = shown
+        return lines
 
     def move(self, index: int, text: str, undo: UndoList) -> tuple[str, UndoList]:
         """Leave `text` at the present entry, and return what the entry at `index` holds."""
         if text != self._lines[self.index] or undo.has_changes:
             self._edits[self.index] = text, undo
-            if len(self._edits) > _MOST_EDITED:
-                del self._edits[next(edited for edited in self._edits if edited != self.last)]
         self.index = index
-        return self._edits.pop(index, None) or (self._lines[index], UndoList())
+        found = self._edits.pop(index, None) or (self._lines[index], UndoList())
+        if len(self._edits) > _MOST_EDITED:
+            self.forget_oldest()
+        return found
 
-
-class Search:
-    """An incremental search backwards from the cursor."""
-
-    def __init__(self, walk: Walk, text: str, cursor: int) -> None:
-        self.query = ""
-        self.failed = False
-        self.origin = walk.index, cursor
-        self.index, self.offset = self.origin
-        self._walk = walk
-        self._first_text = text
-
-    @property
-    def prompt(self) -> str:
-        return f"({'failed ' if self.failed else ''}reverse-i-search)`{self.query}': "
-
-    def _line(self, index: int) -> str:
-        return self._first_text if index == self.origin[0] else self._walk.line(index)
-
-    def find(self, query: str, again: bool = False) -> None:
-        """Look for `query` at the present match or, `again`, before it."""
-        self.query = query
-        shown = self._line(self.index)
-        for index in range(self.index, -1, -1):
-            line = self._line(index)
-            if index == self.index:
-                offset = line.rfind(query, 0, max(self.offset + len(query) - again, 0))
-            else:
-                offset = -1 if line == shown else line.rfind(query)
-            if offset >= 0:
-                self.index, self.offset, self.failed = index, offset, False
-                return
-        self.failed = True
+    def forget_oldest(self) -> bool:
+        """Drop the edits to one entry. The draft keeps its text, and loses only undo steps."""
+        for index in self._edits:
+            if index != self.last:
+                del self._edits[index]
+                return True
+        return self.last in self._edits and self._edits[self.last][1].forget_oldest()

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import sys
 from collections.abc import Callable, Mapping
 from typing import Final
 
@@ -78,8 +79,7 @@ def _meaning(sequence: str) -> Key | None:
             return None
         modifiers = _modifiers(fields[1][0])
     if final == "u":
-        shifted = fields[0][1] if modifiers & SHIFT and len(fields[0]) > 1 else 0
-        return _spelled(shifted or number, modifiers)
+        return _kitty_key(fields, modifiers)
     if final == "~" and number == 27 and len(fields) == 3:  # xterm's modifyOtherKeys
         return _spelled(fields[2][0], modifiers)
     if final in _RXVT_SUFFIXES and number in _NUMBERS:
@@ -111,6 +111,18 @@ def _single_shift(final: str, modifiers: int) -> Key:
     return function_key("Enter") if final == "M" else UNKNOWN
 
 
+def _kitty_key(fields: list[list[int]], modifiers: int) -> Key | None:
+    """The fields are the key and its shifted form, the modifiers, and the text that it types."""
+    number, *other_forms = fields[0]
+    if len(fields) > 2 and fields[2] != [number] and not modifiers & (CTRL | META):
+        text = "".join(chr(point) if point <= sys.maxunicode else "\0" for point in fields[2])
+        if text.isprintable():
+            return char_key(text[0])._replace(char=text, spelled=True)
+    if modifiers & SHIFT and other_forms and other_forms[0]:
+        return _spelled(other_forms[0], modifiers)
+    return _spelled(number, modifiers)
+
+
 def _spelled(point: int, modifiers: int) -> Key | None:
     if point in _KITTY_MODIFIER_KEYS:
         return None
@@ -118,7 +130,7 @@ def _spelled(point: int, modifiers: int) -> Key | None:
         return function_key(_KITTY_KEYPAD_KEYS[point], modifiers)
     if point in _KITTY_KEYPAD_TEXT:
         point = ord(_KITTY_KEYPAD_TEXT[point])
-    if not point or point > 0x10FFFF or 0xD800 <= point <= 0xF8FF:
+    if not point or point > sys.maxunicode or 0xD800 <= point <= 0xF8FF:
         return UNKNOWN
     return character_key(chr(point), modifiers)._replace(spelled=True)
 
@@ -145,10 +157,20 @@ def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
             keys[sequence] = key._replace(char=sequence)
         # Other keys of one character would shadow control keys.
         elif len(sequence) > 1 and sequence[0] < " " and sequence.isascii():
-            if key.name == UNKNOWN.name or CODES["F13"] <= code <= CODES["F63"]:
-                # Terminfo has no names for modified keys: xterm's Shift-F1 is its F13.
-                usual = meaning(sequence) if _KEY_SHAPED.fullmatch(sequence) else None
-                if usual and usual.code:
-                    key = usual._replace(code=code)
-            keys.setdefault(sequence, key)
+            keys.setdefault(sequence, _with_usual_meaning(key, sequence))
     return TerminalKeys(keys)
+
+
+def _with_usual_meaning(key: Key, sequence: str) -> Key:
+    """Keep terminfo's code for a key, and add what terminfo has no way to say."""
+    usual = meaning(sequence) if _KEY_SHAPED.fullmatch(sequence) else None
+    if usual is None:
+        return key
+    is_nameless = key.name == UNKNOWN.name
+    if usual.char:  # the keypad's digits, which terminfo lists as corners or as function keys
+        if is_nameless or key.name == "Begin":
+            return usual._replace(code=key.code)
+        return key._replace(char=usual.char) if key.name.startswith("F") else key
+    if usual.code and (is_nameless or CODES["F13"] <= key.code <= CODES["F63"]):
+        return usual._replace(code=key.code)  # xterm's Shift-F1 is its F13
+    return key

@@ -4,10 +4,11 @@ from collections import deque
 from typing import Final
 
 from .buffer import LineBuffer
-from .rules import LINE_LIMIT
 
 _STEP_BYTES: Final = 20
 _MOST_CHANGES: Final = 1000
+_STRIDE: Final = 4096
+_ASCII: Final = "".join(map(chr, range(128)))
 
 
 class _Change:
@@ -22,7 +23,8 @@ class _Change:
 class UndoList:
     def __init__(self) -> None:
         self._changes: deque[_Change] = deque()
-        self._held = 0
+        self.size = 0
+        """How many removed characters it holds."""
 
     @property
     def has_changes(self) -> bool:
@@ -39,11 +41,15 @@ class UndoList:
             size = len(inserted)
             cursor = start + len(removed) if cursor is None else cursor
             self._changes.append(_Change(start, removed, size, 0 if typed else size, cursor))
-            self._held += len(removed)
-            while self._changes and (
-                len(self._changes) > _MOST_CHANGES or self._held > 2 * LINE_LIMIT
-            ):
-                self._held -= len(self._changes.popleft().removed)
+            self.size += len(removed)
+            if len(self._changes) > _MOST_CHANGES:
+                self.forget_oldest()
+
+    def forget_oldest(self) -> bool:
+        if not self._changes:
+            return False
+        self.size -= len(self._changes.popleft().removed)
+        return True
 
     def extend(self, start: int, inserted: str) -> None:
         """Join another piece of a paste to the step that it began."""
@@ -58,24 +64,35 @@ class UndoList:
             return False
         change = self._changes[-1]
         end = change.start + change.inserted
-        kept = _last_step(buffer[change.start : end], change.whole) if not change.removed else 0
+        has_steps = not change.removed and change.whole < change.inserted
+        kept = _last_step(buffer, change) if has_steps else 0
         buffer.replace(change.start + kept, end, change.removed)
         if kept:
             change.inserted = kept
         else:
             buffer.cursor = change.cursor
-            self._held -= len(self._changes.pop().removed)
+            self.size -= len(self._changes.pop().removed)
         return True
 
 
-def _last_step(text: str, whole: int) -> int:
-    """Where the last step of an insertion begins.
+def _last_step(buffer: LineBuffer, change: _Change) -> int:
+    """Where the last step of an insertion begins, counted from the insertion's start.
 
     Readline adds each typed ASCII character to the step before it until that holds 20 bytes, and
     starts a step at any other. Dividing here, not while typing, lets a run be recorded at once.
     """
-    ascii_from = max(len(text.rstrip("".join(map(chr, range(128))))), whole)
-    start = ascii_from - 1 if ascii_from > whole else 0
-    room = max(_STEP_BYTES - len(text[start:ascii_from].encode("utf-8", "replace")), 0)
-    beyond = len(text) - ascii_from - room
-    return len(text) - ((beyond - 1) % _STEP_BYTES + 1) if beyond > 0 else start
+    first, end = change.start, change.start + change.inserted
+    ascii_from = _ascii_run_start(buffer, first + change.whole, end)
+    start = ascii_from - 1 if ascii_from > first + change.whole else first
+    opening = buffer[start : min(ascii_from, start + _STEP_BYTES)].encode("utf-8", "replace")
+    beyond = end - ascii_from - max(_STEP_BYTES - len(opening), 0)
+    return (end - ((beyond - 1) % _STEP_BYTES + 1) if beyond > 0 else start) - first
+
+
+def _ascii_run_start(buffer: LineBuffer, first: int, end: int) -> int:
+    while end > first:
+        stride = buffer[max(end - _STRIDE, first) : end]
+        if not stride.isascii():
+            return end - len(stride) + len(stride.rstrip(_ASCII))
+        end -= len(stride)
+    return end

@@ -5,6 +5,8 @@ from typing import Final
 CLEAR_TO_END_OF_ROW: Final = "\x1b[K"
 CLEAR_BELOW: Final = "\x1b[J"
 CLEAR_SCREEN: Final = "\x1b[H\x1b[2J"
+SAVE_CURSOR: Final = "\x1b7"
+RESTORE_CURSOR: Final = "\x1b8"
 WRAP_OFF: Final = "\x1b[?7l"
 WRAP_ON: Final = "\x1b[?7h"
 PASTE_ON: Final = "\x1b[?2004h"
@@ -20,6 +22,10 @@ def right(cols: int) -> str:
     if cols in (0, -1):
         return "\b" * -cols
     return f"\x1b[{cols}C" if cols > 0 else f"\x1b[{-cols}D"
+
+
+def delete_rows(count: int) -> str:
+    return f"\x1b[{count}M"
 
 
 def move_to(y: int, x: int) -> str:

@@ -7,16 +7,17 @@ import contextlib
 import curses
 import functools
 import os
-import signal
+from collections.abc import Callable
 
 from .._core.keymaps import Specials
 from .._core.parser import KeyParser
 from .._core.rules import CtrlC
 from .._core.sequences import terminfo_keys
+from .._reading.port import usual_escape_delay
 from .curses_fifo import CursesFifo
 from .curses_modes import echo_is_on, record_tty_modes, window_modes
 from .curses_view import WindowView, stage
-from .signals import die_of
+from .signals import take_default_action
 from .stdin import Stdin, stdin_at
 from .tty import Tty
 
@@ -31,7 +32,8 @@ class _Session:
 
     def __init__(self, stdin: Stdin) -> None:
         self.stdin = stdin
-        self.tty = Tty(stdin, self._resized, self._continued, self._leaving)
+        self.tty = Tty(stdin, self)
+        self._has_left_curses = False
         self.port: WindowPort | None = None
         self.fifo: CursesFifo | None = None
         if isinstance(parser := stdin.queue.parser, KeyParser):
@@ -60,24 +62,36 @@ class _Session:
             curses.resizeterm(*self.tty.size)
         curses.update_lines_cols()
 
-    def _resized(self) -> None:
+    def resized(self) -> None:
         if self.port:
             self.stdin.queue.resized = True
             self._resize_curses()
             self.catch_up(self.port.keypad)
             asyncio.get_running_loop().call_soon(self.stdin.queue.wake)
 
-    def _continued(self) -> None:
+    def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
+        """Ncurses's handlers would hide SIGTERM from the shell, and touch the tty after `bg`."""
+        if on_screen and not curses.isendwin():
+            self._has_left_curses = True
+            with contextlib.suppress(curses.error):
+                curses.endwin()
+        take_default_action(signum)
+
+    def returning(self) -> None:
+        if self._has_left_curses:
+            self._has_left_curses = False
+            with contextlib.suppress(curses.error):
+                curses.def_shell_mode()
+                curses.doupdate()
+
+    def redraw(self) -> None:
         if self.port and not curses.isendwin():
             self.port.view.clear_screen()
             self.port.repaint()
 
-    def _leaving(self, signum: int) -> None:
-        """Ncurses's handler would exit with status 1, and hide the signal from the shell."""
-        if signum != signal.SIGTSTP:
-            with contextlib.suppress(curses.error):
-                curses.endwin()
-            die_of(signum)
+    def loop_closed(self) -> None:
+        self.tty.forget_if_reset()
+        self.stdin.queue.check_unclaimed()
 
 
 _session = functools.cache(_Session)
@@ -139,6 +153,7 @@ class WindowPort:
         if not self._holding:
             self._holding = True
             self._tty.hold(self._ctrl_c)
+            self._tty.start_read()
 
     def close(self) -> None:
         session = self._session
@@ -147,7 +162,8 @@ class WindowPort:
             self._tty.release()
             if not curses.isendwin():
                 record_tty_modes()
-        if session.fifo and not self.queue.carried and session.fifo.lend(self.keypad):
+        is_ours = self.queue.carried or self.queue.holds_hidden_rest
+        if session.fifo and not is_ours and session.fifo.lend(self.keypad):
             self._stdin.reclaim = self._reclaim
 
     def _reclaim(self) -> None:
@@ -158,7 +174,18 @@ class WindowPort:
     def pull(self) -> int:
         self._hold()
         self._tty.check_size()  # off the main thread, no signal tells us
-        return self._stdin.reader.pull()
+        return self._tty.pull()
+
+    def pull_arrived(self) -> int:
+        return self.pull()
+
+    def escape_delay(self) -> float:
+        """Curses's own default is far too long, so it counts as not set."""
+        milliseconds = curses.get_escdelay() if hasattr(curses, "get_escdelay") else 1000
+        return usual_escape_delay() if milliseconds == 1000 else milliseconds / 1000
+
+    def backlog(self) -> None:
+        return None
 
     def watch(self) -> None:
         """Signals are taken only now: a line that is already queued needs none."""

@@ -5,40 +5,35 @@ import curses
 import re
 from typing import Any, Final
 
+from .._core.styles import BACKGROUND, FOREGROUND, settings
+
 _ATTRIBUTES: Final = {
     1: "A_BOLD", 2: "A_DIM", 3: "A_ITALIC", 4: "A_UNDERLINE", 5: "A_BLINK", 7: "A_REVERSE",
 }  # fmt: skip
-_ENDS: Final = {22: (1, 2), 23: (3,), 24: (4,), 25: (5,), 27: (7,)}
 _pairs: dict[tuple[int, int], int] = {}
 
 
 def attribute(style: str, win: curses.window) -> int:
-    active: set[int] = set()
-    colours: dict[int, int | None] = {}  # 3 is the foreground, 4 the background
-    for parameters in re.findall(r"\[([0-9;:]*)m", style):
-        codes = iter([int(code[:8] or 0) for code in re.split(";|:+", parameters)])
-        for code in codes:
-            if code == 0:
-                active.clear()
-                colours.clear()
-            elif code in _ATTRIBUTES:
-                active.add(code)
-            elif code in _ENDS:
-                active.difference_update(_ENDS[code])
-            elif code in (38, 48) and next(codes, 5) == 5:
-                colours[code // 10] = next(codes, 0)
-            elif code in (38, 48):
-                red, green, blue = (min(next(codes, 0), 255) * 6 // 256 for _ in range(3))
-                colours[code // 10] = 16 + 36 * red + 6 * green + blue
-            elif 30 <= code <= 49:
-                colours[code // 10] = None if code % 10 == 9 else code % 10
-            elif 90 <= code <= 107:
-                colours[code // 10 - 6] = code % 10 + 8
-    result = sum(getattr(curses, _ATTRIBUTES[code], 0) for code in active)
-    if colours:
+    in_force = settings(style)
+    result = sum(getattr(curses, _ATTRIBUTES[code], 0) for code in in_force.keys() & _ATTRIBUTES)
+    colours = [_colour(in_force.get(layer)) for layer in (FOREGROUND, BACKGROUND)]
+    if colours != [None, None]:
         with contextlib.suppress(curses.error, ValueError, AttributeError):  # no start_color
-            result |= _pair(colours.get(3), colours.get(4), win)
+            result |= _pair(colours[0], colours[1], win)
     return result
+
+
+def _colour(setting: str | None) -> int | None:
+    """The nearest of xterm's 256 colours."""
+    if setting is None:
+        return None
+    code, *arguments = (int(part or 0) for part in re.split("[;:]", setting))
+    if not arguments:
+        return code % 10 + (8 if code >= 90 else 0)
+    if arguments[0] != 2 or len(arguments) < 4:
+        return arguments[-1]
+    red, green, blue = (min(level, 255) * 6 // 256 for level in arguments[-3:])
+    return 16 + 36 * red + 6 * green + blue
 
 
 def _pair(foreground: int | None, background: int | None, win: curses.window) -> int:

@@ -6,7 +6,7 @@ import curses
 import functools
 from collections.abc import Sequence
 
-from .._core.layout import Frame, Picture, lay_out
+from .._core.layout import Frame, Picture, Subject, lay_out
 from .._core.result import Reason
 from .._core.text import Metrics
 from .._reading.queue import Echo, KeyQueue
@@ -51,7 +51,7 @@ class WindowView:
         self._top, self._left = self._cursor = win.getyx()
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
-        self._picture: Picture | None = None
+        self._subject: Subject | None = None
 
     def _bounds(self) -> tuple[int, int]:
         """The highest row that scrolling may lift the field to, and its lowest row."""
@@ -94,18 +94,19 @@ class WindowView:
                 pass
         self._cursor = self._top + frame.y, frame.x
         win.move(*self._cursor)
-        self._frame, self._picture = frame, picture
+        self._frame = frame
 
-    def draw(self, picture: Picture) -> None:
-        self.trace(picture)
+    def draw(self, subject: Subject) -> None:
+        self._subject = subject
+        self.trace(subject())
         self._show()
 
     def refresh(self) -> None:
         self._queue.early_echo = None
-        if self._picture is None:
+        if self._subject is None:
             self._show()
         else:
-            self.draw(self._picture)
+            self.draw(self._subject)
 
     def _show(self, soon: bool = False) -> None:
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it
@@ -117,18 +118,11 @@ class WindowView:
             curses.doupdate()
 
     def append(self, text: str, echoed: bool = False) -> bool:
-        win, frame, picture = self._win, self._frame, self._picture
+        win, frame = self._win, self._frame
         # Whoever else draws in the window moves its cursor or leaves it touched.
         undisturbed = echoed or (win.getyx() == self._cursor and not win.is_wintouched())
-        if not (
-            frame
-            and picture
-            and undisturbed
-            and win.getmaxyx() == self._size
-            and frame.extend(text)
-        ):
+        if not (frame and undisturbed and win.getmaxyx() == self._size and frame.extend(text)):
             return False
-        self._picture = Picture(picture.prompt, picture.text, picture.cursor + len(text))
         self._cursor = self._top + frame.y, frame.x
         if not echoed:
             win.addstr(text)

@@ -2,9 +2,13 @@
 
 import asyncio
 import contextlib
+import fcntl
 import functools
 import os
 import select
+import sys
+import termios
+from collections.abc import Callable
 from typing import Final
 
 from .._reading.queue import Echo, KeyQueue
@@ -29,7 +33,14 @@ class FdReader:
     def is_ready(self) -> bool:
         return _is_ready(self._fd, select.POLLIN)
 
-    def pull(self) -> int:
+    def count_waiting(self) -> int:
+        if self.is_ready():
+            with contextlib.suppress(OSError):  # hung up
+                count = fcntl.ioctl(self._fd, termios.FIONREAD, bytes(4))
+                return int.from_bytes(count, sys.byteorder)
+        return 0
+
+    def pull(self, mend: Callable[[bytes], bytes] | None = None) -> int:
         if not (self._private or self.is_ready()):
             return 0
         try:
@@ -40,7 +51,7 @@ class FdReader:
             if self._queue.is_data and not _has_hung_up(self._fd):
                 raise
             data = b""
-        self._queue.feed(data)
+        self._queue.feed(mend(data) if mend else data)
         # A file is never waited for, so it has to look like input that pours in until its end.
         return _CHUNK if data and self._queue.is_data else len(data)
 
@@ -88,19 +99,28 @@ class FdWriter:
         self._loop: asyncio.AbstractEventLoop | None = None
         self._waiters: list[asyncio.Future[None]] = []
 
+    @property
+    def is_behind(self) -> bool:
+        return bool(self._unsent)
+
     def send(self, data: bytes) -> None:
+        self._unsent += data if self._unsent else memoryview(data)[self._write(data) :]
         if self._unsent:
-            self._unsent += data
-        elif (sent := self._write(data)) < len(data):
-            self._unsent += memoryview(data)[sent:]
-            try:
-                self._loop = asyncio.get_running_loop()
-            except RuntimeError:
-                self.flush()
-            else:
-                blocking = os.get_blocking(self._fd)
-                self._loop.add_writer(self._fd, self._send_more)
-                os.set_blocking(self._fd, blocking)
+            self._send_when_ready()
+
+    def _send_when_ready(self) -> None:
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:
+            self.flush()
+            return
+        if loop is not self._loop:
+            self._loop, blocking = loop, os.get_blocking(self._fd)
+            loop.add_writer(self._fd, self._send_more)
+            os.set_blocking(self._fd, blocking)
+
+    def discard(self) -> None:
+        self._unsent.clear()
 
     def direct(self) -> Echo | None:
         return None if self._unsent else functools.partial(os.write, self._fd)
@@ -126,10 +146,11 @@ class FdWriter:
 
     async def drain(self) -> None:
         if self._unsent:
+            self._send_when_ready()
             self._waiters.append(asyncio.get_running_loop().create_future())
             await self._waiters[-1]
 
     def flush(self, patience: float | None = None) -> None:
-        """Block until all is written: for when the loop may not run again."""
+        """Block until all is written, or until nothing has been taken for `patience` seconds."""
         while self._unsent and _is_ready(self._fd, select.POLLOUT, patience):
             self._send_more()

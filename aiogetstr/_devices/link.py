@@ -1,5 +1,6 @@
 """The connection under a Terminal."""
 
+from collections.abc import Awaitable
 from typing import TextIO
 
 from .._core.keymaps import Specials
@@ -36,6 +37,12 @@ class Link:
     def pull(self) -> int:
         return 0
 
+    def pull_arrived(self) -> int:
+        return self.pull()
+
+    def backlog(self) -> Awaitable[None] | None:
+        return None
+
     def direct_echo(self) -> Echo | None:
         """The shortest way to send one key back."""
         return None
@@ -59,6 +66,9 @@ class Link:
 
     def step_away(self) -> None:
         pass
+
+    def unsent_to_tty(self) -> Awaitable[None] | None:
+        return None
 
     def come_back(self) -> None:
         pass

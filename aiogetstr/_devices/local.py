@@ -4,7 +4,7 @@ import contextlib
 import functools
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from typing import TextIO
 
 from .._core.parser import KeyParser
@@ -12,9 +12,10 @@ from .._core.rules import CtrlC
 from .._core.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
 from .._reading.queue import Echo
 from .link import Link
+from .redirect import end_redirection
 from .stdin import Stdin, process_stdin
 from .terminal import Terminal
-from .terminal_port import TerminalPort
+from .terminal_port import DUMB, TerminalPort
 from .tty import Tty
 
 
@@ -78,33 +79,48 @@ class _TtyLink(_StdinLink):
         super().__init__(stdin, encoding)
         assert isinstance(stdin.queue.parser, KeyParser)
         stdin.queue.parser.terminal_keys = _terminal_keys()
-        # The real xterm cuts its rows when it shrinks; most that borrow its name do not.
-        cuts_rows = "XTERM_VERSION" in os.environ and os.environ.get("TERM", "").startswith("xterm")
-        self.port = TerminalPort(self, os.environ.get("TERM"), reflows=not cuts_rows)
-        self._tty = Tty(stdin, self._resized, self._continued, self._leaving)
+        self.port = TerminalPort(self, os.environ.get("TERM"), environment=os.environ)
+        self._tty = Tty(stdin, self)
         self.port.set_size(*self._tty.size)
         if stdin.reclaim:
             stdin.reclaim()
-        self._hold()
         self._tty.signals.start()
+        self.come_back()
 
-    def _hold(self) -> None:
-        self._tty.hold()
+    def _follow_modes(self) -> None:
         self.specials = self._tty.specials
-        self.newline = "\n" if self._tty.translates_newline else "\r\n"
+        self.newline = "\n" if self._tty.adds_cr_to_lf else "\r\n"
+        # An Emacs shell shows the line itself, and says so by turning the tty's echo off.
+        term_type = self.port.term_type
+        self.port.renegotiate(term_type, local_echo=term_type in DUMB and not self._tty.echoes)
 
-    def _resized(self) -> None:
+    # What the tty asks
+
+    def resized(self) -> None:
         self.port.resize(*self._tty.size)
 
-    def _leaving(self, signum: int) -> None:
-        self.port.view.go_to_end()
+    def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
+        if on_screen:
+            self.port.view.go_to_end()
+        pass_on()
 
-    def _continued(self) -> None:
+    def returning(self) -> None:
+        pass
+
+    def redraw(self) -> None:
         self.port.redraw_at(self._tty.measure())
         self._tty.check_size()
 
+    def loop_closed(self) -> None:
+        self._tty.forget_if_reset()
+        _close_if_stranded(self._stdin)
+
+    # What the port asks
+
     def prepare(self, ctrl_c: CtrlC) -> None:
         super().prepare(ctrl_c)
+        self._tty.start_read()
+        self._follow_modes()
         self._tty.check_size()
         self._tty.choose(ctrl_c)
         for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
@@ -113,10 +129,11 @@ class _TtyLink(_StdinLink):
 
     def restore(self) -> None:
         self._tty.choose("caller")
+        self._tty.leave_to_others()
 
     def pull(self) -> int:
         self._tty.check_size()  # off the main thread, no signal tells us
-        return super().pull()
+        return super().pull() if self._closed else self._tty.pull()
 
     def check_size(self) -> None:
         self._tty.check_size()
@@ -132,6 +149,14 @@ class _TtyLink(_StdinLink):
     async def drain(self) -> None:
         await self._stdin.writer.drain()
 
+    def backlog(self) -> Awaitable[None] | None:
+        """After the last read, a `print` would block the loop until Ctrl-Q."""
+        use = _uses.get(self._stdin)
+        return self.unsent_to_tty() if use is not None and use.count == 1 else None
+
+    def unsent_to_tty(self) -> Awaitable[None] | None:
+        return self.drain() if self._stdin.writer.is_behind else None
+
     def set_paste(self, on: bool) -> None:
         self._tty.set_paste(on)
 
@@ -139,7 +164,8 @@ class _TtyLink(_StdinLink):
         self._tty.step_away()
 
     def come_back(self) -> None:
-        self._hold()  # the child may have run stty
+        self._tty.hold(between_reads=True)  # a child may have run stty
+        self._follow_modes()
         self._tty.check_size()
 
     def raise_signal_for(self, char: str) -> bool:
@@ -156,7 +182,35 @@ class _TtyLink(_StdinLink):
         self._tty.release()
 
 
-_open: dict[Stdin, tuple[Terminal, int]] = {}
+class _Use:
+    """A Terminal, and how many blocks have it open."""
+
+    def __init__(self, term: Terminal) -> None:
+        self.term = term
+        self.count = 0
+
+
+_uses: dict[Stdin, _Use] = {}
+
+
+def _close_if_stranded(stdin: Stdin) -> None:
+    """An exception has stopped a loop, and its tasks will never leave their blocks."""
+    reading, use = stdin.queue.listener, _uses.get(stdin)
+    gave_up = reading is not None and reading.give_up_if_stranded()
+    if use is not None and (gave_up or use.term._port.loop.is_closed()):
+        del _uses[stdin]
+        end_redirection(use.term._port)
+        use.term.close()
+
+
+def _disown_all() -> None:
+    while _uses:
+        port = _uses.popitem()[1].term._port
+        end_redirection(port)
+        port.disown()
+
+
+os.register_at_fork(after_in_child=_disown_all)
 
 
 @contextlib.contextmanager
@@ -165,23 +219,24 @@ def process_terminal(
 ) -> Iterator[Terminal]:
     """Uses that overlap share one Terminal, and the last to leave gives the tty back."""
     stdin = process_stdin(prefer_tty)
-    term, users = _open.get(stdin, (None, 0))
-    if term is None or encoding or errors:
+    _close_if_stranded(stdin)
+    use = _uses.get(stdin)
+    if use is None or encoding or errors:
         stdin.queue.check_unclaimed()
         encoding = encoding or stdin.encoding
         stdin.decode_as(encoding, errors)
-        if term is not None:
-            term._port.link.encoding = encoding
+        if use is not None:
+            use.term._port.link.encoding = encoding
         elif stdin.is_tty:
-            term = Terminal(_TtyLink(stdin, encoding).port)
+            use = _Use(Terminal(_TtyLink(stdin, encoding).port))
         else:
-            term = Terminal(TerminalPort(_PipeLink(stdin, encoding), None))
-    _open[stdin] = term, users + 1
+            use = _Use(Terminal(TerminalPort(_PipeLink(stdin, encoding), None)))
+    _uses[stdin] = use
+    use.count += 1
     try:
-        yield term
+        yield use.term
     finally:
-        _, users = _open.pop(stdin)
-        if users > 1:
-            _open[stdin] = term, users - 1
-        else:
-            term.close()
+        use.count -= 1
+        if not use.count and _uses.get(stdin) is use:
+            del _uses[stdin]
+            use.term.close()

@@ -1,85 +1,115 @@
-"""Sending `sys.stdout`, `sys.stderr` and logging to a Terminal."""
+"""Sending `sys.stdout` and `sys.stderr` above the prompt.
+
+The `write` of the stream objects themselves is replaced. That reaches everyone who took a stream
+earlier, as logging handlers do, and leaves nobody with a stand-in afterwards.
+"""
 
 import codecs
 import contextlib
-import logging
+import contextvars
+import io
 import sys
-from collections.abc import Iterable, Iterator
-from typing import Any, TextIO
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from .terminal_port import TerminalPort
 
+has_the_tty = contextvars.ContextVar("has_the_tty", default=False)
+"""True in a plain `with term.suspend()`, whose own output must not be kept back: pdb's, say."""
 
-class _Redirected:
-    """Stands in for a stream. Whoever still holds it afterwards reaches the stream itself."""
 
-    def __init__(self, stream: TextIO, port: TerminalPort) -> None:
-        self.stream = stream
-        self.port: TerminalPort | None = port
-        self.buffer = _RedirectedBytes(self)
+class _Tap:
+    """Diverts one stream, or its buffer, until `remove`."""
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.stream, name)
+    def __init__(self, stream: Any, port: TerminalPort, decode: Callable[[Any], str]) -> None:
+        self._stream, self._decode = stream, decode
+        self._port: TerminalPort | None = port
+        self._own_write, self._own_flush = stream.write, stream.flush
+        self._ours = {"write": self._write, "flush": self._flush}
+        self._replaced = {name: vars(stream)[name] for name in self._ours if name in vars(stream)}
+        vars(stream).update(self._ours)
 
-    def write(self, text: str) -> int:
-        if not isinstance(text, str):
-            raise TypeError(f"write() argument must be str, not {type(text).__name__}")
-        if (port := self.port) is None:
-            return self.stream.write(text)
-        # `print` writes in pieces; waiting for the newline makes them one redraw.
-        port.output(text, now="\n" in text)
-        return len(text)
+    def _destination(self) -> TerminalPort | None:
+        port = self._port
+        return None if port is None or (port.queue.paused and has_the_tty.get()) else port
 
-    def writelines(self, lines: Iterable[str]) -> None:
-        self.write("".join(lines))
+    def _write(self, data: Any) -> Any:
+        if (port := self._destination()) is None:
+            return self._own_write(data)
+        text = self._decode(data)
+        # `print` writes in pieces; waiting for the line's end makes them one redraw.
+        port.output(text, now="\n" in text or "\r" in text)
+        return len(data)
 
-    def flush(self) -> None:
-        if (port := self.port) is None:
-            self.stream.flush()
+    def _flush(self) -> None:
+        if (port := self._destination()) is None:
+            self._own_flush()
         else:
             port.output("")
 
-
-class _RedirectedBytes:
-    def __init__(self, text: _Redirected) -> None:
-        self._text = text
-        encoding = getattr(text.stream, "encoding", None) or "utf-8"
-        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
-        self.flush = text.flush
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._text.stream.buffer, name)
-
-    def write(self, data: bytes) -> int:
-        self._text.write(self._decoder.decode(data))
-        return len(data)
+    def remove(self) -> None:
+        """Whoever has kept our `write`, or wrapped it, reaches the stream's own from now on."""
+        self._port = None
+        attributes = vars(self._stream)
+        for name, ours in self._ours.items():
+            if attributes.get(name) is ours:
+                del attributes[name]
+                if name in self._replaced:
+                    attributes[name] = self._replaced[name]
 
 
-def _move_handlers(old: object, new: object) -> None:
-    """A logging handler keeps the stream that it was made with."""
-    for logger in (logging.root, *list(logging.root.manager.loggerDict.values())):
-        for handler in getattr(logger, "handlers", ()):
-            if isinstance(handler, logging.StreamHandler) and vars(handler).get("stream") is old:
-                handler.setStream(new)
+def _checked_text(text: object) -> str:
+    if not isinstance(text, str):
+        raise TypeError(f"write() argument must be str, not {type(text).__name__}")
+    return text
+
+
+def _streams_to_tap(port: TerminalPort) -> list[Any]:
+    """A wrapper, such as a tee, is left to do its work if the stream under it can be tapped."""
+    found = {}
+    for current, original in (sys.stdout, sys.__stdout__), (sys.stderr, sys.__stderr__):
+        streams = [s for s in (original, current) if s is not None and port.link.disturbed_by(s)]
+        files = [stream for stream in streams if isinstance(stream, io.IOBase)]
+        found.update({id(s): s for s in files or streams if hasattr(s, "__dict__")})
+    return list(found.values())
+
+
+def _tap_streams(port: TerminalPort) -> list[_Tap]:
+    taps = []
+    for stream in _streams_to_tap(port):
+        stream.flush()
+        taps.append(_Tap(stream, port, _checked_text))
+        if isinstance(stream, io.TextIOWrapper) and hasattr(stream.buffer, "__dict__"):
+            decoder = codecs.getincrementaldecoder(stream.encoding)("replace")
+            taps.append(_Tap(stream.buffer, port, decoder.decode))
+    return taps
+
+
+class _Redirection:
+    """Blocks that overlap share one, and may end in any order."""
+
+    def __init__(self, port: TerminalPort) -> None:
+        self.taps = _tap_streams(port)
+        self.blocks = 0
+
+
+_redirections: dict[TerminalPort, _Redirection] = {}
+
+
+def end_redirection(port: TerminalPort) -> None:
+    if redirection := _redirections.pop(port, None):
+        for tap in reversed(redirection.taps):
+            tap.remove()
 
 
 @contextlib.contextmanager
 def redirected(port: TerminalPort) -> Iterator[None]:
-    taken: list[tuple[str, _Redirected]] = []
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is not None and port.link.disturbed_by(stream):
-            stream.flush()
-            stand_in = _Redirected(stream, port)
-            taken.append((name, stand_in))
-            setattr(sys, name, stand_in)
-            _move_handlers(stream, stand_in)
+    redirection = _redirections[port] = _redirections.get(port) or _Redirection(port)
+    redirection.blocks += 1
     try:
         yield
     finally:
-        for name, stand_in in taken:
-            stand_in.port = None
-            if getattr(sys, name) is stand_in:
-                setattr(sys, name, stand_in.stream)
-            _move_handlers(stand_in, stand_in.stream)
+        redirection.blocks -= 1
+        if not redirection.blocks:
+            end_redirection(port)
         port.flush()

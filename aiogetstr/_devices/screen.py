@@ -1,14 +1,14 @@
 """Views for a Terminal that gets no escape codes, and what all of a Terminal's views share."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from .._core.layout import Picture, lay_out
+from .._core.layout import Picture, Subject, lay_out
 from .._core.prompt import spans, unstyled
 from .._core.result import ENDS_THE_LINE, Reason
-from .._core.text import ESCAPES, terminal_metrics, visible, width
+from .._core.text import terminal_metrics, visible, width
 from .._reading.queue import Echo
+from .output_row import OutputRow
 
 _MOST_CANDIDATES: Final = 200
 
@@ -20,14 +20,15 @@ class Screen:
     """
 
     takes_escapes = False
+    reflows = False
 
     def __init__(self, send: Callable[[str], None], encoding: str) -> None:
         self.rows, self.cols = 24, 80
-        self.picture: Picture | None = None
+        self.subject: Subject | None = None
         self._send = send
         self._metrics = terminal_metrics(encoding)
         self._held: list[str] | None = None
-        self._column = 0  # where the application's own output stopped
+        self._output = OutputRow()
 
     def _paint(self, picture: Picture) -> str:
         return ""
@@ -50,10 +51,10 @@ class Screen:
         if text:
             self._send(text)
 
-    def draw(self, picture: Picture) -> None:
-        self.picture = picture
+    def draw(self, subject: Subject) -> None:
+        self.subject = subject
         if self._held is None:
-            self._write(self._paint(picture))
+            self._write(self._paint(subject()))
 
     def append(self, text: str, echoed: bool = False) -> bool:
         return False
@@ -68,12 +69,12 @@ class Screen:
         if reason not in ENDS_THE_LINE or self._held is not None:
             self.erase()
         else:
-            self.picture = None
+            self.subject = None
             self._write(self._leave(picture, reason))
-            self._column = 0
+            self._output.restart()
 
     def erase(self) -> None:
-        self.picture = None
+        self.subject = None
         self._write(self._erase())
 
     def beep(self) -> None:
@@ -95,9 +96,15 @@ class Screen:
         self.rows, self.cols = rows, cols
 
     def redraw(self, rows: int, cols: int) -> None:
-        self.rows, self.cols, self._column = rows, cols, 0
-        if self.picture and self._held is None:
-            self._write(self._forget() + self._paint(self.picture))
+        self.rows, self.cols = rows, cols
+        self._output.restart()
+        if self.subject and self._held is None:
+            self._write(self._forget() + self._paint(self.subject()))
+
+    def disown(self) -> None:
+        """The field is another process's: neither erase it nor draw it."""
+        self.subject = self._held = None
+        self._forget()
 
     def output(self, text: str) -> None:
         """Write above the field."""
@@ -106,17 +113,8 @@ class Screen:
         elif text:
             erased = self._erase()
             text = self._before_output(text)
-            self._advance(text)
-            self._write(erased + text + (self._paint(self.picture) if self.picture else ""))
-
-    def _advance(self, text: str) -> None:
-        start = max(text.rfind("\n"), text.rfind("\r")) + 1
-        column = 0 if start else self._column
-        if tail := text[start:]:
-            column = width(
-                (" " * column + re.sub(ESCAPES, "", tail)).expandtabs().replace("\a", "")
-            )
-        self._column = column and (column - 1) % self.cols + 1
+            self._output.advance(text, self.cols)
+            self._write(erased + text + (self._paint(self.subject()) if self.subject else ""))
 
     def hold(self) -> None:
         """Take the field away and keep output back, until `let_go`."""
@@ -124,20 +122,24 @@ class Screen:
         self._held = self._held or []
 
     def let_go(self) -> None:
-        held, self._held, self._column = self._held, None, 0
+        held, self._held = self._held, None
+        self._output.restart()
         self.output("".join(held or ()))
-        if self.picture and not held:
-            self.draw(self.picture)
+        if self.subject and not held:
+            self.draw(self.subject)
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
-        names = [visible(name).replace("\n", " ") for name in candidates[:_MOST_CANDIDATES]]
+        names = [
+            visible(name).replace("\n", " ").replace("\t", " ")
+            for name in candidates[:_MOST_CANDIDATES]
+        ]
         column = max(map(width, names)) + 2
         cells = [name + " " * (column - width(name)) for name in names]
         across = max(self.cols // column, 1)
         lines = ["".join(cells[at : at + across]).rstrip() for at in range(0, len(cells), across)]
         if len(candidates) > len(names):
             lines.append(f"and {len(candidates) - len(names)} more")
-        self.output("\n" * bool(self._column) + "\n".join(lines) + "\n")
+        self.output(("\n" if self._output.end else "") + "\n".join(lines) + "\n")
         return True
 
 
@@ -150,10 +152,10 @@ class LineScreen(Screen):
         prompt = unstyled(spans(picture.prompt))
         if prompt == self._standing:
             return ""
-        before = "\n" if self._standing or (prompt and self._column) else ""
+        before = "\n" if self._standing or (prompt and self._output.end) else ""
         self._standing = prompt
         if prompt:
-            self._column = 0
+            self._output.restart()
         return before + prompt
 
     def _before_output(self, text: str) -> str:
@@ -177,11 +179,12 @@ class DumbScreen(Screen):
         head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
         out = ""
         if self._shown is None:
-            if picture.prompt and self._column:
-                out, self._column = "\n", 0
+            if self._output.end > (0 if picture.prompt else self._output.column):
+                out = "\n"
+                self._output.restart()
             out += head + newline
             self._shown, self._x = "", 0
-        cols = max(self.cols - self._column, 1)
+        cols = max(self.cols - self._output.column, 1)
         frame = lay_out(picture._replace(prompt=prompt), 0, cols, 1, self._metrics)
         row, old = frame.rows[0], self._shown
         shown = self._shown = unstyled(row.label) + row.text

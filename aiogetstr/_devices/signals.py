@@ -24,7 +24,8 @@ Handler = Callable[[int, Callable[[], None]], None]
 
 # These are hooked only while they have their default action: an application that handles one has
 # its own plan for the terminal.
-STOPPING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP)
+_ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+STOPPING = (*_ENDING, signal.SIGTSTP)
 
 
 @functools.cache
@@ -58,10 +59,12 @@ def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
         sigaction(int(signum), action, None)
 
 
-def die_of(signum: int) -> None:
-    """Take the signal's default action, whoever has a handler for it."""
+def take_default_action(signum: int) -> None:
+    """Stop or die, whoever has a handler for the signal."""
+    handler, action = signal.getsignal(signum), _c_action(signum)
     _set_handlers(signum, signal.SIG_DFL, _libc()[1]())  # a struct of zeros is SIG_DFL
     signal.raise_signal(signum)
+    _set_handlers(signum, handler, action)
 
 
 @functools.cache
@@ -123,9 +126,16 @@ class Hook:
 class SignalWatch:
     """Only the main thread can have signal handlers; on any other, `start` does nothing."""
 
-    def __init__(self, handlers: Mapping[int, Handler], overheard: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        handlers: Mapping[int, Handler],
+        overheard: Callable[[], None],
+        loop_closed: Callable[[], None],
+    ) -> None:
         self.handlers = handlers
-        self._overheard = overheard
+        self._overheard, self._loop_closed = overheard, loop_closed
+        self._reader: weakref.ref[Callable[[], None]] | None = None
+        self._asked_to_end = False
         self._loop: asyncio.AbstractEventLoop | None = None
         self._pid = 0
         self._hooks: list[tuple[int, weakref.ref[Hook]]] = []
@@ -137,8 +147,21 @@ class SignalWatch:
     def start(self) -> None:
         if self._loop is None and threading.current_thread() is threading.main_thread():
             self._loop, self._pid = asyncio.get_running_loop(), os.getpid()
-            self._loop.add_reader(_wakeup_pipe()[0], self._read_wakeups)
+            # Only the loop keeps this, so its death tells that the loop has been closed.
+            reader = functools.partial(self._read_wakeups)
+            self._reader = weakref.ref(reader, lambda _: self._reader_died())
+            self._loop.add_reader(_wakeup_pipe()[0], reader)
             self._hook_in()
+
+    def _reader_died(self) -> None:
+        if self.is_on() and self._loop is not None and self._loop.is_closed():
+            self._loop_closed()
+
+    def was_asked_to_end(self) -> bool:
+        """Whether a signal such as SIGTERM has come since the last call, whoever handles it."""
+        self._read_wakeups()
+        asked, self._asked_to_end = self._asked_to_end, False
+        return asked
 
     def soon(self, callback: Callable[[], None]) -> None:
         """Leave the signal handler, which may have interrupted anything."""
@@ -169,13 +192,16 @@ class SignalWatch:
         return numbers
 
     def _read_wakeups(self) -> None:
-        if signal.SIGWINCH in self._forward_wakeups():
+        numbers = self._forward_wakeups()
+        self._asked_to_end |= any(signum in numbers for signum in _ENDING)
+        if signal.SIGWINCH in numbers:
             self._overheard()
 
     def stop(self) -> None:
         loop, self._loop = self._loop, None
-        if loop is None:
+        if loop is None or self._pid != os.getpid():  # the parent's loop is not ours to change
             return
+        self._reader, self._asked_to_end = None, False
         hooks, self._hooks = self._hooks, []
         for signum, reference in hooks:
             if isinstance(hook := signal.getsignal(signum), Hook) and hook is reference():

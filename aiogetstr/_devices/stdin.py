@@ -1,5 +1,6 @@
 """The process's input, whose queue is shared by curses windows and Terminals."""
 
+import atexit
 import codecs
 import contextlib
 import locale
@@ -48,6 +49,22 @@ def _reopen(fd: int) -> int | None:
 
 _known: dict[int, tuple[tuple[int, int], Stdin]] = {}
 _opened: dict[str, int] = {}
+
+
+@atexit.register
+def _flush_all() -> None:
+    for _, stdin in _known.values():
+        stdin.writer.flush()
+
+
+def _forget_all() -> None:
+    """Type-ahead, unsent output and the pending read are the parent's."""
+    while _known:
+        _, (_, stdin) = _known.popitem()
+        stdin.writer.discard()
+
+
+os.register_at_fork(after_in_child=_forget_all)
 
 
 def stdin_at(fd: int) -> Stdin:

@@ -38,7 +38,7 @@ class StreamLink(Link):
         self._reader, self._writer = reader, writer
         # A stand-in for a writer may have no more than `write`.
         self._transport = getattr(writer, "transport", None)
-        self.peer = _ask(writer, "get_extra_info", "peername")
+        self.peer = _ask(writer, "get_extra_info", "peername") or None  # "" on a Unix socket
         self._loop = asyncio.get_running_loop()
         self._fetch: asyncio.Task[None] | None = None
         self._closed = False
@@ -68,6 +68,19 @@ class StreamLink(Link):
         interrupt = "" if ctrl_c == "character" else self.interrupt
         if interrupt != self.specials.interrupt:
             self.specials = self.specials._replace(interrupt=interrupt)
+
+    def pull_arrived(self) -> int:
+        """Streams have no way to ask what they hold but to start a read and see if it waits."""
+        receiving = self.receive(_CHUNK)
+        try:
+            receiving.send(None)
+        except StopIteration as done:
+            self.queue.feed(done.value)
+            return len(done.value)
+        except Exception:  # a cancelled read is still waiting, or the next will meet this too
+            pass
+        receiving.close()
+        return 0
 
     def watch(self) -> None:
         if self._fetch is None:

@@ -4,13 +4,13 @@ import asyncio
 import contextlib
 import operator
 import re
-from collections.abc import AsyncIterator
 from typing import TYPE_CHECKING, Any, Self
 
 from .._core.text import SGR, visible
 
 # A program that reads only in curses windows never imports what is behind a Terminal.
 if TYPE_CHECKING:
+    from .suspension import Suspension
     from .terminal_port import TerminalPort
 
 
@@ -25,7 +25,6 @@ class Terminal:
 
     def __init__(self, port: "TerminalPort", peer: Any = None, username: str | None = None) -> None:
         self._port = port
-        self._suspensions = 0
         self.peer = peer
         """The remote address, as a socket gives it."""
         self.username = username
@@ -98,18 +97,14 @@ class Terminal:
 
         return redirected(self._port)
 
-    @contextlib.asynccontextmanager
-    async def suspend(self) -> AsyncIterator[None]:
-        """Within the block, the terminal is a child's: reads wait, and output is kept back."""
-        self._suspensions += 1
-        try:
-            if self._suspensions == 1:
-                self._port.pause()
-            yield
-        finally:
-            self._suspensions -= 1
-            if not self._suspensions:
-                self._port.resume()
+    def suspend(self) -> "Suspension":
+        """Within the block, the terminal is a child's: reads wait, and output is kept back.
+
+        As a plain `with`, for pdb or `input`, what the block itself prints is not kept back.
+        """
+        from .suspension import Suspension
+
+        return Suspension(self._port)
 
     def close(self) -> None:
         """Hang up, or give the process's tty back. Reads then end with `Reason.EOF`."""

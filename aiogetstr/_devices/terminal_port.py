@@ -3,25 +3,29 @@
 import asyncio
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Final
 
 from .._core.keymaps import Specials
 from .._core.rules import CtrlC
+from .._reading.port import usual_escape_delay
 from .ansi_screen import AnsiScreen
 from .link import Link
+from .reflow import wraps_again
 from .screen import DumbScreen, LineScreen, Screen
 
 _DEFAULT_SIZE: Final = 24, 80
 _LARGEST: Final = 4096
-_DUMB: Final = ("dumb", "unknown", "")
-# These cut their rows when they shrink. The rest are taken to wrap them again, as most do today.
-_NEVER_REFLOW: Final = ("linux", "vt", "ansi", "cons")
+DUMB: Final = ("dumb", "unknown", "")
 
 
 class TerminalPort:
     def __init__(
-        self, link: Link, term_type: str | None, local_echo: bool = False, reflows: bool = True
+        self,
+        link: Link,
+        term_type: str | None,
+        local_echo: bool = False,
+        environment: Mapping[str, str] | None = None,
     ) -> None:
         self.link = link
         self.queue = link.queue
@@ -29,13 +33,14 @@ class TerminalPort:
         self.timeout: float | None = None
         self.term_type = term_type
         self.closed = False
-        self._reflows = reflows
+        self._environment = environment or {}
         self._size = _DEFAULT_SIZE
-        self._loop = asyncio.get_running_loop()
+        self.loop = asyncio.get_running_loop()
         self._thread = threading.get_ident()
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
         self._paste = False
+        self._pauses = 0
         self._local_echo = local_echo
         self._screen = self._new_screen()
 
@@ -46,9 +51,9 @@ class TerminalPort:
             return Screen(send, encoding)
         if self._local_echo:
             return LineScreen(send, encoding)
-        if name in _DUMB:
+        if name in DUMB:
             return DumbScreen(send, encoding)
-        reflows = self._reflows and not name.startswith(_NEVER_REFLOW)
+        reflows = wraps_again(name, self._environment)
         return AnsiScreen(send, encoding, reflows, self.link.direct_echo)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
@@ -57,8 +62,9 @@ class TerminalPort:
             return
         self.term_type, self._local_echo = term_type, local_echo
         old, new = self._screen, self._new_screen()
+        old.reflows = new.reflows
         if type(old) is not type(new):
-            self._screen, new.picture = new, old.picture
+            self._screen, new.subject = new, old.subject
             self.link.set_paste(False)
             old.erase()
             new.redraw(*self._size)
@@ -102,8 +108,8 @@ class TerminalPort:
         self._screen.redraw(*self._size)
 
     def _soon(self, callback: Callable[[], None]) -> None:
-        if not self._loop.is_closed():
-            self._loop.call_soon_threadsafe(callback)
+        if not self.loop.is_closed():
+            self.loop.call_soon_threadsafe(callback)
 
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
@@ -122,6 +128,15 @@ class TerminalPort:
 
     def pull(self) -> int:
         return self.link.pull()
+
+    def pull_arrived(self) -> int:
+        return self.link.pull_arrived()
+
+    def escape_delay(self) -> float:
+        return usual_escape_delay()
+
+    def backlog(self) -> Awaitable[None] | None:
+        return self.link.backlog()
 
     def watch(self) -> None:
         self.link.watch()
@@ -155,7 +170,16 @@ class TerminalPort:
             self.link.set_paste(False)
             self.link.close()
 
+    def disown(self) -> None:
+        """In a forked child, the field and the output that waits are the parent's."""
+        self.closed = True
+        self._outbox.clear()
+        self._screen.disown()
+
     def pause(self) -> None:
+        self._pauses += 1
+        if self._pauses > 1:
+            return
         self.flush()
         self.queue.paused = True
         self.queue.wake()
@@ -164,6 +188,9 @@ class TerminalPort:
         self.link.step_away()
 
     def resume(self) -> None:
+        self._pauses -= 1
+        if self._pauses:
+            return
         self.queue.paused = False
         if not self.closed:
             self.link.come_back()

@@ -15,7 +15,7 @@ class KeyRead(Wait):
 
     async def run(self) -> str | int:
         queue, port = self.queue, self.port
-        queue.claim(self.wake)
+        queue.claim(self)
         try:
             port.open(None, "caller", paste=False, echo=False)
             self._uncarry()
@@ -23,18 +23,22 @@ class KeyRead(Wait):
                 self.resized()
             await self.until_ended()
         except BaseException:
-            if self.reason is Reason.NEWLINE:
-                queue.parser.unread(as_text(self._key))
+            if not self.is_closed:
+                self.abandon(cancelled=True)
             raise
         finally:
-            queue.listener = None
-            port.close()
+            if not self.is_closed:
+                self.close()
         if self.reason is Reason.EOF:
             raise EOFError("end of input")
         if self.reason is Reason.RESIZE:
             queue.resized = False
             return KEY_RESIZE
         return self._key
+
+    def abandon(self, cancelled: bool) -> None:
+        if self.reason is Reason.NEWLINE:
+            self.queue.parser.unread(as_text(self._key))
 
     def _uncarry(self) -> None:
         if carried := self.queue.take_carried(hidden=False):
@@ -44,7 +48,7 @@ class KeyRead(Wait):
         self.port.view.refresh()
 
     def next_event(self) -> Event | None:
-        return self.queue.parser.next(self.port.keypad)
+        return self.queue.next_event(self.port.keypad)
 
     def take(self, event: Event) -> None:
         if isinstance(event, str | Paste):

@@ -2,7 +2,7 @@
 
 import asyncio
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from time import monotonic
 from typing import Final, NamedTuple
 
@@ -10,10 +10,10 @@ from .._core.buffer import UNCHANGED, Limits
 from .._core.data import DataParser
 from .._core.editor import LineEditor
 from .._core.keys import Event, Key, Paste
-from .._core.layout import Masked, Picture
+from .._core.layout import Picture
 from .._core.parser import KeyParser
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from .._core.rules import Rules
+from .._core.rules import LINE_LIMIT, Rules
 from .port import Port
 from .queue import Carried
 from .wait import Wait
@@ -43,77 +43,94 @@ class LineRead(Wait):
         self._editor = editor or LineEditor()
         self._draft = self._editor.draft
         self._buffer = self._editor.buffer
+        self._secrecy = self._draft.secrecy
         self._drawn: tuple[str, int, int] | None = None  # prompt, length, cursor
-        self._completion: asyncio.Future[object] | None = None
-        self._completion_is_for = (0, 0)
+        self._completion: asyncio.Future[Iterable[str]] | None = None
+        self._completion_is_for: object = None
         self._redraw: asyncio.Handle | None = None
+        self._in_binding = self._was_cut_off = False
 
     async def run(self) -> Result:
         queue, port, editor, request = self.queue, self.port, self._editor, self._request
-        if editor.host is not None:
+        if editor.host is not None and not editor.host.give_up_if_stranded():
             raise RuntimeError("this Editor is already in use by another read")
-        queue.claim(self.wake)
+        queue.claim(self)
         try:
             port.open(request.position, request.dialect.ctrl_c, editor.emacs, request.echo)
             self._begin()
             try:
                 await self.until_ended()
+                reason = self._leave_field()
+                if reason in ENDS_THE_LINE and (backlog := port.backlog()):
+                    await backlog
             except BaseException as error:
-                self._abandon(cancelled=not isinstance(error, Exception))
+                if not self.is_closed:
+                    self.abandon(cancelled=not isinstance(error, Exception))
                 raise
-            return self._finish()
+            if reason is Reason.NEWLINE and not queue.is_data:
+                self._draft.add_to_history()
+            return self._secrecy.result(reason)
         finally:
-            for pending in (self._completion, self._redraw):
-                if pending is not None:
-                    pending.cancel()
-            editor.finish(self.reason)
-            queue.listener = None
-            port.close()
+            if not self.is_closed:
+                self.close()
 
-    @property
-    def _mask(self) -> str | None:
-        return self._editor.mask if self.port.echo else ""
+    def close(self) -> None:
+        for pending in (self._completion, self._redraw):
+            if pending is not None and not self.loop.is_closed():
+                pending.cancel()
+        if self._editor.host is self:
+            self._editor.finish(self.reason)
+        super().close()
 
     def _begin(self) -> None:
         queue, editor, request = self.queue, self._editor, self._request
         limits = Limits(request.max_chars, request.max_bytes, queue.parser.encoding)
-        hidden = self._mask is not None
         editor.prompt = request.prompt or editor.own_prompt
         specials, as_text = self.port.specials, request.dialect.function_keys_are_text
-        editor.begin(self, request.initial, limits, hidden, specials, as_text)
+        editor.begin(self, request.initial, limits, self.port.echo, specials, as_text)
         if queue.resized:
             self.resized()
-        if self.reason is None and (carried := queue.take_carried(hidden)):
-            self._draft.replace(0, len(self._buffer), carried.text)
+        if self.reason is None and (carried := queue.take_carried(self._secrecy.cover is not None)):
+            self._draft.set_text(carried.text)
             self._buffer.dropped += carried.dropped
             self.reason = carried.reason
 
-    def _finish(self) -> Result:
-        reason, draft, view = self.reason, self._draft, self.port.view
+    def _leave_field(self) -> Reason:
+        reason, view = self.reason, self.port.view
         assert reason is not None
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.resized = False
         if reason in ENDS_THE_LINE:
             self._editor.end_search()
+        if reason not in ENDS_THE_LINE or self._was_cut_off:
+            self._hide_rest_of_line()
         self._beep()
         if reason is Reason.RESIZE and self._request.whole_lines:
             view.erase()
         else:
             view.finish(self._picture(len(self._buffer)), reason)
-        text = self._buffer.text
-        remembered = reason is Reason.NEWLINE and not draft.hidden and not self.queue.is_data
-        if remembered and draft.history is not None:
-            draft.history.append(text)
-        return Result(reason, text, self._buffer.dropped, draft.hidden)
+        return reason
 
-    def _abandon(self, cancelled: bool) -> None:
+    def _hide_rest_of_line(self) -> None:
+        queue = self.queue
+        if self._secrecy.is_hidden and not queue.paused:
+            while not queue.is_data and len(queue.parser) < LINE_LIMIT and self.port.pull_arrived():
+                pass
+            queue.hide_rest_of_line(is_begun=len(self._buffer) > 0)
+
+    def abandon(self, cancelled: bool) -> None:
         """Keep for the next read a line that is finished, or that only buffering has cut in two."""
-        queue, draft, buffer = self.queue, self._draft, self._buffer
+        queue, draft = self.queue, self._draft
         finished = self.reason in ENDS_THE_LINE
         if not finished:
             self.reason = None
+        if not finished or self._was_cut_off:
+            self._hide_rest_of_line()
         if cancelled and (finished or self._is_cut_short()):
-            queue.carried = Carried(buffer.text, draft.hidden, self.reason, buffer.dropped)
+            buffer = self._buffer
+            queue.carried = Carried(
+                buffer.text, self._secrecy.is_hidden, self.reason, buffer.dropped
+            )
             draft.clear()
         elif queue.is_data:
             draft.clear()
@@ -124,7 +141,7 @@ class LineRead(Wait):
         if queue.is_data:
             return begun
         would_be_lost = begun and not self._editor.emacs
-        if queue.paused or not (self._draft.hidden or would_be_lost):
+        if queue.paused or not (self._secrecy.is_hidden or would_be_lost):
             return False
         if queue.streaming and would_be_lost:
             return True
@@ -135,8 +152,8 @@ class LineRead(Wait):
     def next_event(self) -> Event | None:
         editor = self._editor
         if editor.quoting:
-            return self.queue.parser.next(False)
-        return self.queue.parser.next(editor.emacs or self.port.keypad, editor.emacs, editor.stops)
+            return self.queue.next_event(keypad=False)
+        return self.queue.next_event(editor.emacs or self.port.keypad, editor.emacs, editor.stops)
 
     def take(self, event: Event) -> None:
         parser, editor = self.queue.parser, self._editor
@@ -153,7 +170,7 @@ class LineRead(Wait):
     def _trace(self) -> None:
         """Curses echoes key by key: text erased in the same batch has still scrolled the window."""
         length = len(self._buffer)
-        if self._mask is None and self._buffer.changed_from < length:
+        if self._secrecy.cover is None and self._buffer.changed_from < length:
             self.port.view.trace(self._picture(length))
             self._drawn, self._buffer.changed_from = None, UNCHANGED
 
@@ -180,7 +197,7 @@ class LineRead(Wait):
 
     def show(self, bulk: bool) -> None:
         buffer = self._buffer
-        if self._completion and self._completion_is_for != (buffer.revision, buffer.cursor):
+        if self._completion and self._completion_is_for != self._question():
             self._completion.cancel()
             self._completion = None
         if bulk:
@@ -193,7 +210,7 @@ class LineRead(Wait):
         self._draw()
         parser = self.queue.parser
         if (
-            self._mask is None
+            self._secrecy.cover is None
             and self.errand is None
             and buffer.cursor == len(buffer)
             and self._editor.inserts_any_plain_key
@@ -211,26 +228,28 @@ class LineRead(Wait):
         self._draw(echoed=True)
 
     def _draw(self, echoed: bool = False) -> None:
-        buffer, view = self._buffer, self.port.view
-        prompt, length = self._editor.shown_prompt, len(buffer)
-        state = (prompt, 0, 0) if self._mask == "" else (prompt, length, buffer.cursor)
-        drawn, self._drawn = self._drawn, state
-        changed_from, buffer.changed_from = buffer.changed_from, UNCHANGED
-        if state == drawn and (changed_from == UNCHANGED or self._mask is not None):
+        buffer, view, cover = self._buffer, self.port.view, self._secrecy.cover
+        drawn, changed_from = self._drawn, buffer.changed_from
+        prompt, length, cursor = state = self._note_as_drawn()
+        if state == drawn and (changed_from == UNCHANGED or cover is not None):
             return
-        appended = drawn == (prompt, changed_from, changed_from) and buffer.cursor == length
-        if not (
-            appended and self._mask is None and view.append(buffer[changed_from:length], echoed)
-        ):
-            view.draw(self._picture(buffer.cursor))
+        appended = drawn == (prompt, changed_from, changed_from) and cursor == length
+        if not (appended and cover is None and view.append(buffer[changed_from:length], echoed)):
+            view.draw(self._present_picture)
+
+    def _note_as_drawn(self) -> tuple[str, int, int]:
+        text, cursor = self._secrecy.shown(self._buffer.cursor)
+        self._drawn = self._editor.shown_prompt, len(text), cursor
+        self._buffer.changed_from = UNCHANGED
+        return self._drawn
+
+    def _present_picture(self) -> Picture:
+        """A view asks for this whenever it repaints, as it does after output."""
+        self._note_as_drawn()
+        return self._picture(self._buffer.cursor)
 
     def _picture(self, cursor: int) -> Picture:
-        prompt = self._editor.shown_prompt
-        if self._mask is None:
-            return Picture(prompt, self._buffer, cursor)
-        if self._mask:
-            return Picture(prompt, Masked(self._buffer, self._mask), cursor)
-        return Picture(prompt, "", 0)
+        return Picture(self._editor.shown_prompt, *self._secrecy.shown(cursor))
 
     def _beep(self) -> None:
         if self._draft.beep:
@@ -253,16 +272,28 @@ class LineRead(Wait):
             self.show(bulk=False)
 
     def call(self, function: Callable[[], object]) -> None:
+        self._in_binding = True
         if inspect.isawaitable(outcome := function()):
             self.errand = outcome
+        self._in_binding = False
+
+    def end_on_request(self, reason: Reason) -> None:
+        """After a key that ends the line, the next keys are for the next line. Not so otherwise."""
+        if self.reason is None:
+            self._was_cut_off = not self._in_binding and self.errand is None
+        self.end(reason)
 
     def clear_screen(self) -> None:
         self.port.view.clear_screen()
         self._drawn = None
 
+    def _question(self) -> object:
+        """An answer is stale once any of this has changed."""
+        return self._buffer.revision, self._buffer.cursor, self._editor.completer
+
     def complete(self, word: str, step: int) -> None:
         assert self._editor.completer is not None
-        asked_for = self._buffer.revision, self._buffer.cursor
+        asked_for = self._question()
         if self._completion and self._completion_is_for == asked_for:
             return
         answer = self._editor.completer(word)
@@ -274,7 +305,7 @@ class LineRead(Wait):
         self._completion, self._completion_is_for = asyncio.ensure_future(answer), asked_for
         self._completion.add_done_callback(lambda done: self._completed(done, step))
 
-    def _completed(self, done: "asyncio.Future[object]", step: int) -> None:
+    def _completed(self, done: "asyncio.Future[Iterable[str]]", step: int) -> None:
         current = done is self._completion and self._editor.host is self
         if current:
             self._completion = None
@@ -282,7 +313,7 @@ class LineRead(Wait):
             return
         try:
             answer = done.result()
-            fresh = self._completion_is_for == (self._buffer.revision, self._buffer.cursor)
+            fresh = self._completion_is_for == self._question()
             if current and fresh and self.reason is None:
                 self._offer(answer, step)
                 self.changed()
@@ -293,6 +324,7 @@ class LineRead(Wait):
     def _offer(self, answer: object, step: int) -> None:
         if isinstance(answer, str) or not isinstance(answer, Iterable | None):
             raise TypeError(f"a completer must return strings, not a {type(answer).__name__}")
-        candidates = list(dict.fromkeys(answer or ()))
-        if not self._draft.complete(candidates) and not self.port.view.list_candidates(candidates):
-            self._draft.start_cycle(candidates, step)
+        self._editor.offer(list(dict.fromkeys(answer or ())), step)
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        return self.port.view.list_candidates(candidates)

@@ -1,17 +1,23 @@
 """What a read needs from a device."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Awaitable, Sequence
 from typing import Protocol
 
 from .._core.keymaps import Specials
-from .._core.layout import Picture
+from .._core.layout import Picture, Subject
 from .._core.result import Reason
 from .._core.rules import CtrlC
 from .queue import Echo, KeyQueue
 
 
+def usual_escape_delay() -> float:
+    milliseconds = os.environ.get("ESCDELAY", "")
+    return int(milliseconds) / 1000 if milliseconds.isdecimal() else 0.05
+
+
 class View(Protocol):
-    def draw(self, picture: Picture) -> None: ...
+    def draw(self, subject: Subject) -> None: ...
 
     def append(self, text: str, echoed: bool = False) -> bool:
         """Add to the end of what is drawn, if that is quicker than `draw`."""
@@ -57,6 +63,14 @@ class Port(Protocol):
 
     def pull(self) -> int:
         """Feed the queue what is waiting, without blocking. Returns the count of bytes."""
+
+    def pull_arrived(self) -> int:
+        """As `pull`, but it also looks where `pull` leaves the looking to `watch`."""
+
+    def escape_delay(self) -> float: ...
+
+    def backlog(self) -> Awaitable[None] | None:
+        """What to await before a finished read returns, if anything."""
 
     def watch(self) -> None:
         """Have `queue.wake` called when there is more. Repeated after each wake."""

@@ -1,7 +1,6 @@
 """One wait for keys: its future, its timer, and its share of the loop's time."""
 
 import asyncio
-import os
 from collections.abc import Awaitable
 from time import monotonic
 from typing import Final
@@ -16,11 +15,6 @@ TURN: Final = 0.0015
 """How long reads may work before other tasks run."""
 SILENCE: Final = 0.5
 """How long an unfinished sequence or paste waits for its next byte."""
-
-
-def escape_delay() -> float:
-    milliseconds = os.environ.get("ESCDELAY", "")
-    return int(milliseconds) / 1000 if milliseconds.isdecimal() else 0.05
 
 
 class Wait:
@@ -43,6 +37,7 @@ class Wait:
         self._woken: asyncio.Future[None] | None = None
         self._timer: asyncio.Handle | None = None
         self.active_at = 0.0
+        self.is_closed = False
 
     def next_event(self) -> Event | None:
         raise NotImplementedError
@@ -57,6 +52,26 @@ class Wait:
         self.end(Reason.RESIZE)
 
     def wants_escape(self) -> bool:
+        return True
+
+    def abandon(self, cancelled: bool) -> None:
+        """The read ends without a result."""
+
+    def close(self) -> None:
+        self.is_closed = True
+        self.queue.listener = None
+        self.port.close()
+
+    def give_up_if_stranded(self) -> bool:
+        if self.loop.is_running():
+            return False
+        self._rest()
+        self.abandon(cancelled=True)
+        self.close()
+        self.queue.end_turn()
+        self._error = RuntimeError("another read took this input while the event loop was stopped")
+        if self._woken is not None and not (self._woken.done() or self.loop.is_closed()):
+            self._woken.set_result(None)
         return True
 
     def end(self, reason: Reason) -> None:
@@ -87,12 +102,14 @@ class Wait:
                     await self.errand
                     self.errand = None
                     self.active_at = monotonic()
-                    self._pump(self.active_at + TURN)
+                    if self._error is None:
+                        self._pump(self.active_at + TURN)
             if self._error is not None:
                 raise self._error
         finally:
             self._woken = None
-            self._rest()
+            if not self.is_closed:
+                self._rest()
             if asyncio.iscoroutine(self.errand):
                 self.errand.close()
 
@@ -162,9 +179,9 @@ class Wait:
     def _sequence_ends(self) -> float:
         awaiting = self.queue.parser.awaiting()
         if awaiting is Awaiting.SEQUENCE:
-            return self.queue.fed_at + SILENCE
+            return self.queue.fed_at + max(SILENCE, self.port.escape_delay())
         if awaiting is Awaiting.ESCAPE and self.wants_escape():
-            return self.queue.fed_at + escape_delay()
+            return self.queue.fed_at + self.port.escape_delay()
         return float("inf")
 
     def _time_ends(self) -> float:

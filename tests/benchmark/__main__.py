@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import connections, report, terminals
+from . import connections, report, slowest_key, terminals
 from .readers import PEERS
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
@@ -26,6 +26,8 @@ if results:
     print(report.times(results), report.costs(results), sep="\n")
 if arguments.chart:
     arguments.chart.write_text(report.chart(results))
+if arguments.only in "slowest key":
+    print(report.table("terminal", slowest_key.measure()))
 if arguments.only in "import":
     modules = [
         "aiogetstr",

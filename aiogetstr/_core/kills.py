@@ -1,0 +1,40 @@
+"""The kill ring."""
+
+from typing import Final
+
+_RING_SIZE: Final = 10
+
+
+class KillRing:
+    def __init__(self) -> None:
+        self._kills: list[str] = []
+        self._index = 0
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self._kills))
+
+    @property
+    def current(self) -> str:
+        """What a yank inserts; empty if nothing has been killed."""
+        return self._kills[self._index] if self._kills else ""
+
+    def add(self, text: str) -> None:
+        self._kills = [*self._kills[1 - _RING_SIZE :], text]
+        self._index = len(self._kills) - 1
+
+    def extend(self, text: str, forward: bool) -> None:
+        """Join text to the newest kill."""
+        newest = self._kills.pop()
+        self.add(newest + text if forward else text + newest)
+
+    def rotate(self) -> None:
+        self._index = (self._index - 1) % len(self._kills)
+
+    def forget_oldest(self) -> bool:
+        """The newest kill stays."""
+        if len(self._kills) < 2:
+            return False
+        del self._kills[0]
+        self._index = max(self._index - 1, 0)
+        return True
