@@ -23,11 +23,11 @@ from ._calls import (
     wgetstr,
 )
 from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Reason, Result
-from ._devices.history_file import History
-from ._devices.terminal import Terminal
 from ._editor import Editor
-from ._prompts import agetpass, ainput, lines
+from ._history.history import History
 from ._targets import open_terminal, refresh
+from ._terminal import Terminal
+from ._whole_lines import agetpass, ainput, lines
 
 __all__ = [
     "ERR",

@@ -7,8 +7,8 @@ from typing import TypedDict, Unpack
 from ._core.result import ERR, Reason, Result
 from ._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules, limit_for
 from ._editor import Editor
-from ._reading.key import KeyRead
-from ._reading.line import LineRead, Request
+from ._reading.key_read import KeyRead
+from ._reading.line_read import LineRead, Request
 from ._targets import DEFAULT, Default, Window, default_window, port_of
 
 
@@ -47,9 +47,15 @@ def _check(options: Options) -> None:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if not isinstance(value, _TYPES[name]):
             raise TypeError(f"{name} cannot be of type {type(value).__name__}")
-    _check_timeout(options.get("timeout"))
-    if (options.get("max_bytes") or 0) < 0:
+    if "timeout" in options:
+        _check_timeout(options["timeout"])
+    if "max_bytes" in options and (options["max_bytes"] or 0) < 0:
         raise ValueError("max_bytes cannot be negative")
+
+
+def _refused(reason: Reason, initial: str) -> Result:
+    # The echo mode has not been looked at, so `initial` may be a password.
+    return Result(reason, initial, hidden=bool(initial))
 
 
 async def read_line(
@@ -68,13 +74,8 @@ async def read_line(
     dialect, initial = options.get("dialect", DEFAULT_RULES), options.get("initial", "")
     limit = limit_for(dialect, None if n is DEFAULT else operator.index(n), wide)
     editor, echo = options.get("editor"), options.get("echo")
-
-    def refused(reason: Reason) -> Result:
-        # The echo mode has not been looked at, so `initial` may be a password.
-        return Result(reason, initial, hidden=bool(initial))
-
     if win is None:
-        return refused(Reason.NO_WINDOW)
+        return _refused(Reason.NO_WINDOW, initial)
     if win is DEFAULT:
         with default_window() as found:
             return await read_line(found, position, n, wide, options, whole_lines)
@@ -82,9 +83,9 @@ async def read_line(
     if position is not None:
         rows, cols = port.size()
         if not (0 <= position[0] < rows and 0 <= position[1] < cols):
-            return refused(Reason.OUTSIDE_WINDOW)
+            return _refused(Reason.OUTSIDE_WINDOW, initial)
     if limit is None:
-        return refused(Reason.BAD_LIMIT)
+        return _refused(Reason.BAD_LIMIT, initial)
     max_bytes = options.get("max_bytes")
     if dialect.counts_bytes and not wide and (limit != LINE_LIMIT or n == LINE_LIMIT):
         max_bytes = limit if max_bytes is None else min(limit, max_bytes)

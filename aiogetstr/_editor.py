@@ -5,11 +5,13 @@ import operator
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
-from ._core.completion import Completer
-from ._core.editor import COMMAND_NAMES, Binding, LineEditor
-from ._core.keymaps import canonical
+from ._core.editing.bindings import Binding
+from ._core.editing.commands import COMMANDS
+from ._core.editing.completion import Completer
+from ._core.editing.line_editor import LineEditor
+from ._core.keys.names import canonical
 from ._core.result import Reason
-from ._devices.history_file import History
+from ._history.history import History
 
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
 
@@ -37,7 +39,8 @@ class Editor:
         if not isinstance(history, History | None):
             raise TypeError(f"history must be a History, not {type(history).__name__}")
         self._history = History() if history is None else history
-        self._core = LineEditor({}, self._history)
+        self._core = LineEditor(self._history)
+        self._session, self._draft = self._core.session, self._core.draft
         self.completer = completer
         self.keys = {} if keys is None else keys
         self.mask = mask
@@ -45,29 +48,32 @@ class Editor:
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
         if callable(action):
             return functools.partial(action, self)
-        if action is not None and _checked_str("a command's name", action) not in COMMAND_NAMES:
-            known = ", ".join(sorted(COMMAND_NAMES))
+        if action is not None and _checked_str("a command's name", action) not in COMMANDS:
+            known = ", ".join(sorted(COMMANDS))
             raise ValueError(f"unknown command {action!r}; the commands are {known}")
         return action
 
     def __repr__(self) -> str:
-        text = self._core.draft.secrecy.disclosed()
+        text = self._draft.secrecy.disclosed()
         return "<Editor, hidden>" if text is None else f"<Editor {text!r}, cursor {self.cursor}>"
 
     def _changed(self) -> None:
-        self._core.draft.did(None)
-        if self._core.host is not None:
-            self._core.host.changed()
+        self._draft.did(None)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        if self._session.host is not None:
+            self._session.host.redraw_soon()
 
     @property
     def completer(self) -> Completer | None:
-        return self._core.completer
+        return self._session.completer
 
     @completer.setter
     def completer(self, completer: Completer | None) -> None:
         if not (completer is None or callable(completer)):
             raise TypeError(f"completer must be callable, not {type(completer).__name__}")
-        self._core.completer = completer
+        self._session.completer = completer
         self._changed()
 
     @property
@@ -79,7 +85,8 @@ class Editor:
     def keys(self, keys: Keys) -> None:
         if not isinstance(keys, Mapping):
             raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
-        self._core.bind({canonical(key): self._bound(action) for key, action in keys.items()})
+        bindings = {canonical(key): self._bound(action) for key, action in keys.items()}
+        self._core.bindings.set_own(bindings)
         self._keys = dict(keys)
         self._changed()
 
@@ -90,41 +97,40 @@ class Editor:
     @property
     def mask(self) -> str | None:
         """The character shown for each one typed; "" shows nothing."""
-        return self._core.draft.secrecy.mask
+        return self._draft.secrecy.mask
 
     @mask.setter
     def mask(self, mask: str | None) -> None:
         if mask is not None and (len(_checked_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
-        self._core.draft.secrecy.set_mask(mask)
+        self._draft.secrecy.set_mask(mask)
         if mask is not None:
-            self._core.end_search()
+            self._session.end_search()
         self._changed()
 
     @property
     def text(self) -> str:
         """The draft. Setting it puts the cursor at its end."""
-        return self._core.buffer.text
+        return self._draft.secrecy.for_the_owner()
 
     @text.setter
     def text(self, text: str) -> None:
         _checked_str("text", text)
-        core = self._core
-        core.end_search()
-        if core.host is None:
-            core.draft.start_over(text)
+        self._session.end_search()
+        if self._session.host is None:
+            self._draft.start_over(text)
         else:
-            core.draft.set_text(text)
+            self._draft.set_text(text)
         self._changed()
 
     @property
     def cursor(self) -> int:
         """An index into `text`."""
-        return self._core.buffer.cursor
+        return self._draft.buffer.cursor
 
     @cursor.setter
     def cursor(self, cursor: int) -> None:
-        buffer = self._core.buffer
+        buffer = self._draft.buffer
         buffer.cursor = min(max(operator.index(cursor), 0), len(buffer))
         self._changed()
 
@@ -136,13 +142,12 @@ class Editor:
     @prompt.setter
     def prompt(self, prompt: str) -> None:
         self._core.prompt = self._core.own_prompt = _checked_str("prompt", prompt)
-        if self._core.host is not None:
-            self._core.host.changed()
+        self._redraw()
 
     def insert(self, text: str) -> None:
         """Add text at the cursor, within the read's limits."""
-        self._core.end_search()
-        self._core.draft.insert(_checked_str("text", text))
+        self._session.end_search()
+        self._draft.insert(_checked_str("text", text))
         self._changed()
 
     def accept(self) -> None:
@@ -154,7 +159,7 @@ class Editor:
         self._end(Reason.INTERRUPT)
 
     def _end(self, reason: Reason) -> None:
-        if self._core.host is None:
+        if self._session.host is None:
             raise RuntimeError("this Editor has no pending read")
-        self._core.host.end_on_request(reason)
+        self._session.host.end_on_request(reason)
         self._changed()

@@ -7,8 +7,8 @@ import sys
 from collections.abc import AsyncIterator, Callable
 from typing import TYPE_CHECKING, Final, TypeAlias
 
-from ._devices.terminal import Terminal
 from ._reading.port import Port
+from ._terminal import Terminal
 
 if TYPE_CHECKING:
     import curses
@@ -42,17 +42,17 @@ def curses_is_active() -> bool:
 
 def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManager[Window]":
     if curses_is_active():
-        from ._devices.curses_port import stdscr
+        from ._devices.window.port import stdscr
 
         return contextlib.nullcontext(stdscr())
-    from ._devices.local import process_terminal
+    from ._process_terminal import process_terminal
 
     return process_terminal(prefer_tty=prefer_tty)
 
 
 @functools.cache
 def _window_port() -> "Callable[[curses.window, bool], Port]":
-    from ._devices.curses_port import WindowPort
+    from ._devices.window.port import WindowPort
 
     return WindowPort
 
@@ -78,7 +78,7 @@ async def open_terminal(
 
     `encoding` defaults to that of `sys.stdin`. `errors` is for piped input, and is "strict".
     """
-    from ._devices.local import process_terminal
+    from ._process_terminal import process_terminal
 
     with process_terminal(encoding, errors) as term:
         yield term
@@ -89,6 +89,6 @@ def refresh(win: Window) -> None:
     """Refresh a window, and put the cursor back in the pending read."""
     if not isinstance(win, Terminal):
         window = _checked_window(win)
-        from ._devices import curses_port
+        from ._devices.window.port import refresh
 
-        curses_port.refresh(window)
+        refresh(window)

@@ -2,13 +2,13 @@
 
 import codecs
 import contextlib
-from typing import Any, Final
+from typing import Any, Final, cast
 
-from ._core.keymaps import Specials
-from ._devices.serving import Handler, missing_extra, serve
-from ._devices.streams import INTERRUPT, StreamLink
-from ._devices.terminal import Terminal
-from ._devices.terminal_port import TerminalPort
+from ._core.keys.events import Specials
+from ._devices.inline.port import REMOTE_SPECIALS, TerminalPort
+from ._devices.network.serving import missing_extra, serve
+from ._devices.network.streams import StreamLink
+from ._terminal import Handler, Terminal
 
 try:
     import asyncssh
@@ -29,17 +29,17 @@ class _SshLink(StreamLink):
         self._process = process
         self._interrupt_is_queued = False
         modes = (process.term_modes.get(mode) for mode in _SPECIALS)
-        *editing, self.interrupt = (
+        specials = (
             usual if value is None else chr(value) if 0 < value < 128 else ""
-            for value, usual in zip(modes, Specials(interrupt=INTERRUPT), strict=True)
+            for value, usual in zip(modes, REMOTE_SPECIALS, strict=True)
         )
-        self.specials = Specials(*editing)
+        self.specials = Specials(*specials)
 
     def type_interrupt(self) -> bool:
         """One at a time: breaks and signals are outside SSH's flow control."""
-        if not (self._interrupt_is_queued or self.queue.is_data):
+        if not (self._interrupt_is_queued or self.queue.is_piped):
             self._interrupt_is_queued = True
-            self._process.data_received(self.interrupt.encode(), None)
+            self._process.data_received(self.specials.interrupt.encode(), None)
         return True
 
     async def receive(self, size: int) -> bytes:
@@ -78,7 +78,7 @@ async def attach(process: asyncssh.SSHServerProcess[bytes], *, encoding: str = "
     if process.channel.get_encoding()[0] is not None:
         raise ValueError("start the asyncssh server with encoding=None and line_editor=False")
     link = _SshLink(process, encoding)
-    port = TerminalPort(link, process.term_type)
+    port = TerminalPort(link, process.term_type, specials=link.specials)
     size = process.term_size[1::-1]
     port.set_size(*size)
 
@@ -115,7 +115,7 @@ async def start_server(
             process.exit(1)
         elif not process.is_closing():
             with contextlib.closing(await attach(process, encoding=encoding)) as term:
-                if not await serve(handler, term):
+                if not await serve(lambda: handler(term), cast(StreamLink, term._port.link)):
                     process.exit(1)
 
     options = {"window": _WINDOW, "line_editor": False, **options}

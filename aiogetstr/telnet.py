@@ -6,10 +6,10 @@ import contextlib
 from collections.abc import Callable
 from typing import Any, Final, Self, cast
 
-from ._devices.serving import Handler, missing_extra, serve
-from ._devices.streams import OUTPUT_LIMIT, StreamLink, log_overflow
-from ._devices.terminal import Terminal
-from ._devices.terminal_port import TerminalPort
+from ._devices.inline.port import TerminalPort
+from ._devices.network.serving import missing_extra, serve
+from ._devices.network.streams import OUTPUT_LIMIT, StreamLink, log_overflow
+from ._terminal import Handler, Terminal
 
 try:
     import telnetlib3
@@ -211,7 +211,8 @@ class _Server(telnetlib3.Server):
 
     async def _session(self, link: _TelnetLink) -> None:
         try:
-            await serve(self._handler, await link.negotiated())
+            term = await link.negotiated()
+            await serve(lambda: self._handler(term), link)
         finally:
             link.port.shut()
 

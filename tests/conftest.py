@@ -6,8 +6,8 @@ import pytest
 import uvloop
 from hypothesis import HealthCheck, settings
 
-from .emulators import Tmux
-from .harness import Child, Remote, program
+from tests.support.emulators import Tmux
+from tests.support.harness import Child, Remote, program
 
 settings.register_profile(
     "quick",

@@ -5,13 +5,13 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["aiogetstr"]):
-    from aiogetstr._core.buffer import Limits
-    from aiogetstr._core.data import DataParser
-    from aiogetstr._core.layout import lay_out
+    from aiogetstr._core.display.layout import lay_out
+    from aiogetstr._core.editing.buffer import Limits
+    from aiogetstr._core.keys.piped import PipeParser
     from aiogetstr._core.text import terminal_metrics
 
-from .test_parser import events
-from .test_properties import Session
+from tests.support.editing import Session
+from tests.support.keys import events
 
 ENCODINGS = ["utf-8", "utf-8", "utf-8", "latin-1", "euc-jp", "shift-jis", "gb18030", "euc-kr"]
 
@@ -35,7 +35,7 @@ def check(data):
     assert 0 <= frame.y < len(frame.rows) <= height
     assert frame.rows[-1].end < cols
 
-    piped = DataParser(encoding)
+    piped = PipeParser(encoding)
     piped.set_encoding(encoding, "replace")
     for chunk in chunks:
         piped.feed(chunk)

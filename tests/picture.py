@@ -4,7 +4,7 @@ import asyncio
 import html
 import sys
 
-from .harness import Child
+from tests.support.harness import Child
 
 ROWS, COLS, WIDTH, HEIGHT = 10, 68, 10, 20
 INK, PAPER, COLOURS = "#d8dee9", "#1c2028", {"green": "#8fd47a"}

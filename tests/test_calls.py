@@ -9,8 +9,7 @@ import pytest
 
 import aiogetstr
 from aiogetstr import ERR, OK, WEOF, Reason, wget_wch, wgetn_wstr, wgetnstr
-
-from .harness import DOWN, F6, LEFT, ok, turns
+from tests.support.harness import DOWN, F6, LEFT, ok, turns
 
 FAMILY = "👨‍👩‍👧"
 

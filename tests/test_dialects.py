@@ -6,8 +6,7 @@ import pytest
 
 import aiogetstr
 from aiogetstr import Reason, dialects
-
-from .harness import F6, HOME, ok
+from tests.support.harness import F6, HOME, ok
 
 TYPED = 3000
 ALL = TYPED

@@ -7,8 +7,8 @@ import sys
 import asyncssh
 import pytest
 
-from .harness import HOST, ROOT, loop_name
-from .test_network import ssh_command
+from tests.support.harness import HOST, ROOT, loop_name
+from tests.support.servers import ssh_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCKS = {

@@ -5,8 +5,8 @@ import re
 import subprocess
 import sys
 
-from .harness import HOST, ROOT, environment
-from .test_network import ssh_command
+from tests.support.harness import HOST, ROOT, environment
+from tests.support.servers import ssh_command
 
 
 def example(name, *arguments):

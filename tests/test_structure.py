@@ -9,19 +9,41 @@ import sys
 import pytest
 
 import aiogetstr
+from aiogetstr._core.editing import keymaps
+from aiogetstr._core.editing.commands import COMMANDS
+from aiogetstr._core.keys.names import canonical
+from tests.support.harness import ROOT, environment
 
-from .harness import ROOT, environment
-
-LAYERS = {"_core": 0, "dialects": 0, "_reading": 1, "_devices": 2, "telnet": 2, "ssh": 2}
-FRONT = 3
+# What each part may import, beside itself. What is not listed is the front, which may import all.
+BASICS = {"_core"}
+CORE = {*BASICS, "_core.keys", "_core.editing", "_core.display"}
+MAY_IMPORT = {
+    "_core": set(),
+    "_core.keys": BASICS,
+    "_core.editing": {*BASICS, "_core.keys"},
+    "_core.display": BASICS,
+    "dialects": BASICS,
+    "_history": CORE,
+    "_reading": CORE,
+    "_devices.process": {*CORE, "_reading"},
+    "_devices.window": {*CORE, "_reading", "_devices.process"},
+    "_devices.inline": {*CORE, "_reading", "_devices.process"},
+    "_devices.network": {*CORE, "_reading", "_devices.inline"},
+}
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
 PURE |= {"sys", "typing", "unicodedata", "wcwidth"}
-SOURCES = sorted((ROOT / "aiogetstr").rglob("*.py"))
+PACKAGE = ROOT / "aiogetstr"
+SOURCES = sorted(PACKAGE.rglob("*.py"))
+each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
+
+
+def nodes(path):
+    return list(ast.walk(ast.parse(path.read_text())))
 
 
 def imports(path):
     package = ".".join(path.parent.relative_to(ROOT).parts)
-    for node in ast.walk(ast.parse(path.read_text())):
+    for node in nodes(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -29,24 +51,73 @@ def imports(path):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-def layer(path):
-    return LAYERS.get(path.relative_to(ROOT / "aiogetstr").parts[0].removesuffix(".py"), FRONT)
+def part_of(module):
+    found = [part for part in MAY_IMPORT if f"{module}.".startswith(f"{part}.")]
+    return max(found, key=len, default="front")
 
 
-@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
+def part(path):
+    return part_of(".".join(path.relative_to(PACKAGE).with_suffix("").parts))
+
+
+@each_source
 def test_imports_point_one_way_and_the_core_does_no_io(path):
+    own = part(path)
     for name in imports(path):
         top, _, rest = name.partition(".")
         if top == "aiogetstr":
-            assert LAYERS.get(rest.partition(".")[0], FRONT) <= layer(path), name
-        elif layer(path) == 0:
+            assert own == "front" or part_of(rest) in {own, *MAY_IMPORT[own]}, name
+        elif own in (*CORE, "dialects"):
             assert top in PURE, name
-        elif layer(path) == 1:
+        elif own in ("_reading", "_devices.network"):
             assert top not in ("curses", "termios", "signal", "select"), name
-    if layer(path) == 0:
-        nodes = list(ast.walk(ast.parse(path.read_text())))
-        names = {getattr(node, "id", getattr(node, "attr", None)) for node in nodes}
+    if own in CORE:
+        names = {getattr(node, "id", getattr(node, "attr", None)) for node in nodes(path)}
         assert not names & {"open", "print", "input", "stdin", "stdout", "stderr"}
+
+
+async def test_a_read_in_a_window_loads_no_other_device(run):
+    child = await run("await getstr(timeout=0); report([*sys.modules])", "window")
+    loaded = {part_of(name.removeprefix("aiogetstr.")) for name in await child.report()}
+    devices = {name for name in loaded if name.startswith("_devices")}
+    assert devices == {
+        "_devices.window",
+        "_devices.process",
+    }
+
+
+def name_of(node):
+    return getattr(node, "id", getattr(node, "attr", "")).lstrip("_")
+
+
+@each_source
+def test_only_the_queue_changes_its_state(path):
+    for node in nodes(path):
+        if isinstance(node, ast.Attribute) and name_of(node.value) == "queue":
+            assert isinstance(node.ctx, ast.Load), node.lineno
+            assert not node.attr.startswith("_"), node.lineno
+
+
+@each_source
+def test_text_leaves_a_draft_only_through_its_secrecy(path):
+    if part(path) != "_core.editing":
+        for node in nodes(path):
+            reads_text = isinstance(node, ast.Subscript) or getattr(node, "attr", "") == "text"
+            assert not (reads_text and name_of(node.value) == "buffer"), node.lineno
+
+
+def test_keymaps_name_real_commands_by_real_keys():
+    for keymap in keymaps.CURSES, keymaps.EMACS:
+        assert set(keymap.commands.values()) <= COMMANDS.keys()
+        assert [canonical(key) for key in keymap.commands] == list(keymap.commands)
+    assert len(keymaps.EMACS.commands) == sum(len(command.keys) for command in COMMANDS.values())
+
+
+def test_each_subpackage_says_what_it_owns_and_has_its_tests():
+    for path in PACKAGE.glob("*/**/__init__.py"):
+        assert len(ast.get_docstring(ast.parse(path.read_text())).splitlines()) >= 3, path
+        folders = (folder.lstrip("_") for folder in path.parent.relative_to(PACKAGE).parts)
+        assert any((ROOT / "tests").joinpath(*folders).rglob("test_*.py")), path
 
 
 def test_every_public_name_is_documented():
@@ -54,7 +125,7 @@ def test_every_public_name_is_documented():
     names = list(aiogetstr.__all__)
     for public in (aiogetstr.Terminal, aiogetstr.Editor, aiogetstr.Reason):
         names += [name for name in vars(public) if not name.startswith("_")]
-    names += aiogetstr._core.editor.COMMAND_NAMES
+    names += COMMANDS
     assert [name for name in names if f"`{name}" not in docs and f".{name}" not in docs] == []
 
 

@@ -1,1 +1,6 @@
-"""Waiting for keys on an event loop, whatever the device."""
+"""Waiting for keys on an event loop, whatever the device.
+
+`queue` owns the state of one input, which outlives its reads. `read` is the loop that every read
+runs; `line_read` and `key_read` say what to do with each event. `field` keeps the screen in step
+with the draft, and `port` is all that a read asks of a device.
+"""

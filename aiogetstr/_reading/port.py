@@ -4,11 +4,11 @@ import os
 from collections.abc import Awaitable, Sequence
 from typing import Protocol
 
-from .._core.keymaps import Specials
-from .._core.layout import Picture, Subject
+from .._core.display.layout import Picture, Subject
+from .._core.keys.events import Specials
 from .._core.result import Reason
 from .._core.rules import CtrlC
-from .queue import Echo, KeyQueue
+from .queue import KeyQueue
 
 
 def usual_escape_delay() -> float:
@@ -17,13 +17,15 @@ def usual_escape_delay() -> float:
 
 
 class View(Protocol):
+    """Where the field is drawn."""
+
     def draw(self, subject: Subject) -> None: ...
 
-    def append(self, text: str, echoed: bool = False) -> bool:
-        """Add to the end of what is drawn, if that is quicker than `draw`."""
+    def append(self, text: str) -> bool:
+        """Add to the end of what is drawn, where the cursor is. False if that takes a `draw`."""
 
-    def early_echo(self) -> Echo | None:
-        """How to show one more plain key at the end. `append` is then told it has been `echoed`."""
+    def echo(self, key: bytes) -> bool:
+        """As `append`, for one printable ASCII key, with the least code before the write."""
 
     def trace(self, picture: Picture) -> None:
         """Leave the marks that drawing this would leave, without showing it."""
@@ -56,26 +58,29 @@ class Port(Protocol):
     @property
     def specials(self) -> Specials: ...
     def size(self) -> tuple[int, int]: ...
+    def escape_delay(self) -> float: ...
+
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
     ) -> None: ...
     def close(self) -> None: ...
 
     def pull(self) -> int:
-        """Feed the queue what is waiting, without blocking. Returns the count of bytes."""
+        """Feed the queue what is waiting, without blocking. Returns the count of bytes.
+
+        A device may return 0 and leave it to `watch`.
+        """
 
     def pull_arrived(self) -> int:
-        """As `pull`, but it also looks where `pull` leaves the looking to `watch`."""
+        """As `pull`, but it must look."""
 
-    def escape_delay(self) -> float: ...
+    def watch(self) -> None:
+        """Wake the queue when there is more. It is called again after each wake."""
+
+    def unwatch(self) -> None: ...
 
     def backlog(self) -> Awaitable[None] | None:
         """What to await before a finished read returns, if anything."""
-
-    def watch(self) -> None:
-        """Have `queue.wake` called when there is more. Repeated after each wake."""
-
-    def unwatch(self) -> None: ...
 
     def raise_signal_for(self, char: str) -> bool:
         """Do what the tty driver would have done for this character, if anything."""

@@ -1,19 +1,38 @@
-"""The keys of one input, which outlive the reads that take them."""
+"""The state of one input, which outlives the reads that take its keys.
 
+Only a KeyQueue's own methods change it:
+
+| state            | set by                  | cleared by                                    |
+|------------------|-------------------------|-----------------------------------------------|
+| text to parse    | `feed`, `push_back`     | `next_event`, `give_up_rest`                  |
+| `has_ended`      | `feed(b"")`             | `reopen`, for an input that may yet have more |
+| `has_resize`     | `note_resize`           | `forget_resize`                               |
+| `is_paused`      | `pause`                 | `resume`                                      |
+| `is_claimed`     | `claim`                 | `release`                                     |
+| a line left over | `carry`, `hide_rest`    | `take_carried`, and reading past the rest     |
+
+A device feeds one chunk at a time, and only when a read has run dry. That bounds the memory.
+"""
+
+import functools
 from collections.abc import Callable
 from time import monotonic
 from typing import Final, NamedTuple, Protocol
 
-from .._core.data import DataParser
-from .._core.keys import Event, Key
-from .._core.parser import KeyParser
+from .._core.keys.events import Event, Key
+from .._core.keys.parser import Awaiting, KeyParser
+from .._core.keys.piped import PipeParser
+from .._core.keys.sequences import NO_TERMINFO, TerminalKeys
 from .._core.result import Reason
+from .turns import Turns
 
+CHUNK: Final = 16_384
+"""The most that a device feeds at once."""
 BULK: Final = 1024
 """After a chunk this large, more is probably waiting."""
 
-Echo = Callable[[bytes], int]
-"""Shows a key, and returns whether it did."""
+ReadBytes = Callable[[int], bytes]
+"""Reads at most so many bytes from a device, without blocking. It may raise OSError."""
 
 
 class Carried(NamedTuple):
@@ -25,92 +44,198 @@ class Carried(NamedTuple):
     dropped: int
 
 
-class Listener(Protocol):
-    """The read that is waiting."""
+class Claimant(Protocol):
+    """The read that is pending."""
 
     def wake(self) -> None: ...
+    def input_is_ready(self, read_bytes: ReadBytes) -> None: ...
 
     def give_up_if_stranded(self) -> bool:
         """End, and return True, if its loop has stopped with the read still pending."""
 
 
 class KeyQueue:
-    """Devices feed it one chunk at a time and only when a read has run dry, which bounds it."""
+    def __init__(self, encoding: str, is_piped: bool = False) -> None:
+        self.is_piped: Final = is_piped
+        """Nothing in the input is a key."""
+        self.turns: Final = Turns()
+        self._parser = PipeParser(encoding) if is_piped else KeyParser(encoding)
+        self._keyboard = self._parser if isinstance(self._parser, KeyParser) else None
+        self._claimant: Claimant | None = None
+        self._carried: Carried | None = None
+        self._holds_hidden_rest = False
+        self._has_ended = self._has_resize = self._is_paused = False
+        self._fed_at = 0.0
+        self._is_pouring = self._is_streaming = False
 
-    def __init__(self, parser: KeyParser | DataParser) -> None:
-        self.parser = parser
-        self.is_data = isinstance(parser, DataParser)
-        self.carried: Carried | None = None
-        self.eof = False
-        self.resized = False
-        self.paused = False
-        self.fed_at = 0.0
-        self.streaming = False
-        """The last chunk was no keystroke, so whatever it ended in is only cut off."""
-        self.pouring = False
-        """The last chunk was so large that more is probably waiting."""
-        self.holds_hidden_rest = False
-        """A hidden read has ended in mid-line, and more of that line had arrived."""
-        self.turn_ends: float | None = None
-        """When reads must next let other tasks run."""
-        self.listener: Listener | None = None
-        self.early_echo: tuple[Echo, Callable[[], None]] | None = None
-        """Set while a plain key can only be appended: how to show it and, once fed, to take it.
+    # How the bytes are read
 
-        A keystroke meets cold caches, so its latency is the amount of code before the write.
-        Whatever changes the field behind the read's back must reset this.
-        """
+    @property
+    def encoding(self) -> str:
+        return self._parser.encoding
 
-    def check_unclaimed(self) -> None:
-        if self.listener is not None and not self.listener.give_up_if_stranded():
-            raise RuntimeError("another read is already waiting on this input")
+    def decode_as(self, encoding: str, errors: str | None) -> None:
+        self._parser.set_encoding(encoding, errors)
 
-    def claim(self, listener: Listener) -> None:
-        self.check_unclaimed()
-        self.listener = listener
+    @property
+    def terminal_keys(self) -> TerminalKeys:
+        return self._keyboard.terminal_keys if self._keyboard is not None else NO_TERMINFO
+
+    def use_terminal_keys(self, keys: TerminalKeys) -> None:
+        if self._keyboard is not None:
+            self._keyboard.terminal_keys = keys
+
+    # Text coming in
 
     def feed(self, data: bytes) -> None:
         """Empty `data` is the end of input."""
         if data:
-            self.fed_at = monotonic()
-            self.pouring = len(data) >= BULK
-            self.streaming = self.pouring or b"\r" in data or b"\n" in data
-            self.parser.feed(data)
-        elif not self.eof:
-            self.eof = True
-            self.parser.feed_eof()
+            self._fed_at = monotonic()
+            self._is_pouring = len(data) >= BULK
+            self._is_streaming = self._is_pouring or b"\r" in data or b"\n" in data
+            self._parser.feed(data)
+        elif not self._has_ended:
+            self._has_ended = True
+            self._parser.feed_eof()
 
-    def hide_rest_of_line(self, is_begun: bool) -> None:
-        """A hidden read is ending with its line unfinished."""
-        if isinstance(parser := self.parser, DataParser):
-            self.holds_hidden_rest = is_begun
+    def push_back(self, text: str) -> None:
+        self._parser.unread(text)
+
+    def reopen(self) -> None:
+        self._has_ended = False
+
+    def line_end_is_complete(self) -> None:
+        """An LF that comes next is a line of its own, and not the rest of a CR LF."""
+        if self._keyboard is not None:
+            self._keyboard.after_cr = False
+
+    @property
+    def has_ended(self) -> bool:
+        return self._has_ended
+
+    @property
+    def fed_at(self) -> float:
+        return self._fed_at
+
+    @property
+    def is_pouring(self) -> bool:
+        """The last chunk was so large that more is probably waiting."""
+        return self._is_pouring
+
+    @property
+    def is_streaming(self) -> bool:
+        """The last chunk was no keystroke, so whatever it ended in is only cut off."""
+        return self._is_streaming
+
+    # Text going out
+
+    def unparsed(self) -> int:
+        return len(self._parser)
+
+    def is_idle(self) -> bool:
+        """Whether the next byte would be the next key, with nothing to deal with before it."""
+        if self._has_ended or self._has_resize or self._is_paused or self._holds_hidden_rest:
+            return False
+        return self._keyboard is not None and self._keyboard.is_idle()
+
+    def next_event(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+        while self._holds_hidden_rest and self._keyboard is not None:
+            event = self._keyboard.next(keypad=True, editing=True)
+            if event is None:
+                self._holds_hidden_rest = self._keyboard.is_pasting
+                return None
+            self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
+        return self._parser.next(keypad, editing, stops)
+
+    def awaiting(self) -> Awaiting | None:
+        """What is unfinished, once `next_event` has returned None."""
+        return self._keyboard.awaiting() if self._keyboard is not None else None
+
+    def stop_awaiting(self) -> None:
+        """Nothing more has come in time: take what is unfinished as it stands."""
+        if self._keyboard is not None:
+            self._keyboard.expire()
+
+    def skip_piped_line(self) -> None:
+        if isinstance(self._parser, PipeParser):
+            self._parser.skip_line()
+
+    def give_up_rest(self) -> str:
+        """The unparsed text for another reader, unless it belongs with something kept here."""
+        if self._keyboard is None or self._carried or self._holds_hidden_rest:
+            return ""
+        return self._keyboard.take_rest()
+
+    # What one read leaves for the next
+
+    def carry(self, line: Carried) -> None:
+        self._carried = line
+
+    def hide_rest(self, line_is_begun: bool) -> None:
+        """A hidden read is ending in mid-line."""
+        if self._keyboard is None:
+            self._holds_hidden_rest = line_is_begun
         else:
-            self.holds_hidden_rest = len(parser) > 0 or parser.is_pasting
+            self._holds_hidden_rest = len(self._keyboard) > 0 or self._keyboard.is_pasting
 
     def take_carried(self, hidden: bool) -> Carried | None:
         """A visible read gets nothing of a hidden line, not even the part still queued."""
-        carried, self.carried = self.carried, None
+        carried, self._carried = self._carried, None
         if hidden:
-            self.holds_hidden_rest = False
-        elif self.holds_hidden_rest and isinstance(self.parser, DataParser):
-            self.holds_hidden_rest = False
-            self.parser.skip_line()
+            self._holds_hidden_rest = False
+        elif self._holds_hidden_rest and self.is_piped:
+            self._holds_hidden_rest = False
+            self.skip_piped_line()
         return None if carried and carried.hidden and not hidden else carried
 
-    def next_event(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
-        parser = self.parser
-        while self.holds_hidden_rest and isinstance(parser, KeyParser):
-            event = parser.next(keypad=True, editing=True)
-            if event is None:
-                self.holds_hidden_rest = parser.is_pasting
-                return None
-            self.holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
-        return parser.next(keypad, editing, stops)
+    # Resizes and pauses
+
+    @property
+    def has_resize(self) -> bool:
+        return self._has_resize
+
+    def note_resize(self) -> None:
+        self._has_resize = True
+
+    def forget_resize(self) -> None:
+        self._has_resize = False
+
+    @property
+    def is_paused(self) -> bool:
+        return self._is_paused
+
+    def pause(self) -> None:
+        self._is_paused = True
+
+    def resume(self) -> None:
+        self._is_paused = False
+
+    # The pending read
+
+    @property
+    def is_claimed(self) -> bool:
+        return self._claimant is not None
+
+    def evict_if_stranded(self) -> bool:
+        return self._claimant is not None and self._claimant.give_up_if_stranded()
+
+    def check_unclaimed(self) -> None:
+        if self._claimant is not None and not self.evict_if_stranded():
+            raise RuntimeError("another read is already waiting on this input")
+
+    def claim(self, read: Claimant) -> None:
+        self.check_unclaimed()
+        self._claimant = read
+
+    def release(self) -> None:
+        self._claimant = None
 
     def wake(self) -> None:
-        self.early_echo = None
-        if self.listener is not None:
-            self.listener.wake()
+        """Have the read look at what has changed."""
+        if self._claimant is not None:
+            self._claimant.wake()
 
-    def end_turn(self) -> None:
-        self.turn_ends = None
+    def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:
+        """In place of `wake`, for a device that lets the pending read fetch a key itself."""
+        assert self._claimant is not None
+        return functools.partial(self._claimant.input_is_ready, read_bytes)

@@ -11,8 +11,7 @@ import time
 import uvloop
 
 import aiogetstr
-
-from ..harness import HOST, ROOT
+from tests.support.harness import HOST, ROOT
 
 # DO ECHO, DO SGA, WONT TTYPE, WILL NAWS, and 80x24
 GREETING = bytes(

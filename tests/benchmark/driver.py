@@ -10,7 +10,7 @@ import sys
 import termios
 import time
 
-from ..harness import ROOT, environment, set_size
+from tests.support.harness import ROOT, environment, set_size
 
 
 class Reader:

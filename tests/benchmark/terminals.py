@@ -8,7 +8,8 @@ import sys
 import time
 from typing import NamedTuple
 
-from ..harness import LEFT, ROOT, environment, paste
+from tests.support.harness import LEFT, ROOT, environment, paste
+
 from .driver import Reader
 from .readers import PEERS, checksum
 

@@ -1,0 +1,72 @@
+"""A prompt's text, colours and rows."""
+
+import functools
+import re
+from itertools import groupby
+from typing import Final
+
+from ..text import ESCAPES, SGR, Metrics, visible
+from .styles import style_after
+
+Label = tuple[tuple[str, str], ...]
+"""The part of a prompt on one row: pairs of the colour codes in force and their text."""
+
+_Cell = tuple[str, str, int]
+_READLINE_MARKERS: Final = {1: None, 2: None}
+ROOM_FOR_TEXT: Final = 3
+
+
+@functools.lru_cache(maxsize=64)
+def spans(prompt: str) -> Label:
+    """Colour codes are kept; other escape codes would move the cursor behind our back."""
+    found, style = [], ""
+    for index, part in enumerate(re.split(SGR, prompt.translate(_READLINE_MARKERS))):
+        if index % 2:
+            style = style_after(style, part)
+        elif text := visible(re.sub(ESCAPES, "", part).replace("\r\n", "\n")):
+            found.append((style, text.expandtabs()))
+    return tuple(found)
+
+
+def unstyled(label: Label) -> str:
+    return "".join([text for _, text in label])
+
+
+@functools.lru_cache(maxsize=64)
+def prompt_rows(
+    prompt: str, left: int, cols: int, height: int | None, metrics: Metrics
+) -> tuple[tuple[Label, int], ...]:
+    """Each row's label and the column where it ends. With too little room, the start is cut."""
+    cells: list[_Cell] = []
+    for style, text in spans(prompt):
+        for unit in metrics.split(text):
+            shown, width = (unit, 0) if unit == "\n" else metrics.shape(unit)
+            cells.append((style, shown, width) if width <= cols else (style, "?", 1))
+    if height is None:
+        return _wrap(cells, left, cols)
+    needed = min(ROOM_FOR_TEXT, cols * height - left)
+    while True:
+        rows = _wrap(cells, left, cols)
+        if (height - len(rows) + 1) * cols - rows[-1][1] >= needed:
+            return rows
+        del cells[: len(cells) // 8 + 1]
+
+
+def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[tuple[Label, int], ...]:
+    rows: list[tuple[Label, int]] = []
+    row: list[_Cell] = []
+    for cell in cells:
+        _, shown, width = cell
+        if shown == "\n" or x + width > cols:
+            rows.append((_label(row), x))
+            row, x = [], 0
+        if shown != "\n":
+            row.append(cell)
+            x += width
+    rows.append((_label(row), x))
+    return (*rows, ((), 0)) if x == cols else tuple(rows)
+
+
+def _label(row: list[_Cell]) -> Label:
+    runs = groupby(row, key=lambda cell: cell[0])
+    return tuple((style, "".join(cell[1] for cell in run)) for style, run in runs)

@@ -1,0 +1,112 @@
+"""The text being edited, its cursor and its limits."""
+
+import sys
+from codecs import utf_32_le_decode, utf_32_le_encode
+from typing import Final, NamedTuple
+
+UNCHANGED: Final = sys.maxsize
+
+
+class Limits(NamedTuple):
+    chars: int = sys.maxsize
+    bytes: int | None = None
+    encoding: str = "utf-8"
+
+
+NO_LIMITS: Final = Limits()
+
+
+class LineBuffer:
+    """Holds a bytearray, so that an edit does not copy the whole line as it would a str.
+
+    Characters have a fixed size: one byte until the first that is not ASCII, then four.
+    """
+
+    def __init__(self) -> None:
+        self.limits = NO_LIMITS
+        self.cursor = 0
+        self.dropped = 0
+        self.revision = 0
+        self.changed_from = UNCHANGED
+        """The first position that an edit touched; whoever draws the line resets it."""
+        self._data = bytearray()
+        self._unit = 1
+        self._encoded_size = 0
+
+    def __len__(self) -> int:
+        return len(self._data) // self._unit
+
+    def __getitem__(self, span: slice, /) -> str:
+        if self._unit == 1:
+            return self._data[span].decode()
+        return utf_32_le_decode(self._data[span.start * 4 : span.stop * 4], "surrogatepass")[0]
+
+    def _encode(self, text: str) -> bytes:
+        return text.encode() if self._unit == 1 else utf_32_le_encode(text, "surrogatepass")[0]
+
+    @property
+    def text(self) -> str:
+        if self._unit == 1:
+            return self._data.decode()
+        return utf_32_le_decode(self._data, "surrogatepass")[0]
+
+    def reset(self, text: str, limits: Limits) -> None:
+        self.limits = limits
+        self._data, self._unit = bytearray(), 1
+        self._encoded_size = self.cursor = self.changed_from = 0
+        self.revision += 1
+        if text:
+            self.replace(0, 0, text)
+
+    def replace(self, start: int, end: int, text: str, typed: bool = False) -> str:
+        """Put in as much of `text` as the limits allow, and return that much."""
+        limits = self.limits
+        room = limits.chars - len(self._data) // self._unit + end - start
+        if limits.bytes is None:
+            taken = text[:room]
+        else:
+            self._encoded_size -= self._size(self[start:end])
+            taken = self._within(text, room, limits.bytes - self._encoded_size, typed)
+            self._encoded_size += self._size(taken)
+        self.dropped += len(text) - len(taken)
+        if taken or start < end:
+            if self._unit == 1 and not taken.isascii():
+                narrow, self._unit = self.text, 4
+                self._data = bytearray(self._encode(narrow))
+            self._data[start * self._unit : end * self._unit] = self._encode(taken)
+            self.revision += 1
+            self.changed_from = min(self.changed_from, start)
+        self.cursor = start + len(taken)
+        return taken
+
+    def can_append_ascii(self) -> bool:
+        """Whether the cursor is at the end, and the limits allow one more ASCII character."""
+        if self.cursor * self._unit < len(self._data) or self.cursor >= self.limits.chars:
+            return False
+        return self.limits.bytes is None or self.has_room("", "a")
+
+    def has_room(self, old: str, new: str) -> bool:
+        """Whether the limit on bytes lets `new` stand for `old`."""
+        most = self.limits.bytes
+        return most is None or self._encoded_size - self._size(old) + self._size(new) <= most
+
+    def _size(self, text: str) -> int:
+        encoding = self.limits.encoding
+        return len(text.encode(encoding, "replace")) - len("".encode(encoding))
+
+    def _within(self, text: str, chars: int, size: int, typed: bool) -> str:
+        low, high = 0, min(len(text), chars, size)
+        middle = high
+        while low < high:
+            if (needs := self._size(text[low:middle])) <= size:
+                low, size = middle, size - needs
+            else:
+                high = middle - 1
+            middle = (low + high + 1) // 2
+        taken = text[:low]
+        if typed and low < len(text):
+            # Keys are refused one by one: a short character may fit after a long one did not.
+            for char in text[low:] if size else "":
+                if len(taken) < chars and (needs := self._size(char)) <= size:
+                    taken, size = taken + char, size - needs
+        return taken

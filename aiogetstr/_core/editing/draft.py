@@ -1,0 +1,164 @@
+"""A line of text, and the edits that are remembered as they are made."""
+
+from typing import Literal
+
+from .buffer import NO_LIMITS, Limits, LineBuffer
+from .memory import Memory
+from .recall import Entries, Walk
+from .secrecy import Secrecy
+
+Action = Literal["kill", "yank", "cycle"]
+"""Commands that act differently straight after one of their own kind."""
+
+
+class Draft:
+    """With no `history` it remembers nothing, as in curses."""
+
+    def __init__(self, history: Entries | None) -> None:
+        self.buffer = LineBuffer()
+        self.secrecy = Secrecy(self.buffer)
+        self.beep = False
+        self._memory = None if history is None else Memory(history)
+        self._action: Action | None = None
+        self._previous_action: Action | None = None
+        self._yank_start = 0
+
+    def begin(self, initial: str, limits: Limits, echo: bool) -> None:
+        """Take up the draft that the last read left, or `initial` if that is other text."""
+        buffer = self.buffer
+        resumes = initial == buffer.text if initial else self.secrecy.lets_resume(echo)
+        if not resumes:
+            self.clear()
+        self.secrecy.read_began(echo)
+        buffer.dropped = 0
+        if not resumes:
+            buffer.reset(initial, limits)
+        elif limits != buffer.limits and not buffer:
+            buffer.limits = limits
+            self._forget_line()
+        elif limits != buffer.limits:
+            cursor = buffer.cursor
+            buffer.reset(buffer.text, limits)
+            buffer.cursor = min(cursor, len(buffer))
+            self._forget_line()
+        self.beep = buffer.dropped > 0
+
+    def clear(self) -> None:
+        self.buffer.reset("", NO_LIMITS)
+        self.secrecy.text_dropped()
+        self._forget_line()
+
+    def _forget_line(self) -> None:
+        self._action = None
+        if self._memory:
+            self._memory.forget_line()
+
+    # Commands in a row
+
+    def next_command(self) -> None:
+        self._previous_action, self._action = self._action, None
+
+    def follows(self, action: Action) -> bool:
+        return self._previous_action == action
+
+    def did(self, action: Action | None) -> None:
+        self._action = action
+
+    # Edits
+
+    def replace(
+        self, start: int, end: int, text: str, typed: bool = False, undo_cursor: int | None = None
+    ) -> None:
+        memory = self._memory
+        removed = self.secrecy.disclosed(start, end) if memory else None
+        taken = self.buffer.replace(start, end, text, typed)
+        self.beep |= len(taken) < len(text)
+        if memory and removed is None:
+            memory.forget_line()  # its steps no longer lead back from the text
+        elif memory and removed is not None:
+            memory.undo.record(start, removed, taken, typed, undo_cursor)
+            if removed:
+                memory.keep_to_budget()
+
+    def insert(self, text: str, typed: bool = False) -> None:
+        self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
+
+    def set_text(self, text: str) -> None:
+        self.replace(0, len(self.buffer), text)
+
+    def start_over(self, text: str) -> None:
+        """Set the text for a read that is yet to come."""
+        self.secrecy.text_is_being_set(text)
+        self.buffer.reset(text, NO_LIMITS)
+        self._forget_line()
+
+    def paste(self, text: str, first: bool) -> None:
+        """The pieces of one paste are one step to undo."""
+        if first or self._memory is None or self.secrecy.is_hidden:
+            self.insert(text)
+        else:
+            start = self.buffer.cursor
+            taken = self.buffer.replace(start, start, text)
+            self._memory.undo.extend(start, taken)
+            self.beep |= len(taken) < len(text)
+
+    def kill(self, to: int) -> None:
+        """Cut from the cursor to `to`."""
+        start, end = sorted((self.buffer.cursor, to))
+        if start == end:
+            return
+        if self._memory and (text := self.secrecy.disclosed(start, end)):
+            if self.follows("kill"):
+                self._memory.kills.extend(text, forward=to == end)
+            else:
+                self._memory.kills.add(text)
+            self.did("kill")
+        self.replace(start, end, "")
+
+    def yank(self) -> bool:
+        if not (self._memory and self._memory.kills.current):
+            return False
+        self._yank_start = self.buffer.cursor
+        self.insert(self._memory.kills.current)
+        self.did("yank")
+        return True
+
+    def yank_older(self) -> bool:
+        if not (self._memory and self.follows("yank")):
+            return False
+        self.replace(self._yank_start, self.buffer.cursor, "")
+        self._memory.kills.rotate()
+        return self.yank()
+
+    def undo(self) -> bool:
+        memory = self._memory
+        return memory is not None and not self.secrecy.is_hidden and memory.undo.undo(self.buffer)
+
+    # History
+
+    def add_to_history(self) -> None:
+        if self._memory and (text := self.secrecy.disclosed()):
+            self._memory.history.append(text)
+
+    @property
+    def is_in_history(self) -> bool:
+        return bool(self._memory and self._memory.walk and not self.secrecy.is_hidden)
+
+    def walk(self) -> Walk | None:
+        """This line's trip through history, which a hidden line does not get."""
+        memory = self._memory
+        if memory is None or self.secrecy.is_hidden:
+            return None
+        memory.walk = memory.walk or Walk(memory.history)
+        return memory.walk
+
+    def recall(self, index: int) -> bool:
+        """Show the history entry at `index`."""
+        memory, walk, buffer = self._memory, self.walk(), self.buffer
+        if not (memory and walk and 0 <= index <= walk.last and index != walk.index):
+            return False
+        text, memory.undo = walk.move(index, self.secrecy.disclosed() or "", memory.undo)
+        memory.keep_to_budget()
+        buffer.reset(text, buffer.limits)
+        self.beep |= len(buffer) < len(text)
+        return True

@@ -1,0 +1,84 @@
+"""Where words start and end. A word is letters and digits, with their marks."""
+
+from collections.abc import Callable
+from typing import Final
+
+from ..clusters import boundary_after, boundary_before, boundary_near
+from ..text import Text
+
+FORWARD, BACKWARD = 1, -1
+STRIDE: Final = 2048
+_MOST_SLOW_STRIDES: Final = 4
+"""Outside ASCII each character needs a look of its own, so one key crosses only this many."""
+_ASCII: Final = bytes(range(128))
+
+
+class _Kind:
+    """The characters that a motion passes over."""
+
+    def __init__(self, includes: Callable[[str], bool]) -> None:
+        self.includes = includes
+        self.ascii = bytes(byte for byte in _ASCII if includes(chr(byte)))
+
+
+def _is_in_word(char: str) -> bool:
+    if char.isascii() or char.isalnum():
+        return char.isalnum()
+    import unicodedata
+
+    return unicodedata.category(char) in ("Mn", "Mc")
+
+
+_WORD: Final = _Kind(_is_in_word)
+# A mark goes with the character before it, so only a letter or a digit starts a word.
+_BETWEEN_WORDS: Final = _Kind(lambda char: not char.isalnum())
+
+
+def _skip(text: Text, at: int, direction: int, kind: _Kind) -> int:
+    slow_strides = 0
+    while slow_strides < _MOST_SLOW_STRIDES:
+        stride = text[at : at + STRIDE] if direction == FORWARD else text[max(at - STRIDE, 0) : at]
+        if stride.isascii():
+            stops = set(stride.encode().translate(None, kind.ascii).decode())
+        else:
+            slow_strides += 1
+            stops = {char for char in set(stride) if not kind.includes(char)}
+        if stops:
+            ahead = stride[::direction]
+            return at + direction * next(i for i, char in enumerate(ahead) if char in stops)
+        if not stride:
+            break
+        at += direction * len(stride)
+    return at
+
+
+def word_start(text: Text, at: int) -> int:
+    """The first letter or digit from `at` on."""
+    return _skip(text, at, FORWARD, _BETWEEN_WORDS)
+
+
+def past_word(text: Text, at: int, direction: int) -> int:
+    """The far end of the nearest word."""
+    end = _skip(text, _skip(text, at, direction, _BETWEEN_WORDS), direction, _WORD)
+    return _between_clusters(text, end, at)
+
+
+def blank_before(text: Text, at: int) -> int:
+    """The start of the nearest run of anything but spaces and tabs."""
+    end, in_word = at, False
+    while stride := text[max(end - STRIDE, 0) : end]:
+        if not in_word and (word := stride.rstrip(" \t")):
+            end, stride, in_word = end - len(stride) + len(word), word, True
+        kept = max(stride.rfind(" "), stride.rfind("\t")) + 1 if in_word else 0
+        end -= len(stride) - kept
+        if kept:
+            break
+    return _between_clusters(text, end, at)
+
+
+def _between_clusters(text: Text, end: int, origin: int) -> int:
+    """Move `end` past the cluster that it is in, unless that undoes a motion backwards."""
+    if 0 < end < len(text) and (start := boundary_near(text, end, max(origin, end))) != end:
+        end = boundary_after(text, start)
+        return end if start >= origin else min(end, boundary_before(text, origin))
+    return end

@@ -1,0 +1,70 @@
+"""A keyboard's bytes as text."""
+
+import codecs
+import re
+from typing import Final
+
+_MOUSE_REPORT: Final = b"\x1b[M"
+_REPORT_LENGTH: Final = 3
+_PASTE_START: Final = b"\x1b[200~"
+_MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
+
+
+class KeyDecoder:
+    """An incremental decoder that leaves an X10 mouse report alone.
+
+    Such a report ends in three numbers of a byte each. They are not text, so each comes out as the
+    character with that number.
+    """
+
+    def __init__(self, encoding: str) -> None:
+        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
+        self._recent = b""  # the start of what may be a marker, already decoded
+        self._report_bytes_due = 0
+        self._in_paste = False
+        self.holds_bytes = False
+        """Whether part of a character waits for its rest."""
+
+    def decode(self, data: bytes, mouse_reports: bool = True) -> str:
+        if not (mouse_reports and (self._recent or self._report_bytes_due or b"\x1b" in data)):
+            return self._characters(data)
+        pieces, done = [], len(self._recent)
+        data, searched = self._recent + data, 0
+        while True:
+            if self._report_bytes_due:
+                numbers = data[done : done + self._report_bytes_due]
+                pieces.append(numbers.decode("latin-1"))
+                self._report_bytes_due -= len(numbers)
+                done = searched = done + len(numbers)
+            marker = _MARKER.search(data, searched)
+            if marker is None:
+                break
+            searched = marker.end()
+            if marker[0] != _MOUSE_REPORT:
+                self._in_paste = marker[0] == _PASTE_START
+            elif not self._in_paste:
+                pieces.append(self._characters(data[done:searched]))
+                done, self._report_bytes_due = searched, _REPORT_LENGTH
+        escape = data.rfind(b"\x1b", max(searched, len(data) - len(_PASTE_START) + 1))
+        self._recent = data[escape:] if escape >= 0 else b""
+        return "".join(pieces) + self._characters(data[done:])
+
+    def _characters(self, data: bytes) -> str:
+        text = self._decoder.decode(data)
+        # No character continues with a control byte, but some decoders wait for a full count of
+        # bytes before they look, and would sit on an Enter.
+        while len(held := self._decoder.getstate()[0]) > 1 and min(held[1:]) < 0x20:
+            self._decoder.reset()
+            text += "\ufffd" + self._decoder.decode(held[1:])
+        self.holds_bytes = bool(held)
+        return text
+
+    def expire(self) -> None:
+        """A report or a paste that has begun will not go on."""
+        self._recent, self._report_bytes_due, self._in_paste = b"", 0, False
+
+    def finish(self) -> str:
+        text = self._decoder.decode(b"", final=True)
+        self._decoder.reset()
+        self.holds_bytes = False
+        return text

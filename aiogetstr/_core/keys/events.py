@@ -1,0 +1,127 @@
+"""The events that input turns into, and the names and curses codes of keys."""
+
+from typing import Final, NamedTuple
+
+ESC: Final = "\x1b"
+SHIFT, META, CTRL = 1, 2, 4
+_PREFIXES: Final = {CTRL: "C-", META: "M-", SHIFT: "S-"}
+_SHIFTED_SYMBOLS: Final = '~!@#$%^&*()_+{}|:"<>?'
+
+
+class Key(NamedTuple):
+    """Any key but ordinary text. It has a character, a curses code, both, or (unknown) neither."""
+
+    name: str
+    char: str = ""
+    code: int = 0
+    meta: bool = False
+    spelled: bool = False
+    """The character came as an escape sequence, so the tty driver did not act on it."""
+    full_name: str = ""
+    """With the modifiers that most terminals leave out: "S-Enter" where `name` is Enter."""
+
+
+class Paste(NamedTuple):
+    """Text to insert as it stands. One paste may come in many pieces."""
+
+    text: str
+    first: bool
+
+
+class Specials(NamedTuple):
+    """A terminal's editing characters; empty where it has none."""
+
+    erase: str = "\x7f"
+    kill: str = "\x15"
+    eof: str = "\x04"
+    interrupt: str = ""
+
+
+Event = str | Key | Paste
+"""A `str` is a run of ordinary typed characters."""
+
+UNKNOWN: Final = Key("Unknown")
+
+CODES: Final = {
+    "Down": 258, "Up": 259, "Left": 260, "Right": 261, "Home": 262, "Backspace": 263,
+    "Delete": 330, "Insert": 331, "S-Down": 336, "S-Up": 337, "PageDown": 338, "PageUp": 339,
+    "Enter": 343, "S-Tab": 353, "Begin": 354, "End": 360, "S-Delete": 383, "S-End": 386,
+    "S-Home": 391, "S-Insert": 392, "S-Left": 393, "S-PageDown": 396, "S-PageUp": 398,
+    "S-Right": 402, **{f"F{number}": 264 + number for number in range(64)},
+}  # fmt: skip
+# A VT220's Find and Select are where later keyboards have Home and End.
+_NAMES: Final = {code: name for name, code in CODES.items()} | {362: "Home", 385: "End"}
+
+_CHAR_NAMES: Final = {
+    "\r": "Enter", "\n": "Enter", "\t": "Tab", ESC: "Esc", "\x7f": "Backspace",
+    "\b": "Backspace", " ": "Space",
+}  # fmt: skip
+
+# Curses codes travel in the text stream as lone surrogates, which no decoder produces.
+CODE_BASE: Final = 0xD800
+
+
+def code_key(code: int) -> Key:
+    return Key(_NAMES.get(code, UNKNOWN.name), code=code)
+
+
+def char_key(char: str) -> Key:
+    if char in _CHAR_NAMES:
+        return Key(_CHAR_NAMES[char], char)
+    if char < " ":
+        return Key("C-" + chr(ord(char) + 64).lower(), char)
+    if "\ud800" <= char <= "\udfff":
+        return code_key(ord(char) - CODE_BASE)
+    return Key(char, char)
+
+
+def with_meta(key: Key) -> Key:
+    """Modifiers are named in the order C-M-S."""
+    if key.meta or key.name == UNKNOWN.name:
+        return key
+    name = "C-M-" + key.name[2:] if key.name.startswith("C-") else "M-" + key.name
+    return key._replace(name=name, meta=True)
+
+
+def function_key(name: str, modifiers: int = 0) -> Key:
+    code = CODES[name]
+    if modifiers & SHIFT:
+        name = "S-" + name
+        code = CODES.get(name, code)
+    key = Key("C-" + name if modifiers & CTRL else name, code=code)
+    return with_meta(key) if modifiers & META else key
+
+
+def character_key(char: str, modifiers: int) -> Key:
+    """Modifiers that change nothing on most terminals show only in `full_name`."""
+    key = _traditional_key(char, modifiers)
+    lost = [
+        modifier
+        for modifier in (CTRL, SHIFT)
+        if modifiers & modifier and _traditional_key(char, modifiers & ~modifier) == key
+    ]
+    shows_shift = char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL)
+    if not lost or shows_shift or key == UNKNOWN:
+        return key
+    prefixes = [prefix for flag, prefix in _PREFIXES.items() if modifiers & flag]
+    return key._replace(full_name="".join(prefixes) + char_key(char.lower()).name)
+
+
+def _traditional_key(char: str, modifiers: int) -> Key:
+    """The key that a terminal with no extended protocol sends for this combination."""
+    if modifiers & SHIFT and char == "\t":
+        return function_key("S-Tab", modifiers & META)
+    if modifiers & SHIFT and len(char.upper()) == 1:
+        char = char.upper()
+    if modifiers & CTRL and char >= " " and char != "\x7f":
+        control = {" ": "@", "/": "_", "-": "_"}.get(char, char.upper())
+        if not (char.isascii() and "@" <= control <= "_"):
+            return UNKNOWN
+        char = chr(ord(control) - 64)
+    key = char_key(char)
+    return with_meta(key) if modifiers & META else key
+
+
+def as_text(key: str | int) -> str:
+    """A character or a curses code, as it travels in the text stream."""
+    return key if isinstance(key, str) else chr(CODE_BASE + min(key, 0x7FF))

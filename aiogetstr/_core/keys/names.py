@@ -1,0 +1,38 @@
+"""The names by which users bind keys."""
+
+import re
+from typing import Final
+
+from .events import CODES, CTRL, ESC, META, SHIFT, UNKNOWN, character_key, function_key
+
+_MODIFIERS: Final = {
+    "c": CTRL, "ctrl": CTRL, "control": CTRL, "m": META, "alt": META, "meta": META,
+    "s": SHIFT, "shift": SHIFT,
+}  # fmt: skip
+_CHARACTERS: Final = {
+    "enter": "\r", "return": "\r", "ret": "\r", "tab": "\t", "esc": ESC, "escape": ESC,
+    "backspace": "\x7f", "rubout": "\x7f", "space": " ",
+}  # fmt: skip
+_FUNCTION_KEYS: Final = {name.lower(): name for name in CODES if "-" not in name}
+
+
+def canonical(spelling: str) -> str:
+    """The parser's name for a key such as "Ctrl+Left", or for a chord such as "C-x C-e"."""
+    if not isinstance(spelling, str):
+        raise TypeError(f"a key name must be a str, not {type(spelling).__name__}")
+    return " ".join(map(_canonical_key, spelling.split() or [spelling]))
+
+
+def _canonical_key(spelling: str) -> str:
+    modifiers, base = 0, spelling
+    while (part := re.fullmatch(r"(\w+)[-+](.+)", base)) and part[1].lower() in _MODIFIERS:
+        modifiers, base = modifiers | _MODIFIERS[part[1].lower()], part[2]
+    word = re.sub("[-_]", "", base.lower())
+    key = UNKNOWN
+    if len(base) == 1 or word in _CHARACTERS:
+        key = character_key(_CHARACTERS.get(word, base), modifiers)
+    elif word in _FUNCTION_KEYS:
+        key = function_key(_FUNCTION_KEYS[word], modifiers)
+    if key == UNKNOWN:
+        raise ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
+    return key.full_name or key.name

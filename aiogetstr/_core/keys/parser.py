@@ -1,0 +1,216 @@
+"""Bytes from a keyboard in, events out.
+
+Text stays unparsed until a read asks for its next event, because what it means depends on that
+read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes.
+"""
+
+import enum
+import functools
+import re
+from typing import Final
+
+from .decoder import KeyDecoder
+from .events import ESC, UNKNOWN, Event, Key, Paste, char_key, with_meta
+from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
+
+SEQUENCE_LIMIT: Final = 4096
+_PASTE_START: Final = "\x1b[200~"
+_PASTE_END: Final = "\x1b[201~"
+
+# ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so that
+# Enter always works. Only a mouse report's position can hold one: past column 223 it wraps round.
+_SEQUENCE: Final = r"""(?x)\x1b(?:
+        \[ (?: \[[A-E]                       # the Linux console's F1 to F5
+             | M[^\x00-\x1f][\s\S]{2}        # an X10 mouse report
+             | [0-9]{1,2}\$                  # rxvt's shifted keys
+             | (?![\[M]) [0-?]*[ -/]*[@-~] )
+      | O [0-9;]* (?![0-9;])[ -~]
+      | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )"""
+_BEGINNING: Final = r"""(?x)\x1b(?:
+        \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
+      | O [0-9;]*
+      | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
+_CR_LINE_END: Final = "\r[\n\0]?"
+_CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
+_compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
+
+
+class Awaiting(enum.Enum):
+    """What only more input, or silence, can settle."""
+
+    ESCAPE = enum.auto()
+    SEQUENCE = enum.auto()
+
+
+@functools.lru_cache(maxsize=32)
+def _text_run(stops: str) -> re.Pattern[str]:
+    return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(stops)}]+")
+
+
+def _takes_meta(char: str, editing: bool) -> bool:
+    """Ctrl-C interrupts whatever came before it."""
+    return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
+
+
+class KeyParser:
+    def __init__(self, encoding: str) -> None:
+        self.terminal_keys = NO_TERMINFO
+        self.after_cr = False
+        self.set_encoding(encoding)
+        self._text = ""
+        self._at = 0
+        self._pasting = False
+        self._paste_is_new = False
+        self._expired = False
+
+    def set_encoding(self, encoding: str, errors: str | None = None) -> None:
+        self.encoding = encoding
+        self._decoder = KeyDecoder(encoding)
+
+    def feed(self, data: bytes) -> None:
+        # On the SCO console, what starts a mouse report elsewhere is F1.
+        text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
+        self._text, self._at = self.rest + text, 0
+        self._expired = False
+
+    def feed_eof(self) -> None:
+        self._text += self._decoder.finish()
+        self.expire()
+
+    def expire(self) -> None:
+        """Nothing more is coming for now: take what is unfinished as it stands."""
+        self._expired = True
+        self._decoder.expire()
+
+    def unread(self, text: str) -> None:
+        self._text, self._at = text + self.rest, 0
+
+    @property
+    def rest(self) -> str:
+        return self._text[self._at :]
+
+    def __len__(self) -> int:
+        return len(self._text) - self._at
+
+    @property
+    def is_pasting(self) -> bool:
+        return self._pasting
+
+    def is_idle(self) -> bool:
+        """Whether the next byte starts afresh."""
+        return self._at == len(self._text) and not (self._pasting or self._decoder.holds_bytes)
+
+    def take_rest(self) -> str:
+        """Give up the unparsed text, unless it makes sense only with the state kept here."""
+        if self._pasting or self._decoder.holds_bytes:
+            return ""
+        rest, self._text, self._at = self.rest, "", 0
+        return rest
+
+    def awaiting(self) -> Awaiting | None:
+        """Ask once `next` has returned None."""
+        if self._pasting:
+            return Awaiting.SEQUENCE
+        if self._at == len(self._text):
+            return None
+        return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
+
+    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+        """The next event, if one is complete. Characters in `stops` come as Keys, not in runs.
+
+        `editing` is for an Editor, which takes pastes, and Meta with a control key.
+        """
+        text = self._text
+        while (at := self._at) < len(text):
+            char = text[at]
+            if self.after_cr:
+                self._end_line(at)
+            elif self._pasting and editing:
+                pasted = self._pasted()
+                if pasted or self._pasting:
+                    return pasted
+            elif run := _text_run(stops).match(text, at):
+                self._at, self._pasting = run.end(), False
+                return run[0]
+            elif keypad and char in self.terminal_keys.openers:
+                self._pasting = False
+                key, self._at = self._sequence(at, editing)
+                if key:
+                    return key
+                if self._at == at:
+                    self._shorten()
+                    return None
+                if editing and text.startswith(_PASTE_START, at):
+                    self._pasting = self._paste_is_new = True
+            else:
+                self._at, self._pasting = at + 1, False
+                if char == "\r":
+                    self._end_line(at + 1)
+                return _CONTROLS.get(char) or char_key(char)
+        # What was read may be a password: keep no copy.
+        self._text, self._at = "", 0
+        if self._expired:
+            self._expired = self._pasting = False
+        return None
+
+    def _end_line(self, at: int) -> None:
+        """Skip the LF or NUL that may follow a CR, now or when it comes."""
+        self.after_cr = at == len(self._text)
+        self._at = at + 1 if self._text.startswith(("\n", "\0"), at) else at
+
+    def _sequence(self, at: int, editing: bool) -> tuple[Key | None, int]:
+        """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
+        text, known = self._text, self.terminal_keys
+        for length in known.lengths:
+            if key := known.keys.get(candidate := text[at : at + length]):
+                return key, at + len(candidate)
+        if not self._expired and text[at : at + LONGEST_KEY] in known.prefixes:
+            return None, at
+        if whole := _compiled(_SEQUENCE).match(text, at):
+            return meaning(whole[0]), whole.end()
+        beginning = _compiled(_BEGINNING).match(text, at)
+        if beginning is None:
+            return char_key(text[at]), at + 1
+        end = beginning.end()
+        if end == len(text) and not self._expired:
+            return None, at
+        if end - at > 2:
+            return UNKNOWN, end
+        return self._escape_and_key(at, editing)
+
+    def _escape_and_key(self, at: int, editing: bool) -> tuple[Key | None, int]:
+        following = self._text[at + 1 : at + 2]
+        if following == ESC:
+            if not self._text.startswith(ESC, at + 2):
+                key, end = self._sequence(at + 1, editing)
+                if end == at + 1:
+                    return None, at
+                if key and key.code:  # rxvt's Alt with a function key
+                    return with_meta(key), end
+        elif following and _takes_meta(following, editing):
+            self.after_cr = following == "\r"
+            return with_meta(char_key(following)), at + 2
+        return _CONTROLS[ESC], at + 1
+
+    def _shorten(self) -> None:
+        """Drop the middle of an endless sequence: its two ends decide how it goes on."""
+        if len(self) > SEQUENCE_LIMIT:
+            self._text = self._text[self._at : self._at + 2 * LONGEST_KEY] + self._text[-1]
+            self._at = 0
+
+    def _pasted(self) -> Paste | None:
+        text, at = self._text, self._at
+        end = text.find(_PASTE_END, at)
+        if end >= 0:
+            self._at, self._pasting = end + len(_PASTE_END), False
+        else:
+            end = text.rfind(ESC, at)
+            if end < 0 or self._expired or not _PASTE_END.startswith(text[end:]):
+                end = len(text)
+            self._at, self._pasting = end, not self._expired
+        if end == at:
+            return None
+        piece = text[at:end]
+        self.after_cr = self._pasting and piece[-1] == "\r"
+        first, self._paste_is_new = self._paste_is_new, False
+        return Paste(re.sub(_CR_LINE_END, "\n", piece), first)

@@ -1,0 +1,117 @@
+"""Bytes from a pipe or a file in, lines out: nothing in them is a key."""
+
+import codecs
+import re
+from typing import Final
+
+from .events import Event, Paste, char_key
+
+# UTF-32's little-endian mark begins with UTF-16's, so it goes first.
+BYTE_ORDER_MARKS: Final = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_LINE_END: Final = re.compile("[\r\n]")
+_MARKED: Final = re.compile("[\udc00-\udcff]")
+_ENTER: Final = char_key("\n")
+
+
+def split_byte_order_mark(data: bytes) -> tuple[str | None, bytes]:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding, data[len(mark) :]
+    return None, data
+
+
+def _mark(error: UnicodeError) -> tuple[str, int]:
+    """Like surrogateescape, but for any byte: the error is raised when its line is read."""
+    assert isinstance(error, UnicodeDecodeError)
+    return chr(0xDC00 + error.object[error.start]), error.end
+
+
+codecs.register_error("aiogetstr.mark", _mark)
+
+
+class PipeParser:
+    """Stands in for a KeyParser. A line is a Paste, then Enter."""
+
+    def __init__(self, encoding: str) -> None:
+        self._head: bytes | None = b""  # the first bytes, until they are known not to be a mark
+        self._marked_encoding: str | None = None
+        self._text = ""
+        self._at = 0
+        self._line_number = 1
+        self._line_is_new = True
+        self._after_cr = False
+        self._skipping = False
+        self.set_encoding(encoding)
+
+    def set_encoding(self, encoding: str, errors: str | None = None) -> None:
+        self.encoding = self._marked_encoding or encoding
+        self._errors = errors or "strict"
+        handler = "aiogetstr.mark" if self._errors == "strict" else self._errors
+        # Python's decoders for these two refuse a stream that has no mark.
+        name = codecs.lookup(self.encoding).name
+        name += "-le" if name in ("utf-16", "utf-32") else ""
+        self._decoder = codecs.getincrementaldecoder(name)(handler)
+
+    def feed(self, data: bytes, final: bool = False) -> None:
+        if self._head is not None:
+            data = self._head = self._head + data
+            if not final and any(m != data and m.startswith(data) for m in BYTE_ORDER_MARKS):
+                return
+            self._head = None
+            self._marked_encoding, data = split_byte_order_mark(data)
+            self.set_encoding(self.encoding, self._errors)
+        self._text, self._at = self._text[self._at :] + self._decoder.decode(data, final), 0
+
+    def feed_eof(self) -> None:
+        self.feed(b"", final=True)
+
+    def unread(self, text: str) -> None:
+        self._text, self._at = text + self._text[self._at :], 0
+
+    def __len__(self) -> int:
+        return len(self._text) - self._at
+
+    def skip_line(self) -> None:
+        self._skipping = True
+
+    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+        text = self._text
+        while (at := self._at) < len(text):
+            char = text[at]
+            after_cr, self._after_cr = self._after_cr, char == "\r"
+            if char in "\r\n":
+                self._at += 1
+                if after_cr and char == "\n":
+                    continue
+                self._line_number += 1
+                self._line_is_new = True
+                if not self._skipping:
+                    return _ENTER
+                self._skipping = False
+            else:
+                line_end = _LINE_END.search(text, at)
+                self._at = line_end.start() if line_end else len(text)
+                if not self._skipping:
+                    first, self._line_is_new = self._line_is_new, False
+                    return Paste(self._checked(text[at : self._at]), first)
+        return None
+
+    def _checked(self, piece: str) -> str:
+        if self._errors != "strict":
+            return piece
+        if not piece.isascii() and (marked := _MARKED.search(piece)):
+            byte, problem = ord(marked[0]) - 0xDC00, f"is not valid {self.encoding}"
+        elif (nuls := piece.count("\0")) > 1 and nuls * 3 > len(piece):
+            byte, problem = 0, "is full of NUL bytes, like UTF-16 with no byte-order mark"
+        else:
+            return piece
+        self.skip_line()
+        advice = "pass encoding= or errors= to open_terminal()"
+        reason = f"line {self._line_number} of the input {problem}; {advice}"
+        raise UnicodeDecodeError(self.encoding, bytes([byte]), 0, 1, reason)

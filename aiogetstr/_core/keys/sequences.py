@@ -1,0 +1,176 @@
+"""What a complete escape sequence means, in xterm, tmux, rxvt, the Linux console and kitty."""
+
+import functools
+import re
+import sys
+from collections.abc import Callable, Mapping
+from typing import Final
+
+from .events import (
+    CODES,
+    CTRL,
+    ESC,
+    META,
+    SHIFT,
+    UNKNOWN,
+    Key,
+    char_key,
+    character_key,
+    code_key,
+    function_key,
+)
+
+LONGEST_KEY: Final = 64
+
+# fmt: off
+_LETTERS: Final = {
+    "A": "Up", "B": "Down", "C": "Right", "D": "Left", "E": "Begin", "F": "End", "H": "Home",
+    "P": "F1", "Q": "F2", "R": "F3", "S": "F4", "Z": "S-Tab",
+}
+_NUMBERS: Final = {
+    1: "Home", 2: "Insert", 3: "Delete", 4: "End", 5: "PageUp", 6: "PageDown", 7: "Home", 8: "End",
+    **{
+        number: f"F{index}" for index, number in enumerate(
+            (11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34), 1
+        )
+    },
+}
+_RXVT_SUFFIXES: Final = {"~": 0, "$": SHIFT, "^": CTRL, "@": CTRL | SHIFT}
+_APPLICATION_KEYPAD: Final = dict(zip("jklmnopqrstuvwxyX ", "*+,-./0123456789= ", strict=True))
+_KITTY_KEYPAD_TEXT: Final = dict(enumerate("0123456789./*-+\r=,", 57399))
+_KITTY_KEYPAD_KEYS: Final = dict(enumerate(
+    ("Left", "Right", "Up", "Down", "PageUp", "PageDown", "Home", "End", "Insert", "Delete"), 57417
+))
+_KITTY_MODIFIER_KEYS: Final = (*range(57358, 57361), *range(57441, 57455))
+
+# The terminfo capabilities of curses's keys, in the order of their codes from KEY_DOWN on.
+_CAPABILITIES: Final = (
+    "kcud1 kcuu1 kcub1 kcuf1 khome kbs " + " ".join(f"kf{number}" for number in range(64)) +
+    " kdl1 kil1 kdch1 kich1 krmir kclr ked kel kind kri knp kpp khts kctab ktbc kent - - kprt kll"
+    " ka1 ka3 kb2 kc1 kc3 kcbt kbeg kcan kclo kcmd kcpy kcrt kend kext kfnd khlp kmrk kmsg kmov"
+    " knxt kopn kopt kprv krdo kref krfr krpl krst kres ksav kBEG kCAN kCMD kCPY kCRT kDC kDL kslt"
+    " kEND kEOL kEXT kFND kHLP kHOM kIC kLFT kMSG kMOV kNXT kOPT kPRV kPRT kRDO kRPL kRIT kRES"
+    " kSAV kSPD kUND kspd kund"
+)
+# fmt: on
+
+_KEY_SHAPED: Final = re.compile(r"\x1b([\[O])([0-9;:]*)([ -~])")
+
+
+@functools.lru_cache(maxsize=256)
+def _meaning(sequence: str) -> Key | None:
+    if sequence.startswith("\x1b[["):
+        return function_key(f"F{ord(sequence[3]) - ord('@')}")
+    shape = _KEY_SHAPED.fullmatch(sequence)
+    if shape is None:
+        return None
+    opener, parameters, final = shape.groups()
+    fields = [[int(part or 0) for part in field.split(":")] for field in parameters.split(";")]
+    number = fields[0][0]
+    if opener == "O":
+        return _single_shift(final, _modifiers(fields[-1][0]))
+    if final in "IO" or (parameters and final in "RMcmntx"):  # focus, position, mouse, status
+        return None
+    if number in (200, 201) and final == "~":  # the markers of a paste
+        return None
+    modifiers = 0
+    if len(fields) > 1:
+        if fields[1][1:] == [3]:  # kitty: a key was released
+            return None
+        modifiers = _modifiers(fields[1][0])
+    if final == "u":
+        return _kitty_key(fields, modifiers)
+    if final == "~" and number == 27 and len(fields) == 3:  # xterm's modifyOtherKeys
+        return _spelled(fields[2][0], modifiers)
+    if final in _RXVT_SUFFIXES and number in _NUMBERS:
+        return function_key(_NUMBERS[number], modifiers | _RXVT_SUFFIXES[final])
+    if final in "abcd":
+        return function_key(_LETTERS[final.upper()], SHIFT)
+    if final in _LETTERS:
+        return function_key(_LETTERS[final], modifiers or _modifiers(number))
+    return UNKNOWN
+
+
+def meaning(sequence: str) -> Key | None:
+    """The key, or None for what nobody typed: replies, focus and mouse reports."""
+    return _meaning(sequence) if len(sequence) <= LONGEST_KEY else None
+
+
+def _modifiers(parameter: int) -> int:
+    bits = max(parameter - 1, 0)
+    return bits & (SHIFT | META | CTRL) | (META if bits & 8 else 0)
+
+
+def _single_shift(final: str, modifiers: int) -> Key:
+    if final in _LETTERS:
+        return function_key(_LETTERS[final], modifiers)
+    if final in "abcd":
+        return function_key(_LETTERS[final.upper()], CTRL)
+    if final in _APPLICATION_KEYPAD:
+        return char_key(_APPLICATION_KEYPAD[final])
+    return function_key("Enter") if final == "M" else UNKNOWN
+
+
+def _kitty_key(fields: list[list[int]], modifiers: int) -> Key | None:
+    """The fields are the key and its shifted form, the modifiers, and the text that it types."""
+    number, *other_forms = fields[0]
+    if len(fields) > 2 and fields[2] != [number] and not modifiers & (CTRL | META):
+        text = "".join(chr(point) if point <= sys.maxunicode else "\0" for point in fields[2])
+        if text.isprintable():
+            return char_key(text[0])._replace(char=text, spelled=True)
+    if modifiers & SHIFT and other_forms and other_forms[0]:
+        return _spelled(other_forms[0], modifiers)
+    return _spelled(number, modifiers)
+
+
+def _spelled(point: int, modifiers: int) -> Key | None:
+    if point in _KITTY_MODIFIER_KEYS:
+        return None
+    if point in _KITTY_KEYPAD_KEYS:
+        return function_key(_KITTY_KEYPAD_KEYS[point], modifiers)
+    if point in _KITTY_KEYPAD_TEXT:
+        point = ord(_KITTY_KEYPAD_TEXT[point])
+    if not point or point > sys.maxunicode or 0xD800 <= point <= 0xF8FF:
+        return UNKNOWN
+    return character_key(chr(point), modifiers)._replace(spelled=True)
+
+
+class TerminalKeys:
+    """The keys that one terminal's terminfo entry lists."""
+
+    def __init__(self, keys: Mapping[str, Key]) -> None:
+        self.keys = keys
+        self.lengths = sorted({len(sequence) for sequence in keys}, reverse=True)
+        self.prefixes = {sequence[:end] for sequence in keys for end in range(1, len(sequence))}
+        self.openers = {sequence[0] for sequence in keys} | {ESC}
+
+
+NO_TERMINFO: Final = TerminalKeys({})
+
+
+def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
+    keys: dict[str, Key] = {}
+    for code, capability in enumerate(_CAPABILITIES.split(), CODES["Down"]):
+        sequence = (lookup(capability) or b"").decode("latin-1")
+        key = code_key(code)
+        if sequence in ("\b", "\x7f") and capability == "kbs":
+            keys[sequence] = key._replace(char=sequence)
+        # Other keys of one character would shadow control keys.
+        elif len(sequence) > 1 and sequence[0] < " " and sequence.isascii():
+            keys.setdefault(sequence, _with_usual_meaning(key, sequence))
+    return TerminalKeys(keys)
+
+
+def _with_usual_meaning(key: Key, sequence: str) -> Key:
+    """Keep terminfo's code for a key, and add what terminfo has no way to say."""
+    usual = meaning(sequence) if _KEY_SHAPED.fullmatch(sequence) else None
+    if usual is None:
+        return key
+    is_nameless = key.name == UNKNOWN.name
+    if usual.char:  # the keypad's digits, which terminfo lists as corners or as function keys
+        if is_nameless or key.name == "Begin":
+            return usual._replace(code=key.code)
+        return key._replace(char=usual.char) if key.name.startswith("F") else key
+    if usual.code and (is_nameless or CODES["F13"] <= key.code <= CODES["F63"]):
+        return usual._replace(code=key.code)  # xterm's Shift-F1 is its F13
+    return key

@@ -1,0 +1,269 @@
+"""An inline field on an ANSI terminal, redrawn by comparing it with the last frame.
+
+The terminal is never asked where its cursor is, so all movement is relative. While a line is being
+edited its rows end in real newlines: terminals disagree about wrapping at the margin, and about
+joining wrapped rows when they grow wider. A finished line is written again in one piece, so that it
+copies and reflows as one.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Final, NamedTuple
+
+from ..._core.display import ansi
+from ..._core.display.layout import Frame, Picture, Row, lay_out
+from ..._core.display.prompt import ROOM_FOR_TEXT, Label, prompt_rows, spans
+from ..._core.result import Reason
+from ..._core.text import RESET, is_plain, visible
+from .reflow import rows_above_cursor
+from .screen import Screen
+
+_LONGEST_LEFT_WHOLE: Final = 16_384
+_LONGEST_LAID_OUT: Final = 2048
+# Joiners, variation selectors, flags and skin tones: terminals disagree about their widths.
+_DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
+
+
+class _Spilled(NamedTuple):
+    """A prompt whose head has gone to the scrollback."""
+
+    prompt: str | None
+    head: str
+    tail: str
+
+
+_NOTHING_SPILLED: Final = _Spilled(None, "", "")
+
+
+def _styled(label: Label) -> str:
+    return "".join([style + text + RESET if style else text for style, text in label])
+
+
+class AnsiScreen(Screen):
+    takes_escapes = True
+
+    def __init__(
+        self,
+        send: Callable[[str], None],
+        encoding: str,
+        reflows: bool,
+        send_key: Callable[[bytes], None],
+    ) -> None:
+        super().__init__(send, encoding)
+        self.reflows, self._send_key = reflows, send_key
+        self._frame: Frame | None = None
+        self._left = 0
+        self._y = 0  # the cursor, counted from the field's first row
+        self._x: int | None = 0  # None where terminals differ
+        self._parked = False  # the field stands under an unfinished line of output
+        self._newline_owed = False  # output filled its row, and we have already moved down
+        self._placed = False  # the caller has moved the cursor to where the field starts
+        self._saved_x: int | None = None  # where on its row the terminal has saved the cursor
+        self._spilled = _NOTHING_SPILLED
+
+    def _start(self, picture: Picture) -> str:
+        """A prompt gets a row of its own; bare text goes on from the application's label."""
+        column, end = self._output.column, self._output.end
+        is_label = not picture.prompt and end <= column < self.cols
+        self._parked = end > 0 and not is_label and not self._placed
+        self._x = self._left = 0 if self._parked else min(column, self.cols - 1)
+        self._y, self._saved_x = 0, None
+        return "\n" if self._parked else ""
+
+    def _go(self, y: int, x: int) -> str:
+        out, saved_x, self._saved_x = "", self._saved_x, None
+        if y > self._y:
+            out, self._x = "\n" * (y - self._y), 0
+        elif self._x is None and saved_x is not None:
+            out, self._x = ansi.RESTORE_CURSOR, saved_x
+        elif self._x is None or (y < self._y and x == 0):
+            out, self._x = "\r", 0
+        out += ansi.up(max(self._y - y, 0)) + ansi.right(x - self._x)
+        self._y, self._x = y, x
+        return out
+
+    def _spill(self, prompt: str) -> str:
+        """Write as output, once, all but the last row of a prompt that outgrows the screen."""
+        if prompt == self._spilled.prompt:
+            return ""
+        *above, (last, x) = prompt_rows(prompt, 0, self.cols, None, self._metrics)
+        rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= self.cols else 2)
+        if not above or rows_needed <= self.rows:
+            return ""
+        head = "".join(_styled(label) + "\n" for label, _ in above)
+        is_new, self._spilled = head != self._spilled.head, _Spilled(prompt, head, _styled(last))
+        if not is_new:
+            return ""
+        out = self._erase() + ("\n" if self._output.end else "") + head
+        self._output.restart()
+        return out
+
+    def _unspilled(self, picture: Picture) -> Picture:
+        if picture.prompt == self._spilled.prompt:
+            return picture._replace(prompt=self._spilled.tail)
+        return picture
+
+    def _paint(self, picture: Picture) -> str:
+        out = [self._spill(picture.prompt)]
+        picture = self._unspilled(picture)
+        if self._frame is None:
+            out.append(self._start(picture))
+        frame = lay_out(picture, self._left, self.cols, self.rows, self._metrics)
+        old_rows = self._frame.rows if self._frame else []
+        for y, row in enumerate(frame.rows):
+            old = old_rows[y] if y < len(old_rows) else None
+            if row != old:
+                out.append(self._paint_row(y, row, old))
+        for y in range(len(frame.rows), len(old_rows)):
+            out.append(self._go(y, 0) + ansi.CLEAR_TO_END_OF_ROW)
+        # After text of disputed width, the cursor is better left where the terminal has put it.
+        if self._x is not None or (frame.y, frame.x) != (self._y, frame.rows[frame.y].end):
+            out.append(self._go(frame.y, frame.x))
+        self._frame = frame
+        return "".join(out)
+
+    def _paint_row(self, y: int, row: Row, old: Row | None) -> str:
+        disputed = not row.text.isascii() and _DISPUTED.search(row.text)
+        x, text = row.left, _styled(row.label) + row.text
+        if old and (old.label, old.x) == (row.label, row.x):
+            x, text = row.x, row.text
+            shorter, longer = sorted((text, old.text), key=len)
+            if longer.isascii() and longer.startswith(shorter):
+                x, text = min(old.end, row.end), text[len(old.text) :]
+        out = self._go(y, x)
+        if old is None:
+            out += ansi.CLEAR_TO_END_OF_ROW
+        if disputed:
+            # The way back is not a carriage return: a label that we never saw may start the row.
+            text, self._saved_x = ansi.SAVE_CURSOR + ansi.WRAP_OFF + text + ansi.WRAP_ON, x
+        out += text
+        self._x = None if disputed or row.end == self.cols else row.end
+        if old and row.end < self.cols and (old.end > row.end or not old.text.isascii()):
+            out += ansi.CLEAR_TO_END_OF_ROW
+        return out
+
+    def append(self, text: str) -> bool:
+        frame = self._frame
+        if frame is None or self._x is None or not frame.has_room_for(text):
+            return False
+        self._send(text)
+        frame.extend(text)
+        self._x = frame.x
+        return True
+
+    def echo(self, key: bytes) -> bool:
+        frame = self._frame
+        if frame is None or self._x is None or self._x + 1 >= self.cols:
+            return False
+        self._send_key(key)
+        frame.extend(key.decode())
+        self._x = frame.x
+        return True
+
+    def _clear_rows(self) -> str:
+        assert self._frame is not None
+        rows, self._frame = self._frame.rows, None
+        return "".join(
+            self._go(y, rows[y].left) + ansi.CLEAR_TO_END_OF_ROW for y in reversed(range(len(rows)))
+        )
+
+    def _erase(self) -> str:
+        if self._frame is None:
+            return ""
+        out = self._clear_rows()
+        if self._parked and self._output.column < self.cols:
+            out += ansi.up(1) + ansi.right(self._output.column)
+        elif self._parked:
+            self._output.restart()
+            self._newline_owed = True
+        return out
+
+    def _before_output(self, text: str) -> str:
+        owed, self._newline_owed = self._newline_owed, False
+        if self.subject is None:
+            self._spilled = _NOTHING_SPILLED
+        elif self._left:  # leave the application's label alone
+            self._placed = False
+            return "\n" + text
+        if owed and text.startswith("\r"):
+            return ansi.up(1) + text
+        return text.removeprefix("\n") if owed else text
+
+    def _leave(self, picture: Picture, reason: Reason) -> str:
+        too_long = len(picture.text) > _LONGEST_LEFT_WHOLE
+        out = self._paint(picture) if too_long or self._frame else self._start(picture)
+        if self._frame is None:
+            out += self._whole(picture)
+        elif len(self._frame.rows) > 1 and not too_long:
+            out += self._clear_rows() + self._whole(picture)
+        self._frame, self._placed, self._newline_owed = None, False, False
+        self._spilled = _NOTHING_SPILLED
+        return out + "\n"
+
+    def _whole(self, picture: Picture) -> str:
+        picture = self._unspilled(picture)
+        text = picture.text[0 : len(picture.text)]
+        if is_plain(text):
+            return _styled(spans(picture.prompt)) + text
+        if len(text) > _LONGEST_LAID_OUT:  # the terminal can wrap it, though tabs may drift
+            return _styled(spans(picture.prompt)) + visible(text.replace("\n", "^J")).expandtabs()
+        rows = lay_out(picture, self._left, self.cols, None, self._metrics).rows
+        if len(rows) > 1 and rows[-1].end == 0 and rows[-2].end == self.cols:
+            rows.pop()
+        out = ""
+        for row in rows:
+            out += _styled(row.label) + row.text
+            if row.end < self.cols:  # the terminal wraps a full row itself
+                out += "\n"
+        return out.removesuffix("\n")
+
+    def _forget(self) -> str:
+        self._frame, self._spilled = None, _NOTHING_SPILLED
+        return "\r"
+
+    def erase(self) -> None:
+        super().erase()
+        self._placed = False
+
+    def beep(self) -> None:
+        self._write("\a")
+
+    def clear_screen(self) -> None:
+        self._frame, self._spilled, self._placed = None, _NOTHING_SPILLED, False
+        self._output.restart()
+        self._write(ansi.CLEAR_SCREEN)
+
+    def go_to_end(self) -> None:
+        if self._frame:
+            self._write(self._go(len(self._frame.rows) - 1, self._frame.rows[-1].end))
+
+    def move(self, y: int, x: int) -> None:
+        self._placed = True
+        self._output.restart(x)
+        self._write(ansi.move_to(y, x))
+
+    def resize(self, rows: int, cols: int) -> None:
+        frame = self._frame
+        if (rows, cols) == (self.rows, self.cols):
+            return
+        super().resize(rows, cols)
+        if frame is None or self.subject is None:
+            return
+        widest = max(frame.rows[0].end, self._output.end)
+        if len(frame.rows) == 1 and widest < cols and self._x is not None:  # nothing has moved
+            self._write(self._paint(self.subject()))
+            return
+        wrapped = self.reflows and cols < frame.cols
+        out = "\r" + ansi.up(rows_above_cursor(frame, cols) if wrapped else frame.y)
+        if self._left >= cols or self._parked:
+            self._left = 0
+            self._output.restart()
+        if self.reflows and not self._left:
+            # GNU screen remembers that a cleared row was wrapped, and joins it when it grows.
+            out += ansi.delete_rows(rows)
+        else:
+            # Clearing from the screen's first cell would make tmux save it to the scrollback.
+            out += ansi.right(self._left) + ansi.CLEAR_TO_END_OF_ROW
+            out += ansi.right(1) + ansi.CLEAR_BELOW + "\r" + ansi.right(self._left)
+        self._frame = None
+        self._write(out + self._paint(self.subject()))

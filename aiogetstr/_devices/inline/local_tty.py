@@ -1,0 +1,139 @@
+"""What only a Terminal on the process's own tty needs: modes, signals and job control."""
+
+import functools
+import os
+import sys
+from collections.abc import Awaitable, Callable
+from typing import TextIO
+
+from ..._core.keys.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
+from ..._core.rules import CtrlC
+from ..process.stdin import Stdin
+from ..process.tty import Tty
+from .local import LocalPort
+from .port import DUMB_TYPES
+
+
+@functools.cache
+def _terminal_keys() -> TerminalKeys:
+    try:
+        import curses
+    except ImportError:
+        return NO_TERMINFO
+    try:
+        curses.setupterm(fd=1)
+    except curses.error:
+        return NO_TERMINFO
+    return terminfo_keys(curses.tigetstr)
+
+
+class TtyPort(LocalPort):
+    _environment = os.environ
+
+    def __init__(self, stdin: Stdin, encoding: str) -> None:
+        super().__init__(stdin, os.environ.get("TERM"), encoding)
+        self.queue.use_terminal_keys(_terminal_keys())
+        self._tty = Tty(stdin, self)
+        self.set_size(*self._tty.size)
+        stdin.reclaim_keys()
+        self._tty.signals.start()
+        self._come_back()
+
+    def _follow_modes(self) -> None:
+        self._own_specials = self._tty.specials
+        self._newline = "\n" if self._tty.adds_cr_to_lf else "\r\n"
+        # An Emacs shell shows the line itself, and says so by turning the tty's echo off.
+        echoes_for_itself = self.term_type in DUMB_TYPES and not self._tty.echoes
+        self.renegotiate(self.term_type, echoes_for_itself)
+
+    def size(self) -> tuple[int, int]:
+        self._tty.check_size()
+        return super().size()
+
+    # A read
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+    ) -> None:
+        self._tty.start_read()
+        if self._own_specials is not self._tty.specials:  # it has read the modes again
+            self._follow_modes()
+        if not self.queue.turns.is_shared:  # once will do for a run of typed-ahead lines
+            self._tty.check_size()
+        self._tty.choose(ctrl_c)
+        for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
+            try:  # noqa: SIM105 (this runs for each line)
+                stream.flush()
+            except (AttributeError, OSError, ValueError):
+                pass
+        super().open(position, ctrl_c, paste, echo)
+
+    def close(self) -> None:
+        super().close()
+        self._tty.choose("caller")
+        self._tty.leave_to_others()
+
+    def pull(self) -> int:
+        self._tty.check_size()  # off the main thread, no signal tells us
+        return super().pull() if self.is_shut else self._tty.pull()
+
+    def backlog(self) -> Awaitable[None] | None:
+        """After the last read, a `print` would block the loop until Ctrl-Q."""
+        return self.link.drain() if self._users == 1 and self._stdin.writer.is_behind else None
+
+    def raise_signal_for(self, char: str) -> bool:
+        return self._tty.raise_signal_for(char)
+
+    def _set_paste_mode(self, on: bool) -> None:
+        self._tty.set_paste(on)  # which also turns it off for a signal
+
+    # Sharing the tty
+
+    def output(self, text: str, now: bool = True) -> None:
+        super().output(text, now)
+        if self.is_shut:  # the loop may not run again
+            self._stdin.writer.flush()
+
+    def is_disturbed_by(self, stream: TextIO) -> bool:
+        try:
+            return stream.isatty()
+        except (AttributeError, ValueError):
+            return False
+
+    def _step_away(self) -> None:
+        self._tty.step_away()
+
+    def _come_back(self) -> None:
+        self._tty.hold(between_reads=True)  # a child may have run stty
+        self._follow_modes()
+        self._tty.check_size()
+
+    async def ready_for_a_child(self) -> None:
+        await self.link.drain()
+
+    def shut(self) -> None:
+        if not self.is_shut:
+            super().shut()
+            self._tty.release()
+
+    # What the Tty tells its owner
+
+    def resized(self) -> None:
+        self.resize(*self._tty.size)
+
+    def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
+        if on_screen:
+            self.view.go_to_end()
+        pass_on()
+
+    def returning(self) -> None:
+        pass
+
+    def redraw(self) -> None:
+        self.set_size(*self._tty.measure())
+        self._screen.redraw(*self._size)
+        self._tty.check_size()
+
+    def loop_closed(self) -> None:
+        self._tty.forget_if_reset()
+        self.shut_if_stranded()

@@ -1,0 +1,77 @@
+"""Fields for terminals that get no escape codes."""
+
+from ..._core.display.layout import Picture, lay_out
+from ..._core.display.prompt import spans, unstyled
+from ..._core.result import Reason
+from ..._core.text import width
+from .screen import Screen
+
+
+class LineScreen(Screen):
+    """For a peer that echoes and edits for itself. Its prompt cannot be erased."""
+
+    _standing: str | None = None
+
+    def _paint(self, picture: Picture) -> str:
+        prompt = unstyled(spans(picture.prompt))
+        if prompt == self._standing:
+            return ""
+        before = "\n" if self._standing or (prompt and self._output.end) else ""
+        self._standing = prompt
+        if prompt:
+            self._output.restart()
+        return before + prompt
+
+    def _before_output(self, text: str) -> str:
+        standing, self._standing = self._standing, None
+        return "\n" + text if standing else text
+
+    def _leave(self, picture: Picture, reason: Reason) -> str:
+        prompt = self._paint(picture)
+        self._standing = None
+        # The peer has echoed its own newline, unless the line came before its prompt.
+        return prompt + "\n" if prompt or reason is not Reason.NEWLINE else ""
+
+
+class DumbScreen(Screen):
+    """One row that scrolls sideways, edited with backspaces."""
+
+    _shown: str | None = None
+    _x = 0
+
+    def _paint(self, picture: Picture) -> str:
+        head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
+        out = ""
+        if self._shown is None:
+            if self._output.end > (0 if picture.prompt else self._output.column):
+                out = "\n"
+                self._output.restart()
+            out += head + newline
+            self._shown, self._x = "", 0
+        cols = max(self.cols - self._output.column, 1)
+        frame = lay_out(picture._replace(prompt=prompt), 0, cols, 1, self._metrics)
+        row, old = frame.rows[0], self._shown
+        shown = self._shown = unstyled(row.label) + row.text
+        old_end = width(old)
+        if shown.startswith(old) and self._x == old_end:
+            out += shown[len(old) :]
+        else:
+            out += "\b" * self._x + shown + " " * (old_end - row.end)
+        self._x = frame.x
+        return out + "\b" * (max(row.end, old_end) - frame.x)
+
+    def _erase(self) -> str:
+        shown, self._shown = self._shown, None
+        return "\b" * self._x + " " * width(shown) + "\b" * width(shown) if shown else ""
+
+    def _leave(self, picture: Picture, reason: Reason) -> str:
+        out = self._paint(picture)
+        self._shown = None
+        return out + "\n"
+
+    def _forget(self) -> str:
+        self._shown = None
+        return "\r"
+
+    def beep(self) -> None:
+        self._write("\a")

@@ -1,0 +1,216 @@
+"""A Terminal as a read sees it: a link, a screen, and output from any thread."""
+
+import asyncio
+import threading
+from collections import deque
+from collections.abc import Awaitable, Callable, Mapping
+from typing import Final, TextIO
+
+from ..._core.display.ansi import PASTE_OFF, PASTE_ON
+from ..._core.keys.events import Specials
+from ..._core.rules import CtrlC
+from ..._reading.port import usual_escape_delay
+from .ansi_screen import AnsiScreen
+from .link import Link
+from .plain_screens import DumbScreen, LineScreen
+from .reflow import wraps_again
+from .screen import Screen
+
+DUMB_TYPES: Final = ("dumb", "unknown", "")
+REMOTE_SPECIALS: Final = Specials(interrupt="\x03")
+_DEFAULT_SIZE: Final = 24, 80
+_LARGEST: Final = 4096
+
+
+class TerminalPort:
+    """As it stands, this serves any remote terminal. The process's own are subclasses."""
+
+    _environment: Mapping[str, str] = {}
+
+    def __init__(
+        self,
+        link: Link,
+        term_type: str | None,
+        local_echo: bool = False,
+        specials: Specials = REMOTE_SPECIALS,
+    ) -> None:
+        self.link, self.queue = link, link.queue
+        self.loop = asyncio.get_running_loop()
+        self.term_type = term_type
+        self.keypad = self.echo = True
+        self.timeout: float | None = None
+        self.specials = self._own_specials = specials
+        self.is_shut = False
+        self._encoding = self.queue.encoding
+        self._newline = "\n" if self.queue.is_piped else "\r\n"
+        self._local_echo = local_echo
+        self._size = _DEFAULT_SIZE
+        self._thread = threading.get_ident()
+        self._outbox: deque[str] = deque()
+        self._flush_is_due = False
+        self._wants_pastes = self._paste_mode = False
+        self._pauses = 0
+        self._screen = self._new_screen()
+
+    # The screen
+
+    def _new_screen(self) -> Screen:
+        name = (self.term_type if self.term_type is not None else "xterm").lower()
+        if self.queue.is_piped:
+            return Screen(self._send, self._encoding)
+        if self._local_echo:
+            return LineScreen(self._send, self._encoding)
+        if name in DUMB_TYPES:
+            return DumbScreen(self._send, self._encoding)
+        reflows = wraps_again(name, self._environment)
+        return AnsiScreen(self._send, self._encoding, reflows, self.link.send)
+
+    def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
+        """The peer has changed its mind, or answered late."""
+        if (term_type, local_echo) == (self.term_type, self._local_echo):
+            return
+        self.term_type, self._local_echo = term_type, local_echo
+        old, new = self._screen, self._new_screen()
+        old.reflows = new.reflows
+        if type(old) is not type(new):
+            self._screen, new.subject = new, old.subject
+            self._set_paste_mode(False)
+            old.erase()
+            new.redraw(*self._size)
+
+    @property
+    def view(self) -> Screen:
+        """Catches up with a resize first: those arrive from any thread, and in bursts."""
+        screen = self._screen
+        if self._size != (screen.rows, screen.cols):
+            screen.resize(*self._size)
+        return screen
+
+    @property
+    def takes_escapes(self) -> bool:
+        return self._screen.takes_escapes
+
+    def size(self) -> tuple[int, int]:
+        return self._size
+
+    def set_size(self, rows: int, cols: int) -> None:
+        self._size = (
+            min(rows, _LARGEST) or _DEFAULT_SIZE[0],
+            min(cols, _LARGEST) or _DEFAULT_SIZE[1],
+        )
+
+    def resize(self, rows: int, cols: int) -> None:
+        self.set_size(rows, cols)
+        queue = self.queue
+        if queue.is_claimed and not (queue.has_resize or queue.is_piped):
+            queue.note_resize()
+            self._soon(queue.wake)
+
+    def _soon(self, callback: Callable[[], None]) -> None:
+        if not self.loop.is_closed():
+            self.loop.call_soon_threadsafe(callback)
+
+    # A read
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+    ) -> None:
+        self.echo, self._wants_pastes = echo is not False, paste
+        specials = self._own_specials
+        self.specials = specials._replace(interrupt="") if ctrl_c == "character" else specials
+        self.queue.forget_resize()  # between reads, there is nothing on the screen to mend
+        self.flush()
+        if position is not None:
+            self.view.move(*position)
+
+    def close(self) -> None:
+        self._set_paste_mode(False)
+
+    def pull(self) -> int:
+        return 0  # `watch` brings it
+
+    def pull_arrived(self) -> int:
+        return self.link.pull()
+
+    def watch(self) -> None:
+        self.link.watch()
+        if self._wants_pastes and self.takes_escapes:
+            self._set_paste_mode(True)
+
+    def unwatch(self) -> None:
+        self.link.unwatch()
+
+    def escape_delay(self) -> float:
+        return usual_escape_delay()
+
+    def backlog(self) -> Awaitable[None] | None:
+        return None
+
+    def raise_signal_for(self, char: str) -> bool:
+        return False
+
+    def _set_paste_mode(self, on: bool) -> None:
+        if on != self._paste_mode:
+            self._paste_mode = on
+            self._send(PASTE_ON if on else PASTE_OFF)
+
+    # Output
+
+    def _send(self, text: str) -> None:
+        self.link.send(text.replace("\n", self._newline).encode(self._encoding, "replace"))
+
+    def output(self, text: str, now: bool = True) -> None:
+        """One queue for all threads keeps their order."""
+        self._outbox.append(text)
+        if self.is_shut or (now and threading.get_ident() == self._thread):
+            self.flush()
+        elif not self._flush_is_due:
+            self._flush_is_due = True
+            self._soon(self.flush)
+
+    def flush(self) -> None:
+        self._flush_is_due = False
+        if outbox := self._outbox:
+            self.view.output("".join([outbox.popleft() for _ in range(len(outbox))]))
+
+    def is_disturbed_by(self, stream: TextIO) -> bool:
+        """Whether `redirect` should take this stream over."""
+        return True
+
+    # Lending it out, and the end
+
+    def pause(self) -> None:
+        self._pauses += 1
+        if self._pauses == 1:
+            self.flush()
+            self.queue.pause()
+            self.queue.wake()
+            self.view.hold()
+            self._set_paste_mode(False)
+            self._step_away()
+
+    def resume(self) -> None:
+        self._pauses -= 1
+        if self._pauses == 0:
+            self.queue.resume()
+            if not self.is_shut:
+                self._come_back()
+            self.flush()
+            self.view.let_go()
+            self._soon(self.queue.wake)
+
+    def _step_away(self) -> None:
+        pass
+
+    def _come_back(self) -> None:
+        pass
+
+    async def ready_for_a_child(self) -> None:
+        """Wait for whatever must reach the terminal before a child process writes to it."""
+
+    def shut(self) -> None:
+        if not self.is_shut:
+            self.is_shut = True
+            self.flush()
+            self._set_paste_mode(False)
+            self.link.close()

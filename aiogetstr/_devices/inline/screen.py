@@ -1,0 +1,143 @@
+"""What all of a Terminal's views share: output above the field, and holding it back."""
+
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from ..._core.display.layout import Picture, Subject
+from ..._core.result import ENDS_THE_LINE, Reason
+from ..._core.text import terminal_metrics, visible, width
+from .output_row import OutputRow
+
+_MOST_CANDIDATES: Final = 200
+
+
+class Screen:
+    """Output with no field at all: the view of a pipe. Subclasses add the field.
+
+    Each public method makes one write. `_paint`, `_erase` and `_leave` return text to write.
+    """
+
+    takes_escapes = False
+    reflows = False
+
+    def __init__(self, send: Callable[[str], None], encoding: str) -> None:
+        self.rows, self.cols = 24, 80
+        self.subject: Subject | None = None
+        self._send = send
+        self._metrics = terminal_metrics(encoding)
+        self._held: list[str] | None = None
+        self._output = OutputRow()
+
+    def _paint(self, picture: Picture) -> str:
+        return ""
+
+    def _erase(self) -> str:
+        return ""
+
+    def _leave(self, picture: Picture, reason: Reason) -> str:
+        """The finished line, with the cursor under it."""
+        return ""
+
+    def _forget(self) -> str:
+        """Someone else has been writing: the field is not where it was."""
+        return ""
+
+    def _before_output(self, text: str) -> str:
+        return text
+
+    def _write(self, text: str) -> None:
+        if text:
+            self._send(text)
+
+    def draw(self, subject: Subject) -> None:
+        self.subject = subject
+        if self._held is None:
+            self._write(self._paint(subject()))
+
+    def append(self, text: str) -> bool:
+        return False
+
+    def echo(self, key: bytes) -> bool:
+        return False
+
+    def trace(self, picture: Picture) -> None:
+        pass
+
+    def finish(self, picture: Picture, reason: Reason) -> None:
+        if reason not in ENDS_THE_LINE or self._held is not None:
+            self.erase()
+        else:
+            self.subject = None
+            self._write(self._leave(picture, reason))
+            self._output.restart()
+
+    def erase(self) -> None:
+        self.subject = None
+        self._write(self._erase())
+
+    def beep(self) -> None:
+        pass
+
+    def refresh(self) -> None:
+        pass
+
+    def clear_screen(self) -> None:
+        pass
+
+    def go_to_end(self) -> None:
+        """So that a shell writes after the field, not over it."""
+
+    def move(self, y: int, x: int) -> None:
+        pass
+
+    def resize(self, rows: int, cols: int) -> None:
+        self.rows, self.cols = rows, cols
+
+    def redraw(self, rows: int, cols: int) -> None:
+        self.rows, self.cols = rows, cols
+        self._output.restart()
+        if self.subject and self._held is None:
+            self._write(self._forget() + self._paint(self.subject()))
+
+    def disown(self) -> None:
+        """The field is another process's: neither erase it nor draw it."""
+        self.subject = self._held = None
+        self._forget()
+
+    def output(self, text: str) -> None:
+        """Write above the field."""
+        if self._held is not None:
+            self._held.append(text)
+        elif text:
+            erased = self._erase()
+            text = self._before_output(text)
+            self._output.advance(text, self.cols)
+            self._write(erased + text + (self._paint(self.subject()) if self.subject else ""))
+
+    def hold(self) -> None:
+        """Take the field away and keep output back, until `let_go`."""
+        self._write(self._erase())
+        self._held = self._held or []
+
+    def let_go(self) -> None:
+        held, self._held = self._held, None
+        self._output.restart()
+        self.output("".join(held or ()))
+        if self.subject and not held:
+            self.draw(self.subject)
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        names = [
+            visible(name).replace("\n", " ").replace("\t", " ")
+            for name in candidates[:_MOST_CANDIDATES]
+        ]
+        column = max(map(width, names)) + 2
+        cells = [name + " " * (column - width(name)) for name in names]
+        across = max(self.cols // column, 1)
+        lines = ["".join(cells[at : at + across]).rstrip() for at in range(0, len(cells), across)]
+        if len(candidates) > len(names):
+            lines.append(f"and {len(candidates) - len(names)} more")
+        if self._output.end:
+            lines.insert(0, "")
+        self.output("\n".join(lines) + "\n")
+        return True

@@ -1,0 +1,141 @@
+"""Reading and writing a file descriptor without blocking, and without changing its flags."""
+
+import asyncio
+import contextlib
+import fcntl
+import functools
+import os
+import select
+import sys
+import termios
+from collections.abc import Callable
+
+from ..._reading.queue import CHUNK, KeyQueue
+
+
+def _is_ready(fd: int, events: int, timeout: float | None = 0) -> bool:
+    poll = select.poll()
+    poll.register(fd, events)
+    return bool(poll.poll(None if timeout is None else timeout * 1000))
+
+
+class FdReader:
+    """`private` says that the descriptor is non-blocking and that nobody shares its flags."""
+
+    def __init__(self, fd: int, queue: KeyQueue, private: bool) -> None:
+        self._fd, self._queue, self._private = fd, queue, private
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._poll = select.poll()
+        self._poll.register(fd, select.POLLIN)
+
+    def is_ready(self) -> bool:
+        return bool(self._poll.poll(0))
+
+    def count_waiting(self) -> int:
+        if self.is_ready():
+            with contextlib.suppress(OSError):  # hung up
+                count = fcntl.ioctl(self._fd, termios.FIONREAD, bytes(4))
+                return int.from_bytes(count, sys.byteorder)
+        return 0
+
+    def pull(self, mend: Callable[[bytes], bytes] | None = None) -> int:
+        if not (self._private or self.is_ready()):
+            return 0
+        try:
+            data = os.read(self._fd, CHUNK)
+        except BlockingIOError:
+            return 0
+        except OSError:
+            if self._queue.is_piped and not _has_hung_up(self._fd):
+                raise
+            data = b""
+        self._queue.feed(mend(data) if mend else data)
+        # A file is never waited for, so it has to look like input that pours in until its end.
+        return CHUNK if data and self._queue.is_piped else len(data)
+
+    def watch(self) -> None:
+        if self._loop is None:
+            loop = asyncio.get_running_loop()
+            if self._private:
+                read_bytes = functools.partial(os.read, self._fd)
+                loop.add_reader(self._fd, self._queue.ready_callback(read_bytes))
+            else:
+                blocking = os.get_blocking(self._fd)
+                loop.add_reader(self._fd, self._queue.wake)
+                os.set_blocking(self._fd, blocking)  # uvloop turns it off, for all who share it
+            self._loop = loop
+
+    def unwatch(self) -> None:
+        if self._loop is not None:
+            self._loop.remove_reader(self._fd)
+            self._loop = None
+
+
+def _has_hung_up(fd: int) -> bool:
+    return _is_ready(fd, select.POLLHUP)
+
+
+class FdWriter:
+    """Keeps what the descriptor will not take yet. A blocking descriptor takes it all."""
+
+    def __init__(self, fd: int) -> None:
+        self._fd = fd
+        self._unsent = bytearray()
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._waiters: list[asyncio.Future[None]] = []
+
+    @property
+    def is_behind(self) -> bool:
+        return bool(self._unsent)
+
+    def send(self, data: bytes) -> None:
+        try:
+            sent = 0 if self._unsent else os.write(self._fd, data)
+        except BlockingIOError:
+            sent = 0
+        except OSError:  # hung up: the read reports it
+            return
+        if sent < len(data):
+            self._unsent += memoryview(data)[sent:]
+            self._send_when_ready()
+
+    def _send_when_ready(self) -> None:
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:
+            self.flush()
+            return
+        if loop is not self._loop:
+            self._loop, blocking = loop, os.get_blocking(self._fd)
+            loop.add_writer(self._fd, self._send_more)
+            os.set_blocking(self._fd, blocking)
+
+    def discard(self) -> None:
+        self._unsent.clear()
+
+    def _send_more(self) -> None:
+        try:
+            del self._unsent[: os.write(self._fd, self._unsent)]
+        except BlockingIOError:
+            pass
+        except OSError:
+            self._unsent.clear()
+        if not self._unsent:
+            if self._loop is not None:
+                self._loop.remove_writer(self._fd)
+                self._loop = None
+            for waiter in self._waiters:
+                with contextlib.suppress(asyncio.InvalidStateError, RuntimeError):
+                    waiter.set_result(None)
+            self._waiters.clear()
+
+    async def drain(self) -> None:
+        if self._unsent:
+            self._send_when_ready()
+            self._waiters.append(asyncio.get_running_loop().create_future())
+            await self._waiters[-1]
+
+    def flush(self, patience: float | None = None) -> None:
+        """Block until all is written, or until nothing has been taken for `patience` seconds."""
+        while self._unsent and _is_ready(self._fd, select.POLLOUT, patience):
+            self._send_more()

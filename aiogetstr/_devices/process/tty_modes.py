@@ -1,0 +1,71 @@
+"""Termios settings for reading keys, worked out from those that the user had."""
+
+import re
+import sys
+import termios
+from typing import Any, Final
+
+from ..._core.keys.events import Specials
+from ..._core.rules import CtrlC
+
+Modes = list[Any]
+
+_IFLAG, _OFLAG, _LFLAG, _CC = 0, 1, 3, 6
+# Outside Linux, the driver acts on Ctrl-V and Ctrl-O even with ICANON off.
+_EXTENSIONS: Final = 0 if sys.platform == "linux" else termios.IEXTEN
+_LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
+_SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
+
+
+def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool) -> Modes:
+    """`swap_line_ends` is for the time between reads, when someone else may be reading.
+
+    `input` and its like need Enter to arrive as LF. Turning LF into CR as well loses nothing, so
+    what was typed ahead for our own next read can be turned back.
+    """
+    modes = [*theirs[:_CC], theirs[_CC].copy()]
+    modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
+    if swap_line_ends:
+        modes[_IFLAG] |= termios.ICRNL | termios.INLCR
+    modes[_LFLAG] &= ~_LINE_EDITING
+    modes[_CC][termios.VMIN], modes[_CC][termios.VTIME] = 1, 0
+    if ctrl_c == "character":
+        modes[_IFLAG] &= ~termios.IXON
+        modes[_LFLAG] &= ~termios.ISIG
+    elif ctrl_c == "signal":
+        modes[_LFLAG] |= termios.ISIG
+    return modes
+
+
+def swapped_back(data: bytes, surely_swapped: bool) -> bytes:
+    """Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant."""
+    if surely_swapped or data.rfind(b"\n") > data.rfind(b"\r"):
+        data = data.translate(_SWAP)
+    return re.sub(b"\r\n|\n\r", b"\r\n", data)
+
+
+def special_char(modes: Modes, index: int) -> str:
+    byte: bytes = modes[_CC][index]
+    return chr(byte[0]) if 0 < byte[0] < 128 else ""  # 0 and 255 mean undefined
+
+
+def specials(modes: Modes) -> Specials:
+    indexes = termios.VERASE, termios.VKILL, termios.VEOF
+    return Specials(*(special_char(modes, index) for index in indexes))
+
+
+def echoes(modes: Modes) -> bool:
+    return bool(modes[_LFLAG] & termios.ECHO)
+
+
+def makes_signals(modes: Modes) -> bool:
+    return bool(modes[_LFLAG] & termios.ISIG)
+
+
+def turns_enter_into_lf(modes: Modes) -> bool:
+    return bool(modes[_IFLAG] & termios.ICRNL)
+
+
+def adds_cr_to_lf(modes: Modes) -> bool:
+    both = termios.OPOST | termios.ONLCR
+    return bool(modes[_OFLAG] & both == both)

@@ -1,0 +1,144 @@
+"""A curses window as a read sees it."""
+
+import _curses
+import asyncio
+import codecs
+import curses
+import functools
+
+from ..._core.keys.events import Specials
+from ..._core.rules import CtrlC
+from ..._reading.port import usual_escape_delay
+from .modes import echo_is_on, record_tty_modes, window_modes
+from .session import current_session
+from .view import WindowView, stage
+
+
+@functools.cache
+def stdscr() -> curses.window:
+    return _curses.initscr()  # called again, it returns the screen that exists
+
+
+@functools.cache
+def _input_encoding(window: str, stdin: str) -> str:
+    return stdin if codecs.lookup(window).name == "ascii" else window
+
+
+class WindowPort:
+    view: WindowView
+
+    def __init__(self, win: curses.window, clears_row: bool = False) -> None:
+        self._win = win
+        self._clears_row = clears_row
+        self._session = current_session()
+        self._stdin, self._tty = self._session.stdin, self._session.tty
+        self.queue = self._stdin.queue
+        self.keypad = False
+        self.timeout: float | None = None
+        self._paste = self._watching = self._holding = False
+        self._ctrl_c: CtrlC = "caller"
+        self.echo = True
+
+    @property
+    def specials(self) -> Specials:
+        return self._tty.specials
+
+    def size(self) -> tuple[int, int]:
+        return self._win.getmaxyx()
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+    ) -> None:
+        win, session = self._win, self._session
+        if position is not None:
+            win.move(*position)
+        if self._clears_row:
+            win.clrtoeol()
+        self._stdin.decode_as(_input_encoding(win.encoding, self._stdin.encoding))
+        self.queue.reopen()
+        modes = window_modes(win)
+        self.keypad, self._paste = modes.keypad, paste
+        self.timeout = modes.delay / 1000 if modes.delay >= 0 else None
+        if curses.isendwin():  # as getstr does, take the screen back
+            stage(win)
+            curses.doupdate()
+        self.view = WindowView(win, modes, self.queue)
+        session.port = self
+        session.catch_up(self.keypad)
+        self.echo = self.view.echoes = echo_is_on() if echo is None else echo
+        self._ctrl_c = ctrl_c
+        # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
+        if not (self.queue.turns.is_shared and self.queue.unparsed()):
+            self._hold()
+
+    def _hold(self) -> None:
+        if not self._holding:
+            self._holding = True
+            self._tty.hold(self._ctrl_c)
+            self._tty.start_read()
+
+    def close(self) -> None:
+        self._session.port = None
+        if self._holding:
+            self._tty.release()
+            if not curses.isendwin():
+                record_tty_modes()
+        self._session.lend_rest(self.keypad)
+
+    def pull(self) -> int:
+        self._hold()
+        self._tty.check_size()  # off the main thread, no signal tells us
+        return self._tty.pull()
+
+    def pull_arrived(self) -> int:
+        return self.pull()
+
+    def escape_delay(self) -> float:
+        """Curses's own default is far too long, so it counts as not set."""
+        milliseconds = curses.get_escdelay() if hasattr(curses, "get_escdelay") else 1000
+        return usual_escape_delay() if milliseconds == 1000 else milliseconds / 1000
+
+    def backlog(self) -> None:
+        return None
+
+    def watch(self) -> None:
+        """Signals are taken only now: a line that is already queued needs none."""
+        if not self._watching:
+            self._watching = True
+            self._hold()
+            self._stdin.reader.watch()
+            self._tty.signals.start()
+            self._tty.set_paste(self._paste and self._stdin.is_tty and _has_escape_codes())
+            asyncio.get_running_loop().call_soon(self._look_again)
+
+    def unwatch(self) -> None:
+        self._watching = False
+        self._stdin.reader.unwatch()
+
+    def _look_again(self) -> None:
+        if self._session.port is self:
+            self._session.catch_up(self.keypad)
+            self.queue.wake()
+
+    def repaint(self, from_scratch: bool = False) -> None:
+        if from_scratch:
+            self.view.clear_screen()
+        self.view.refresh()
+        asyncio.get_running_loop().call_soon(self._look_again)
+
+    def raise_signal_for(self, char: str) -> bool:
+        self._hold()
+        return self._tty.raise_signal_for(char)
+
+
+@functools.cache
+def _has_escape_codes() -> bool:
+    return (curses.tigetstr("cup") or b"").startswith(b"\x1b[")
+
+
+def refresh(win: curses.window) -> None:
+    stage(win)
+    if port := current_session().port:
+        port.repaint()
+    else:
+        curses.doupdate()

@@ -1,0 +1,179 @@
+"""A field in the caller's curses window."""
+
+import asyncio
+import contextlib
+import curses
+import functools
+from collections.abc import Sequence
+
+from ..._core.display.layout import Frame, Picture, Subject, lay_out
+from ..._core.result import Reason
+from ..._core.text import Metrics
+from ..._reading.queue import KeyQueue
+from .colours import attribute
+from .modes import WindowModes, scratch_pad, window_modes
+
+
+def _cells(char: str) -> int:
+    """Curses takes its widths from the C library, which need not agree with wcwidth."""
+    pad = scratch_pad()
+    pad.addstr(0, 0, "a" + char)
+    return pad.getyx()[1] - 1
+
+
+@functools.cache
+def _metrics(encoding: str) -> Metrics:
+    return Metrics(encoding, split=iter, measure=_cells)
+
+
+class _Update:
+    """While typed-ahead lines are read one after another, one update of the terminal serves all."""
+
+    due: asyncio.AbstractEventLoop | None = None
+
+    @classmethod
+    def soon(cls) -> None:
+        if cls.due is not (loop := asyncio.get_running_loop()):
+            cls.due = loop
+            loop.call_soon(cls._run)
+
+    @classmethod
+    def _run(cls) -> None:
+        cls.due = None
+        if not curses.isendwin():
+            curses.doupdate()
+
+
+class WindowView:
+    def __init__(self, win: curses.window, modes: WindowModes, queue: KeyQueue) -> None:
+        self._win, self._modes, self._queue = win, modes, queue
+        self.echoes = True
+        self._top, self._left = self._cursor = win.getyx()
+        self._size = win.getmaxyx()
+        self._frame: Frame | None = None
+        self._subject: Subject | None = None
+
+    def _bounds(self) -> tuple[int, int]:
+        """The highest row that scrolling may lift the field to, and its lowest row."""
+        size = rows, cols = self._win.getmaxyx()
+        if size != self._size:
+            self._size, self._modes = size, window_modes(self._win)
+            self._wipe()
+            self._top, self._left = min(self._top, rows - 1), min(self._left, cols - 1)
+        first, last = self._modes.region or (0, rows - 1)
+        if not self._modes.scrolls or self._top > last:
+            return self._top, rows - 1
+        return first if self._top >= first else self._top, min(last, rows - 1)
+
+    def _wipe(self) -> None:
+        frame, self._frame = self._frame, None
+        rows, cols = self._size
+        for y, row in enumerate(frame.rows if frame else (), self._top):
+            if y < rows and row.left < min(row.end, cols):
+                self._win.hline(y, row.left, " ", row.end - row.left)
+
+    def trace(self, picture: Picture) -> None:
+        """Paints every row, since other tasks may have drawn over them. Curses does the diffing."""
+        win = self._win
+        highest, lowest = self._bounds()
+        self._wipe()
+        frame = lay_out(
+            picture, self._left, self._size[1], lowest - highest + 1, _metrics(win.encoding)
+        )
+        if (excess := self._top + len(frame.rows) - 1 - lowest) > 0:
+            with contextlib.suppress(curses.error):  # another task turned scrollok off
+                win.scroll(excess)
+            self._top -= excess
+        for y, row in enumerate(frame.rows, self._top):
+            win.move(y, row.left)
+            try:
+                for style, text in row.label:
+                    if style:
+                        win.addstr(text, attribute(style, win))
+                    else:
+                        win.addstr(text)
+                win.addstr(row.text)
+            except curses.error:  # drawn, but the cursor cannot leave a scrolling region
+                pass
+        self._cursor = self._top + frame.y, frame.x
+        win.move(*self._cursor)
+        self._frame = frame
+
+    def draw(self, subject: Subject) -> None:
+        self._subject = subject
+        self.trace(subject())
+        self._show()
+
+    def refresh(self) -> None:
+        if self._subject is None:
+            self._show()
+        else:
+            self.draw(self._subject)
+
+    def _show(self, soon: bool = False) -> None:
+        if curses.isendwin():  # a refresh would take the terminal back from whoever has it
+            return
+        stage(self._win)
+        if soon:
+            _Update.soon()
+        else:
+            curses.doupdate()
+
+    def append(self, text: str) -> bool:
+        win, frame = self._win, self._frame
+        if frame is None or not frame.has_room_for(text) or win.getmaxyx() != self._size:
+            return False
+        # Whoever else draws in the window moves its cursor or leaves it touched.
+        if win.getyx() != self._cursor or win.is_wintouched():
+            return False
+        win.addstr(text)
+        self._show()
+        self._extend(frame, text)
+        return True
+
+    def echo(self, key: bytes) -> bool:
+        win, frame = self._win, self._frame
+        if frame is None or frame.x + 1 >= frame.cols or curses.isendwin():
+            return False
+        if win.getyx() != self._cursor or win.is_wintouched():
+            return False
+        win.echochar(key)
+        self._extend(frame, key.decode())
+        return True
+
+    def _extend(self, frame: Frame, text: str) -> None:
+        frame.extend(text)
+        self._cursor = self._top + frame.y, frame.x
+
+    def finish(self, picture: Picture, reason: Reason) -> None:
+        win = self._win
+        self.trace(picture)
+        y, last = win.getyx()[0], self._size[0] - 1
+        if reason is Reason.NEWLINE and self.echoes and y == last and self._modes.scrolls:
+            win.addch("\n")
+        win.move(min(y + 1, last), 0)
+        self._show(soon=self._queue.unparsed() > 0)
+
+    def erase(self) -> None:
+        self._bounds()
+        self._wipe()
+        self._win.move(self._top, self._left)
+        self._show()
+
+    def beep(self) -> None:
+        with contextlib.suppress(curses.error):
+            curses.beep()
+
+    def clear_screen(self) -> None:
+        """The windows are the application's, so repaint the screen as they have it."""
+        self._win.clearok(True)
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        return False
+
+
+def stage(win: curses.window) -> None:
+    try:  # noqa: SIM105 (this runs for each key)
+        win.noutrefresh()
+    except (curses.error, TypeError):  # a pad: only its owner knows where it goes
+        pass

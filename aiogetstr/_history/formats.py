@@ -1,0 +1,194 @@
+"""The formats of history files: bytes in, entries out, and back. Nothing here does I/O.
+
+Release 0.1.0 appended plain lines to any file, so every format reads those too.
+"""
+
+import codecs
+import contextlib
+import json
+import re
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Final
+
+from .._core.keys.piped import split_byte_order_mark
+
+HEAD_SIZE: Final = 4096
+"""How many of a file's first bytes decide its format."""
+
+Record = tuple[str, int]
+"""An entry and the offset at which it ends. What is skipped belongs to the entry after it."""
+
+_QUOTED: Final = '\x1e"'
+_TIMESTAMP: Final = re.compile(r"#[0-9]{9,}")
+
+
+def _quote(entry: str) -> str:
+    return "\x1e" + json.dumps(entry)
+
+
+def _unquote(text: str) -> str:
+    if text.startswith(_QUOTED):
+        with contextlib.suppress(ValueError):
+            return str(json.loads(text[1:]))
+    return text
+
+
+class Format:
+    """GNU readline's: an entry a line. It is ours, and the base of the others."""
+
+    header = re.compile(b"")
+    # Holds no entry, and makes a file this format whatever follows it.
+    filler = b"\n"
+    _needs_quoting = re.compile(rf"[\r\n\0\ud800-\udfff]|^[\x1e\ufeff]|^{_TIMESTAMP.pattern}$")
+
+    def encode(self, entry: str, head: bytes) -> bytes:
+        """What adds `entry` to a file that starts with `head`."""
+        if not self._needs_quoting.search(entry):
+            line = entry.encode() + b"\n"
+            if format_of(head + line) is self:
+                return line
+        return _quote(entry).encode() + b"\n"
+
+    def records(self, data: bytes) -> Iterator[Record]:
+        return self._line_records(data, self._header_size(data), len(data))
+
+    def _header_size(self, data: bytes) -> int:
+        mark = _mark_size(data)
+        header = self.header.match(data, mark)
+        return header.end() if header else mark
+
+    def _line_records(self, data: bytes, start: int, stop: int) -> Iterator[Record]:
+        end = start
+        for line in data[start:stop].splitlines(keepends=True):
+            end += len(line)
+            if entry := self._entry_in(line.rstrip(b"\r\n")):
+                yield entry, end
+
+    def _entry_in(self, line: bytes) -> str:
+        text = line.decode("utf-8", "replace")
+        return "" if text.startswith("#") and _TIMESTAMP.fullmatch(text) else _unquote(text)
+
+    def cut(self, data: bytes, ends: list[int], count: int) -> tuple[bytes, int]:
+        """The file with its last `count` records, or a few more, and how many it has."""
+        dropped = self._to_drop(data, ends, count)
+        header, kept = data[: self._header_size(data)], data[ends[dropped - 1] :]
+        # The line that is now first must not pass for another format's, or for a mark.
+        if format_of(header + kept) is not self or split_byte_order_mark(kept)[0]:
+            header += self.filler
+        return header + kept, len(ends) - dropped
+
+    def _to_drop(self, data: bytes, ends: list[int], count: int) -> int:
+        # Python's REPL joins an entry's lines with CRLF and ends it with LF: keep it whole.
+        # A longer run of CRLF is taken for a Windows file.
+        most = len(ends) - count
+        for dropped in range(most, max(most - count - 1, 0), -1):
+            if not data.endswith(b"\r\n", 0, ends[dropped - 1]):
+                return dropped
+        return most
+
+
+class _Foreign(Format):
+    """Another library's format. An entry that it cannot hold is quoted inside it."""
+
+    def _wrap(self, entry: str) -> str:
+        is_safe = not self._needs_quoting.search(entry) and self._unwrap(entry) == entry
+        return entry if is_safe else _quote(entry)
+
+    def _unwrap(self, raw: str) -> str:
+        if not raw.startswith(_QUOTED):
+            return raw
+        entry = _unquote(raw)
+        # If we had no reason to quote it, the quotes are part of the entry.
+        return entry if self._needs_quoting.search(entry) or entry.startswith(_QUOTED) else raw
+
+
+class _Libedit(_Foreign):
+    """A header, then an entry a line with the escapes of vis(3)."""
+
+    header = re.compile(rb"_HiStOrY_V2_(?:\r\n|[\r\n]|\Z)")
+    # libedit escapes every blank and control character: after a raw one, the header is an entry.
+    start = re.compile(rb"(?>%b)(?![^\r\n]*?[\0-\t\v\f\x0e- ])" % header.pattern)
+    _needs_quoting = re.compile(r"[\0\ud800-\udfff]")
+    _needs_escape = re.compile(rb"[\0- \\\x7f]")
+    _escape = re.compile(rb"\\(?:-0\\\^@|[0-3][0-7][0-7]|M?\^[?-_]|M?-[!-~]|\\)")
+    _own_line = re.compile(rb"(?:[^\0- \\]++|" + _escape.pattern + rb")*+")
+
+    def encode(self, entry: str, head: bytes) -> bytes:
+        line = self._wrap(entry).encode()
+        return self._needs_escape.sub(lambda byte: b"\\%03o" % ord(byte[0]), line) + b"\n"
+
+    def _entry_in(self, line: bytes) -> str:
+        if not self._own_line.fullmatch(line):
+            return super()._entry_in(line)
+        return self._unwrap(self._escape.sub(self._unescape, line).decode("utf-8", "replace"))
+
+    @staticmethod
+    def _unescape(match: re.Match[bytes]) -> bytes:
+        escape = match[0][1:]
+        if escape.isdigit():
+            return bytes([int(escape, 8)])
+        if escape == b"-0\\^@":  # the space of East Asian input methods, as libedit spells it
+            return "\u3000".encode()
+        meta = 0x80 if escape.startswith(b"M") else 0
+        control = 0x40 if escape[-2:-1] == b"^" else 0
+        return bytes([escape[-1] ^ control | meta])
+
+
+class _PromptToolkit(_Foreign):
+    """For each entry an empty line, `# ` and the time, and its lines with `+` before each."""
+
+    _stamp = rb"# \d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?"
+    # No plain file of ours starts with an empty line and these.
+    start = re.compile(rb"\r?\n" + _stamp + rb"\r?\n[+\r\n]")
+    filler = b"\n# 1970-01-01 00:00:00\n\n"
+    _needs_quoting = re.compile(r"[\ud800-\udfff]")
+    _record = re.compile(
+        rb"(?:^\r?\n%b|^%b(?=\r?\n\+))(?P<newline>\r?\n)(?P<lines>(?:\+.*\n?)*+)"
+        % (_stamp, _stamp),
+        re.MULTILINE,
+    )
+
+    def encode(self, entry: str, head: bytes) -> bytes:
+        lines = self._wrap(entry).replace("\n", "\n+")
+        return f"\n# {datetime.now()}\n+{lines}\n".encode()
+
+    def records(self, data: bytes) -> Iterator[Record]:
+        at = mark = _mark_size(data)
+        for record in self._record.finditer(data[mark:]):
+            yield from self._line_records(data, at, mark + record.start())
+            at = mark + record.end()
+            # CR is part of an entry, unless the file has been converted to CRLF.
+            lines = record["lines"].replace(record["newline"], b"\n")
+            text = lines[1:].removesuffix(b"\n").replace(b"\n+", b"\n").decode("utf-8", "replace")
+            if text:
+                yield self._unwrap(text), at
+        yield from self._line_records(data, at, len(data))
+
+
+_PLAIN: Final = Format()
+_LIBEDIT: Final = _Libedit()
+_PROMPT_TOOLKIT: Final = _PromptToolkit()
+
+
+def format_of(data: bytes) -> Format:
+    for foreign in (_LIBEDIT, _PROMPT_TOOLKIT):
+        if foreign.start.match(data, _mark_size(data), HEAD_SIZE):
+            return foreign
+    return _PLAIN
+
+
+def _mark_size(data: bytes) -> int:
+    return len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
+
+
+def encoding_of(data: bytes) -> str:
+    return split_byte_order_mark(data[:4])[0] or "utf-8"
+
+
+def as_utf8(data: bytes) -> bytes:
+    """UTF-16 and UTF-32 are converted. Anything else stays as it is, stray bytes included."""
+    encoding = encoding_of(data)
+    if encoding == "utf-8":
+        return data
+    return split_byte_order_mark(data)[1].decode(encoding, "replace").encode()

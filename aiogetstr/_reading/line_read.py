@@ -1,0 +1,252 @@
+"""A read of one line: joins an input, the line editor and a field."""
+
+import asyncio
+import inspect
+from collections.abc import Callable, Iterable, Sequence
+from typing import Final, NamedTuple
+
+from .._core.editing.buffer import Limits
+from .._core.editing.completion import Completer
+from .._core.editing.line_editor import LineEditor
+from .._core.keys.events import Event, Key, Paste
+from .._core.result import ENDS_THE_LINE, Reason, Result
+from .._core.rules import LINE_LIMIT, Rules
+from .field import Field
+from .hooks import Question
+from .port import Port
+from .queue import CHUNK, Carried, ReadBytes
+from .read import IN_BINDING, WAITING, Read
+
+_PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
+
+
+class Request(NamedTuple):
+    max_chars: int
+    max_bytes: int | None
+    position: tuple[int, int] | None
+    prompt: str
+    initial: str
+    timeout: float | None
+    echo: bool | None
+    dialect: Rules
+    reports_resize: bool
+    whole_lines: bool
+    """The caller reads on after a resize, and has no way to report that piped text was dropped."""
+
+
+class LineRead(Read[Result]):
+    def __init__(self, port: Port, request: Request, editor: LineEditor | None) -> None:
+        super().__init__(port, request.timeout)
+        self._request = request
+        self._editor = editor or LineEditor()
+        self._session, self._draft = self._editor.session, self._editor.draft
+        if self._session.host is not None and not self._session.host.give_up_if_stranded():
+            raise RuntimeError("this Editor is already in use by another read")
+        self._field = Field(port, self._editor)
+        self._completion: Question | None = None
+        self._redraw: asyncio.Handle | None = None
+        self._echo: Callable[[bytes], bool] | None = None
+        self._in_plain_binding = False
+        self._was_cut_off = False  # it was ended by another task, and not by a key
+
+    # Beginning and ending
+
+    def open(self) -> None:
+        queue, port, editor, request = self.queue, self.port, self._editor, self._request
+        port.open(request.position, request.dialect.ctrl_c, not editor.is_curses, request.echo)
+        limits = Limits(request.max_chars, request.max_bytes, queue.encoding)
+        editor.begin(self, request.prompt, request.initial, limits, port.echo, port.specials)
+        self._session.function_keys_are_text = request.dialect.function_keys_are_text
+        if queue.has_resize:
+            self.resized()
+        is_covered = self._draft.secrecy.cover is not None
+        if self.reason is None and (carried := queue.take_carried(hidden=is_covered)):
+            self._draft.set_text(carried.text)
+            self._draft.buffer.dropped += carried.dropped
+            self.reason = carried.reason
+
+    async def finish(self, reason: Reason) -> Result:
+        line_has_ended = reason in ENDS_THE_LINE
+        if reason is Reason.RESIZE or not self._request.reports_resize:
+            self.queue.forget_resize()
+        if line_has_ended:
+            self._session.end_search()
+        if self._was_cut_off or not line_has_ended:
+            self._hide_rest_of_line()
+        self._field.beep_if_due()
+        if reason is Reason.RESIZE and self._request.whole_lines:
+            self.port.view.erase()
+        else:
+            self.port.view.finish(self._field.finished_picture(), reason)
+        if line_has_ended and (backlog := self.port.backlog()):
+            await backlog
+        if reason is Reason.NEWLINE and not self.queue.is_piped:
+            self._draft.add_to_history()
+        return self._draft.secrecy.result(reason)
+
+    def abandon(self, cancelled: bool) -> None:
+        """Keep for the next read a line that is finished, or that only buffering has cut in two."""
+        draft, line_has_ended = self._draft, self.reason in ENDS_THE_LINE
+        if not line_has_ended:
+            self.reason = None
+        if self._was_cut_off or not line_has_ended:
+            self._hide_rest_of_line()
+        if cancelled and (line_has_ended or self._is_cut_short()):
+            text, hidden = draft.secrecy.for_next_read()
+            self.queue.carry(Carried(text, hidden, self.reason, draft.buffer.dropped))
+            draft.clear()
+        elif self.queue.is_piped:
+            draft.clear()
+        self.port.view.erase()
+
+    def _hide_rest_of_line(self) -> None:
+        queue = self.queue
+        if self._draft.secrecy.is_hidden and not queue.is_paused:
+            while not queue.is_piped and queue.unparsed() < LINE_LIMIT and self.port.pull_arrived():
+                pass
+            queue.hide_rest(line_is_begun=len(self._draft.buffer) > 0)
+
+    def _is_cut_short(self) -> bool:
+        queue = self.queue
+        text, hidden = self._draft.secrecy.for_next_read()
+        is_begun = text != self._request.initial
+        if queue.is_piped:
+            return is_begun
+        would_be_lost = is_begun and self._editor.is_curses
+        if queue.is_paused or not (hidden or would_be_lost):
+            return False
+        if queue.is_streaming and would_be_lost:
+            return True
+        return queue.unparsed() > 0 or self.port.pull() > 0
+
+    def close(self) -> None:
+        if self._completion is not None:
+            self._completion.drop()
+        if self._redraw is not None:
+            self._redraw.cancel()
+        if self._session.host is self:
+            self._editor.finish(self.reason)
+        super().close()
+
+    # Taking keys
+
+    def input_is_ready(self, read_bytes: ReadBytes) -> None:
+        """The early echo: a plain key at the end of the text is shown before it is edited in.
+
+        A keystroke meets cold caches, so its latency is the amount of code before the write, and
+        `show` has decided beforehand. That cannot go stale: every key ends in another `show`, any
+        other change to the draft asks for a redraw, and the view looks at its own state.
+        """
+        if self._echo is not None and self._redraw is None and self.state is WAITING:
+            data = b""
+            try:
+                data = read_bytes(2)  # enough to tell one key from more, and quicker than a chunk
+                if data in _PLAIN_KEYS and self._echo(data):
+                    self._field.note_echo(data.decode())
+                elif len(data) == 2:
+                    data += read_bytes(CHUNK)
+            except OSError:  # `wake` meets it again on the usual path, which knows what to do
+                pass
+            if data:
+                self.queue.feed(data)
+        self.wake()
+
+    def show(self, bulk: bool) -> float | None:
+        if self._completion is not None:
+            self._completion.drop_if_stale()
+        show_at = self._field.show(bulk)
+        if (
+            self._field.shows_the_text()
+            and self._editor.appends_plain_keys()
+            and self.queue.is_idle()
+        ):
+            self._echo = self.port.view.echo
+        else:
+            self._echo = None
+        return show_at
+
+    def next_event(self) -> Event | None:
+        self._echo = None
+        if self._session.is_quoting:
+            return self.queue.next_event(keypad=False)
+        editing = not self._editor.is_curses
+        keypad = editing or self.port.keypad
+        return self.queue.next_event(keypad, editing, self._editor.bindings.stops)
+
+    def take(self, event: Event) -> None:
+        if self.queue.is_piped:
+            self._take_piped(event)
+            return
+        if type(event) is Paste and "\0" in event.text:
+            event = event._replace(text=event.text.replace("\0", ""))
+            self._draft.beep = True
+        elif type(event) is Key and self._editor.is_curses and event.name != "Enter":
+            self._field.trace()
+        self._editor.take(event)
+
+    def _take_piped(self, event: Event) -> None:
+        if not isinstance(event, Paste):
+            self.end(Reason.NEWLINE)
+            return
+        self._editor.take(event)
+        buffer = self._draft.buffer
+        if buffer.dropped and self._request.whole_lines:
+            self.queue.skip_piped_line()
+            chars, size = self._request.max_chars, self._request.max_bytes
+            limit = f"{chars:,} characters" if len(buffer) == chars else f"{size:,} bytes"
+            raise ValueError(f"a line of the input is over the limit of {limit}")
+
+    def resized(self) -> None:
+        if self._request.reports_resize:
+            self.end(Reason.RESIZE)
+        else:
+            self.queue.forget_resize()
+            self._field.forget_what_is_drawn()
+
+    def wants_escape(self) -> bool:
+        return self._editor.wants_escape
+
+    # What the editor asks of its host
+
+    def redraw_soon(self) -> None:
+        if self._redraw is None:
+            self._redraw = self.loop.call_soon(self._redraw_now)
+
+    def _redraw_now(self) -> None:
+        self._redraw = None
+        if self.state is IN_BINDING:
+            self.show(bulk=False)
+        else:
+            self.wake()
+
+    def run_binding(self, function: Callable[[], object]) -> None:
+        self._in_plain_binding = True
+        if inspect.isawaitable(outcome := function()):
+            self.hold_keys_for(outcome)
+        self._in_plain_binding = False
+
+    def end_on_request(self, reason: Reason) -> None:
+        if self.reason is None:
+            self._was_cut_off = not (self._in_plain_binding or self.state is IN_BINDING)
+        self.end(reason)
+
+    def clear_screen(self) -> None:
+        self.port.view.clear_screen()
+        self._field.forget_what_is_drawn()
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        return self.port.view.list_candidates(candidates)
+
+    def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
+        def topic() -> object:
+            return buffer.revision, buffer.cursor, self._session.completer, self.reason
+
+        def take(answer: object) -> None:
+            if isinstance(answer, str) or not isinstance(answer, Iterable | None):
+                raise TypeError(f"a completer must return strings, not a {type(answer).__name__}")
+            self._session.offer(list(dict.fromkeys(answer or ())), direction)
+            self.redraw_soon()
+
+        buffer = self._draft.buffer
+        self._completion = self._completion or Question(topic, self.fail)
+        self._completion.ask(lambda: completer(word), take)

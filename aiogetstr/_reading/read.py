@@ -1,0 +1,276 @@
+"""The loop that every read runs.
+
+Events are handled in the loop's callbacks, so a key is echoed without a switch of task. The task
+wakes only to await a key binding, or to finish. A read is in one of these states:
+
+| state      | meaning                               | next                                 |
+|------------|---------------------------------------|--------------------------------------|
+| WORKING    | taking events, in `_work`             | WAITING, IN_BINDING or ENDED         |
+| WAITING    | for input, a timer, or its next turn  | WORKING, on `wake`                   |
+| IN_BINDING | the task awaits a binding; keys wait  | WORKING                              |
+| ENDED      | it has a reason or an error           | CLOSED, once the task has its result |
+| CLOSED     | the input and the device are released |                                      |
+
+A cancel can land in any of them, even when the line is finished. `abandon` then decides what the
+next read is owed.
+"""
+
+import asyncio
+import enum
+import math
+from collections.abc import Awaitable
+from time import monotonic
+from typing import Final, Generic, TypeVar
+
+from .._core.keys.events import Event, Key
+from .._core.keys.parser import Awaiting
+from .._core.result import Reason
+from .port import Port
+from .queue import BULK, ReadBytes
+
+_SILENCE: Final = 0.5
+"""How long an unfinished sequence or paste waits for its next byte."""
+
+Outcome = TypeVar("Outcome")
+
+
+class State(enum.Enum):
+    WORKING = enum.auto()
+    WAITING = enum.auto()
+    IN_BINDING = enum.auto()
+    ENDED = enum.auto()
+    CLOSED = enum.auto()
+
+
+WORKING, WAITING, IN_BINDING, ENDED, CLOSED = State
+
+
+class Read(Generic[Outcome]):
+    def __init__(self, port: Port, timeout: float | None) -> None:
+        self.port = port
+        self.queue = port.queue
+        self.loop = asyncio.get_running_loop()
+        self.state = WORKING
+        self.reason: Reason | None = None
+        self._timeout = timeout
+        self._last_key_at: float | None = None  # None while the clock is stopped
+        self._binding: Awaitable[object] | None = None
+        self._error: BaseException | None = None
+        self._task_may_go_on: asyncio.Future[None] | None = None
+        self._timer: asyncio.Handle | None = None
+
+    # What each kind of read fills in
+
+    def open(self) -> None:
+        raise NotImplementedError
+
+    def next_event(self) -> Event | None:
+        raise NotImplementedError
+
+    def take(self, event: Event) -> None:
+        raise NotImplementedError
+
+    def show(self, bulk: bool) -> float | None:
+        """A batch of events has been taken. Returns when to be called again, if it must be."""
+        raise NotImplementedError
+
+    async def finish(self, reason: Reason) -> Outcome:
+        raise NotImplementedError
+
+    def abandon(self, cancelled: bool) -> None:
+        """The read ends without a result."""
+        raise NotImplementedError
+
+    def resized(self) -> None:
+        self.end(Reason.RESIZE)
+
+    def wants_escape(self) -> bool:
+        return True
+
+    def close(self) -> None:
+        self.state = CLOSED
+        self.queue.release()
+        self.port.close()
+
+    # In the task
+
+    async def run(self) -> Outcome:
+        self.queue.claim(self)
+        try:
+            self.open()
+            try:
+                return await self.finish(await self._until_ended())
+            except BaseException as error:
+                if self.state is not CLOSED:
+                    self.abandon(cancelled=not isinstance(error, Exception))
+                raise
+        finally:
+            if self.state is not CLOSED:
+                self.close()
+
+    async def _until_ended(self) -> Reason:
+        if self._timeout is None:
+            self._timeout = self.port.timeout
+        try:
+            self._work(self.queue.turns.join(self.loop))
+            while self.state is WAITING or self.state is IN_BINDING:
+                if self._binding is None:
+                    self._task_may_go_on = self.loop.create_future()
+                    await self._task_may_go_on
+                else:
+                    await self._await_binding(self._binding)
+            if self._error is not None:
+                raise self._error
+            assert self.reason is not None
+            return self.reason
+        finally:
+            if self.state is not CLOSED:
+                self.state = ENDED
+                self._stop_waiting()
+            if self._binding is not None and asyncio.iscoroutine(self._binding):
+                self._binding.close()
+
+    async def _await_binding(self, binding: Awaitable[object]) -> None:
+        self._stop_waiting()
+        await binding
+        self._binding = self._last_key_at = None
+        if self.state is not CLOSED:
+            self._work(self.queue.turns.fresh())
+
+    # What moves it from state to state
+
+    def end(self, reason: Reason) -> None:
+        if self.reason is None:
+            self.reason = reason
+
+    def fail(self, error: BaseException) -> None:
+        self._error = error
+        self.wake()
+
+    def hold_keys_for(self, binding: Awaitable[object]) -> None:
+        self._binding = binding
+
+    def input_is_ready(self, read_bytes: ReadBytes) -> None:
+        self.wake()
+
+    def wake(self, timer_was_for: float | None = None) -> None:
+        future = self._task_may_go_on
+        # A cancel reaches the future at once, and the task only on a later turn.
+        if self.state is not WAITING or future is None or future.done():
+            return
+        try:
+            self._work(self.queue.turns.fresh(), timer_was_for)
+        except BaseException as error:  # even SystemExit from a binding is the caller's to see
+            self.state, self._error = ENDED, error
+        if self.state is not WAITING:
+            self._wake_task()
+
+    def _wake_task(self) -> None:
+        if self._task_may_go_on is not None and not self._task_may_go_on.done():
+            self._task_may_go_on.set_result(None)
+
+    def give_up_if_stranded(self) -> bool:
+        if self.loop.is_running():
+            return False
+        self._stop_waiting()
+        self.abandon(cancelled=True)
+        self.close()
+        self.queue.turns.end()
+        self._error = RuntimeError("another read took this input while the event loop was stopped")
+        if not self.loop.is_closed():
+            self._wake_task()
+        return True
+
+    # Working
+
+    def _work(self, turn_ends: float, timer_was_for: float | None = None) -> None:
+        self.state = WORKING
+        self._cancel_timer()
+        if self._error is not None:
+            self.state = ENDED
+        elif self.queue.is_paused:
+            self.state, self._last_key_at = WAITING, None
+            self.port.unwatch()
+        else:
+            self.state = self._take_events(turn_ends, timer_was_for)
+
+    def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
+        """Until there are none, the read is over, or the turn is. Returns the next state."""
+        queue, port = self.queue, self.port
+        if self._last_key_at is None:
+            self._last_key_at = monotonic()
+        may_have_more, bulk, took = True, queue.unparsed() >= BULK, False
+        while self.reason is None and self._binding is None:
+            now = monotonic()
+            if now > turn_ends:
+                if took:
+                    self.show(bulk=True)
+                self._timer = self.loop.call_soon(self.wake)
+                return WAITING
+            event = self.next_event()
+            if event is not None:
+                self._last_key_at, took = now, True
+                if not (type(event) is Key and event.spelled and self._raise_signal_for(event)):
+                    self.take(event)
+            elif queue.has_ended:
+                self.end(Reason.EOF)
+            elif may_have_more:
+                may_have_more = port.pull() >= BULK
+                bulk |= may_have_more
+            elif queue.has_resize:
+                self.resized()
+            elif timer_was_for is not None and timer_was_for >= self._sequence_ends():
+                queue.stop_awaiting()
+            elif timer_was_for is not None and timer_was_for >= self._time_ends():
+                self.end(Reason.TIMEOUT)
+            else:
+                port.watch()  # before the prompt shows, so that whatever answers it is heard
+                show_at = self.show(bulk) or math.inf
+                self._set_timer(min(self._sequence_ends(), self._time_ends(), show_at))
+                return WAITING
+        if self._binding is None:
+            return ENDED
+        self.show(bulk=False)
+        return IN_BINDING
+
+    def _raise_signal_for(self, key: Key) -> bool:
+        return not key.meta and self.port.raise_signal_for(key.char)
+
+    # Waiting
+
+    def _sequence_ends(self) -> float:
+        awaiting = self.queue.awaiting()
+        if awaiting is Awaiting.SEQUENCE:
+            return self.queue.fed_at + max(_SILENCE, self.port.escape_delay())
+        if awaiting is Awaiting.ESCAPE and self.wants_escape():
+            return self.queue.fed_at + self.port.escape_delay()
+        return math.inf
+
+    def _time_ends(self) -> float:
+        if self._timeout is None or self._timeout < 0 or self._last_key_at is None:
+            return math.inf
+        return self._last_key_at + self._timeout
+
+    def _stop_waiting(self) -> None:
+        self.port.unwatch()
+        self._cancel_timer()
+
+    def _cancel_timer(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+            self._timer = None
+
+    def _set_timer(self, due: float) -> None:
+        if due < math.inf:
+            # Even a wait of no time takes a turn of the loop: a stream needs one to deliver.
+            delay = due - monotonic()
+            self._timer = self.loop.call_later(delay + 0.001 if delay > 0 else 0, self._ring, due)
+
+    def _ring(self, due: float, late: bool = False) -> None:
+        if monotonic() < due:  # uvloop counts from the start of the turn
+            self._set_timer(due)
+        elif not late and monotonic() > due + 0.01:
+            # The loop was held up. Input that came in time may still be on its way to us.
+            self._timer = self.loop.call_later(0.002, self._ring, due, True)
+        else:
+            self._timer = self.loop.call_soon(self.wake, due)  # after a stream's first delivery

@@ -1,0 +1,116 @@
+"""The public face of a terminal without curses."""
+
+import asyncio
+import contextlib
+import operator
+import re
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, Any, Self
+
+from ._core.text import SGR, visible
+
+# A program that reads only in curses windows never imports what is behind a Terminal.
+if TYPE_CHECKING:
+    from ._devices.inline.port import TerminalPort
+    from ._devices.inline.suspension import Suspension
+
+
+Handler = Callable[["Terminal"], Awaitable[object]]
+"""What a server calls for each client."""
+
+
+def _checked_size(rows: int, cols: int) -> tuple[int, int]:
+    if min(size := (operator.index(rows), operator.index(cols))) < 0:
+        raise ValueError(f"a size cannot be negative: {rows} rows, {cols} columns")
+    return size
+
+
+class Terminal:
+    """Stands where a curses window would. Get one from `open_terminal` or `from_streams`."""
+
+    def __init__(self, port: "TerminalPort", peer: Any = None, username: str | None = None) -> None:
+        self._port = port
+        self.peer = peer
+        """The remote address, as a socket gives it."""
+        self.username = username
+        """The name that SSH authenticated."""
+
+    @classmethod
+    def from_streams(
+        cls,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
+        *,
+        rows: int = 24,
+        cols: int = 80,
+        encoding: str = "utf-8",
+        term_type: str | None = None,
+        local_echo: bool = False,
+    ) -> Self:
+        """Use `local_echo` for a peer that echoes and edits for itself, such as netcat."""
+        from ._devices.inline.port import TerminalPort
+        from ._devices.network.streams import StreamLink
+
+        link = StreamLink(reader, writer, encoding)
+        port = TerminalPort(link, term_type, local_echo)
+        port.set_size(*_checked_size(rows, cols))
+        return cls(port, link.peer)
+
+    @property
+    def term_type(self) -> str | None:
+        """TERM, as far as it is known."""
+        return self._port.term_type
+
+    def getmaxyx(self) -> tuple[int, int]:
+        return self._port.size()
+
+    def timeout(self, ms: int) -> None:
+        """Later reads wait this long for each key; for ever, if negative."""
+        self._port.timeout = ms / 1000 if operator.index(ms) >= 0 else None
+
+    def nodelay(self, flag: bool) -> None:
+        self.timeout(0 if flag else -1)
+
+    def keypad(self, flag: bool) -> None:
+        self._port.keypad = bool(flag)
+
+    def resize(self, rows: int, cols: int) -> None:
+        """Report a new size, from any thread. 0 means unknown."""
+        self._port.resize(*_checked_size(rows, cols))
+
+    def print(self, *values: object, sep: str = " ", end: str = "\n", styled: bool = False) -> None:
+        """Write above the prompt, from any thread. Control characters are shown, not obeyed."""
+        text = sep.join(map(str, values)) + end
+        if styled and not self._port.takes_escapes:
+            text = re.sub(SGR, "", text)
+        self._port.output(visible(text, styled))
+
+    def write(self, text: str) -> None:
+        """Write above the prompt, escape codes and all."""
+        if not isinstance(text, str):
+            raise TypeError(f"text must be a str, not {type(text).__name__}")
+        self._port.output(text)
+
+    async def drain(self) -> None:
+        """Wait until the terminal has caught up. Raises ConnectionError once a peer is gone."""
+        self._port.flush()
+        await self._port.link.drain()
+
+    def redirect(self) -> contextlib.AbstractContextManager[None]:
+        """Within the block, `sys.stdout`, `sys.stderr` and logging go above the prompt."""
+        from ._devices.inline.redirect import redirected
+
+        return redirected(self._port)
+
+    def suspend(self) -> "Suspension":
+        """Within the block, the terminal is a child's: reads wait, and output is kept back.
+
+        As a plain `with`, for pdb or `input`, what the block itself prints is not kept back.
+        """
+        from ._devices.inline.suspension import Suspension
+
+        return Suspension(self._port)
+
+    def close(self) -> None:
+        """Hang up, or give the process's tty back. Reads then end with `Reason.EOF`."""
+        self._port.shut()

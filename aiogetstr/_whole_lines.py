@@ -1,0 +1,95 @@
+"""`lines`, `ainput` and `agetpass`: whole lines, with resizes dealt with."""
+
+import contextlib
+import inspect
+import math
+import sys
+from collections.abc import AsyncIterator, Callable, Iterator
+from typing import TextIO
+
+from ._calls import Options, read_line
+from ._core.display.prompt import spans, unstyled
+from ._core.result import Reason
+from ._core.rules import LINE_LIMIT
+from ._editor import Editor
+from ._history.history import History
+from ._targets import DEFAULT, Default, Window, default_window, is_window
+from ._terminal import Terminal
+
+_input_history = History()
+
+
+@contextlib.contextmanager
+def _process_window(prefer_tty: bool = False) -> Iterator[Window]:
+    with (
+        default_window(prefer_tty) as win,
+        win.redirect() if isinstance(win, Terminal) else contextlib.nullcontext(),
+    ):
+        yield win
+
+
+def _is_piped(win: Window) -> bool:
+    return isinstance(win, Terminal) and win._port.queue.is_piped
+
+
+async def lines(
+    win: "Window | Default" = DEFAULT,
+    n: int = LINE_LIMIT,
+    *,
+    prompt: str = "",
+    editor: Editor | None = None,
+    echo: bool | None = None,
+    max_bytes: int | None = None,
+    on_resize: Callable[[], object] | None = None,
+) -> AsyncIterator[str]:
+    """Yield each line until the end of input. An interrupted line is dropped.
+
+    `on_resize` may be a coroutine function, and may return a new window to read in.
+    """
+    if win is None:
+        raise TypeError("win must be a curses window or a Terminal, not NoneType")
+    editor = Editor() if editor is None else editor
+    if prompt != "" and isinstance(editor, Editor):
+        editor.prompt = prompt
+    options = Options(editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf)
+    while True:
+        # Nothing is held across a yield: the caller may never ask for another line.
+        with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:
+            result = await read_line(target, None, n, on_resize is None, options, whole_lines=True)
+        if result.reason is Reason.NEWLINE:
+            yield result.text
+        elif result.reason is Reason.EOF:
+            if result.text and _is_piped(target):
+                yield result.text
+            return
+        elif result.reason is Reason.RESIZE and on_resize is not None:
+            if inspect.isawaitable(outcome := on_resize()):
+                outcome = await outcome
+            if is_window(outcome):
+                win = outcome  # type: ignore[assignment]
+
+
+async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO | None) -> str:
+    with _process_window(prefer_tty=secret) as win:
+        if _is_piped(win) and unwatched is not None:
+            unwatched.write(unstyled(spans(str(prompt))))
+            unwatched.flush()
+        options = Options(prompt=str(prompt), editor=editor, echo=not secret, timeout=math.inf)
+        while True:
+            result = await read_line(win, None, LINE_LIMIT, True, options, whole_lines=True)
+            if result.reason is not Reason.INTERRUPT:
+                break
+    if result.reason is Reason.NEWLINE or (result.text and _is_piped(win)):
+        return result.text
+    raise EOFError("EOF when reading a line")
+
+
+async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
+    """`input`, as a coroutine. What other tasks print meanwhile lands above the prompt."""
+    editor = Editor(history=_input_history) if editor is None else editor
+    return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+
+
+async def agetpass(prompt: object = "Password: ") -> str:
+    """`getpass.getpass`, as a coroutine: it prefers the controlling terminal to a piped stdin."""
+    return await _ask(prompt, Editor(), secret=True, unwatched=sys.stderr)

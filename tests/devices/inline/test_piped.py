@@ -1,0 +1,133 @@
+"""Pipes, files and /dev/null on standard input."""
+
+import asyncio
+import os
+import subprocess
+
+import pytest
+
+from tests.support.harness import environment, ok, program
+
+TEXT = "one\n\nzwölf 日本\x7f\x1b[D\t\x04\nlast\n"
+EXPECTED = TEXT.split("\n")[:-1]
+EACH_LINE = """
+while True:
+    try:
+        async for line in lines(prompt="\\x1b[1m> "):
+            report(line)
+        return report(None)
+    except ValueError as error:
+        report(f"{type(error).__name__}: {error}")
+"""
+
+
+@pytest.fixture(params=["pipe", "file"])
+def feed(request, run, tmp_path):
+    async def feed(data, body=EACH_LINE):
+        (tmp_path / "input").write_bytes(data)
+        with open(tmp_path / "input", "rb") as file:
+            if request.param == "file":
+                return await run(body, "none", stdin=file)
+            cats.append(subprocess.Popen(["cat"], stdin=file, stdout=subprocess.PIPE))
+            with cats[-1].stdout as pipe:
+                return await run(body, "none", stdin=pipe)
+
+    cats = []
+    yield feed
+    for cat in cats:
+        cat.kill()
+        cat.wait()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode(),
+        TEXT.encode("utf-8-sig"),
+        TEXT.replace("\n", "\r\n").encode("utf-16"),
+        ("\ufeff" + TEXT).encode("utf-16-be"),
+        TEXT.replace("\n", "\r").encode(),
+        TEXT.encode()[:-1],
+    ],
+    ids=["plain", "bom", "utf-16 crlf", "utf-16-be", "cr", "no final newline"],
+)
+async def test_the_same_lines_however_they_were_saved(feed, data):
+    child = await feed(data)
+    assert await child.reports(5) == [*EXPECTED, None]
+    assert child.output == b""
+
+
+async def test_a_legacy_code_page_is_named_and_later_lines_are_read(feed):
+    child = await feed("one\ncafé\nthree\n".encode("cp1252"))
+    first, error, *rest = await child.reports(4)
+    assert (first, rest) == ("one", ["three", None])
+    assert all(part in error for part in ("UnicodeDecodeError", "utf-8", "line 2", "encoding="))
+
+
+async def test_utf_16_without_a_mark_is_named(feed):
+    child = await feed("one\ntwo\n".encode("utf-16-le"))
+    assert "UTF-16" in await child.report()
+
+
+@pytest.mark.parametrize(
+    ("option", "text"), [("encoding='cp1252'", "café"), ("errors='replace'", "caf\ufffd")]
+)
+async def test_encoding_or_errors_mends_it(feed, option, text):
+    child = await feed(b"caf\xe9\n", f"async with open_terminal({option}): report(await getstr())")
+    assert await child.report() == ok(text)
+
+
+async def test_limits_and_endings(feed):
+    body = "for _ in range(4): r = await getnstr(3); report([*r, r.reason.name, r.dropped])"
+    child = await feed(b"abcde\nxy", body)
+    end = [-1, "", "EOF", 0]
+    assert await child.reports(4) == [[*ok("abc"), 2], [-1, "xy", "EOF", 0], end, end]
+
+
+async def test_dev_null(run):
+    child = await run("report(await getstr())", "none", stdin=subprocess.DEVNULL)
+    assert await child.report() == [-1, "", "EOF"]
+
+
+async def test_a_slow_pipe_keeps_its_flags_and_half_a_line_through_a_cancel(run):
+    readable, writable = os.pipe()
+    os.write(writable, b"\xef\xbb\xbfha")
+    child = await run(
+        """
+        read = await started(getstr())
+        blocking = os.get_blocking(0)
+        read.cancel(); await asyncio.wait([read])
+        report([blocking, os.get_blocking(0)])
+        report(await getstr())
+        """,
+        "none",
+        stdin=readable,
+    )
+    assert await child.report() == [True, True]
+    os.write(writable, b"lf\n")
+    assert await child.report() == ok("half")
+    os.close(readable)
+    os.close(writable)
+
+
+async def test_ainput_prompts_as_input_does_and_agetpass_falls_back_to_stdin():
+    body = "print(await ainput('\\x1b[1mname: '), await agetpass('pw: ')); await ainput()"
+    done = await asyncio.to_thread(
+        subprocess.run,
+        program(body, "none", "os.environ['REPORT_FD'] = str(os.open(os.devnull, os.O_WRONLY))"),
+        input=b"al\nsecret",
+        capture_output=True,
+        env=environment(),
+        start_new_session=True,
+    )
+    assert done.stdout == b"name: al secret\n"
+    assert done.stderr.startswith(b"pw: ")
+    assert b"EOFError" in done.stderr
+
+
+async def test_agetpass_prefers_the_terminal_to_a_pipe(feed):
+    child = await feed(b"data\n", "report([await agetpass(), await ainput()])")
+    await child.shows("Password:")
+    child.type("QZ\r")
+    assert await child.report() == ["QZ", "data"]
+    assert b"QZ" not in child.output

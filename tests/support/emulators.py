@@ -1,0 +1,173 @@
+"""Real terminals that can be resized and read back: tmux, GNU screen and xterm."""
+
+import contextlib
+import os
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from tests.support.harness import ROOT, Child, environment, eventually
+
+
+class Emulator:
+    def __init__(self):
+        self._stack = contextlib.ExitStack()
+        # A socket's path must be short.
+        self._folder = Path(self._stack.enter_context(tempfile.TemporaryDirectory()))
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self._stack.close()
+
+    def _script(self, command):
+        """Runs the command, and notes which pty it is on."""
+        script = self._folder / "start"
+        note = shlex.quote(str(self._folder / "tty"))
+        script.write_text(f"tty >{note}; exec {shlex.join(map(str, command))}")
+        return str(script)
+
+    def open_pty(self):
+        path = (self._folder / "tty").read_text().strip()
+        return open(os.open(path, os.O_RDWR | os.O_NOCTTY), "wb", buffering=0)
+
+    async def _started(self):
+        note = self._folder / "tty"
+        await eventually(lambda: note.exists() and note.read_text().endswith("\n"))
+
+    def pty_columns(self):
+        with self.open_pty() as pty:
+            return os.get_terminal_size(pty.fileno()).columns
+
+    async def until(self, condition):
+        await eventually(condition, self.text)
+
+    async def shows(self, *rows):
+        await self.until(lambda: self.text().split("\n") == list(rows))
+
+    async def mentions(self, text):
+        await self.until(lambda: text in self.text())
+
+
+class Tmux(Emulator):
+    """A tmux server of its own, with one pane."""
+
+    def command(self, *arguments, check=True):
+        tmux = ["tmux", "-u", "-f", os.devnull, "-S", self._folder / "socket"]
+        done = subprocess.run(
+            [*tmux, *arguments], env=environment(), capture_output=True, text=True, check=check
+        )
+        return done.stdout
+
+    async def start_shell(self, rows=24, cols=80, options="--noediting"):
+        shell = f"exec env PS1='$ ' HISTFILE= REPORT_FD=9 bash --norc {options} 9>/dev/null"
+        self._stack.callback(self.command, "kill-server", check=False)
+        self.command("new-session", "-d", "-x", str(cols), "-y", str(rows), "-c", ROOT, shell)
+        await self.shows("$")
+
+    def launch(self, command, ending=""):
+        script = shlex.quote(self._script(command))
+        self.type(f"printf '\\033[H\\033[2J\\033[3J'; sh {script}{ending}\r")
+
+    async def start(self, command, rows=24, cols=80):
+        """Run the command under a real shell, with job control."""
+        await self.start_shell(rows, cols)
+        self.launch(command)
+        await self._started()
+
+    def type(self, text):
+        self.command("send-keys", "-l", text)
+
+    def press(self, *keys):
+        self.command("send-keys", *keys)
+
+    def resize(self, rows, cols):
+        self.command("resize-window", "-x", str(cols), "-y", str(rows))
+
+    def text(self, *options):
+        return self.command("capture-pane", "-p", *options).rstrip()
+
+    def everything(self):
+        return self.text("-S", "-")
+
+    @property
+    def cursor(self):
+        return tuple(map(int, self.command("display", "-p", "#{cursor_y} #{cursor_x}").split()))
+
+
+class GnuScreen(Emulator):
+    async def start(self, command, rows=24, cols=80):
+        self._env = {"SCREENDIR": str(self._folder), "TERM": "xterm"}
+        screen = ["screen", "-U", "-q", "-c", os.devnull, "sh", self._script(command)]
+        self._client = self._stack.enter_context(
+            Child(screen, rows, cols, env=self._env, emulate=False)
+        )
+        self._stack.callback(self._command, "quit")
+        await self._started()
+
+    def _command(self, *arguments, flag="-X"):
+        subprocess.run(
+            ["screen", flag, *arguments], env=environment(**self._env), capture_output=True
+        )
+
+    def resize(self, rows, cols):
+        self._client.resize(rows, cols)
+
+    def text(self):
+        """With the scrollback. It may be a moment old, as screen does not say when it is done."""
+        copy = self._folder / "copy"
+        found = copy.read_text(errors="replace") if copy.exists() else ""
+        self._command("hardcopy", "-h", copy)
+        return found.strip("\n")
+
+    everything = text
+
+
+class Xterm(Emulator):
+    _printed, _is_printing = "", False
+
+    async def start(self, command, rows=24, cols=80):
+        ready, announce = os.pipe()
+        self._run(["Xvfb", "-displayfd", str(announce), "-nolisten", "tcp"], pass_fds=[announce])
+        os.close(announce)
+        with open(ready) as answer:
+            display = answer.readline().strip()
+        copy = shlex.quote(str(self._folder / "copy"))
+        resources = {
+            "allowWindowOps": "true",
+            "printAttributes": 0,
+            "printerAutoClose": "true",
+            "printerCommand": f"cat >{copy}.$$ && mv {copy}.$$ {copy}",
+        }
+        options = [part for item in resources.items() for part in ("-xrm", "*{}: {}".format(*item))]
+        xterm = ["xterm", "-geometry", f"{cols}x{rows}", *options]
+        env = environment(DISPLAY=f":{display}", SHELL="/bin/sh")
+        self._run([*xterm, "-e", "sh", self._script(command)], env=env, cwd=ROOT)
+        await self._started()
+
+    def _run(self, command, **options):
+        process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
+        self._stack.enter_context(process)
+        self._stack.callback(process.terminate)
+
+    def _send(self, code):
+        with self.open_pty() as pty:
+            pty.write(code.encode())
+
+    def resize(self, rows, cols):
+        self._send(f"\x1b[8;{rows};{cols}t")
+
+    def text(self):
+        """What it last printed of its screen, which may be a moment old."""
+        copy = self._folder / "copy"
+        if copy.exists():
+            self._printed, self._is_printing = copy.read_text(errors="replace").rstrip(), False
+            copy.unlink()
+        if not self._is_printing:
+            self._is_printing = True
+            self._send("\x1b[i")
+        return self._printed
+
+    everything = text
