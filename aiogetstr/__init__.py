@@ -22,7 +22,7 @@ from ._calls import (
     wgetnstr,
     wgetstr,
 )
-from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Reason, Result
+from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Interrupted, Reason, Result
 from ._editor import Editor
 from ._history.history import History
 from ._targets import open_terminal, refresh
@@ -36,6 +36,7 @@ __all__ = [
     "WEOF",
     "Editor",
     "History",
+    "Interrupted",
     "Reason",
     "Result",
     "Terminal",
@@ -68,10 +69,11 @@ if TYPE_CHECKING:
     from . import dialects
     from . import ssh as ssh
     from . import telnet as telnet
+    from . import testing as testing
 else:
 
     def __getattr__(name: str) -> object:
-        """Imported at first use: the servers need extras, and few programs name a dialect."""
-        if name in ("dialects", "ssh", "telnet"):
+        """Imported at first use: three need extras, and few programs name a dialect."""
+        if name in ("dialects", "ssh", "telnet", "testing"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,10 +2,11 @@
 
 import asyncio
 import contextlib
+import functools
 import operator
 import re
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, TextIO, cast
 
 from ._core.text import SGR, visible
 
@@ -81,7 +82,7 @@ class Terminal:
     def print(self, *values: object, sep: str = " ", end: str = "\n", styled: bool = False) -> None:
         """Write above the prompt, from any thread. Control characters are shown, not obeyed."""
         text = sep.join(map(str, values)) + end
-        if styled and not self._port.takes_escapes:
+        if styled and not self._port.takes_colour:
             text = re.sub(SGR, "", text)
         self._port.output(visible(text, styled))
 
@@ -91,13 +92,23 @@ class Terminal:
             raise TypeError(f"text must be a str, not {type(text).__name__}")
         self._port.output(text)
 
+    @functools.cached_property
+    def file(self) -> TextIO:
+        """A text stream above the prompt. Colour passes; other control characters are shown."""
+        from ._devices.inline.file import TerminalFile
+
+        return cast(TextIO, TerminalFile(self._port))
+
     async def drain(self) -> None:
         """Wait until the terminal has caught up. Raises ConnectionError once a peer is gone."""
         self._port.flush()
         await self._port.link.drain()
 
     def redirect(self) -> contextlib.AbstractContextManager[None]:
-        """Within the block, `sys.stdout`, `sys.stderr` and logging go above the prompt."""
+        """Within the block, `sys.stdout` and `sys.stderr` go above the prompt.
+
+        A remote Terminal takes only what this task writes, and the tasks and threads it starts.
+        """
         from ._devices.inline.redirect import redirected
 
         return redirected(self._port)
@@ -110,6 +121,16 @@ class Terminal:
         from ._devices.inline.suspension import Suspension
 
         return Suspension(self._port)
+
+    def interruptible(self) -> contextlib.AbstractAsyncContextManager[None]:
+        """Ctrl-C cancels the block and raises `Interrupted`; a hang-up raises ConnectionError."""
+        from ._devices.inline.lookout import Interruptible
+
+        return Interruptible(self._port.lookout)
+
+    async def wait_closed(self) -> None:
+        """Return once the peer is gone, or the Terminal or its server is closed."""
+        await self._port.lookout.wait_closed()
 
     def close(self) -> None:
         """Hang up, or give the process's tty back. Reads then end with `Reason.EOF`."""

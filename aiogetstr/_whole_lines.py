@@ -32,6 +32,12 @@ def _is_piped(win: Window) -> bool:
     return isinstance(win, Terminal) and win._port.queue.is_piped
 
 
+def _ends_unterminated(win: Window) -> bool:
+    """Whether text before the end of input is a line, and not a part of one that was cut off."""
+    queue = win._port.queue if isinstance(win, Terminal) else None
+    return queue is not None and queue.is_piped and not (queue.has_hung_up or queue.is_dismissed)
+
+
 async def lines(
     win: "Window | Default" = DEFAULT,
     n: int = LINE_LIMIT,
@@ -59,7 +65,7 @@ async def lines(
         if result.reason is Reason.NEWLINE:
             yield result.text
         elif result.reason is Reason.EOF:
-            if result.text and _is_piped(target):
+            if result.text and _ends_unterminated(target):
                 yield result.text
             return
         elif result.reason is Reason.RESIZE and on_resize is not None:

@@ -7,7 +7,7 @@ import uvloop
 from hypothesis import HealthCheck, settings
 
 from tests.support.emulators import Tmux
-from tests.support.harness import Child, Remote, program
+from tests.support.harness import Child, OverSocket, Remote, program
 
 settings.register_profile(
     "quick",
@@ -56,8 +56,8 @@ async def connect():
     """A Terminal on a real socket, with an emulated screen at the other end."""
     remotes = []
 
-    async def connect(**options):
-        remotes.append(await Remote.open(**options))
+    async def connect(rows=24, cols=80, **options):
+        remotes.append(await OverSocket(rows, cols).open(**options))
         return remotes[-1]
 
     yield connect
@@ -66,8 +66,16 @@ async def connect():
 
 
 @pytest.fixture
-async def remote(connect):
+async def stream(connect):
     return await connect()
+
+
+@pytest.fixture
+async def remote():
+    """A Terminal in memory."""
+    remote = await Remote().open()
+    yield remote
+    await remote.close()
 
 
 @pytest.fixture

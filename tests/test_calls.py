@@ -252,10 +252,10 @@ async def test_wget_wch(run, device):
     assert await child.report() == curses.KEY_RESIZE
 
 
-async def test_wget_wch_at_the_end_of_input(remote):
-    remote.reader.feed_eof()
+async def test_wget_wch_at_the_end_of_input(stream):
+    stream.reader.feed_eof()
     with pytest.raises(EOFError):
-        await wget_wch(remote.term)
+        await wget_wch(stream.term)
 
 
 @pytest.mark.parametrize(("term", "key"), [("vt52", "\x1bD"), ("xterm", "\x1bOD")])

@@ -24,7 +24,7 @@ SESSIONS = {
     "curses 0": [">", "hi\r", "got hi"],
     "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
-    "network 1": ["passed"],
+    "testing 0": ["passed"],
     "terminal 1": ["^[[2J is shown, not obeyed"],
     "terminal 0": ["tick", "hi\r", "you said hi"],
 }
@@ -63,8 +63,11 @@ async def test_the_servers(spawn, tmp_path):
     for name, command in commands.items():
         client = spawn(command)
         await client.mentions(f"hello, {name}")
-        client.type("hi\r")
-        await client.mentions("HI")
+        client.type("slow\r\x03")
+        await client.mentions("interrupted")
+        client.type("again\r")
+        await client.mentions("AGAIN")
+    await spawn([*commands["al"], "once"]).mentions("ONCE")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -5,8 +5,10 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.harness import HOST, ROOT, environment
-from tests.support.servers import ssh_command
+from tests.support.servers import Served, ssh_command
 
 
 def example(name, *arguments):
@@ -107,3 +109,58 @@ async def test_room_on_telnet_and_ssh_at_once(spawn):
     finally:
         server.kill()
         await server.wait()
+
+
+async def test_console_on_the_terminal(tmux):
+    await tmux.start(example("console.py"))
+    await tmux.mentions(">>>")
+    tmux.type("print(type(service.ti\t))\rasync def twice(x):\r\treturn 2 * x\r\rawait twice(21)\r")
+    await tmux.mentions("<class 'int'>\n>>> async def twice(x):\n...     return 2 * x\n...\n")
+    await tmux.mentions("\n42\n")
+    tmux.type("print('going'); await asyncio.sleep(999)\r")
+    await tmux.mentions("\ngoing")
+    tmux.type("1 /\x03 0\r")
+    await tmux.mentions("interrupted\n>>> 1 / 0\nTraceback")
+    await tmux.mentions("ZeroDivisionError")
+    assert "console.py" not in tmux.text()
+    tmux.type("exit()\r")
+    await tmux.until(lambda: tmux.text().endswith("$"))
+
+
+@pytest.mark.parametrize("door", ["key", "password"])
+async def test_console_over_ssh(spawn, tmp_path, door):
+    Served(tmp_path).key.write_public_key(tmp_path / "authorized")
+    keys = ["--authorized-keys", tmp_path / "authorized"] if door == "key" else []
+    server = spawn(example("console.py", "--ssh", 0, *keys))
+    await server.until(lambda: re.search(rb"(password: \S+|use your key)\r\n", server.output))
+    port, password = re.search(r"-p (\d+).*\n.* (\S+)", server.output.decode()).groups()
+
+    async def log_in(*command):
+        client = spawn([*ssh_command(port, "-i", tmp_path / "key"), *command])
+        if door == "password":
+            await client.mentions("assword:")
+            client.type(password + "\r")
+        return client
+
+    stranger = spawn(ssh_command(port, "-oBatchMode=yes"))
+    assert await stranger.exit_status() == 255
+    first, second = await log_in(), await log_in()
+    await first.mentions(">>>")
+    await second.mentions(">>>")
+    first.type("service.mark = 'mi' + 'ne'; print('going'); await asyncio.sleep(999)\r")
+    await first.until(lambda: "going" in first.rows)
+    second.type("print(service.ma\t); 1 / 0\r")
+    await second.mentions("ZeroDivisionError")
+    first.type("\x03")
+    await first.until(lambda: first.rows[-3:] == ["going", "interrupted", ">>>"])
+    assert "mine" in second.rows and b"mine" not in first.output + server.output
+    for command, status, shown in [
+        ("await asyncio.sleep(0, service.mark)", 0, "'mine'"),
+        ("1 / 0", 1, "ZeroDivisionError"),
+        ("exit(3)", 3, ""),
+        ("(1 +", 1, "SyntaxError"),
+    ]:
+        client = await log_in(command)
+        assert (await client.exit_status(), shown in client.output.decode()) == (status, True)
+    server.type("\x03")
+    assert [await child.exit_status() for child in (server, first, second)] == [0, 0, 0]

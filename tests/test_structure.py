@@ -123,7 +123,7 @@ def test_each_subpackage_says_what_it_owns_and_has_its_tests():
 def test_every_public_name_is_documented():
     docs = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
     names = list(aiogetstr.__all__)
-    for public in (aiogetstr.Terminal, aiogetstr.Editor, aiogetstr.Reason):
+    for public in (aiogetstr.Terminal, aiogetstr.Editor, aiogetstr.Reason, aiogetstr.testing.User):
         names += [name for name in vars(public) if not name.startswith("_")]
     names += COMMANDS
     assert [name for name in names if f"`{name}" not in docs and f".{name}" not in docs] == []
@@ -135,7 +135,7 @@ def python(script, missing=()):
 
 
 def test_import_leaves_the_heavy_modules_alone():
-    heavy = {"wcwidth", "curses", "ctypes", "telnetlib3", "asyncssh"}
+    heavy = {"wcwidth", "curses", "ctypes", "telnetlib3", "asyncssh", "pyte"}
     assert python(f"import aiogetstr; print({heavy} & set(sys.modules))").stdout == "set()\n"
 
 
@@ -154,9 +154,11 @@ async def main():
     assert done.stdout == "0 aé\n", done.stderr
 
 
-@pytest.mark.parametrize(("extra", "library"), [("telnet", "telnetlib3"), ("ssh", "asyncssh")])
+@pytest.mark.parametrize(
+    ("extra", "library"), [("telnet", "telnetlib3"), ("ssh", "asyncssh"), ("testing", "pyte")]
+)
 def test_a_missing_extra_says_what_to_install(extra, library):
-    done = python(f"import aiogetstr; aiogetstr.{extra}.start_server", [library])
+    done = python(f"import aiogetstr; aiogetstr.{extra}", [library])
     assert f"aiogetstr[{extra}]" in done.stderr.splitlines()[-1]
 
 

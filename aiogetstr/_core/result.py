@@ -64,3 +64,7 @@ class Result(tuple[int, str]):
         status = {OK: "OK", ERR: "ERR", KEY_RESIZE: "KEY_RESIZE"}[self.status]
         text = "<hidden>" if self._hidden else repr(self.text)
         return f"Result({status}, {text}, reason={self.reason.name}, dropped={self.dropped})"
+
+
+class Interrupted(Exception):
+    """Ctrl-C has cancelled the block of `Terminal.interruptible`."""

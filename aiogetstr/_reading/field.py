@@ -75,7 +75,8 @@ class Field:
         return self._picture(len(self._draft.buffer))
 
     def _picture(self, cursor: int) -> Picture:
-        return Picture(self._editor.shown_prompt, *self._draft.secrecy.shown(cursor))
+        secrecy = self._draft.secrecy
+        return Picture(self._editor.shown_prompt, *secrecy.shown(cursor), secrecy.cover is not None)
 
     def trace(self) -> None:
         """Curses echoes key by key: text erased in the same batch has still scrolled the window."""

@@ -6,12 +6,16 @@ Only a KeyQueue's own methods change it:
 |------------------|-------------------------|-----------------------------------------------|
 | text to parse    | `feed`, `push_back`     | `next_event`, `give_up_rest`                  |
 | `has_ended`      | `feed(b"")`             | `reopen`, for an input that may yet have more |
+| `has_hung_up`    | `hang_up`               | nothing                                       |
+| `is_dismissed`   | `dismiss`               | nothing                                       |
+| an interrupt     | `feed_interrupt`        | `take_interrupt`, `next_event`                |
 | `has_resize`     | `note_resize`           | `forget_resize`                               |
 | `is_paused`      | `pause`                 | `resume`                                      |
 | `is_claimed`     | `claim`                 | `release`                                     |
 | a line left over | `carry`, `hide_rest`    | `take_carried`, and reading past the rest     |
 
-A device feeds one chunk at a time, and only when a read has run dry. That bounds the memory.
+A device feeds one chunk at a time, and only when a read has run dry or a lookout has room. That
+bounds the memory.
 """
 
 import functools
@@ -65,6 +69,8 @@ class KeyQueue:
         self._carried: Carried | None = None
         self._holds_hidden_rest = False
         self._has_ended = self._has_resize = self._is_paused = False
+        self._has_hung_up = self._is_dismissed = self._has_piped_interrupt = False
+        self._observer: Callable[[], None] | None = None
         self._fed_at = 0.0
         self._is_pouring = self._is_streaming = False
 
@@ -97,6 +103,49 @@ class KeyQueue:
         elif not self._has_ended:
             self._has_ended = True
             self._parser.feed_eof()
+        self._tell_observer()
+
+    def feed_interrupt(self) -> None:
+        if self._keyboard is not None:
+            self._keyboard.feed_signal()
+        else:
+            self._has_piped_interrupt = self._claimant is None  # a read of data takes no keys
+        self._tell_observer()
+
+    def take_interrupt(self, char: str) -> bool:
+        """Take out an interrupt, or a typed `char`, and leave the keys around it."""
+        if self._keyboard is not None:
+            return self._keyboard.take_interrupt(char)
+        had_one, self._has_piped_interrupt = self._has_piped_interrupt, False
+        return had_one
+
+    def hang_up(self) -> None:
+        """The peer is gone. What it sent before may be yet to come."""
+        if not self._has_hung_up:
+            self._has_hung_up = True
+            self._tell_observer()
+
+    def dismiss(self) -> None:
+        """The server is closing, so even what was typed ahead is not to be read."""
+        self._is_dismissed, self._carried = True, None
+        self._parser.discard()
+        self.feed(b"")
+
+    @property
+    def has_hung_up(self) -> bool:
+        return self._has_hung_up
+
+    @property
+    def is_dismissed(self) -> bool:
+        return self._is_dismissed
+
+    def observe(self, observer: Callable[[], None] | None) -> None:
+        """Have it called after each of the above."""
+        self._observer = observer
+
+    def _tell_observer(self) -> None:
+        if self._observer is not None:
+            self._observer()
 
     def push_back(self, text: str) -> None:
         self._parser.unread(text)

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import connections, report, slowest_key, terminals
+from . import connections, fair_shares, report, slowest_key, terminals
 from .readers import PEERS
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
@@ -28,6 +28,8 @@ if arguments.chart:
     arguments.chart.write_text(report.chart(results))
 if arguments.only in "slowest key":
     print(report.table("terminal", slowest_key.measure()))
+if arguments.only in "fair shares":
+    print(report.table("bad client", fair_shares.measure()))
 if arguments.only in "import":
     modules = [
         "aiogetstr",

@@ -18,13 +18,13 @@ async def cancel_after(task, count):
 
 @pytest.mark.parametrize("delay", range(5))
 @pytest.mark.parametrize("with_editor", [False, True])
-async def test_a_line_comes_once_whichever_turn_the_cancel_lands_in(remote, delay, with_editor):
+async def test_a_line_comes_once_whichever_turn_the_cancel_lands_in(stream, delay, with_editor):
     editor = Editor() if with_editor else None
-    read = await remote.start(editor=editor, initial=">")
-    remote.type("one\r")
+    read = await stream.start(editor=editor, initial=">")
+    stream.type("one\r")
     results = await cancel_after(read, delay)
     results += [
-        await remote.read("two\r", editor=editor, initial=">") for _ in range(2 - len(results))
+        await stream.read("two\r", editor=editor, initial=">") for _ in range(2 - len(results))
     ]
     assert results == [(OK, ">one"), (OK, ">two")]
     if editor:
@@ -32,21 +32,21 @@ async def test_a_line_comes_once_whichever_turn_the_cancel_lands_in(remote, dela
 
 
 @pytest.mark.parametrize(("chunks", "text"), [(["\rha"], "half"), (["\r", "ha"], "lf")])
-async def test_a_cancel_drops_a_typed_draft_but_not_half_a_streamed_line(remote, chunks, text):
-    await remote.read(chunks[0])
-    read = await remote.start()
-    remote.type("".join(chunks[1:]))
+async def test_a_cancel_drops_a_typed_draft_but_not_half_a_streamed_line(stream, chunks, text):
+    await stream.read(chunks[0])
+    read = await stream.start()
+    stream.type("".join(chunks[1:]))
     await cancel_after(read, 8)
-    assert await remote.read("lf\r") == (OK, text)
+    assert await stream.read("lf\r") == (OK, text)
 
 
 @pytest.mark.parametrize("delay", range(5))
-async def test_a_key_comes_once(remote, delay):
-    read = asyncio.create_task(wget_wch(remote.term))
+async def test_a_key_comes_once(stream, delay):
+    read = asyncio.create_task(wget_wch(stream.term))
     await turns()
-    remote.type("\x1b[Ab")
+    stream.type("\x1b[Ab")
     keys = await cancel_after(read, delay)
-    assert keys + [await wget_wch(remote.term) for _ in range(2 - len(keys))] == [259, "b"]
+    assert keys + [await wget_wch(stream.term) for _ in range(2 - len(keys))] == [259, "b"]
 
 
 @pytest.mark.parametrize("delay", range(4))
@@ -136,8 +136,8 @@ async def test_cancellation_leaves_nothing_behind(run, device):
     assert await child.report() == [[], "a\n"]
 
 
-async def test_a_cancelled_stream_read_leaves_the_reader_free(remote):
-    await cancel_after(await remote.start(), 0)
-    remote.type("mine")
-    assert await remote.reader.read(9) == b"mine"
+async def test_a_cancelled_stream_read_leaves_the_reader_free(stream):
+    await cancel_after(await stream.start(), 0)
+    stream.type("mine")
+    assert await stream.reader.read(9) == b"mine"
     assert asyncio.all_tasks() == {asyncio.current_task()}

@@ -120,9 +120,9 @@ async def test_a_hidden_paste_loses_its_final_line_end(remote, pasted, text, opt
     assert await read == (OK, text)
 
 
-async def test_a_long_secret_that_a_cancel_cuts_short(remote):
-    read = await remote.start(echo=False)
-    remote.type("Q" * 100_000 + "\rseen\r")
+async def test_a_long_secret_that_a_cancel_cuts_short(stream):
+    read = await stream.start(echo=False)
+    stream.type("Q" * 100_000 + "\rseen\r")
     read.cancel()
     await asyncio.wait([read])
-    assert await remote.read("") == (OK, "seen")
+    assert await stream.read("") == (OK, "seen")

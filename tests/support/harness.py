@@ -16,9 +16,8 @@ import textwrap
 from collections import deque
 from pathlib import Path
 
-import pyte
-
 import aiogetstr
+from aiogetstr import testing
 
 ROOT = Path(__file__).parents[2]
 HOST = "127.0.0.1"
@@ -57,26 +56,21 @@ def program(body, device="terminal", setup=""):
     return [sys.executable, "-c", source]
 
 
-class Watched:
+class Watched(testing._Display):
     """An emulated screen, and the bytes that made it."""
 
     def __init__(self, rows, cols, emulate=True):
-        self.screen = pyte.Screen(cols, rows)
-        self.output = bytearray()
-        self._stream = pyte.ByteStream(self.screen) if emulate else None
-        self._changed = asyncio.Event()
+        super().__init__(rows, cols)
+        self.screen, self.output = self.emulator, bytearray()
+        self._emulate = emulate
 
-    def saw(self, data):
+    def show(self, data):
         self.output += data
-        if self._stream:
-            self._stream.feed(data)
-        self._changed.set()
+        super().show(data if self._emulate else b"")
 
     @property
     def rows(self):
-        cells = range(self.screen.columns)
-        lines = (self.screen.buffer[y] for y in range(self.screen.lines))
-        rows = ["".join(line[x].data for x in cells).rstrip() if line else "" for line in lines]
+        rows = [row.rstrip() for row in self.padded_rows()]
         while rows and not rows[-1]:
             rows.pop()
         return rows
@@ -86,14 +80,9 @@ class Watched:
         return self.screen.cursor.y, self.screen.cursor.x
 
     async def until(self, condition):
-        try:
-            async with asyncio.timeout(PATIENCE):
-                while not condition():
-                    self._changed.clear()
-                    await self._changed.wait()
-        except TimeoutError:
+        if not await self.wait_until(condition, PATIENCE):
             state = "\n".join(self.rows), self.cursor, bytes(self.output[-1500:])
-            raise AssertionError("never happened:\n{}\ncursor {}\n{}".format(*state)) from None
+            raise AssertionError("never happened:\n{}\ncursor {}\n{}".format(*state))
 
     async def shows(self, *rows, cursor=None):
         """Wait until the screen is exactly this."""
@@ -162,7 +151,7 @@ class Child(Watched):
 
     def _read_screen(self):
         with contextlib.suppress(OSError):
-            self.saw(os.read(self.master, 65536))
+            self.show(os.read(self.master, 65536))
             return True
         return False
 
@@ -173,7 +162,7 @@ class Child(Watched):
         if not data:
             self._gone = True
             self._loop.remove_reader(self._reports_fd)
-        self._changed.set()
+        self.changed.set()
 
     def catch_up(self):
         while self.master is not None and self._read_screen():
@@ -238,38 +227,26 @@ class Child(Watched):
 
 
 class Remote(Watched):
-    """The far end of a socket whose near end is `term`."""
+    """A Terminal, `term`, and its far end. This one is that of `aiogetstr.testing`."""
 
-    @classmethod
-    async def open(cls, rows=24, cols=80, **options):
-        self = cls(rows, cols)
-        near, self.socket = socket.socketpair()
-        self.socket.setblocking(False)
-        self.reader, self.writer = await asyncio.open_connection(sock=near)
-        options.setdefault("term_type", "linux")
-        self.term = aiogetstr.Terminal.from_streams(
-            self.reader, self.writer, rows=rows, cols=cols, **options
-        )
+    def __init__(self, rows=24, cols=80):
+        super().__init__(rows, cols)
         self._tasks = []
-        asyncio.get_running_loop().add_reader(self.socket.fileno(), self.catch_up)
+
+    async def open(self):
+        self.user = testing.User(self)
+        self.term = self.user._term
         return self
 
     def catch_up(self):
-        with contextlib.suppress(BlockingIOError, ConnectionError):
-            while data := self.socket.recv(65536):
-                self.saw(data)
-            self.stop_reading()
-
-    def stop_reading(self):
-        asyncio.get_running_loop().remove_reader(self.socket.fileno())
+        pass
 
     def type(self, keys):
-        """Straight into the reader, so that tests control which turn of the loop sees it."""
-        self.reader.feed_data(keys.encode() if isinstance(keys, str) else keys)
+        self.user._link.type(keys.encode() if isinstance(keys, str) else keys)
 
     def resize(self, rows, cols):
         self.catch_up()
-        self.screen.resize(rows, cols)
+        super().resize(rows, cols)
         self.term.resize(rows, cols)
 
     async def start(self, n=-1, call=aiogetstr.wgetnstr, **options):
@@ -290,9 +267,44 @@ class Remote(Watched):
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
         self.term.close()
-        self.writer.transport.abort()
+
+
+class OverSocket(Remote):
+    """The same over a real socket, with `Terminal.from_streams`."""
+
+    async def open(self, **options):
+        near, self.socket = socket.socketpair()
+        self.socket.setblocking(False)
+        self.reader, self.writer = await asyncio.open_connection(sock=near)
+        options.setdefault("term_type", "linux")
+        self.term = aiogetstr.Terminal.from_streams(
+            self.reader, self.writer, rows=self.screen.lines, cols=self.screen.columns, **options
+        )
+        asyncio.get_running_loop().add_reader(self.socket.fileno(), self.catch_up)
+        return self
+
+    def catch_up(self):
+        with contextlib.suppress(BlockingIOError, ConnectionError):
+            while data := self.socket.recv(65536):
+                self.show(data)
+            self.stop_reading()
+
+    def stop_reading(self):
+        if self.socket.fileno() >= 0:
+            asyncio.get_running_loop().remove_reader(self.socket.fileno())
+
+    def type(self, keys):
+        """Straight into the reader, so that tests control which turn of the loop sees it."""
+        self.reader.feed_data(keys.encode() if isinstance(keys, str) else keys)
+
+    def hang_up(self):
         self.stop_reading()
         self.socket.close()
+
+    async def close(self):
+        await super().close()
+        self.writer.transport.abort()
+        self.hang_up()
 
 
 async def turns(count=8):

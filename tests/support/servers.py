@@ -45,9 +45,9 @@ class Served:
         self.terms.add(term)
         await self.handler(term)
 
-    async def start(self, protocol):
+    async def start(self, protocol, **options):
         self.protocol = protocol
-        options = self.ssh_options if protocol == "ssh" else {}
+        options |= self.ssh_options if protocol == "ssh" else {}
         self.server = await getattr(aiogetstr, protocol).start_server(
             self.handle, port=0, **options
         )
@@ -71,6 +71,19 @@ class Served:
             yield reader, writer
         finally:
             writer.transport.abort()
+
+    @contextlib.asynccontextmanager
+    async def stuck_client(self):
+        """It presses Enter at the first prompt, and reads no more."""
+        if self.protocol == "telnet":
+            async with self.raw() as (_, writer):
+                writer.transport.pause_reading()
+                writer.write(b"\r")
+                yield
+        else:
+            async with self.ssh_client() as connection:
+                (await connection.create_process(term_type="xterm")).stdin.write("\r")
+                yield
 
     def ssh_client(self, **options):
         options = {"client_keys": [self.key], "agent_path": None, "config": None, **options}

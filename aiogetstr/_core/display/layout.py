@@ -26,6 +26,8 @@ class Picture(NamedTuple):
     prompt: str
     text: Text
     cursor: int
+    is_covered: bool = False
+    """The text is masked or not echoed."""
 
 
 Subject = Callable[[], Picture]

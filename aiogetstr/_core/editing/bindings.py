@@ -58,7 +58,7 @@ class Bindings:
         return None if goes_on else name
 
     def _interrupts(self, key: Key) -> bool:
-        return key.char != "" and key.char == self._specials.interrupt
+        return key.interrupts or (key.char != "" and key.char == self._specials.interrupt)
 
     def look_up(self, key: Key, name: str, line_is_empty: bool) -> Binding:
         if name in self._own:

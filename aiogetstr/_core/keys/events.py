@@ -19,6 +19,8 @@ class Key(NamedTuple):
     """The character came as an escape sequence, so the tty driver did not act on it."""
     full_name: str = ""
     """With the modifiers that most terminals leave out: "S-Enter" where `name` is Enter."""
+    interrupts: bool = False
+    """It is a signal, such as an SSH break, and interrupts whatever the terminal's modes are."""
 
 
 class Paste(NamedTuple):
@@ -59,6 +61,8 @@ _CHAR_NAMES: Final = {
 
 # Curses codes travel in the text stream as lone surrogates, which no decoder produces.
 CODE_BASE: Final = 0xD800
+SIGNAL: Final = chr(CODE_BASE + 0x7FE)
+"""An interrupt that did not come as a character, in its place among those that did."""
 
 
 def code_key(code: int) -> Key:
@@ -70,6 +74,8 @@ def char_key(char: str) -> Key:
         return Key(_CHAR_NAMES[char], char)
     if char < " ":
         return Key("C-" + chr(ord(char) + 64).lower(), char)
+    if char == SIGNAL:
+        return Key("C-c", "\x03", interrupts=True)
     if "\ud800" <= char <= "\udfff":
         return code_key(ord(char) - CODE_BASE)
     return Key(char, char)

@@ -24,15 +24,25 @@ def canonical(spelling: str) -> str:
 
 
 def _canonical_key(spelling: str) -> str:
+    base, modifiers = parts_of(spelling)
+    key = character_key(base, modifiers) if len(base) == 1 else function_key(base, modifiers)
+    if key == UNKNOWN:
+        raise _unknown(spelling)
+    return key.full_name or key.name
+
+
+def _unknown(spelling: str) -> ValueError:
+    return ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
+
+
+def parts_of(spelling: str) -> tuple[str, int]:
+    """One key's character, or its name if it has none, and its modifiers."""
     modifiers, base = 0, spelling
     while (part := re.fullmatch(r"(\w+)[-+](.+)", base)) and part[1].lower() in _MODIFIERS:
         modifiers, base = modifiers | _MODIFIERS[part[1].lower()], part[2]
     word = re.sub("[-_]", "", base.lower())
-    key = UNKNOWN
     if len(base) == 1 or word in _CHARACTERS:
-        key = character_key(_CHARACTERS.get(word, base), modifiers)
-    elif word in _FUNCTION_KEYS:
-        key = function_key(_FUNCTION_KEYS[word], modifiers)
-    if key == UNKNOWN:
-        raise ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
-    return key.full_name or key.name
+        return _CHARACTERS.get(word, base), modifiers
+    if word in _FUNCTION_KEYS:
+        return _FUNCTION_KEYS[word], modifiers
+    raise _unknown(spelling)

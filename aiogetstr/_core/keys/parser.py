@@ -10,7 +10,7 @@ import re
 from typing import Final
 
 from .decoder import KeyDecoder
-from .events import ESC, UNKNOWN, Event, Key, Paste, char_key, with_meta
+from .events import ESC, SIGNAL, UNKNOWN, Event, Key, Paste, char_key, with_meta
 from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
 
 SEQUENCE_LIMIT: Final = 4096
@@ -81,6 +81,30 @@ class KeyParser:
         """Nothing more is coming for now: take what is unfinished as it stands."""
         self._expired = True
         self._decoder.expire()
+
+    def feed_signal(self) -> None:
+        if not self._text.endswith(SIGNAL, self._at):
+            self._text += SIGNAL
+
+    def take_interrupt(self, char: str) -> bool:
+        """Take the first signal out of the unparsed text, or the first `char` outside a paste."""
+        text, at = self._text, self._at
+        if SIGNAL not in text and not (char and char in text):
+            return False
+        in_paste = self._pasting
+        marks = "|".join(
+            re.escape(mark) for mark in (_PASTE_START, _PASTE_END, SIGNAL, char) if mark
+        )
+        for mark in _compiled(marks).finditer(text, at):
+            if mark[0] in (_PASTE_START, _PASTE_END):
+                in_paste = mark[0] == _PASTE_START
+            elif mark[0] == SIGNAL or not in_paste:
+                self._text = text[: mark.start()] + text[mark.end() :]
+                return True
+        return False
+
+    def discard(self) -> None:
+        self._text, self._at = "", 0
 
     def unread(self, text: str) -> None:
         self._text, self._at = text + self.rest, 0
@@ -213,4 +237,4 @@ class KeyParser:
         piece = text[at:end]
         self.after_cr = self._pasting and piece[-1] == "\r"
         first, self._paste_is_new = self._paste_is_new, False
-        return Paste(re.sub(_CR_LINE_END, "\n", piece), first)
+        return Paste(re.sub(_CR_LINE_END, "\n", piece).replace(SIGNAL, "\x03"), first)

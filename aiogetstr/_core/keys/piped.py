@@ -71,6 +71,9 @@ class PipeParser:
     def feed_eof(self) -> None:
         self.feed(b"", final=True)
 
+    def discard(self) -> None:
+        self._text, self._at = "", 0
+
     def unread(self, text: str) -> None:
         self._text, self._at = text + self._text[self._at :], 0
 

@@ -96,6 +96,22 @@ def meaning(sequence: str) -> Key | None:
     return _meaning(sequence) if len(sequence) <= LONGEST_KEY else None
 
 
+def sequence_for(base: str, modifiers: int) -> str | None:
+    """What xterm sends for a key's name or character, or kitty where xterm would be ambiguous."""
+    if len(base) == 1:
+        key = character_key(base, modifiers)
+        if key.char not in ("", ESC) and not (key.meta or key.full_name):
+            return key.char
+        return f"\x1b[{ord(base)};{modifiers + 1}u"
+    for number, name in _NUMBERS.items():
+        if name == base:
+            return f"\x1b[{number};{modifiers + 1}~" if modifiers else f"\x1b[{number}~"
+    for letter, name in _LETTERS.items():
+        if name == base:
+            return f"\x1b[1;{modifiers + 1}{letter}" if modifiers else f"\x1b[{letter}"
+    return None
+
+
 def _modifiers(parameter: int) -> int:
     bits = max(parameter - 1, 0)
     return bits & (SHIFT | META | CTRL) | (META if bits & 8 else 0)

@@ -11,7 +11,10 @@ class Link(Protocol):
     queue: KeyQueue
 
     def watch(self) -> None:
-        """When there is input, or its end, feed `queue` one chunk and wake it."""
+        """When there is input, or its end, feed `queue` one chunk and wake it.
+
+        After the end of input, call `queue.hang_up` when the peer is gone.
+        """
 
     def unwatch(self) -> None: ...
 

@@ -1,10 +1,11 @@
 """The Terminal of this process, whether its input is a tty or not."""
 
 import os
+import signal
 import sys
-from typing import TextIO
 
 from ..._core.rules import CtrlC
+from ..process.signals import SignalWatch
 from ..process.stdin import Stdin
 from .port import TerminalPort
 from .redirect import end_redirection
@@ -40,6 +41,8 @@ class _StdinLink:
 class LocalPort(TerminalPort):
     """Blocks that overlap share one, and the last to leave shuts it."""
 
+    is_remote = False
+
     def __init__(self, stdin: Stdin, term_type: str | None, encoding: str) -> None:
         super().__init__(_StdinLink(stdin), term_type)
         self._stdin, self._encoding = stdin, encoding
@@ -68,7 +71,6 @@ class LocalPort(TerminalPort):
 
     def disown(self) -> None:
         """In a forked child, the field and the output that waits are the parent's."""
-        end_redirection(self)
         self.is_shut = True
         self._outbox.clear()
         self._screen.disown()
@@ -78,6 +80,13 @@ class LocalPort(TerminalPort):
     ) -> None:
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
         super().open(position, ctrl_c, paste, echo)
+
+    def _divert_sigint(self, signals: SignalWatch, to_blocks: bool) -> None:
+        """Here Ctrl-C is a signal, so other keys can stay in the kernel."""
+        signals.divert(signal.SIGINT, self.lookout.interrupt if to_blocks else None)
+
+    def take_ctrl_c(self) -> bool:
+        return False
 
     def pull(self) -> int:
         return self.link.pull()
@@ -89,14 +98,22 @@ class LocalPort(TerminalPort):
 class PipePort(LocalPort):
     """Output goes where `print`'s does, so the two stay in order."""
 
+    def __init__(self, stdin: Stdin, encoding: str) -> None:
+        super().__init__(stdin, None, encoding)
+        self._signals = SignalWatch({}, lambda: None, self.shut_if_stranded)
+
+    def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        if for_ctrl_c:
+            self._signals.start()
+        self._divert_sigint(self._signals, for_ctrl_c)
+        if not for_ctrl_c:
+            self._signals.stop()
+
     def _send(self, text: str) -> None:
         if sys.stdout is not None:
             encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
             sys.stdout.write(text.encode(encoding, "replace").decode(encoding))
             sys.stdout.flush()
-
-    def is_disturbed_by(self, stream: TextIO) -> bool:
-        return False
 
 
 _open_ports: dict[Stdin, LocalPort] = {}

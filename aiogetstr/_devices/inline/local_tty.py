@@ -87,6 +87,11 @@ class TtyPort(LocalPort):
     def _set_paste_mode(self, on: bool) -> None:
         self._tty.set_paste(on)  # which also turns it off for a signal
 
+    def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        self._tty.keep_keys_on_ctrl_c(for_ctrl_c)
+        self._divert_sigint(self._tty.signals, for_ctrl_c)
+        self._stdin.reader.watch_for_hang_up(for_hang_up and not self.queue.has_hung_up)
+
     # Sharing the tty
 
     def output(self, text: str, now: bool = True) -> None:

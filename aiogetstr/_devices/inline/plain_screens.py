@@ -1,5 +1,7 @@
 """Fields for terminals that get no escape codes."""
 
+from collections.abc import Callable
+
 from ..._core.display.layout import Picture, lay_out
 from ..._core.display.prompt import spans, unstyled
 from ..._core.result import Reason
@@ -10,9 +12,15 @@ from .screen import Screen
 class LineScreen(Screen):
     """For a peer that echoes and edits for itself. Its prompt cannot be erased."""
 
-    _standing: str | None = None
+    def __init__(
+        self, send: Callable[[str], None], encoding: str, hide_input: Callable[[bool], bool]
+    ) -> None:
+        super().__init__(send, encoding)
+        self._hide_input = hide_input
+        self._standing: str | None = None
 
     def _paint(self, picture: Picture) -> str:
+        self._hide_input(picture.is_covered)
         prompt = unstyled(spans(picture.prompt))
         if prompt == self._standing:
             return ""
@@ -29,8 +37,14 @@ class LineScreen(Screen):
     def _leave(self, picture: Picture, reason: Reason) -> str:
         prompt = self._paint(picture)
         self._standing = None
+        was_hidden = self._hide_input(False)
         # The peer has echoed its own newline, unless the line came before its prompt.
-        return prompt + "\n" if prompt or reason is not Reason.NEWLINE else ""
+        has_echoed = reason is Reason.NEWLINE and not prompt and not was_hidden
+        return "" if has_echoed else prompt + "\n"
+
+    def erase(self) -> None:
+        super().erase()
+        self._hide_input(False)
 
 
 class DumbScreen(Screen):

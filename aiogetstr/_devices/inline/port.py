@@ -4,11 +4,11 @@ import asyncio
 import threading
 from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
-from typing import Final, TextIO
+from typing import TYPE_CHECKING, Final, TextIO
 
 from ..._core.display.ansi import PASTE_OFF, PASTE_ON
 from ..._core.keys.events import Specials
-from ..._core.rules import CtrlC
+from ..._core.rules import LINE_LIMIT, CtrlC
 from ..._reading.port import usual_escape_delay
 from .ansi_screen import AnsiScreen
 from .link import Link
@@ -16,16 +16,27 @@ from .plain_screens import DumbScreen, LineScreen
 from .reflow import wraps_again
 from .screen import Screen
 
+if TYPE_CHECKING:
+    from .lookout import Lookout
+
 DUMB_TYPES: Final = ("dumb", "unknown", "")
 REMOTE_SPECIALS: Final = Specials(interrupt="\x03")
 _DEFAULT_SIZE: Final = 24, 80
 _LARGEST: Final = 4096
 
 
+def _cannot_hide_input(hidden: bool) -> bool:
+    return False
+
+
 class TerminalPort:
     """As it stands, this serves any remote terminal. The process's own are subclasses."""
 
+    is_remote = True
+    knows_colour = False
+    """The peer shows colour even though it edits for itself."""
     _environment: Mapping[str, str] = {}
+    _lookout: "Lookout | None" = None
 
     def __init__(
         self,
@@ -41,6 +52,8 @@ class TerminalPort:
         self.timeout: float | None = None
         self.specials = self._own_specials = specials
         self.is_shut = False
+        self.hide_input: Callable[[bool], bool] = _cannot_hide_input
+        """Asks a peer that echoes for itself to stop, or go on. Returns whether it had stopped."""
         self._encoding = self.queue.encoding
         self._newline = "\n" if self.queue.is_piped else "\r\n"
         self._local_echo = local_echo
@@ -50,6 +63,7 @@ class TerminalPort:
         self._flush_is_due = False
         self._wants_pastes = self._paste_mode = False
         self._pauses = 0
+        self._read_is_watching = False
         self._screen = self._new_screen()
 
     # The screen
@@ -59,7 +73,7 @@ class TerminalPort:
         if self.queue.is_piped:
             return Screen(self._send, self._encoding)
         if self._local_echo:
-            return LineScreen(self._send, self._encoding)
+            return LineScreen(self._send, self._encoding, lambda hidden: self.hide_input(hidden))
         if name in DUMB_TYPES:
             return DumbScreen(self._send, self._encoding)
         reflows = wraps_again(name, self._environment)
@@ -87,8 +101,8 @@ class TerminalPort:
         return screen
 
     @property
-    def takes_escapes(self) -> bool:
-        return self._screen.takes_escapes
+    def takes_colour(self) -> bool:
+        return self._screen.takes_escapes or self.knows_colour
 
     def size(self) -> tuple[int, int]:
         return self._size
@@ -122,9 +136,13 @@ class TerminalPort:
         self.flush()
         if position is not None:
             self.view.move(*position)
+        if self._lookout:
+            self._lookout.read_began()
 
     def close(self) -> None:
         self._set_paste_mode(False)
+        if self._lookout:
+            self._lookout.read_ended()
 
     def pull(self) -> int:
         return 0  # `watch` brings it
@@ -133,12 +151,16 @@ class TerminalPort:
         return self.link.pull()
 
     def watch(self) -> None:
+        self._read_is_watching = True
         self.link.watch()
-        if self._wants_pastes and self.takes_escapes:
+        if self._wants_pastes and self._screen.takes_escapes:
             self._set_paste_mode(True)
 
     def unwatch(self) -> None:
+        self._read_is_watching = False
         self.link.unwatch()
+        if self._lookout:
+            self._lookout.keep_watch()
 
     def escape_delay(self) -> float:
         return usual_escape_delay()
@@ -153,6 +175,34 @@ class TerminalPort:
         if on != self._paste_mode:
             self._paste_mode = on
             self._send(PASTE_ON if on else PASTE_OFF)
+
+    # Between reads
+
+    @property
+    def lookout(self) -> "Lookout":
+        if self._lookout is None:
+            from .lookout import Lookout
+
+            self._lookout = Lookout(self)
+        return self._lookout
+
+    def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Both come as input, so keep taking it, up to a line's worth."""
+        queue = self.queue
+        has_room = queue.has_ended or queue.unparsed() < LINE_LIMIT
+        if self._read_is_watching:
+            return
+        if for_hang_up and has_room and not queue.is_paused:
+            self.link.watch()
+        else:
+            self.link.unwatch()
+
+    def take_ctrl_c(self) -> bool:
+        return self.queue.take_interrupt(self._own_specials.interrupt)
+
+    def _tell_lookout(self) -> None:
+        if self._lookout:
+            self._lookout.look_soon()
 
     # Output
 
@@ -174,8 +224,8 @@ class TerminalPort:
             self.view.output("".join([outbox.popleft() for _ in range(len(outbox))]))
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
-        """Whether `redirect` should take this stream over."""
-        return True
+        """Whether writing to this stream would garble the prompt."""
+        return False
 
     # Lending it out, and the end
 
@@ -188,6 +238,7 @@ class TerminalPort:
             self.view.hold()
             self._set_paste_mode(False)
             self._step_away()
+            self._tell_lookout()
 
     def resume(self) -> None:
         self._pauses -= 1
@@ -197,6 +248,7 @@ class TerminalPort:
                 self._come_back()
             self.flush()
             self.view.let_go()
+            self._tell_lookout()
             self._soon(self.queue.wake)
 
     def _step_away(self) -> None:
@@ -214,3 +266,4 @@ class TerminalPort:
             self.flush()
             self._set_paste_mode(False)
             self.link.close()
+            self._tell_lookout()

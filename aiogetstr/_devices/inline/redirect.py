@@ -1,115 +1,145 @@
-"""Sending `sys.stdout` and `sys.stderr` above the prompt.
+"""Sending `sys.stdout` and `sys.stderr` above a Terminal's prompt.
 
-The `write` of the stream objects themselves is replaced. That reaches everyone who took a stream
-earlier, as logging handlers do, and leaves nobody with a stand-in afterwards.
+The process's own Terminal takes what anyone writes to the tty. A remote one takes what is written
+in one context: by a task, and by the tasks and threads that inherit from it.
 """
 
 import codecs
 import contextlib
 import contextvars
 import io
+import os
 import sys
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Iterator
 from typing import Any
 
 from .port import TerminalPort
+from .taps import Tap
 
 has_the_tty = contextvars.ContextVar("has_the_tty", default=False)
 """True in a plain `with term.suspend()`, whose own output must not be kept back: pdb's, say."""
 
+_remote_route: contextvars.ContextVar["_Route | None"] = contextvars.ContextVar(
+    "remote_route", default=None
+)
 
-class _Tap:
-    """Diverts one stream, or its buffer, until `remove`."""
 
-    def __init__(self, stream: Any, port: TerminalPort, decode: Callable[[Any], str]) -> None:
-        self._stream, self._decode = stream, decode
-        self._port: TerminalPort | None = port
-        self._own_write, self._own_flush = stream.write, stream.flush
-        self._ours = {"write": self._write, "flush": self._flush}
-        self._replaced = {name: vars(stream)[name] for name in self._ours if name in vars(stream)}
-        vars(stream).update(self._ours)
+class _Route:
+    """One `redirect` block."""
 
-    def _destination(self) -> TerminalPort | None:
-        port = self._port
-        return None if port is None or (port.queue.is_paused and has_the_tty.get()) else port
+    def __init__(self, port: TerminalPort) -> None:
+        self.port = port
+        self.is_open = True
+        self.outer = _innermost_open(_remote_route.get())
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
 
-    def _write(self, data: Any) -> Any:
-        if (port := self._destination()) is None:
-            return self._own_write(data)
-        text = self._decode(data)
+    def write(self, data: str | bytes) -> None:
+        text = data if isinstance(data, str) else self._decoder.decode(data)
         # `print` writes in pieces; waiting for the line's end makes them one redraw.
-        port.output(text, now="\n" in text or "\r" in text)
-        return len(data)
+        self._output(text, now="\n" in text or "\r" in text)
 
-    def _flush(self) -> None:
-        if (port := self._destination()) is None:
-            self._own_flush()
-        else:
-            port.output("")
+    def flush(self) -> None:
+        self._output("", now=True)
 
-    def remove(self) -> None:
-        """Whoever has kept our `write`, or wrapped it, reaches the stream's own from now on."""
-        self._port = None
-        attributes = vars(self._stream)
-        for name, ours in self._ours.items():
-            if attributes.get(name) is ours:
-                del attributes[name]
-                if name in self._replaced:
-                    attributes[name] = self._replaced[name]
+    def _output(self, text: str, now: bool) -> None:
+        token = _remote_route.set(None)  # a network library may log as it sends
+        try:
+            self.port.output(text, now)
+        finally:
+            _remote_route.reset(token)
 
 
-def _checked_text(text: object) -> str:
-    if not isinstance(text, str):
-        raise TypeError(f"write() argument must be str, not {type(text).__name__}")
-    return text
+def _innermost_open(route: _Route | None) -> _Route | None:
+    while route is not None and not route.is_open:
+        route = route.outer
+    return route
+
+
+class _TappedStream:
+    def __init__(self, stream: Any) -> None:
+        self.remote_routes: set[_Route] = set()
+        self.local_routes: list[_Route] = []
+        self.tap = Tap(stream, self._choose)
+
+    def _choose(self) -> _Route | None:
+        if (remote := _innermost_open(_remote_route.get())) in self.remote_routes:
+            return remote
+        for local in self.local_routes[-1:]:
+            if not (local.port.queue.is_paused and has_the_tty.get()):
+                return local
+        return None
+
+
+_tapped: dict[int, _TappedStream] = {}  # by the id of the stream
+_lock = threading.RLock()  # each thread may run a server of its own
 
 
 def _streams_to_tap(port: TerminalPort) -> list[Any]:
-    """A wrapper, such as a tee, is left to do its work if the stream under it can be tapped."""
-    found = {}
-    for current, original in (sys.stdout, sys.__stdout__), (sys.stderr, sys.__stderr__):
-        streams = [s for s in (original, current) if s is not None and port.is_disturbed_by(s)]
-        files = [stream for stream in streams if isinstance(stream, io.IOBase)]
-        found.update({id(s): s for s in files or streams if hasattr(s, "__dict__")})
-    return list(found.values())
+    found = []
+    for pair in (sys.__stdout__, sys.stdout), (sys.__stderr__, sys.stderr):
+        streams: list[Any] = [
+            s for s in pair if hasattr(s, "__dict__") and not getattr(s, "closed", False)
+        ]
+        if not port.is_remote:
+            streams = [stream for stream in streams if port.is_disturbed_by(stream)]
+            # A wrapper, such as a tee, is left to do its work if the stream under it is tapped.
+            streams = [stream for stream in streams if isinstance(stream, io.IOBase)] or streams
+        found += streams
+    return list({id(stream): stream for stream in found}.values())
 
 
-def _tap_streams(port: TerminalPort) -> list[_Tap]:
-    taps = []
-    for stream in _streams_to_tap(port):
-        stream.flush()
-        taps.append(_Tap(stream, port, _checked_text))
-        if isinstance(stream, io.TextIOWrapper) and hasattr(stream.buffer, "__dict__"):
-            decoder = codecs.getincrementaldecoder(stream.encoding)("replace")
-            taps.append(_Tap(stream.buffer, port, decoder.decode))
-    return taps
+def _open(route: _Route) -> None:
+    with _lock:
+        for stream in _streams_to_tap(route.port):
+            if id(stream) not in _tapped:
+                _tapped[id(stream)] = _TappedStream(stream)
+            if route.port.is_remote:
+                _tapped[id(stream)].remote_routes.add(route)
+            else:
+                _tapped[id(stream)].local_routes.append(route)
 
 
-class _Redirection:
-    """Blocks that overlap share one, and may end in any order."""
-
-    def __init__(self, port: TerminalPort) -> None:
-        self.taps = _tap_streams(port)
-        self.blocks = 0
-
-
-_redirections: dict[TerminalPort, _Redirection] = {}
+def _close(route: _Route) -> None:
+    route.is_open = False
+    with _lock:
+        for key, tapped in reversed(list(_tapped.items())):
+            tapped.remote_routes.discard(route)
+            tapped.local_routes = [other for other in tapped.local_routes if other is not route]
+            if not (tapped.remote_routes or tapped.local_routes):
+                _tapped.pop(key).tap.remove()
 
 
 def end_redirection(port: TerminalPort) -> None:
-    if redirection := _redirections.pop(port, None):
-        for tap in reversed(redirection.taps):
-            tap.remove()
+    """For a local port whose blocks will never be left."""
+    for route in {route for tapped in _tapped.values() for route in tapped.local_routes}:
+        if route.port is port:
+            _close(route)
+
+
+def _end_all() -> None:
+    """A forked child prints as usual."""
+    global _lock
+    _lock = threading.RLock()
+    while _tapped:
+        _tapped.popitem()[1].tap.remove()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_end_all)
 
 
 @contextlib.contextmanager
 def redirected(port: TerminalPort) -> Iterator[None]:
-    redirection = _redirections[port] = _redirections.get(port) or _Redirection(port)
-    redirection.blocks += 1
+    """Blocks may end in any order."""
+    route = _Route(port)
+    _open(route)
+    if port.is_remote:
+        _remote_route.set(route)
     try:
         yield
     finally:
-        redirection.blocks -= 1
-        if not redirection.blocks:
-            end_redirection(port)
+        _close(route)
+        _remote_route.set(_innermost_open(_remote_route.get()))
         port.flush()

@@ -1,22 +1,134 @@
-"""Running the application's handler for one connection."""
+"""What the telnet and SSH servers share: admitting clients, running their handlers, and closing."""
 
+import asyncio
+import contextlib
+import contextvars
+import operator
 from collections.abc import Awaitable, Callable
+from typing import Any, Final, Protocol
 
-from .streams import StreamLink, log
+from ..._core.result import Interrupted
+from . import limits
+from .streams import StreamLink
+
+TOO_MANY: Final = "Too many connections. Try again later."
+FAILED, INTERRUPTED = 1, 130
+_GRACE: Final = 1
+"""Seconds for each step of closing: handlers to return, to be cancelled, and output to move."""
 
 
-async def serve(handler: Callable[[], Awaitable[object]], link: StreamLink) -> bool:
-    """False if the handler failed. The caller closes the terminal."""
+class Connection(Protocol):
+    def close_when_done(self) -> None:
+        """The server is closing. Close once the sessions have, and their output has gone."""
+
+    def unsent(self) -> int: ...
+    def abort(self) -> None: ...
+
+
+async def _exit_status(handler: Callable[[], Awaitable[int]], link: StreamLink) -> int:
     try:
-        await handler()
+        return await handler()
+    except Interrupted:
+        return INTERRUPTED
     except Exception as error:
-        hung_up = link.is_gone() or link.queue.has_ended
-        if not (hung_up and isinstance(error, ConnectionError | EOFError)):
-            log.exception("the handler for %s failed", link.peer)
+        is_over = link.is_closing() or link.queue.has_ended or link.queue.has_hung_up
+        if is_over and isinstance(error, ConnectionError | EOFError):
+            return 0
+        limits.log.exception("the handler for %s failed", link.peer)
+        return FAILED
+
+
+class Clients:
+    def __init__(self, max_connections: int | None) -> None:
+        if max_connections is not None and operator.index(max_connections) < 0:
+            raise ValueError(f"max_connections cannot be negative: {max_connections}")
+        self.connections: dict[Any, None] = {}  # in order of arrival
+        self._max_connections = max_connections
+        self._loop = asyncio.get_running_loop()
+        self._context = contextvars.copy_context()  # so that no session inherits from another
+        self._sessions: dict[asyncio.Task[None], StreamLink] = {}
+        self._none_left = asyncio.Event()
+        self._close_began = asyncio.Event()
+        self._closing: asyncio.Task[None] | None = None
+
+    @property
+    def is_closing(self) -> bool:
+        return self._closing is not None
+
+    def admit(self, connection: Connection) -> bool:
+        most = self._max_connections
+        if self.is_closing or (most is not None and len(self.connections) >= most):
             return False
-    return True
+        self.connections[connection] = None
+        return True
 
+    def remove(self, connection: Connection) -> None:
+        self.connections.pop(connection, None)
+        if self.is_closing and not self.connections:
+            self._none_left.set()
 
-def missing_extra(extra: str, library: str) -> ImportError:
-    advice = f"install the {extra!r} extra: pip install 'aiogetstr[{extra}]'"
-    return ModuleNotFoundError(f"aiogetstr.{extra} needs {library}; {advice}", name=library)
+    def run(
+        self, handler: Callable[[], Awaitable[int]], link: StreamLink, finish: Callable[[int], None]
+    ) -> "asyncio.Task[None]":
+        """`finish` gets the exit status, however the handler ends."""
+
+        async def session() -> None:
+            status = FAILED
+            try:
+                status = await _exit_status(handler, link)
+            finally:
+                finish(status)
+
+        # Not create_task, whose eager start would be inside the library's callback.
+        task = asyncio.Task(session(), context=self._context.copy())
+        self._sessions[task] = link
+        task.add_done_callback(self._sessions.pop)
+        return task
+
+    def close(self) -> None:
+        if self._closing is None and not self._loop.is_closed():
+            for link in self._sessions.values():
+                link.dismiss()
+            self._closing = asyncio.Task(self._close(), loop=self._loop)
+            self._close_began.set()
+
+    async def wait_closed(self) -> None:
+        await self._close_began.wait()
+        assert self._closing is not None
+        await asyncio.wait([self._closing])
+
+    async def _close(self) -> None:
+        try:
+            for connection in list(self.connections):
+                connection.close_when_done()
+            await self._end_handlers()
+            await self._deliver_output()
+        finally:
+            for connection in list(self.connections):
+                connection.abort()
+        await self._wait_for_connections()
+
+    async def _end_handlers(self) -> None:
+        for _ in ("returning", "being cancelled"):
+            if self._sessions:
+                _, running = await asyncio.wait(list(self._sessions), timeout=_GRACE)
+                for task in running:
+                    task.cancel()
+        for link in list(self._sessions.values()):  # their handlers refuse to end
+            link.close()
+
+    async def _deliver_output(self) -> None:
+        """For as long as some client is taking it."""
+        for _ in range(limits.LINGER // _GRACE):
+            before = self._unsent()
+            await self._wait_for_connections()
+            if not self.connections or self._unsent() >= before:
+                return
+
+    def _unsent(self) -> int:
+        return sum(connection.unsent() for connection in self.connections)
+
+    async def _wait_for_connections(self) -> None:
+        if self.connections:
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self._none_left.wait(), _GRACE)

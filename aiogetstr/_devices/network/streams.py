@@ -2,39 +2,39 @@
 
 import asyncio
 import codecs
+import contextvars
 import logging
-from typing import Any, Final
+from typing import Any
 
+from ..._core.rules import LINE_LIMIT
 from ..._reading.queue import CHUNK, KeyQueue
-
-log = logging.getLogger("aiogetstr")
-
-OUTPUT_LIMIT: Final = 1 << 20
-_LINGER: Final = 30
-"""Seconds that a closed connection has to take its last output."""
-
-
-def log_overflow(peer: object) -> None:
-    log.warning("closing %s: it has left over %d bytes of output unread", peer, OUTPUT_LIMIT)
+from . import limits, sockets
+from .outbox import Outbox
 
 
 def _ask(target: object, method: str, *arguments: object) -> Any:
+    """A stand-in for a writer may have no more than `write`."""
     return getattr(target, method)(*arguments) if hasattr(target, method) else None
 
 
 class StreamLink:
-    """Reads only while a read waits, so the reader's own flow control holds a flood back."""
+    """Reads only while it is watched, so the reader's own flow control holds a flood back."""
+
+    room = limits.OUTPUT_LIMIT
 
     def __init__(self, reader: Any, writer: Any, encoding: str, is_piped: bool = False) -> None:
         codecs.lookup(encoding)
         self.queue = KeyQueue(encoding, is_piped)
-        self._reader, self._writer = reader, writer
-        # A stand-in for a writer may have no more than `write`.
-        self._transport = getattr(writer, "transport", None)
         self.peer = _ask(writer, "get_extra_info", "peername") or None  # "" on a Unix socket
+        self._reader, self._writer = reader, writer
+        self._transport = getattr(writer, "transport", None)
         self._loop = asyncio.get_running_loop()
-        self._fetch: asyncio.Task[None] | None = None
-        self._closed = False
+        self._watching: asyncio.Task[None] | None = None
+        self._outbox: Outbox | None = None
+        self._is_closed = False
+        sockets.keep_send_queue_short(_ask(writer, "get_extra_info", "socket"))
+
+    # What a protocol may do in its own way
 
     async def receive(self, size: int) -> bytes:
         data: bytes = await self._reader.read(size)
@@ -43,22 +43,65 @@ class StreamLink:
     def transmit(self, data: bytes) -> None:
         self._writer.write(data)
 
-    def unsent(self) -> int:
+    def unsent_below(self) -> int:
         return _ask(self._transport, "get_write_buffer_size") or 0
+
+    async def wait_for_room(self) -> None:
+        await self._writer.drain()
+
+    def is_closing(self) -> bool:
+        return bool(_ask(self._writer, "is_closing"))
+
+    async def wait_until_gone(self) -> None:
+        """Called only after the end of input."""
+        if self._transport is None:
+            await self._loop.create_future()
+        await sockets.wait_until_peer_closes(self._transport)
+
+    def hang_up(self) -> None:
+        _ask(self._writer, "close")
 
     def abort(self) -> None:
         _ask(self._transport, "abort")
 
-    def hang_up(self) -> None:
-        if self.unsent():
-            self._loop.call_later(_LINGER, _ask, self._transport, "abort")
-        _ask(self._writer, "close")
+    # Input
 
-    def is_gone(self) -> bool:
-        return self._closed or bool(_ask(self._writer, "is_closing"))
+    def watch(self) -> None:
+        if self._watching is None and not (self.queue.has_ended and self.queue.has_hung_up):
+            # Not create_task: an eager factory would start it before its cancelled forerunner ends.
+            watch = self._notice_hang_up if self.queue.has_ended else self._fetch_chunk
+            self._watching = asyncio.Task(watch())
+
+    def unwatch(self) -> None:
+        if self._watching is not None:
+            self._watching.cancel()
+            self._watching = None
+
+    async def _fetch_chunk(self) -> None:
+        has_failed = False
+        try:
+            data = await self.receive(CHUNK)
+        except Exception as error:
+            level = logging.DEBUG if isinstance(error, OSError) else logging.ERROR
+            message = "reading from %s failed: %r"
+            contextvars.Context().run(limits.log.log, level, message, self.peer, error)
+            data, has_failed = b"", True
+        self._watching = None
+        if has_failed or (not data and self.is_closing()):
+            self.queue.hang_up()
+        self.queue.feed(data)
+        self.queue.wake()
+
+    async def _notice_hang_up(self) -> None:
+        await self.wait_until_gone()
+        self._watching = None
+        self.queue.hang_up()
 
     def pull(self) -> int:
         """Streams have no way to ask what they hold but to start a read and see if it waits."""
+        if self.queue.has_ended:
+            return 0
+        self.unwatch()  # a read that woke to find nothing would take that for the end
         receiving = self.receive(CHUNK)
         try:
             receiving.send(None)
@@ -70,50 +113,74 @@ class StreamLink:
         receiving.close()
         return 0
 
-    def watch(self) -> None:
-        if self._fetch is None:
-            # Not create_task: an eager factory would start it before its cancelled forerunner ends.
-            self._fetch = asyncio.Task(self._fetch_chunk())
-
-    def unwatch(self) -> None:
-        if self._fetch is not None:
-            self._fetch.cancel()
-            self._fetch = None
-
-    async def _fetch_chunk(self) -> None:
-        try:
-            data = await self.receive(CHUNK)
-        except Exception as error:
-            log.log(
-                logging.DEBUG if isinstance(error, OSError) else logging.ERROR,
-                "reading from %s failed: %r", self.peer, error,
-            )  # fmt: skip
-            data = b""
-        self._fetch = None
-        self.queue.feed(data)
+    def interrupt(self) -> None:
+        """For a signal that comes beside the stream. It takes its place after what has arrived."""
+        while not self.queue.is_piped and self.queue.unparsed() < LINE_LIMIT and self.pull():
+            pass
+        self.queue.feed_interrupt()
         self.queue.wake()
 
+    def dismiss(self) -> None:
+        """The server is closing: there is no more input, but output still goes."""
+        self.unwatch()
+        self.queue.dismiss()
+        self._loop.call_soon(self.queue.wake)
+
+    # Output
+
+    def unsent(self) -> int:
+        return self.unsent_below() + (self._outbox.size if self._outbox else 0)
+
     def send(self, data: bytes) -> None:
-        if not self.is_gone():
+        if self._is_closed:
+            return
+        if self.is_closing():
+            self.queue.hang_up()
+        elif self._outbox is not None and not self._outbox.sending.done():
+            self._outbox.add(data)
+        elif self.unsent_below() + len(data) <= self.room:
             self.transmit(data)
-            if self.unsent() > OUTPUT_LIMIT:
-                log_overflow(self.peer)
-                self.abort()
-                self._end()
+        else:
+            self._outbox = Outbox(self)
+            self._outbox.add(data)
 
     async def drain(self) -> None:
-        if not self.is_gone():
-            await self._writer.drain()
-        if self.is_gone():
+        while self._outbox is not None and not self._outbox.sending.done():
+            await asyncio.wait([self._outbox.sending])
+        if not (self._is_closed or self.is_closing()):
+            await self.wait_for_room()
+        if self._is_closed or self.is_closing():
             raise ConnectionResetError("the terminal has hung up")
 
-    def close(self) -> None:
-        if not self.is_gone():
-            self.hang_up()
+    # The end
+
+    def give_up(self) -> None:
+        limits.log_unread_output(self.peer)
+        self._cut_off()
         self._end()
 
+    def _cut_off(self) -> None:
+        if self._outbox is not None:
+            self._outbox.discard()
+        self.abort()
+
+    def close(self) -> None:
+        if not (self._is_closed or self.is_closing()):
+            if self.unsent():
+                self._loop.call_later(limits.LINGER, self._stop_lingering)
+            if self._outbox is not None and not self._outbox.sending.done():
+                self._outbox.sending.add_done_callback(lambda _: self.hang_up())
+            else:
+                self.hang_up()
+        self._end()
+
+    def _stop_lingering(self) -> None:
+        if self.unsent():
+            self._cut_off()
+
     def _end(self) -> None:
-        self._closed = True
+        self._is_closed = True
         self.unwatch()
+        self.queue.hang_up()
         self.queue.feed(b"")
         self._loop.call_soon(self.queue.wake)

@@ -25,6 +25,7 @@ class FdReader:
     def __init__(self, fd: int, queue: KeyQueue, private: bool) -> None:
         self._fd, self._queue, self._private = fd, queue, private
         self._loop: asyncio.AbstractEventLoop | None = None
+        self._stop_watching_for_hang_up: Callable[[], None] | None = None
         self._poll = select.poll()
         self._poll.register(fd, select.POLLIN)
 
@@ -69,6 +70,22 @@ class FdReader:
         if self._loop is not None:
             self._loop.remove_reader(self._fd)
             self._loop = None
+
+    def watch_for_hang_up(self, on: bool) -> None:
+        """Without taking input, which may be a child's. That needs Linux's epoll."""
+        if not on and (stop := self._stop_watching_for_hang_up):
+            self._stop_watching_for_hang_up = None
+            stop()
+        elif on and self._stop_watching_for_hang_up is None and sys.platform == "linux":
+            loop, events = asyncio.get_running_loop(), select.epoll()
+            events.register(self._fd, select.EPOLLHUP)
+            loop.add_reader(events.fileno(), self._queue.hang_up)
+
+            def stop_watching() -> None:
+                loop.remove_reader(events.fileno())
+                events.close()
+
+            self._stop_watching_for_hang_up = stop_watching
 
 
 def _has_hung_up(fd: int) -> bool:

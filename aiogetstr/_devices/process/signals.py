@@ -14,6 +14,7 @@ import functools
 import os
 import signal
 import threading
+import time
 import weakref
 from collections.abc import Callable, Mapping
 from types import FrameType
@@ -25,6 +26,7 @@ Handler = Callable[[int, Callable[[], None]], None]
 # These are hooked only while they have their default action: an application that handles one has
 # its own plan for the terminal.
 _ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+_STUCK = 0.5  # seconds in which a loop that is running would have heard a signal
 STOPPING = (*_ENDING, signal.SIGTSTP)
 
 
@@ -123,6 +125,35 @@ class Hook:
         _set_handlers(self._signum, self._previous, self._c_previous)
 
 
+class _Diversion:
+    """A handler that takes a signal from its owner, and calls back in the loop."""
+
+    def __init__(self, signum: int, watch: "SignalWatch", callback: Callable[[], None]) -> None:
+        self._signum, self._watch, self._callback = signum, watch, callback
+        self._previous, self._c_previous = signal.getsignal(signum), _c_action(signum)
+        self._unheard_since: float | None = None
+        signal.signal(signum, self)
+
+    def __call__(self, signum: int, frame: FrameType | None) -> None:
+        if not self._watch.is_on():  # in a forked child
+            self.remove()
+            signal.raise_signal(signum)
+        elif self._unheard_since is None:
+            self._unheard_since = time.monotonic()
+            self._watch.soon(self._hear)
+        elif time.monotonic() - self._unheard_since > _STUCK:
+            raise KeyboardInterrupt  # blocking code has the loop, and nothing else would stop it
+
+    def _hear(self) -> None:
+        self._unheard_since = None
+        self._callback()
+
+    def remove(self) -> None:
+        current: object = signal.getsignal(self._signum)
+        if current is self:
+            _set_handlers(self._signum, self._previous or signal.SIG_DFL, self._c_previous)
+
+
 class SignalWatch:
     """Only the main thread can have signal handlers; on any other, `start` does nothing."""
 
@@ -140,6 +171,7 @@ class SignalWatch:
         self._pid = 0
         self._hooks: list[tuple[int, weakref.ref[Hook]]] = []
         self._their_wakeup = -1
+        self._diversions: dict[int, _Diversion] = {}
 
     def is_on(self) -> bool:
         return self._loop is not None and self._pid == os.getpid()  # a fork inherits handlers
@@ -168,6 +200,15 @@ class SignalWatch:
         if self._loop is not None and not self._loop.is_closed():
             self._loop.call_soon_threadsafe(lambda: callback() if self.is_on() else None)
 
+    def divert(self, signum: int, callback: Callable[[], None] | None) -> None:
+        """Take a signal from whoever handles it or, with None, give it back."""
+        if callback is None and signum in self._diversions:
+            self._read_wakeups()
+            self._diversions.pop(signum).remove()
+        elif callback is not None and signum not in self._diversions and self.is_on():
+            self._hook_in()  # the owner may since have taken the wakeup descriptor
+            self._diversions[signum] = _Diversion(signum, self, callback)
+
     def _hook_in(self) -> None:
         ours = _wakeup_pipe()[1]
         if (theirs := signal.set_wakeup_fd(ours, warn_on_full_buffer=False)) != ours:
@@ -188,7 +229,7 @@ class SignalWatch:
         with contextlib.suppress(OSError):
             numbers = os.read(_wakeup_pipe()[0], 65536)
             if self._their_wakeup >= 0:
-                os.write(self._their_wakeup, numbers)
+                os.write(self._their_wakeup, numbers.translate(None, bytes(self._diversions)))
         return numbers
 
     def _read_wakeups(self) -> None:
@@ -198,6 +239,8 @@ class SignalWatch:
             self._overheard()
 
     def stop(self) -> None:
+        for signum in list(self._diversions):
+            self.divert(signum, None)
         loop, self._loop = self._loop, None
         if loop is None or self._pid != os.getpid():  # the parent's loop is not ours to change
             return

@@ -82,7 +82,7 @@ class Tty:
         self._ours: Modes | None = None  # None unless they are in place
         self._wanted = self._paste = False
         self._ctrl_c: CtrlC = "caller"
-        self._between_reads = False
+        self._between_reads = self._keeps_keys = False
         self._unswapped: int | None = None  # while line ends are swapped, the bytes from before
         self._signalled = self._was_stopped = False
         handlers: dict[int, Handler] = {
@@ -146,6 +146,11 @@ class Tty:
     def choose(self, ctrl_c: CtrlC) -> None:
         if ctrl_c != self._ctrl_c:
             self._ctrl_c = ctrl_c
+            self._update()
+
+    def keep_keys_on_ctrl_c(self, keep: bool) -> None:
+        if keep != self._keeps_keys:
+            self._keeps_keys = keep
             self._update()
 
     def leave_to_others(self) -> None:
@@ -219,7 +224,7 @@ class Tty:
             self._unswapped = None
         elif self._unswapped is None:
             self._unswapped = self.stdin.reader.count_waiting()
-        modes = tty_modes.for_keys(theirs, self._ctrl_c, swap)
+        modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._keeps_keys)
         if modes != self._ours:
             self._ours = modes
             self._set(modes)

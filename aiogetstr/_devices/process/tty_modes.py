@@ -17,7 +17,7 @@ _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
 _SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
 
 
-def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool) -> Modes:
+def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool) -> Modes:
     """`swap_line_ends` is for the time between reads, when someone else may be reading.
 
     `input` and its like need Enter to arrive as LF. Turning LF into CR as well loses nothing, so
@@ -28,6 +28,8 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool) -> Modes:
     if swap_line_ends:
         modes[_IFLAG] |= termios.ICRNL | termios.INLCR
     modes[_LFLAG] &= ~_LINE_EDITING
+    if keep_keys:  # a signal key would throw away what was typed before it
+        modes[_LFLAG] |= termios.NOFLSH
     modes[_CC][termios.VMIN], modes[_CC][termios.VTIME] = 1, 0
     if ctrl_c == "character":
         modes[_IFLAG] &= ~termios.IXON

@@ -24,6 +24,6 @@ def test_a_folded_style_looks_like_its_codes(sequences):
     text = "".join(f"\x1b[{';'.join(codes)}m" for codes in sequences) + "x"
     ((style, _),) = spans(text)
     screens = Watched(1, 2), Watched(1, 2)
-    screens[0].saw(text.encode())
-    screens[1].saw(f"{style}x".encode())
+    screens[0].show(text.encode())
+    screens[1].show(f"{style}x".encode())
     assert screens[0].screen.buffer[0][0] == screens[1].screen.buffer[0][0]

@@ -291,23 +291,23 @@ async def test_an_editor_serves_one_read_at_a_time(connect):
     assert await read == (OK, "a")
 
 
-async def test_lines_rides_out_resizes_and_interrupts_and_drops_half_a_line(remote):
+async def test_lines_rides_out_resizes_and_interrupts_and_drops_half_a_line(stream):
     sizes, found = [], []
 
     async def on_resize():
-        sizes.append(remote.term.getmaxyx())
+        sizes.append(stream.term.getmaxyx())
 
     async def collect():
-        async for line in lines(remote.term, prompt="> ", on_resize=on_resize):
+        async for line in lines(stream.term, prompt="> ", on_resize=on_resize):
             found.append(line)
 
     task = asyncio.create_task(collect())
-    remote.type(f"no\x03ac{LEFT}")
-    await remote.mentions("> ac")
-    remote.resize(10, 30)
+    stream.type(f"no\x03ac{LEFT}")
+    await stream.mentions("> ac")
+    stream.resize(10, 30)
     await turns()
-    remote.type("b\rrm -rf")
-    remote.reader.feed_eof()
+    stream.type("b\rrm -rf")
+    stream.reader.feed_eof()
     await task
     assert (found, sizes) == (["abc"], [(10, 30)])
 

@@ -126,5 +126,5 @@ async def test_what_would_move_other_text_is_left_out_everywhere(remote):
     assert remote.output.isascii()
 
 
-async def test_a_socket_pair_has_no_peer(remote):
-    assert remote.term.peer is None
+async def test_a_socket_pair_has_no_peer(stream):
+    assert stream.term.peer is None

@@ -18,10 +18,10 @@ class Shown:
         self.watched = Watched(rows, cols)
 
         def send(text):
-            self.watched.saw(text.replace("\n", "\r\n").encode())
+            self.watched.show(text.replace("\n", "\r\n").encode())
 
         self.screen = (
-            AnsiScreen(send, "utf-8", False, self.watched.saw)
+            AnsiScreen(send, "utf-8", False, self.watched.show)
             if kind == "ansi"
             else DumbScreen(send, "utf-8")
         )

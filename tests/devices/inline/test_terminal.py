@@ -182,15 +182,15 @@ async def test_closing_ends_a_pending_read(remote):
         await remote.term.drain()
 
 
-async def test_drain_holds_a_writer_back(remote):
-    remote.stop_reading()
-    remote.term.write("x" * 900_000)
-    drained = asyncio.ensure_future(remote.term.drain())
+async def test_drain_holds_a_writer_back(stream):
+    stream.stop_reading()
+    stream.term.write("x" * 900_000)
+    drained = asyncio.ensure_future(stream.term.drain())
     await turns()
     assert not drained.done()
     received = 0
     while received < 900_000:
-        received += len(await asyncio.get_running_loop().sock_recv(remote.socket, 1 << 20))
+        received += len(await asyncio.get_running_loop().sock_recv(stream.socket, 1 << 20))
     await drained
 
 

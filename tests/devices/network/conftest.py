@@ -11,14 +11,15 @@ from tests.support.servers import Served
 async def serve(tmp_path, caplog):
     started = []
 
-    async def serve(protocol):
+    async def serve(protocol, **options):
         started.append(Served(tmp_path))
-        await started[-1].start(protocol)
+        await started[-1].start(protocol, **options)
         return started[-1]
 
     yield serve
     for served in started:
         served.server.close()
+        await served.server.wait_closed()
     gc.collect()
     await turns()
     errors = [r for r in caplog.get_records("call") + caplog.records if r.levelno >= logging.ERROR]

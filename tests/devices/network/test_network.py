@@ -266,13 +266,7 @@ async def test_a_client_that_never_reads_is_closed(served, caplog):
         served.results.put_nowait(await wgetnstr(term, 1))
 
     served.handler = handler
-    async with served.raw() if served.protocol == "telnet" else served.ssh_client() as client:
-        if served.protocol == "telnet":
-            client[1].transport.pause_reading()
-            client[1].write(b"\r")
-        else:
-            process = await client.create_process(term_type="xterm")
-            process.stdin.write("\r")
+    async with served.stuck_client():
         assert (await served.result()).reason is Reason.EOF
     assert caplog.text.count("bytes of output unread") == 1
 

@@ -29,7 +29,7 @@ async def test_tls():
         port = server.sockets[0].getsockname()[1]
         reader, writer = await asyncio.open_connection(HOST, port, ssl=trusting)
         writer.write(KEYS + b"\x04")
-        screen.saw(await reader.read())
+        screen.show(await reader.read())
         writer.close()
     assert screen.rows == ["> noé", "NOÉ", ">"]
 
@@ -39,7 +39,7 @@ async def test_a_serial_port_played_by_a_pty():
     far, near = os.openpty()
     reader, writer = await serial_asyncio_fast.open_serial_connection(url=os.ttyname(near))
     session = asyncio.ensure_future(shout(reader, writer))
-    loop.add_reader(far, lambda: screen.saw(os.read(far, 65536)))
+    loop.add_reader(far, lambda: screen.show(os.read(far, 65536)))
     try:
         await screen.shows(">")
         os.write(far, KEYS)

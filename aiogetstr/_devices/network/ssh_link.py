@@ -1,0 +1,109 @@
+"""A Terminal's link over an SSH channel: one of our own server, or of the application's."""
+
+import asyncio
+import contextlib
+from typing import Any, Final
+
+import asyncssh
+
+from ..._core.keys.events import Specials
+from ..inline.port import REMOTE_SPECIALS, TerminalPort
+from . import ssh_insides
+from .streams import StreamLink
+
+_SPECIALS: Final = asyncssh.PTY_VERASE, asyncssh.PTY_VKILL, asyncssh.PTY_VEOF, asyncssh.PTY_VINTR
+_NOT_INPUT: Final = asyncssh.TerminalSizeChanged, asyncssh.BreakReceived, asyncssh.SignalReceived
+
+
+def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
+    chars = []
+    for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=True):
+        value = channel.get_terminal_mode(mode)
+        if value is None:
+            chars.append(usual)
+        else:
+            chars.append(chr(value) if 0 < value < 128 else "")  # 0 and 255 mean undefined
+    return Specials(*chars)
+
+
+class SshLink(StreamLink):
+    """`writer` needs only `write` and `drain`."""
+
+    def __init__(
+        self, channel: asyncssh.SSHServerChannel[bytes], reader: Any, writer: Any, encoding: str
+    ) -> None:
+        term_type = channel.get_terminal_type()
+        super().__init__(reader, writer, encoding, is_piped=term_type is None)
+        self.channel, self._connection = channel, channel.get_connection()
+        self.peer = channel.get_extra_info("peername") or None
+        self.username: str | None = channel.get_extra_info("username")
+        self._exit_status = 0
+        self.port = TerminalPort(self, term_type, specials=_specials(channel))
+        cols, rows, *_ = channel.get_terminal_size()
+        self._size = rows, cols
+        self.port.set_size(rows, cols)
+
+    def resized(self, cols: int, rows: int, *pixels: int) -> None:
+        if self._size != (rows, cols):
+            self._size = rows, cols
+            self.port.resize(rows, cols)
+
+    def finish(self, exit_status: int) -> None:
+        self._exit_status = exit_status
+        self.port.shut()
+
+    def refuse(self, message: str) -> None:
+        if not self.is_closing():
+            line_end = "\n" if self.queue.is_piped else "\r\n"
+            self.channel.write_stderr((message + line_end).encode())
+        self.finish(1)
+
+    def unsent_below(self) -> int:
+        # A client can grant a huge window and not read.
+        transport = ssh_insides.transport_of(self._connection)
+        below = transport.get_write_buffer_size() if transport else 0
+        return self.channel.get_write_buffer_size() + below
+
+    def is_closing(self) -> bool:
+        return self.channel.is_closing()
+
+    async def wait_until_gone(self) -> None:
+        await self.channel.wait_closed()
+
+    def hang_up(self) -> None:
+        self.channel.exit(self._exit_status)
+
+    def abort(self) -> None:
+        self._connection.abort()
+
+
+class ProcessLink(SshLink):
+    def __init__(self, process: asyncssh.SSHServerProcess[bytes], encoding: str) -> None:
+        channel: Any = process.channel
+        super().__init__(channel, process.stdin, process.stdout, encoding)
+        # Left alone, these pile up in stdin as exceptions until somebody reads.
+        ssh_insides.intercept(
+            process,
+            terminal_size_changed=self.resized,
+            break_received=lambda milliseconds: self._interrupt_soon(),
+            signal_received=lambda name: name == "INT" and self._interrupt_soon(),
+        )
+
+    def _interrupt_soon(self) -> bool:
+        """After a read that earlier keys have woken."""
+        asyncio.get_running_loop().call_soon(self.interrupt)
+        return True
+
+    async def receive(self, size: int) -> bytes:
+        while True:
+            try:
+                with contextlib.suppress(*_NOT_INPUT):  # from before we took these over
+                    return await super().receive(size)
+            except asyncssh.Error:
+                return b""
+
+    async def wait_for_room(self) -> None:
+        try:
+            await super().wait_for_room()
+        except asyncssh.Error as error:
+            raise ConnectionResetError("the terminal has hung up") from error

@@ -1,0 +1,50 @@
+"""Dividing a telnet stream into text and commands, and leaving out what we have no use for.
+
+telnetlib3 takes a command a byte at a time, logs a traceback for a malformed one, and inflates
+compressed input even after refusing it. So it gets only short, well-formed commands that we need.
+"""
+
+import re
+from typing import Final
+
+from . import limits
+
+_FRAME: Final = re.compile(
+    rb"""(?xs) (?P<text> (?: [^\xff]++ | \xff\xff )++ )
+      | (?P<command> \xff[\xfb-\xfe]. | \xff[^\xfa-\xff] )
+      # A subnegotiation ends with IAC SE, or is cut short by any other command.
+      | \xff\xfa (?P<content> (?: [^\xff]++ | \xff\xff )*+ ) (?: (?P<end>\xff\xf0) | (?=\xff.) )"""
+)
+_WANTED_CONTENT: Final = re.compile(rb"(?s)\x1f(?:[^\xff]|\xff\xff){4}|\x18\x00[ -~]{0,256}")
+"""A size, or a terminal type."""
+_NOP: Final = b"\xff\xf1"
+
+
+class TooLong(Exception):
+    pass
+
+
+class Framer:
+    def __init__(self) -> None:
+        self._unfinished = b""
+
+    def feed(self, data: bytes) -> tuple[bytes, int]:
+        """What to pass on, and how many commands there were. NOP costs nothing, and is not one."""
+        if not self._unfinished and b"\xff" not in data:
+            return data, 0
+        data, at = self._unfinished + data, 0
+        kept, commands = [], 0
+        while frame := _FRAME.match(data, at):
+            at = frame.end()
+            if frame["text"]:
+                kept.append(frame[0])
+            elif frame[0] != _NOP:
+                commands += 1
+                if frame["command"] or (
+                    frame["end"] and _WANTED_CONTENT.fullmatch(frame["content"])
+                ):
+                    kept.append(frame[0])
+        self._unfinished = data[at:]
+        if len(self._unfinished) > limits.LONGEST_SUBNEGOTIATION:
+            raise TooLong
+        return b"".join(kept), commands

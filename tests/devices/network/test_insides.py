@@ -1,0 +1,93 @@
+"""What we assume of telnetlib3 and asyncssh beyond their documented APIs.
+
+If one of these fails, the library has changed: mend the `_insides` file that the test names, and
+only then raise the library's cap in pyproject.toml.
+"""
+
+import ast
+import asyncio
+import importlib.metadata
+import inspect
+
+import asyncssh
+import pytest
+import telnetlib3
+from packaging.requirements import Requirement
+
+from aiogetstr._devices.network import ssh_insides, telnet_insides
+from tests.support.harness import HOST, ROOT, eventually
+from tests.support.servers import Served
+
+
+@pytest.mark.parametrize("library", ["telnetlib3", "asyncssh"])
+def test_the_next_minor_version_is_not_let_in_unchecked(library):
+    requirements = map(Requirement, importlib.metadata.requires("aiogetstr"))
+    allowed = next(found for found in requirements if found.name == library).specifier
+    major, minor, *_ = version = importlib.metadata.version(library).split(".")
+    assert ".".join(version) in allowed and f"{major}.{int(minor) + 1}" not in allowed
+
+
+def test_no_other_file_reaches_into_a_library():
+    files = [*(ROOT / "aiogetstr/_devices/network").glob("*.py")]
+    for path in (*files, ROOT / "aiogetstr/ssh.py", ROOT / "aiogetstr/telnet.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Attribute) and node.attr[0] == "_" != node.attr[1]:
+                assert ast.unparse(node.value) == "self" or "insides" in path.name, (
+                    path,
+                    node.attr,
+                )
+
+
+async def test_telnet_insides_carry_bytes_on_a_server_with_an_encoding():
+    async def shell(reader, writer):
+        assert hasattr(writer, "slc_simulated"), "telnet_insides.leave_keys_alone"
+        telnet_insides.write_bytes(writer, await telnet_insides.read_bytes(reader, 9))
+        writer.close()
+
+    server = await telnetlib3.create_server(HOST, 0, shell=shell, connect_maxwait=0.05)
+    reader, writer = await asyncio.open_connection(*server.sockets[0].getsockname())
+    writer.write(b"\xe9\x80")
+    assert b"\xe9\x80" in await reader.read(), "telnet_insides.read_bytes and write_bytes"
+    writer.close()
+    server.close()
+
+
+async def test_telnet_insides_quiet_server():
+    assert "_waiter_connected" in inspect.signature(telnetlib3.BaseServer).parameters
+    made = []
+    loop = asyncio.get_running_loop()
+    listening = loop.create_server(
+        lambda: made.append(telnet_insides.QuietServer()) or made[0], HOST, 0
+    )
+    async with await listening as server:
+        _, writer = await asyncio.open_connection(*server.sockets[0].getsockname())
+        writer.transport.pause_reading()
+        await eventually(lambda: made and made[0].writer)
+        assert not made[0].writer.pending_option, "QuietServer has started to negotiate"
+        made[0].writer.write(b"x" * 20_000_000)
+        draining = asyncio.ensure_future(made[0].writer.drain())
+        await asyncio.sleep(0)
+        writer.transport.abort()
+        await eventually(draining.done, lambda: "QuietServer.connection_lost leaves drain waiting")
+
+
+async def test_ssh_insides(tmp_path):
+    served, processes, sizes = Served(tmp_path), [], []
+    listening = asyncssh.listen(HOST, 0, process_factory=processes.append, **served.ssh_options)
+    async with listening as server:
+        served.port = server.get_port()
+        async with served.ssh_client() as client:
+            theirs = await client.create_process(max_pktsize=1234)
+            (process,) = processes
+            connection = process.channel.get_connection()
+            transport = ssh_insides.transport_of(connection)
+            assert transport.get_protocol() is connection, "ssh_insides.transport_of"
+            assert ssh_insides.packet_size(process.channel) == 1234
+            before = ssh_insides.packets_received(connection)
+            ssh_insides.intercept(process, terminal_size_changed=lambda *size: sizes.append(size))
+            for _ in range(10):
+                theirs.change_terminal_size(7, 8)
+            await eventually(lambda: len(sizes) == 10, lambda: "ssh_insides.intercept")
+            assert 10 <= ssh_insides.packets_received(connection) - before <= 25
+    options = asyncssh.SSHServerConnectionOptions(server_factory=asyncssh.SSHServer)
+    assert ssh_insides.option({"options": options}, "server_factory") is asyncssh.SSHServer

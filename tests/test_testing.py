@@ -1,0 +1,58 @@
+"""`aiogetstr.testing`, as an application's tests would use it."""
+
+import asyncio
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Reason, testing, wgetnstr
+
+BASES = "Enter Tab Esc Space Backspace Delete Insert Up Left Home End PageDown F1 F4 F20 a O [ é"
+
+
+async def test_a_session():
+    async with testing.terminal(rows=4, cols=10) as (term, user):
+        editor = Editor()
+        read = asyncio.create_task(wgetnstr(term, 80, prompt="> ", editor=editor))
+        await user.sees("> ")
+        user.type("world")
+        user.press("Home")
+        user.paste("日本\n")
+        await user.sees("> 日本^Jworld")
+        assert user.screen == ["> 日本^Jwo", "rld", "", ""]
+        user.resize(2, 20)
+        assert (await read, term.getmaxyx()) == ((KEY_RESIZE, "日本\nworld"), (2, 20))
+        user.type("\n")
+        assert await wgetnstr(term, 80, editor=editor) == (OK, "日本\nworld")
+        assert user.screen == ["日本^Jworld", ""]
+        user.type("half")
+        user.hang_up()
+        result = await wgetnstr(term, 80)
+        assert (*result, result.reason) == (ERR, "half", Reason.EOF)
+        await term.wait_closed()
+
+
+async def test_what_is_not_seen_fails_with_the_screen():
+    async with testing.terminal() as (term, user):
+        term.print("only this")
+        with pytest.raises(AssertionError, match=r"'that' is not on the screen:\nonly this"):
+            await user.sees("that", timeout=0)
+        with pytest.raises(ValueError, match="unknown key"):
+            user.press("Hyper-x")
+    assert (await wgetnstr(term, 9)).reason is Reason.EOF
+
+
+@given(st.sets(st.sampled_from(["C-", "M-", "S-"])), st.sampled_from(BASES.split()))
+def test_every_key_that_can_be_bound_can_be_pressed(modifiers, base):
+    name = "".join(sorted(modifiers)) + base
+    if "C-" in modifiers and base == "é":
+        name = base
+
+    async def press():
+        async with testing.terminal() as (term, user):
+            user.press(f"F2 {name}")
+            editor = Editor(keys={f"F2 {name}": Editor.accept})
+            return await wgetnstr(term, 9, editor=editor, timeout=1)
+
+    assert asyncio.run(press()) == (OK, "")
