@@ -66,8 +66,8 @@ async def main(arguments: argparse.Namespace) -> None:
     print(f"telnet 127.0.0.1 {telnet.sockets[0].getsockname()[1]}")
     print(f"ssh {forget}-p {ssh.get_port()} NAME@127.0.0.1")
     print(f"SSH password: {password}", flush=True)
-    with contextlib.closing(ssh):
-        await telnet.serve_forever()
+    async with telnet, ssh:
+        await asyncio.Event().wait()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,133 @@
+"""A Python console into a running asyncio service: on this terminal, or over SSH on loopback."""
+
+import argparse
+import ast
+import asyncio
+import codeop
+import contextlib
+import hmac
+import inspect
+import re
+import rlcompleter
+import secrets
+import sys
+import traceback
+import types
+
+import aiogetstr
+
+service = types.SimpleNamespace(ticks=0)  # what there is to look at
+
+
+async def run_service() -> None:
+    while True:
+        await asyncio.sleep(1)
+        service.ticks += 1
+
+
+class Console:
+    """One client's names and history."""
+
+    def __init__(self, term: aiogetstr.Terminal) -> None:
+        self.term = term
+        # The built-in `exit` would close the service's own stdin.
+        self.names = {"service": service, "asyncio": asyncio, "exit": sys.exit, "quit": sys.exit}
+        self.compile = codeop.CommandCompiler()
+        self.compile.compiler.flags |= ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+
+    def complete(self, word: str) -> list[str]:
+        before, name = re.fullmatch(r"(.*?)([\w.]*)", word).groups()
+        if not name:
+            return [word + "    "]
+        completer = rlcompleter.Completer(self.names)
+        matches = completer.attr_matches(name) if "." in name else completer.global_matches(name)
+        return [before + match for match in matches]
+
+    async def run(self, source: str) -> int | None:
+        """Returns an exit status, or None if the source needs another line."""
+        try:
+            if (code := self.compile(source, "<console>")) is None:
+                return None
+            async with self.term.interruptible():
+                outcome = eval(code, self.names)
+                if code.co_flags & inspect.CO_COROUTINE:
+                    await outcome
+        except aiogetstr.Interrupted:
+            print("interrupted")
+            return 130
+        except (Exception, KeyboardInterrupt, asyncio.CancelledError) as error:
+            if asyncio.current_task().cancelling():  # the server is closing
+                raise
+            frames = None if isinstance(error, SyntaxError) else error.__traceback__.tb_next
+            traceback.print_exception(type(error), error, frames)
+            return 1
+        return 0
+
+
+async def interact(term: aiogetstr.Terminal) -> None:
+    console = Console(term)
+    editor, source = aiogetstr.Editor(completer=console.complete), ""
+    with term.redirect(), contextlib.suppress(SystemExit):
+        while True:
+            prompt = "... " if source else ">>> "
+            result = await aiogetstr.wgetn_wstr(term, 100_000, prompt=prompt, editor=editor)
+            if result.reason is aiogetstr.Reason.EOF:
+                return
+            source += result.text
+            is_whole = result.status != aiogetstr.OK or await console.run(source) is not None
+            source = "" if is_whole else source + "\n"
+
+
+async def run_command(term: aiogetstr.Terminal, command: str) -> int:
+    with term.redirect():
+        try:
+            if (status := await Console(term).run(command + "\n")) is None:
+                print("SyntaxError: incomplete input", file=sys.stderr)
+        except SystemExit as leaving:
+            return leaving.code if isinstance(leaving.code, int) else int(leaving.code is not None)
+    return 1 if status is None else status
+
+
+async def serve_ssh(arguments: argparse.Namespace) -> None:
+    import asyncssh
+
+    password = None if arguments.authorized_keys else secrets.token_urlsafe(12)
+
+    class Door(asyncssh.SSHServer):
+        def password_auth_supported(self) -> bool:
+            return password is not None
+
+        def validate_password(self, username: str, given: str) -> bool:
+            return password is not None and hmac.compare_digest(given.encode(), password.encode())
+
+    async with await aiogetstr.ssh.start_server(
+        interact,
+        port=arguments.ssh,
+        on_command=run_command,
+        max_connections=20,
+        server_factory=Door,
+        server_host_keys=[arguments.host_key or asyncssh.generate_private_key("ssh-ed25519")],
+        authorized_client_keys=arguments.authorized_keys,
+    ) as server:
+        print(f"ssh -p {server.get_port()} 127.0.0.1")
+        print(f"password: {password}" if password else "use your key", flush=True)
+        await server.serve_forever()
+
+
+async def main(arguments: argparse.Namespace) -> None:
+    running = asyncio.create_task(run_service())
+    if arguments.ssh is not None:
+        await serve_ssh(arguments)
+    else:
+        async with aiogetstr.open_terminal() as term:
+            await interact(term)
+    running.cancel()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--ssh", type=int, metavar="PORT", help="serve there; 0 picks a free port")
+    parser.add_argument("--authorized-keys", metavar="FILE", help="default: a new password")
+    parser.add_argument("--host-key", metavar="FILE", help="default: a new key for this run")
+    with contextlib.suppress(KeyboardInterrupt):
+        asyncio.run(main(parser.parse_args()))
