@@ -39,11 +39,11 @@ class FdReader:
                 return int.from_bytes(count, sys.byteorder)
         return 0
 
-    def pull(self, mend: Callable[[bytes], bytes] | None = None) -> int:
+    def pull(self, mend: Callable[[bytes], bytes] | None = None, one_line: bool = False) -> int:
         if not (self._private or self.is_ready()):
             return 0
         try:
-            data = os.read(self._fd, CHUNK)
+            data = self._read_line() if one_line else os.read(self._fd, CHUNK)
         except BlockingIOError:
             return 0
         except OSError:
@@ -53,6 +53,13 @@ class FdReader:
         self._queue.feed(mend(data) if mend else data)
         # A file is never waited for, so it has to look like input that pours in until its end.
         return CHUNK if data and self._queue.is_piped else len(data)
+
+    def _read_line(self) -> bytes:
+        """A byte at a time, since a tty has no way to take bytes back."""
+        data = byte = os.read(self._fd, 1)
+        while byte not in b"\r\n" and len(data) < CHUNK and self.is_ready():
+            data += (byte := os.read(self._fd, 1))
+        return data
 
     def watch(self) -> None:
         if self._loop is None:

@@ -16,6 +16,7 @@ from typing import Final, Protocol
 from ..._core.display.ansi import PASTE_OFF, PASTE_ON
 from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
+from ..._reading.queue import BULK
 from . import tty_modes
 from .signals import STOPPING, Handler, SignalWatch
 from .stdin import Stdin
@@ -169,14 +170,23 @@ class Tty:
                 return 0  # a read would stop us before `_continued` has had its say
         if not self._between_reads:
             return reader.pull()
-        unswapped, was_waiting = self._unswapped, reader.is_ready()
+        waiting = reader.count_waiting()
+        if 0 < waiting < BULK and self._unswapped is not None:
+            # A person has typed ahead. Later lines may be for a child or the shell, so they stay.
+            reader.pull(self._as_typed, one_line=True)
+            return BULK  # so that a read that goes on pulls again
+        unswapped = self._unswapped
         self._between_reads = False
         self._update()
         if unswapped is None:
             return reader.pull()
-        return reader.pull(
-            lambda data: data[:unswapped] + tty_modes.swapped_back(data[unswapped:], was_waiting)
-        )
+        return reader.pull(lambda data: tty_modes.as_typed(data, unswapped, waiting > 0))
+
+    def _as_typed(self, data: bytes) -> bytes:
+        unswapped = self._unswapped or 0
+        if self._unswapped is not None:
+            self._unswapped = max(unswapped - len(data), 0)
+        return tty_modes.as_typed(data, unswapped, surely_swapped=True)
 
     def set_paste(self, on: bool) -> None:
         if on != self._paste:

@@ -39,11 +39,15 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool
     return modes
 
 
-def swapped_back(data: bytes, surely_swapped: bool) -> bytes:
-    """Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant."""
+def as_typed(data: bytes, unswapped: int, surely_swapped: bool) -> bytes:
+    """Swap back all but the first `unswapped` bytes.
+
+    Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant.
+    """
+    before, data = data[:unswapped], data[unswapped:]
     if surely_swapped or data.rfind(b"\n") > data.rfind(b"\r"):
         data = data.translate(_SWAP)
-    return re.sub(b"\r\n|\n\r", b"\r\n", data)
+    return before + re.sub(b"\r\n|\n\r", b"\r\n", data)
 
 
 def special_char(modes: Modes, index: int) -> str:

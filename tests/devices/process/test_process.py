@@ -1,5 +1,6 @@
 """Sharing the process and its tty with other loops, forks, `input` and Ctrl-S."""
 
+import os
 import signal
 
 import pytest
@@ -173,3 +174,18 @@ async def test_an_emacs_shell_shows_the_line_itself(run, term, shown):
     child.type("hello\n")
     assert await child.report() == "hello"
     assert child.output.count(b"hello") == shown
+
+
+@pytest.mark.parametrize("device", ["terminal", "none"])
+async def test_later_lines_typed_ahead_stay_for_whoever_reads_next(run, device):
+    body = """
+        await order()
+        report([await ainput(), os.popen('read a; printf %s "$a"').read(), await ainput()])
+        await order()
+        """
+    child = await run(body, device)
+    child.type("ours\rchild's\rours too\rfor the shell\r")
+    await eventually(lambda: child.unread() == 36)
+    child.proceed()
+    assert await child.report() == ["ours", "child's", "ours too"]
+    assert os.read(child.slave, 99) == b"for the shell\n"
