@@ -102,6 +102,8 @@ class Terminal:
     async def drain(self) -> None:
         """Wait until the terminal has caught up. Raises ConnectionError once a peer is gone."""
         self._port.flush()
+        # A peer that keeps up never makes us wait, and a loop of prints must not hold the loop.
+        await asyncio.sleep(0)
         await self._port.link.drain()
 
     def redirect(self) -> contextlib.AbstractContextManager[None]:

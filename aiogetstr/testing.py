@@ -104,7 +104,6 @@ class _MemoryLink:
             self._display.show(data)
 
     async def drain(self) -> None:
-        await asyncio.sleep(0)
         if self.queue.has_hung_up:
             raise ConnectionResetError("the terminal has hung up")
 

@@ -203,3 +203,12 @@ async def test_the_tty_hangs_up(run):
     assert await child.report() == "waiting"
     child.hang_up()
     assert await child.reports(2) == ["ConnectionResetError", None]
+
+
+async def test_streaming_to_a_peer_that_keeps_up_can_be_interrupted(stream):
+    stream.type("\x03")
+    with pytest.raises(Interrupted):
+        async with stream.term.interruptible():
+            for _ in range(100):
+                stream.term.print("line")
+                await stream.term.drain()
