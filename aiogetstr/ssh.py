@@ -14,7 +14,7 @@ except ImportError as error:
     raise missing_extra("ssh", "asyncssh") from error
 
 from ._devices.network import ssh_insides
-from ._devices.network.serving import Clients
+from ._devices.network.serving import Clients, Server
 from ._devices.network.ssh_connection import SshConnection
 from ._devices.network.ssh_link import ProcessLink, SshLink
 from ._terminal import Handler, Terminal
@@ -39,13 +39,14 @@ async def attach(process: asyncssh.SSHServerProcess[bytes], *, encoding: str = "
     return _terminal(ProcessLink(process, encoding))
 
 
-class _Server(asyncssh.SSHAcceptor):
-    """Wraps asyncssh's own, and closes as the telnet server does."""
+class _Server(Server, asyncssh.SSHAcceptor):
+    """Wraps the acceptor that asyncssh has made."""
 
     def __init__(
         self, acceptor: asyncssh.SSHAcceptor, clients: Clients, wrap: Callable[..., object]
     ) -> None:
-        self._acceptor, self._clients, self._wrap = acceptor, clients, wrap
+        super().__init__(acceptor.close, clients)
+        self._acceptor, self._wrap = acceptor, wrap
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._acceptor, name)
@@ -60,17 +61,6 @@ class _Server(asyncssh.SSHAcceptor):
         if "server_factory" in options:
             options["server_factory"] = self._wrap(options["server_factory"])
         self._acceptor.update(**options)
-
-    def close(self) -> None:
-        self._acceptor.close()
-        self._clients.close()
-
-    async def wait_closed(self) -> None:
-        await self._clients.wait_closed()
-
-    async def serve_forever(self) -> None:
-        async with self:
-            await self.wait_closed()
 
 
 async def start_server(

@@ -2,7 +2,7 @@
 
 import asyncio
 import codecs
-from typing import Any, Self
+from typing import Any
 
 from ._extras import missing_extra
 
@@ -11,7 +11,7 @@ try:
 except ImportError as error:
     raise missing_extra("telnet", "telnetlib3") from error
 
-from ._devices.network.serving import Clients
+from ._devices.network.serving import Clients, Server
 from ._devices.network.telnet_connection import TelnetConnection
 from ._devices.network.telnet_link import TelnetLink
 from ._terminal import Handler, Terminal
@@ -31,12 +31,11 @@ async def attach(
     return Terminal(link.port, link.peer)
 
 
-class _Server(telnetlib3.Server):
-    """Wraps the listening server, as its base class does, and closes as the SSH server does."""
-
+class _Server(Server, telnetlib3.Server):
     def __init__(self, listener: asyncio.Server, clients: Clients, arrived: asyncio.Event) -> None:
-        super().__init__(listener)
-        self._listener, self._clients, self._arrived = listener, clients, arrived
+        Server.__init__(self, listener.close, clients)
+        telnetlib3.Server.__init__(self, listener)
+        self._arrived = arrived
 
     @property
     def clients(self) -> list[telnetlib3.BaseServer]:
@@ -48,24 +47,6 @@ class _Server(telnetlib3.Server):
             await self._arrived.wait()
             if clients := self.clients:
                 return clients[-1]
-
-    def close(self) -> None:
-        self._listener.close()
-        self._clients.close()
-
-    async def wait_closed(self) -> None:
-        await self._clients.wait_closed()
-
-    async def serve_forever(self) -> None:
-        async with self:
-            await self.wait_closed()
-
-    async def __aenter__(self) -> Self:
-        return self
-
-    async def __aexit__(self, *exception: object) -> None:
-        self.close()
-        await self.wait_closed()
 
 
 async def start_server(

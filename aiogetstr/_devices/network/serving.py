@@ -5,7 +5,7 @@ import contextlib
 import contextvars
 import operator
 from collections.abc import Awaitable, Callable
-from typing import Any, Final, Protocol
+from typing import Any, Final, Literal, Protocol, Self
 
 from ..._core.result import Interrupted
 from . import limits
@@ -132,3 +132,29 @@ class Clients:
         if self.connections:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._none_left.wait(), _GRACE)
+
+
+class Server:
+    """How both servers close. Each also has its library's server class as a base."""
+
+    def __init__(self, stop_listening: Callable[[], None], clients: Clients) -> None:
+        self._stop_listening, self._clients = stop_listening, clients
+
+    def close(self) -> None:
+        self._stop_listening()
+        self._clients.close()
+
+    async def wait_closed(self) -> None:
+        await self._clients.wait_closed()
+
+    async def serve_forever(self) -> None:
+        async with self:
+            await self.wait_closed()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *exception: Any) -> Literal[False]:
+        self.close()
+        await self.wait_closed()
+        return False

@@ -4,6 +4,8 @@ import asyncio
 from collections.abc import Callable
 from typing import Any, cast
 
+from telnetlib3.telopt import LINEMODE
+
 from . import limits
 from .fairness import Intake
 from .serving import TOO_MANY, Clients
@@ -44,6 +46,7 @@ class TelnetConnection(QuietServer):
         super().connection_made(transport)
         assert self.reader is not None and self.writer is not None
         self.writer.compression = False
+        self.writer.always_dont.add(LINEMODE)  # a client in `mode line` then edits for itself
         self._intake = Intake(transport, self._take)
         self.reader.set_transport(cast(asyncio.Transport, self._intake))
         # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.

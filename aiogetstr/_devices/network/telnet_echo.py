@@ -66,5 +66,7 @@ class Echo:
                 self._writer.send_iac(IAC + WILL + ECHO)
         elif self._is_lent and not hidden:
             self._is_lent = False
+            # If its yes is still on the way, that must not pass for a change of mind.
+            self._stays_local = self.is_mud_client or not had_stopped
             self._withdraw()
         return had_stopped

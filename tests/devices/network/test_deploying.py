@@ -288,3 +288,25 @@ async def test_a_handler_can_close_its_own_server(served, spawn):
     client = spawn(served.command())
     await asyncio.wait_for(served.server.serve_forever(), PATIENCE)
     await client.mentions("bye")
+
+
+async def test_the_real_telnet_in_line_mode_hides_a_password(serve, spawn):
+    async def handler(term):
+        for prompt, echo in ("name: ", True), ("password: ", False), ("then: ", True):
+            served.results.put_nowait(await wgetnstr(term, 9, prompt=prompt, echo=echo))
+
+    served = await serve("telnet")
+    served.handler = handler
+    client = spawn(served.command())
+    await client.mentions("name:")
+    client.type("\x1d")
+    await client.mentions("telnet>")
+    client.type("mode line\r")
+    await client.until(lambda: client.rows[-1] == "name:")
+    client.type("al\r")
+    await client.mentions("password:")
+    await eventually(lambda: not client.modes()[3] & termios.ECHO)
+    client.type("QZ\r")
+    await client.mentions("then:")
+    assert [row.strip() for row in client.rows[-3:]] == ["name: al", "password:", "then:"]
+    assert [(await served.result()).text for _ in "12"] == ["al", "QZ"]
