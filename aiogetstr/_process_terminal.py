@@ -24,7 +24,7 @@ def process_terminal(
         encoding = encoding or stdin.encoding
         stdin.decode_as(encoding, errors)
         if port is None:
-            port = TtyPort(stdin, encoding) if stdin.is_tty else PipePort(stdin, encoding)
+            port = TtyPort(stdin, encoding) if stdin.is_tty else PipePort(stdin, None, encoding)
         port.encode_as(encoding)
     term = _terminals.setdefault(port, Terminal(port))
     port.add_user()

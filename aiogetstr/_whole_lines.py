@@ -21,11 +21,12 @@ _input_history = History()
 
 @contextlib.contextmanager
 def _process_window(prefer_tty: bool = False) -> Iterator[Window]:
-    with (
-        default_window(prefer_tty) as win,
-        win.redirect() if isinstance(win, Terminal) else contextlib.nullcontext(),
-    ):
-        yield win
+    with default_window(prefer_tty) as win:
+        if isinstance(win, Terminal) and not _is_piped(win):
+            with win.redirect():
+                yield win
+        else:
+            yield win
 
 
 def _is_piped(win: Window) -> bool:

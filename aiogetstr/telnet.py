@@ -13,7 +13,7 @@ except ImportError as error:
 
 from ._devices.network.serving import Clients, Server
 from ._devices.network.telnet_connection import TelnetConnection
-from ._devices.network.telnet_link import TelnetLink
+from ._devices.network.telnet_link import AttachedLink, TelnetLink
 from ._terminal import Handler, Terminal
 
 __all__ = ["attach", "start_server"]
@@ -25,8 +25,7 @@ async def attach(
     """Wrap a connection of your own telnetlib3 server, negotiating whatever is still missing."""
     if writer.transport is not None:
         reader.set_transport(writer.transport)  # or nothing stops a flood
-    link = TelnetLink(reader, writer, encoding)
-    link.follow_by_itself()
+    link = AttachedLink(reader, writer, encoding)
     await link.negotiate()
     return Terminal(link.port, link.peer)
 

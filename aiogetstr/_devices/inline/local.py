@@ -1,5 +1,6 @@
 """The Terminal of this process, whether its input is a tty or not."""
 
+import functools
 import os
 import signal
 import sys
@@ -98,9 +99,9 @@ class LocalPort(TerminalPort):
 class PipePort(LocalPort):
     """Output goes where `print`'s does, so the two stay in order."""
 
-    def __init__(self, stdin: Stdin, encoding: str) -> None:
-        super().__init__(stdin, None, encoding)
-        self._signals = SignalWatch({}, lambda: None, self.shut_if_stranded)
+    @functools.cached_property
+    def _signals(self) -> SignalWatch:
+        return SignalWatch({}, lambda: None, self.shut_if_stranded)
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         if for_ctrl_c:

@@ -87,18 +87,29 @@ class TelnetLink(StreamLink):
         if knows_type and knows_size and echo.is_settled:
             self._settled.set()
 
-    def follow_by_itself(self) -> None:
-        """On someone else's server, nobody calls `follow` for us."""
-
-        def changed(writer: TelnetWriter) -> bool:
-            self._loop.call_soon(self.follow)  # not from inside telnetlib3's own bookkeeping
-            return False  # so the wait lasts until the writer is closed
-
-        self._following = asyncio.ensure_future(self._writer.wait_for_condition(changed))
-
     async def negotiate(self) -> None:
         for _ in ("for the type", "for the answer to our offer of echo"):
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(_NEGOTIATION / 2):
                     await self._settled.wait()
             self._echo.offer(self._type)
+
+
+class AttachedLink(TelnetLink):
+    """On someone else's server, nobody tells us of an answer, so we look whenever input comes."""
+
+    async def receive(self, size: int) -> bytes:
+        data = await super().receive(size)
+        self.follow()
+        return data
+
+    async def negotiate(self) -> None:
+        def changed(writer: TelnetWriter) -> bool:
+            self._loop.call_soon(self.follow)  # not from inside telnetlib3's own bookkeeping
+            return False
+
+        following = asyncio.ensure_future(self._writer.wait_for_condition(changed))
+        try:
+            await super().negotiate()
+        finally:
+            following.cancel()

@@ -47,7 +47,6 @@ class Job:
         body = f"{before}\n{asking}\nopen({str(self.folder / 'line')!r}, 'w').write(line + '\\n')"
         # With readline, as people have it: its modes are what a background job finds.
         await self.tmux.start_shell(options="")
-        self.tmux.type("set -b\r")
         self.usual_modes = await self.foreground_modes()
         self.tmux.launch(program(body, device, setup), ending)
         self.pid = int(await self.written("pid"))
