@@ -17,7 +17,7 @@ _TAB: Final = 8
 _MOST_CHARS_IN_A_CELL: Final = 8
 _MOST_EXTRA_CHARS: Final = 2048
 _MOST_CELLS: Final = 32_768
-_MOST_SLOW_CELLS: Final = 8192
+_MOST_SLOW_CELLS: Final = 6144
 
 
 class Picture(NamedTuple):

@@ -1,6 +1,5 @@
 """Undo in the steps that readline takes."""
 
-from collections import deque
 from typing import Final
 
 from .buffer import LineBuffer
@@ -22,7 +21,7 @@ class _Change:
 
 class UndoList:
     def __init__(self) -> None:
-        self._changes: deque[_Change] = deque()
+        self._changes: list[_Change] = []
         self.size = 0
         """How many removed characters it holds."""
 
@@ -52,7 +51,7 @@ class UndoList:
     def forget_oldest(self) -> bool:
         if not self._changes:
             return False
-        self.size -= len(self._changes.popleft().removed)
+        self.size -= len(self._changes.pop(0).removed)
         return True
 
     def extend(self, start: int, inserted: str) -> None:

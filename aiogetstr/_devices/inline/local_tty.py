@@ -71,7 +71,7 @@ class TtyPort(LocalPort):
     def close(self) -> None:
         super().close()
         self._tty.choose("caller")
-        self._tty.leave_to_others()
+        self._tty.line_ends.leave_to_others()
 
     def pull(self) -> int:
         self._tty.check_size()  # off the main thread, no signal tells us

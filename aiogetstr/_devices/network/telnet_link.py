@@ -1,7 +1,6 @@
 """A Terminal's link over a telnetlib3 reader and writer."""
 
 import asyncio
-import contextlib
 import socket
 from collections.abc import Callable
 from typing import Final
@@ -32,12 +31,11 @@ class TelnetLink(StreamLink):
         self.port = TerminalPort(self, self._type, local_echo=not self._echo.is_ours)
         self.port.hide_input = self._echo.hide_input
         self.port.set_size(*(self._size or (0, 0)))
-        self._settled = asyncio.Event()
+        self._settled: asyncio.Future[None] = self._loop.create_future()
         self._chain(NAWS, "on_naws", self._on_size)
         self._chain(TTYPE, "on_ttype", self._on_type)
-        for command, key in _COMMAND_KEYS.items():
-            writer.set_iac_callback(command, lambda _, key=key: reader.feed_data(key))
-        writer.set_iac_callback(AYT, lambda _: self.port.output("[Yes]\n"))
+        for command in (*_COMMAND_KEYS, AYT):
+            writer.set_iac_callback(command, self._on_command)
         telnet_insides.leave_keys_alone(writer)
         # A synch sends its IAC as urgent data, which would otherwise be taken out of the stream.
         sockets.set_option(known("socket"), socket.SOL_SOCKET, "SO_OOBINLINE", 1)
@@ -64,6 +62,12 @@ class TelnetLink(StreamLink):
 
         self._writer.set_ext_callback(option, both)
 
+    def _on_command(self, command: bytes) -> None:
+        if command == AYT:
+            self.port.output("[Yes]\n")
+        else:
+            self._reader.feed_data(_COMMAND_KEYS[command])
+
     def _on_size(self, rows: int, cols: int) -> None:
         if self._size is None:
             self.port.set_size(rows, cols)
@@ -84,14 +88,13 @@ class TelnetLink(StreamLink):
         self.port.knows_colour = echo.is_mud_client
         self.port.renegotiate(self._type, local_echo=not echo.is_ours)
         knows_size = self._size is not None or answers.get(NAWS) is False
-        if knows_type and knows_size and echo.is_settled:
-            self._settled.set()
+        if knows_type and knows_size and echo.is_settled and not self._settled.done():
+            self._settled.set_result(None)
 
     async def negotiate(self) -> None:
         for _ in ("for the type", "for the answer to our offer of echo"):
-            with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout(_NEGOTIATION / 2):
-                    await self._settled.wait()
+            if not self._settled.done():
+                await asyncio.wait([self._settled], timeout=_NEGOTIATION / 2)
             self._echo.offer(self._type)
 
 

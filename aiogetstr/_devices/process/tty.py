@@ -16,8 +16,8 @@ from typing import Final, Protocol
 from ..._core.display.ansi import PASTE_OFF, PASTE_ON
 from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
-from ..._reading.queue import BULK
 from . import tty_modes
+from .line_ends import LineEnds
 from .signals import STOPPING, Handler, SignalWatch
 from .stdin import Stdin
 from .tty_modes import Modes
@@ -83,8 +83,8 @@ class Tty:
         self._ours: Modes | None = None  # None unless they are in place
         self._wanted = self._paste = False
         self._ctrl_c: CtrlC = "caller"
-        self._between_reads = self._keeps_keys = False
-        self._unswapped: int | None = None  # while line ends are swapped, the bytes from before
+        self._keeps_keys = False
+        self.line_ends = LineEnds(stdin, self._update)
         self._signalled = self._was_stopped = False
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
@@ -120,7 +120,8 @@ class Tty:
     # Its modes
 
     def hold(self, ctrl_c: CtrlC = "caller", between_reads: bool = False) -> None:
-        self._ctrl_c, self._between_reads, self._wanted = ctrl_c, between_reads, True
+        self.line_ends.are_for_others = between_reads
+        self._ctrl_c, self._wanted = ctrl_c, True
         _held.add(self)
         self._take_modes()
 
@@ -154,39 +155,12 @@ class Tty:
             self._keeps_keys = keep
             self._update()
 
-    def leave_to_others(self) -> None:
-        """A read has ended, and `input` or a child may read next. Not so while input pours in."""
-        stdin = self.stdin
-        if not self._between_reads and not (stdin.queue.is_pouring and stdin.reader.is_ready()):
-            self._between_reads = True
-            self._update()
-
     def pull(self) -> int:
-        """Feed the queue what is waiting, as it was typed."""
-        reader = self.stdin.reader
         if self._ours is None:  # `fg` sends no signal to a job that is running
             self._take_modes()
             if self._was_stopped and not self._is_in_foreground():
                 return 0  # a read would stop us before `_continued` has had its say
-        if not self._between_reads:
-            return reader.pull()
-        waiting = reader.count_waiting()
-        if 0 < waiting < BULK and self._unswapped is not None:
-            # A person has typed ahead. Later lines may be for a child or the shell, so they stay.
-            reader.pull(self._as_typed, one_line=True)
-            return BULK  # so that a read that goes on pulls again
-        unswapped = self._unswapped
-        self._between_reads = False
-        self._update()
-        if unswapped is None:
-            return reader.pull()
-        return reader.pull(lambda data: tty_modes.as_typed(data, unswapped, waiting > 0))
-
-    def _as_typed(self, data: bytes) -> bytes:
-        unswapped = self._unswapped or 0
-        if self._unswapped is not None:
-            self._unswapped = max(unswapped - len(data), 0)
-        return tty_modes.as_typed(data, unswapped, surely_swapped=True)
+        return self.line_ends.pull()
 
     def set_paste(self, on: bool) -> None:
         if on != self._paste:
@@ -213,7 +187,8 @@ class Tty:
         if self._theirs is None:
             self._theirs = found
             self._learn_from(found)
-        self._ours, self._unswapped = found, None
+        self._ours = found
+        self.line_ends.note_swapping(False)
         self._update()
         if self._paste:
             self.stdin.writer.send(PASTE_ON.encode())
@@ -229,11 +204,8 @@ class Tty:
         theirs = self._theirs
         if theirs is None or self._ours is None:
             return
-        swap = self._between_reads and tty_modes.turns_enter_into_lf(theirs)
-        if not swap:
-            self._unswapped = None
-        elif self._unswapped is None:
-            self._unswapped = self.stdin.reader.count_waiting()
+        swap = self.line_ends.are_for_others and tty_modes.turns_enter_into_lf(theirs)
+        self.line_ends.note_swapping(swap)
         modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._keeps_keys)
         if modes != self._ours:
             self._ours = modes
@@ -249,7 +221,8 @@ class Tty:
             self.stdin.writer.flush(patience)
             if theirs is not None and theirs != ours:
                 self._set(theirs)
-        self._theirs = self._ours = self._unswapped = None
+        self._theirs = self._ours = None
+        self.line_ends.note_swapping(False)
         return in_place
 
     # Job control

@@ -1,6 +1,5 @@
 """Termios settings for reading keys, worked out from those that the user had."""
 
-import re
 import sys
 import termios
 from typing import Any, Final
@@ -14,15 +13,9 @@ _IFLAG, _OFLAG, _LFLAG, _CC = 0, 1, 3, 6
 # Outside Linux, the driver acts on Ctrl-V and Ctrl-O even with ICANON off.
 _EXTENSIONS: Final = 0 if sys.platform == "linux" else termios.IEXTEN
 _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
-_SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
 
 
 def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool) -> Modes:
-    """`swap_line_ends` is for the time between reads, when someone else may be reading.
-
-    `input` and its like need Enter to arrive as LF. Turning LF into CR as well loses nothing, so
-    what was typed ahead for our own next read can be turned back.
-    """
     modes = [*theirs[:_CC], theirs[_CC].copy()]
     modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
     if swap_line_ends:
@@ -37,17 +30,6 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool
     elif ctrl_c == "signal":
         modes[_LFLAG] |= termios.ISIG
     return modes
-
-
-def as_typed(data: bytes, unswapped: int, surely_swapped: bool) -> bytes:
-    """Swap back all but the first `unswapped` bytes.
-
-    Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant.
-    """
-    before, data = data[:unswapped], data[unswapped:]
-    if surely_swapped or data.rfind(b"\n") > data.rfind(b"\r"):
-        data = data.translate(_SWAP)
-    return before + re.sub(b"\r\n|\n\r", b"\r\n", data)
 
 
 def special_char(modes: Modes, index: int) -> str:

@@ -1,0 +1,68 @@
+"""Letting others read lines from the tty between our reads.
+
+`input` and its like need Enter to arrive as LF, and our reads need it as it was typed. So between
+reads the tty swaps CR and LF. That loses nothing, and what was typed ahead for us is swapped back.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Final
+
+from ..._reading.queue import BULK
+from .stdin import Stdin
+
+_SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
+
+
+def _as_typed(data: bytes, unswapped: int, surely_swapped: bool) -> bytes:
+    """Swap back all but the first `unswapped` bytes.
+
+    Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant.
+    """
+    before, data = data[:unswapped], data[unswapped:]
+    if surely_swapped or data.rfind(b"\n") > data.rfind(b"\r"):
+        data = data.translate(_SWAP)
+    return before + re.sub(b"\r\n|\n\r", b"\r\n", data)
+
+
+class LineEnds:
+    """It calls `update_modes` when `are_for_others` changes, and hears back by `note_swapping`."""
+
+    def __init__(self, stdin: Stdin, update_modes: Callable[[], None]) -> None:
+        self.are_for_others = False
+        self._stdin, self._update_modes = stdin, update_modes
+        self._unswapped: int | None = None  # while they are swapped, the bytes waiting from before
+        self._more_is_waiting = False
+
+    def note_swapping(self, is_on: bool) -> None:
+        if not is_on:
+            self._unswapped = None
+        elif self._unswapped is None:
+            self._unswapped = self._stdin.reader.count_waiting()
+
+    def leave_to_others(self) -> None:
+        """A read has ended. While input pours in, the next read is taken to be ours too."""
+        if self.are_for_others or self._more_is_waiting:
+            return
+        self._more_is_waiting = self._stdin.queue.is_pouring and self._stdin.reader.is_ready()
+        if not self._more_is_waiting:
+            self.are_for_others = True
+            self._update_modes()
+
+    def pull(self) -> int:
+        """Feed the queue what is waiting, as it was typed."""
+        reader, unswapped = self._stdin.reader, self._unswapped
+        self._more_is_waiting = False
+        if not self.are_for_others:
+            return reader.pull()
+        waiting = reader.count_waiting()
+        if unswapped is not None and 0 < waiting < BULK:
+            # A person has typed ahead. Later lines may be for a child or the shell, so they stay.
+            taken = reader.pull(lambda data: _as_typed(data, unswapped, True), one_line=True)
+            self._unswapped = max(unswapped - taken, 0)
+            return BULK  # so that a read that goes on pulls again
+        self.are_for_others = False
+        self._update_modes()
+        if unswapped is None:
+            return reader.pull()
+        return reader.pull(lambda data: _as_typed(data, unswapped, waiting > 0))
