@@ -11,7 +11,13 @@ CHARTED = ["one key", "2,000 characters", "100,000 characters", "2,000 lines"]
 def figure(value):
     if isinstance(value, str | int):
         return f"{value:,}" if isinstance(value, int) else value
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}" if value >= 10 else f"{value:#.2g}"
+    return (
+        f"{value:,.0f}"
+        if value >= 100
+        else f"{value:.3g}"
+        if value >= 10
+        else f"{value:#.2g}".rstrip(".")
+    )
 
 
 def table(corner, rows):
