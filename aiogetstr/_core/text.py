@@ -7,6 +7,7 @@ from typing import Final, Protocol
 
 SGR: Final = r"(\x1b\[[0-9;:]*m)"
 RESET: Final = "\x1b[0m"
+TAB_WIDTH: Final = 8
 ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])"
 # Line and paragraph separators, and overrides of direction: they would move other text.
 _DISRUPTIVE: Final = "\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"

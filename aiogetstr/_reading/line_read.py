@@ -10,7 +10,7 @@ from .._core.editing.completion import Completer
 from .._core.editing.line_editor import LineEditor
 from .._core.keys.events import Event, Key, Paste
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from .._core.rules import LINE_LIMIT, Rules
+from .._core.rules import Rules
 from .field import Field
 from .hooks import Question
 from .port import Port
@@ -102,8 +102,7 @@ class LineRead(Read[Result]):
     def _hide_rest_of_line(self) -> None:
         queue = self.queue
         if self._draft.secrecy.is_hidden and not queue.is_paused:
-            while not queue.is_piped and queue.unparsed() < LINE_LIMIT and self.port.pull_arrived():
-                pass
+            queue.catch_up(self.port.pull_arrived)
             queue.hide_rest(line_is_begun=len(self._draft.buffer) > 0)
 
     def _is_cut_short(self) -> bool:

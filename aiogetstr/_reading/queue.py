@@ -28,6 +28,7 @@ from .._core.keys.parser import Awaiting, KeyParser
 from .._core.keys.piped import PipeParser
 from .._core.keys.sequences import NO_TERMINFO, TerminalKeys
 from .._core.result import Reason
+from .._core.rules import LINE_LIMIT
 from .turns import Turns
 
 CHUNK: Final = 16_384
@@ -175,6 +176,11 @@ class KeyQueue:
     def is_streaming(self) -> bool:
         """The last chunk was no keystroke, so whatever it ended in is only cut off."""
         return self._is_streaming
+
+    def catch_up(self, pull: Callable[[], int]) -> None:
+        """Take in the keys that have already arrived, up to a line's worth."""
+        while not self.is_piped and self.unparsed() < LINE_LIMIT and pull():
+            pass
 
     # Text going out
 

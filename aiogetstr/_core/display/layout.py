@@ -10,10 +10,9 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from ..clusters import boundary_near
-from ..text import Metrics, Text, is_plain
+from ..text import TAB_WIDTH, Metrics, Text, is_plain
 from .prompt import Label, prompt_rows
 
-_TAB: Final = 8
 _MOST_CHARS_IN_A_CELL: Final = 8
 _MOST_EXTRA_CHARS: Final = 2048
 _MOST_CELLS: Final = 32_768
@@ -53,7 +52,7 @@ class Frame:
 
     def has_room_for(self, text: str) -> bool:
         """Whether `extend` can add this with no new layout."""
-        return self.x + len(text) < self.cols and text.isascii() and text.isprintable()
+        return self.x + len(text) < self.cols and is_plain(text)
 
     def extend(self, text: str) -> None:
         """Add to the end of the text, where the cursor is."""
@@ -166,7 +165,7 @@ def _flow(
         free = cols - cell % cols
         padding = 0
         if unit == "\t":
-            width = min(_TAB - cell % cols % _TAB, free)
+            width = min(TAB_WIDTH - cell % cols % TAB_WIDTH, free)
             shown = " " * width
         elif width == 0 and shown and cell == x:  # a mark with nothing to sit on
             shown, width = " " + shown, 1

@@ -73,9 +73,11 @@ class Draft:
         removed = self.secrecy.disclosed(start, end) if memory else None
         taken = self.buffer.replace(start, end, text, typed)
         self.beep |= len(taken) < len(text)
-        if memory and removed is None:
+        if memory is None:
+            return
+        if removed is None:
             memory.forget_line()  # its steps no longer lead back from the text
-        elif memory and removed is not None:
+        else:
             memory.undo.record(start, removed, taken, typed, undo_cursor)
             if removed:
                 memory.keep_to_budget()

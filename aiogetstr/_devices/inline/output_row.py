@@ -3,9 +3,8 @@
 import re
 from typing import Final
 
-from ..._core.text import ESCAPES, width
+from ..._core.text import ESCAPES, TAB_WIDTH, width
 
-_TAB: Final = 8
 _NOT_TEXT: Final = rf"({ESCAPES}|[\x00-\x1f])"
 _SIDEWAYS: Final = r"\x1b\[([0-9]{0,4})([CDGK])"
 
@@ -40,7 +39,7 @@ class OutputRow:
         elif control == "\b":
             column -= 1
         elif control == "\t":
-            column += _TAB - column % _TAB
+            column += TAB_WIDTH - column % TAB_WIDTH
         elif code := re.fullmatch(_SIDEWAYS, control):
             number, command = int(code[1] or 0), code[2]
             if command == "K":

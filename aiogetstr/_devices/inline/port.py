@@ -188,10 +188,10 @@ class TerminalPort:
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         """Both come as input, so keep taking it, up to a line's worth."""
-        queue = self.queue
-        has_room = queue.has_ended or queue.unparsed() < LINE_LIMIT
         if self._read_is_watching:
             return
+        queue = self.queue
+        has_room = queue.has_ended or queue.unparsed() < LINE_LIMIT
         if for_hang_up and has_room and not queue.is_paused:
             self.link.watch()
         else:

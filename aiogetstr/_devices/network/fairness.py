@@ -24,7 +24,7 @@ class Intake:
         self._context = contextvars.copy_context()
         self._backlog = b""
         self._at_end: Callable[[], None] | None = None
-        self._is_held = self._is_expelled = False
+        self._is_held = False
         self._allowance, self._charged_at = float(limits.REQUEST_BURST), monotonic()
 
     def add(self, data: bytes) -> None:

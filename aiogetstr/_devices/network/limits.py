@@ -24,9 +24,13 @@ SMALLEST_PACKET_SIZE: Final = 1024
 """An SSH client says how much a packet may hold, and each packet has its cost."""
 
 
-def log_closing(peer: object, reason: str) -> None:
+def log_about_client(level: int, message: str, *arguments: object) -> None:
     # In a context of its own, or a handler's `redirect` could send this to the very client.
-    contextvars.Context().run(log.warning, "closing %s: %s", peer, reason)
+    contextvars.Context().run(log.log, level, message, *arguments)
+
+
+def log_closing(peer: object, reason: str) -> None:
+    log_about_client(logging.WARNING, "closing %s: %s", peer, reason)
 
 
 def log_unread_output(peer: object) -> None:

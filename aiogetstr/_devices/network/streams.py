@@ -2,11 +2,9 @@
 
 import asyncio
 import codecs
-import contextvars
 import logging
 from typing import Any
 
-from ..._core.rules import LINE_LIMIT
 from ..._reading.queue import CHUNK, KeyQueue
 from . import limits, sockets
 from .outbox import Outbox
@@ -83,8 +81,7 @@ class StreamLink:
             data = await self.receive(CHUNK)
         except Exception as error:
             level = logging.DEBUG if isinstance(error, OSError) else logging.ERROR
-            message = "reading from %s failed: %r"
-            contextvars.Context().run(limits.log.log, level, message, self.peer, error)
+            limits.log_about_client(level, "reading from %s failed: %r", self.peer, error)
             data, has_failed = b"", True
         self._watching = None
         if has_failed or (not data and self.is_closing()):
@@ -115,8 +112,7 @@ class StreamLink:
 
     def interrupt(self) -> None:
         """For a signal that comes beside the stream. It takes its place after what has arrived."""
-        while not self.queue.is_piped and self.queue.unparsed() < LINE_LIMIT and self.pull():
-            pass
+        self.queue.catch_up(self.pull)
         self.queue.feed_interrupt()
         self.queue.wake()
 
@@ -131,13 +127,16 @@ class StreamLink:
     def unsent(self) -> int:
         return self.unsent_below() + (self._outbox.size if self._outbox else 0)
 
+    def _busy_outbox(self) -> Outbox | None:
+        return None if self._outbox is None or self._outbox.sending.done() else self._outbox
+
     def send(self, data: bytes) -> None:
         if self._is_closed:
             return
         if self.is_closing():
             self.queue.hang_up()
-        elif self._outbox is not None and not self._outbox.sending.done():
-            self._outbox.add(data)
+        elif outbox := self._busy_outbox():
+            outbox.add(data)
         elif self.unsent_below() + len(data) <= self.room:
             self.transmit(data)
         else:
@@ -145,8 +144,8 @@ class StreamLink:
             self._outbox.add(data)
 
     async def drain(self) -> None:
-        while self._outbox is not None and not self._outbox.sending.done():
-            await asyncio.wait([self._outbox.sending])
+        while outbox := self._busy_outbox():
+            await asyncio.wait([outbox.sending])
         if not (self._is_closed or self.is_closing()):
             await self.wait_for_room()
         if self._is_closed or self.is_closing():
@@ -168,8 +167,8 @@ class StreamLink:
         if not (self._is_closed or self.is_closing()):
             if self.unsent():
                 self._loop.call_later(limits.LINGER, self._stop_lingering)
-            if self._outbox is not None and not self._outbox.sending.done():
-                self._outbox.sending.add_done_callback(lambda _: self.hang_up())
+            if outbox := self._busy_outbox():
+                outbox.sending.add_done_callback(lambda _: self.hang_up())
             else:
                 self.hang_up()
         self._end()

@@ -26,8 +26,9 @@ Handler = Callable[[int, Callable[[], None]], None]
 # These are hooked only while they have their default action: an application that handles one has
 # its own plan for the terminal.
 _ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
-_STUCK = 0.5  # seconds in which a loop that is running would have heard a signal
 STOPPING = (*_ENDING, signal.SIGTSTP)
+
+_STUCK = 0.5  # seconds in which a loop that is running would have heard a signal
 
 
 @functools.cache
