@@ -22,6 +22,7 @@ class Options(TypedDict, total=False):
     max_bytes: int | None
     editor: Editor | None
     dialect: Rules
+    keep: bool
 
 
 _NARROW, _WIDE = False, True
@@ -33,6 +34,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "max_bytes": (int, type(None)),
     "editor": (Editor, type(None)),
     "dialect": (Rules,),
+    "keep": (int,),
 }
 
 
@@ -98,6 +100,7 @@ async def read_line(
         options.get("timeout"),
         echo if echo is None else bool(echo),
         dialect,
+        options.get("keep", True),
         not wide,
         whole_lines,
     )

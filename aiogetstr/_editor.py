@@ -9,17 +9,13 @@ from ._core.editing.bindings import Binding
 from ._core.editing.commands import COMMANDS
 from ._core.editing.completion import Completer
 from ._core.editing.line_editor import LineEditor
+from ._core.editing.settings import Suggester
 from ._core.keys.names import canonical
 from ._core.result import Reason
 from ._history.history import History
+from ._settings import Setting, a_flag, a_hook, a_plain_hook, a_str, a_str_or_none
 
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
-
-
-def _checked_str(name: str, value: object) -> str:
-    if not isinstance(value, str):
-        raise TypeError(f"{name} must be a str, not {type(value).__name__}")
-    return value
 
 
 class Editor:
@@ -28,6 +24,16 @@ class Editor:
     It keeps an unfinished draft from one read to the next, and serves one read at a time.
     """
 
+    completer = Setting[Completer | None](a_hook)
+    delimiters = Setting[str | None](a_str_or_none)
+    multiline = Setting[bool](a_flag)
+    is_complete = Setting[Callable[[str], object] | None](a_plain_hook)
+    continuation = Setting[str](a_str)
+    footer = Setting[str](a_str)
+    highlighter = Setting[Callable[[str], str] | None](a_plain_hook)
+    suggester = Setting[Suggester | None](a_hook)
+    _on_change: Callable[["Editor"], object] | None = None
+
     def __init__(
         self,
         *,
@@ -35,20 +41,31 @@ class Editor:
         completer: Completer | None = None,
         mask: str | None = None,
         keys: Keys | None = None,
+        delimiters: str | None = None,
+        multiline: bool = False,
+        is_complete: Callable[[str], object] | None = None,
+        continuation: str = "",
+        footer: str = "",
+        highlighter: Callable[[str], str] | None = None,
+        suggester: Suggester | None = None,
+        on_change: Callable[["Editor"], object] | None = None,
     ) -> None:
         if not isinstance(history, History | None):
             raise TypeError(f"history must be a History, not {type(history).__name__}")
         self._history = History() if history is None else history
         self._core = LineEditor(self._history)
         self._session, self._draft = self._core.session, self._core.draft
-        self.completer = completer
+        self.completer, self.delimiters = completer, delimiters
+        self.multiline, self.is_complete, self.continuation = multiline, is_complete, continuation
+        self.footer, self.highlighter, self.suggester = footer, highlighter, suggester
+        self.on_change = on_change
         self.keys = {} if keys is None else keys
         self.mask = mask
 
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
         if callable(action):
             return functools.partial(action, self)
-        if action is not None and _checked_str("a command's name", action) not in COMMANDS:
+        if action is not None and a_str("a command's name", action) not in COMMANDS:
             known = ", ".join(sorted(COMMANDS))
             raise ValueError(f"unknown command {action!r}; the commands are {known}")
         return action
@@ -66,15 +83,16 @@ class Editor:
             self._session.host.redraw_soon()
 
     @property
-    def completer(self) -> Completer | None:
-        return self._session.completer
+    def on_change(self) -> Callable[["Editor"], object] | None:
+        return self._on_change
 
-    @completer.setter
-    def completer(self, completer: Completer | None) -> None:
-        if not (completer is None or callable(completer)):
-            raise TypeError(f"completer must be callable, not {type(completer).__name__}")
-        self._session.completer = completer
-        self._changed()
+    @on_change.setter
+    def on_change(self, hook: Callable[["Editor"], object] | None) -> None:
+        if a_plain_hook("on_change", hook) is not self._on_change:
+            self._on_change = hook
+            bound = None if hook is None else functools.partial(hook, self)
+            self._session.settings.change("on_change", bound)
+            self._redraw()
 
     @property
     def keys(self) -> Keys:
@@ -101,7 +119,7 @@ class Editor:
 
     @mask.setter
     def mask(self, mask: str | None) -> None:
-        if mask is not None and (len(_checked_str("mask", mask)) > 1 or not mask.isprintable()):
+        if mask is not None and (len(a_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
         self._draft.secrecy.set_mask(mask)
         if mask is not None:
@@ -115,7 +133,7 @@ class Editor:
 
     @text.setter
     def text(self, text: str) -> None:
-        _checked_str("text", text)
+        a_str("text", text)
         self._session.end_search()
         if self._session.host is None:
             self._draft.start_over(text)
@@ -141,13 +159,13 @@ class Editor:
 
     @prompt.setter
     def prompt(self, prompt: str) -> None:
-        self._core.prompt = self._core.own_prompt = _checked_str("prompt", prompt)
+        self._core.prompt = self._core.own_prompt = a_str("prompt", prompt)
         self._redraw()
 
     def insert(self, text: str) -> None:
         """Add text at the cursor, within the read's limits."""
         self._session.end_search()
-        self._draft.insert(_checked_str("text", text))
+        self._draft.insert(a_str("text", text))
         self._changed()
 
     def accept(self) -> None:

@@ -4,11 +4,10 @@ import asyncio
 import contextlib
 import functools
 import operator
-import re
 from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, Any, Self, TextIO, cast
 
-from ._core.text import SGR, visible
+from ._core.text import visible
 
 # A program that reads only in curses windows never imports what is behind a Terminal.
 if TYPE_CHECKING:
@@ -82,9 +81,10 @@ class Terminal:
     def print(self, *values: object, sep: str = " ", end: str = "\n", styled: bool = False) -> None:
         """Write above the prompt, from any thread. Control characters are shown, not obeyed."""
         text = sep.join(map(str, values)) + end
-        if styled and not self._port.takes_colour:
-            text = re.sub(SGR, "", text)
-        self._port.output(visible(text, styled))
+        if styled:
+            self._port.output_in_colour(text)
+        else:
+            self._port.output(visible(text))
 
     def write(self, text: str) -> None:
         """Write above the prompt, escape codes and all."""

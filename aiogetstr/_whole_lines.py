@@ -48,6 +48,7 @@ async def lines(
     echo: bool | None = None,
     max_bytes: int | None = None,
     on_resize: Callable[[], object] | None = None,
+    keep: bool = True,
 ) -> AsyncIterator[str]:
     """Yield each line until the end of input. An interrupted line is dropped.
 
@@ -58,7 +59,7 @@ async def lines(
     editor = Editor() if editor is None else editor
     if prompt != "" and isinstance(editor, Editor):
         editor.prompt = prompt
-    options = Options(editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf)
+    options = Options(editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf, keep=keep)
     while True:
         # Nothing is held across a yield: the caller may never ask for another line.
         with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:

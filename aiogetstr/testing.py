@@ -20,6 +20,8 @@ from ._terminal import Terminal
 
 __all__ = ["User", "terminal"]
 
+_KEYBOARD_REQUESTS = re.compile(rb"\x1b\[[<>][0-9;]*[mu]")  # pyte takes them for colours and text
+
 
 class _Display:
     """An emulated screen that can be waited on."""
@@ -30,7 +32,7 @@ class _Display:
         self._stream = pyte.ByteStream(self.emulator)
 
     def show(self, data: bytes) -> None:
-        self._stream.feed(data)
+        self._stream.feed(_KEYBOARD_REQUESTS.sub(b"", data))
         self.changed.set()
 
     def padded_rows(self) -> list[str]:

@@ -4,12 +4,16 @@ import argparse
 import asyncio
 import contextlib
 import curses
+import re
 import unicodedata
+
+import wcwidth
 
 import aiogetstr
 
 HOST = "127.0.0.1"
 MAX_BYTES = 510  # as in IRC
+TALLEST_BOX = 5
 
 
 async def start_server() -> asyncio.Server:
@@ -40,31 +44,51 @@ async def bot(port: int) -> None:
                 writer.write(f"<bot> {name.strip('<>')}: that was {size}\n".encode())
 
 
+def colour(draft: str) -> str:
+    return re.sub(r"^/\w+", "\x1b[1;36m\\g<0>\x1b[0m", draft)
+
+
 class Chat:
     def __init__(self, screen: curses.window, nick: str) -> None:
         self.screen, self.nick = screen, nick
         self.messages: list[str] = []
         self.nicks = {nick}
         self.scrolled = 0
+        self.prefix = f"<{nick}> "
+        self.max_bytes = MAX_BYTES - len(self.prefix.encode())
         self.editor = aiogetstr.Editor(
+            multiline=True,
+            continuation=" " * wcwidth.width(f"{nick}> "),
+            highlighter=colour,
+            on_change=lambda _: self.fit(),
             completer=lambda word: sorted(n for n in {*self.nicks, "/quit"} if n.startswith(word)),
             keys={"PageUp": lambda _: self.scroll(5), "PageDown": lambda _: self.scroll(-5)},
         )
 
     def lay_out(self) -> curses.window:
-        """Make the windows for the screen's present size, and return the input row."""
-        rows, cols = self.screen.getmaxyx()
+        """Make the windows for the screen's present size, and return the compose box."""
+        self.log, self.box = curses.newwin(1, 1), curses.newwin(1, 1)
+        self.log.scrollok(True)
+        self.fit()
+        return self.box
+
+    def fit(self) -> None:
+        """Give the draft the rows that it needs, and the log the rest."""
+        (rows, cols), draft = self.screen.getmaxyx(), self.editor.text
+        lines = (self.editor.continuation + line for line in draft.split("\n"))
+        needed = sum(wcwidth.width(line) // cols + 1 for line in lines)
+        height = max(min(needed, TALLEST_BOX, rows - 2), 1)
         self.screen.erase()
         if rows > 2:
-            status = " aiogetstr chat   Tab completes   PageUp scrolls   Ctrl-D quits"
-            self.screen.addnstr(rows - 2, 0, status.ljust(cols), cols, curses.A_REVERSE)
+            left = self.max_bytes - len(draft.encode())
+            status = f" {left} bytes left   Alt-Enter: new line   PageUp: scroll   /quit"
+            self.screen.addnstr(rows - height - 1, 0, status.ljust(cols), cols, curses.A_REVERSE)
         self.screen.noutrefresh()
-        self.log = curses.newwin(max(rows - 2, 1), cols, 0, 0)
-        self.log.scrollok(True)
+        self.box.resize(1, cols)  # curses will not move a window over the edge
+        self.box.mvwin(rows - height, 0)
+        self.box.resize(height, cols)
+        self.log.resize(max(rows - height - 1, 1), cols)
         self.draw_log()
-        field = curses.newwin(1, cols, rows - 1, 0)
-        field.keypad(True)
-        return field
 
     def draw_log(self) -> None:
         self.log.erase()
@@ -91,19 +115,19 @@ class Chat:
         self.draw_log()
 
     async def talk(self, writer: asyncio.StreamWriter) -> None:
-        prefix = f"<{self.nick}> "
         async for line in aiogetstr.lines(
             self.lay_out(),
             prompt=f"\x1b[1;32m{self.nick}>\x1b[0m ",
             editor=self.editor,
-            max_bytes=MAX_BYTES - len(prefix.encode()),
+            max_bytes=self.max_bytes,
+            keep=False,
             on_resize=self.lay_out,
         ):
             if line == "/quit":
                 return
-            for part in filter(None, line.split("\n")):  # a paste may hold several lines
+            for part in filter(None, line.split("\n")):
                 if not writer.is_closing():
-                    writer.write(f"{prefix}{part}\n".encode())
+                    writer.write(f"{self.prefix}{part}\n".encode())
 
 
 async def main(screen: curses.window, nick: str, port: int | None) -> None:

@@ -5,6 +5,7 @@ import ast
 import asyncio
 import codeop
 import contextlib
+import functools
 import hmac
 import inspect
 import re
@@ -16,6 +17,19 @@ import types
 
 import aiogetstr
 
+try:
+    import pygments.formatters
+    import pygments.lexers
+except ImportError:
+    colour = None
+else:
+    lexer, formatter = (
+        pygments.lexers.PythonLexer(stripnl=False),
+        pygments.formatters.TerminalFormatter(),
+    )
+    colour = functools.partial(pygments.highlight, lexer=lexer, formatter=formatter)
+
+FLAGS = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 service = types.SimpleNamespace(ticks=0)  # what there is to look at
 
 
@@ -33,7 +47,7 @@ class Console:
         # The built-in `exit` would close the service's own stdin.
         self.names = {"service": service, "asyncio": asyncio, "exit": sys.exit, "quit": sys.exit}
         self.compile = codeop.CommandCompiler()
-        self.compile.compiler.flags |= ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+        self.compile.compiler.flags |= FLAGS
 
     def complete(self, word: str) -> list[str]:
         before, name = re.fullmatch(r"(.*?)([\w.]*)", word).groups()
@@ -43,15 +57,28 @@ class Console:
         matches = completer.attr_matches(name) if "." in name else completer.global_matches(name)
         return [before + match for match in matches]
 
-    async def run(self, source: str) -> int | None:
-        """Returns an exit status, or None if the source needs another line."""
+    def is_complete(self, source: str) -> bool:
+        """A block ends with a blank line. What is wrong is complete, and fails when it is run."""
+        *earlier, last = source.split("\n")
+        if earlier and last[:1].isspace() and last.strip():
+            return False
         try:
-            if (code := self.compile(source, "<console>")) is None:
-                return None
+            return (
+                self.compile(source.rstrip(" \t"), "<console>", "exec" if earlier else "single")
+                is not None
+            )
+        except (SyntaxError, ValueError, OverflowError):
+            return True
+
+    async def run(self, source: str) -> int:
+        """Returns an exit status."""
+        try:
             async with self.term.interruptible():
-                outcome = eval(code, self.names)
-                if code.co_flags & inspect.CO_COROUTINE:
-                    await outcome
+                for statement in ast.parse(source, "<console>").body:
+                    code = compile(ast.Interactive([statement]), "<console>", "single", FLAGS)
+                    outcome = eval(code, self.names)
+                    if code.co_flags & inspect.CO_COROUTINE:
+                        await outcome
         except aiogetstr.Interrupted:
             print("interrupted")
             return 130
@@ -65,27 +92,32 @@ class Console:
 
 
 async def interact(term: aiogetstr.Terminal) -> None:
-    console = Console(term)
-    editor, source = aiogetstr.Editor(completer=console.complete), ""
+    console, history = Console(term), aiogetstr.History()
+    editor = aiogetstr.Editor(
+        history=history,
+        suggester=history.suggest,
+        completer=console.complete,
+        is_complete=console.is_complete,
+        continuation="... ",
+        highlighter=colour,
+        keys={"C-c": aiogetstr.Editor.abort},
+    )
+    editor.prompt, source = ">>> ", ""
     with term.redirect(), contextlib.suppress(SystemExit):
-        while True:
-            prompt = "... " if source else ">>> "
-            result = await aiogetstr.wgetn_wstr(term, 100_000, prompt=prompt, editor=editor)
-            if result.reason is aiogetstr.Reason.EOF:
-                return
-            source += result.text
-            is_whole = result.status != aiogetstr.OK or await console.run(source) is not None
-            source = "" if is_whole else source + "\n"
+        async for text in aiogetstr.lines(term, 100_000, editor=editor):
+            source += text + "\n"  # a pipe or a dumb terminal gives a block a line at a time
+            if console.is_complete(source[:-1]):
+                await console.run(source)
+                source = ""
+            editor.prompt = "... " if source else ">>> "
 
 
 async def run_command(term: aiogetstr.Terminal, command: str) -> int:
     with term.redirect():
         try:
-            if (status := await Console(term).run(command + "\n")) is None:
-                print("SyntaxError: incomplete input", file=sys.stderr)
+            return await Console(term).run(command)
         except SystemExit as leaving:
             return leaving.code if isinstance(leaving.code, int) else int(leaving.code is not None)
-    return 1 if status is None else status
 
 
 async def serve_ssh(arguments: argparse.Namespace) -> None:

@@ -33,7 +33,7 @@ async def visit(term: aiogetstr.Terminal) -> None:
     members[term] = name
     announce(f"* {name} joined. /who lists the room, /quit leaves it.")
     try:
-        async for line in aiogetstr.lines(term, 500, prompt=f"{name}> ", editor=editor):
+        async for line in aiogetstr.lines(term, 500, prompt=f"{name}> ", editor=editor, keep=False):
             if line == "/quit":
                 break
             if line == "/who":

@@ -5,6 +5,7 @@ import sys
 import atheris
 
 with atheris.instrument_imports(include=["aiogetstr"]):
+    from aiogetstr._core.display.frame import Grid
     from aiogetstr._core.display.layout import lay_out
     from aiogetstr._core.editing.buffer import Limits
     from aiogetstr._core.keys.piped import PipeParser
@@ -31,7 +32,7 @@ def check(data):
         session.type(chunk)
         assert 0 <= session.buffer.cursor <= len(session.buffer) <= 40
         assert len(session.buffer.text.encode(encoding, "replace")) <= 60
-    frame = lay_out(session.picture("> ")(), 0, cols, height, terminal_metrics(encoding))
+    frame = lay_out(session.picture("> ")(), Grid(0, cols, height, terminal_metrics(encoding)))
     assert 0 <= frame.y < len(frame.rows) <= height
     assert frame.rows[-1].end < cols
 

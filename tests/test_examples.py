@@ -104,6 +104,8 @@ async def test_room_on_telnet_and_ssh_at_once(spawn):
         second.type("draft")
         first.type("héllo \x16\x1b[2J\r")
         await second.until(lambda: second.rows[-2:] == ["<bo> héllo ^[[2J", "al> draft"])
+        await first.until(lambda: first.rows[-2:] == ["<bo> héllo ^[[2J", "bo>"])
+        assert sum("héllo" in row for row in first.rows) == 1
         second.process.kill()
         await first.mentions("* al left.")
     finally:
@@ -164,3 +166,46 @@ async def test_console_over_ssh(spawn, tmp_path, door):
         assert (await client.exit_status(), shown in client.output.decode()) == (status, True)
     server.type("\x03")
     assert [await child.exit_status() for child in (server, first, second)] == [0, 0, 0]
+
+
+async def test_the_chat_box_grows_counts_and_colours(tmux):
+    await tmux.start(example("chat.py"), rows=10, cols=70)
+    await tmux.mentions("504 bytes left")
+    tmux.type("/me é\x1b\rtwo")
+    await tmux.until(lambda: re.search(r"494 bytes left.*\nyou> /me é\n     two$", tmux.text()))
+    assert "\x1b[36m/me" in tmux.text("-e")
+    tmux.press("Enter")
+    await tmux.mentions("<you> /me é\n<you> two")
+    await tmux.until(lambda: "504 bytes left" in tmux.text().split("\n")[8])
+    assert tmux.cursor == (9, 5)
+
+
+async def test_assistant(tmux):
+    await tmux.start(example("assistant.py", "--delay", 0.02))
+    await tmux.mentions("0 characters")
+    tmux.type("word " * 900 + "\rone\x1b\rtwo")
+    await tmux.until(lambda: re.search(r"You wrote.*\n> one\n  two\n7 char.*stops", tmux.text()))
+    tmux.press("C-c")
+    await tmux.until(lambda: re.search(r"ed\]\n> one\n  two\n.*clears", tmux.text("-J")))
+    tmux.press("C-c")
+    await tmux.mentions("\n>\n0 characters")
+    tmux.type("/q")
+    await tmux.mentions("> /quit\n2 characters")
+    tmux.press("Right", "Enter")
+    await tmux.until(lambda: tmux.text().endswith("\n$"))
+    assert "characters" not in tmux.everything()
+
+
+async def test_console_takes_a_block_whole(tmux):
+    await tmux.start(example("console.py"))
+    await tmux.mentions(">>>")
+    tmux.type("for n in 1, 2:\r\tm = n\rprint(m * 100)\r\r")
+    await tmux.mentions("...     print(m * 100)\n...\n100\n200\n>>>")
+    assert "\x1b[34mfor" in tmux.text("-e")
+    tmux.press("Up", "Up", "End", "Left", "7", "Down", "Enter")
+    await tmux.mentions("\n1007\n2014\n")
+
+
+def test_console_takes_a_block_from_a_pipe():
+    source = "if 1:\n    x = 2\n    print(x)\n\nx + 1\n"
+    assert subprocess.check_output(example("console.py"), input=source, text=True) == "2\n3\n"

@@ -19,13 +19,13 @@ async def test_a_session():
         user.type("world")
         user.press("Home")
         user.paste("日本\n")
-        await user.sees("> 日本^Jworld")
-        assert user.screen == ["> 日本^Jwo", "rld", "", ""]
+        await user.sees("> 日本\nworld")
+        assert user.screen == ["> 日本", "world", "", ""]
         user.resize(2, 20)
         assert (await read, term.getmaxyx()) == ((KEY_RESIZE, "日本\nworld"), (2, 20))
         user.type("\n")
         assert await wgetnstr(term, 80, editor=editor) == (OK, "日本\nworld")
-        assert user.screen == ["日本^Jworld", ""]
+        assert user.screen == ["> 日本", "world"]
         user.type("half")
         user.hang_up()
         result = await wgetnstr(term, 80)

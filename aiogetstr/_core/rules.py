@@ -6,7 +6,8 @@ LINE_MAX: Final = 2048
 LINE_LIMIT: Final = 1 << 20
 """The most characters in a line that no `n` limits."""
 
-CtrlC = Literal["caller", "character", "signal"]
+CtrlC = Literal["caller", "character", "signal", "key"]
+"""As the tty's modes have it; as in raw mode; a signal; or a key, with Ctrl-Z still a signal."""
 Pair = tuple[int | None, int | None]
 """A limit for the narrow family and one for the wide. None refuses the read."""
 

@@ -56,13 +56,8 @@ _SAFE_FORMS: Final = {
 }
 
 
-def visible(text: str, styled: bool = False) -> str:
-    """Spell out controls but newline and tab. `styled` keeps colour codes, and closes them."""
-    if styled and len(parts := re.split(SGR, text)) > 1:
-        parts[::2] = map(visible, parts[::2])
-        body = "".join(parts)
-        lines = body.rstrip("\n")
-        return lines + RESET + body[len(lines) :]
+def visible(text: str) -> str:
+    """Spell out controls but newline and tab."""
     return re.sub(_UNSAFE, lambda run: run[0].translate(_SAFE_FORMS), text)
 
 

@@ -3,16 +3,20 @@
 from time import monotonic
 from typing import Final
 
-from .._core.display.layout import Picture
+from .._core.display.frame import Picture
+from .._core.display.layout import step_row
 from .._core.editing.buffer import UNCHANGED
 from .._core.editing.line_editor import Appearance, LineEditor
 from .port import Port
+from .text_hooks import TextHooks
 
 _FRAME: Final = 0.03
 """The time between redraws while input pours in."""
 
 
 class Field:
+    hooks: TextHooks | None = None
+
     def __init__(self, port: Port, editor: LineEditor) -> None:
         self._port, self._editor, self._draft = port, editor, editor.draft
         self._drawn: Appearance | None = None
@@ -28,12 +32,12 @@ class Field:
     def forget_what_is_drawn(self) -> None:
         self._drawn = None
 
-    def show(self, bulk: bool) -> float | None:
-        """Returns when to draw, if that is put off: a line that pours in is soon whole."""
-        if bulk:
-            self._frame_due = self._frame_due or monotonic() + _FRAME
-            if monotonic() < self._frame_due:
-                return self._frame_due
+    def put_off(self) -> float | None:
+        """When to draw, unless that is now: a line that pours in is soon whole."""
+        self._frame_due = self._frame_due or monotonic() + _FRAME
+        return self._frame_due if monotonic() < self._frame_due else None
+
+    def show(self) -> None:
         self._frame_due = None
         self.beep_if_due()
         view = self._port.view  # first, since a view that has been resized repaints
@@ -44,7 +48,6 @@ class Field:
                 self._note_as_drawn()
             else:
                 view.draw(self._present_picture)
-        return None
 
     def note_echo(self, key: str) -> None:
         """The view has shown a key that the draft does not have yet. `show` checks the guess."""
@@ -54,8 +57,8 @@ class Field:
         """The new end of the text, if typing it is all that has happened."""
         if self._drawn is None:
             return ""
-        (old_prompt, old_cover, _, old_cursor), (prompt, cover, _, cursor) = self._drawn, now
-        if prompt != old_prompt or cover is not None or old_cover is not None:
+        old_cursor, cursor = self._drawn[-1], now[-1]
+        if now[:3] != self._drawn[:3] or now[1] is not None:
             return ""
         text, _ = self._draft.secrecy.shown(cursor)
         grew_at_end = old_cursor == self._drawn_length == self._draft.buffer.changed_from
@@ -69,14 +72,32 @@ class Field:
     def _present_picture(self) -> Picture:
         """A view asks for this whenever it repaints, as it does after output."""
         self._note_as_drawn()
-        return self._picture(self._draft.buffer.cursor)
+        picture, session = self.picture_at(self._draft.buffer.cursor), self._editor.session
+        if (session.settings.footer or session.suggestion) and self._port.view.has_rows:
+            return picture._replace(suggestion=session.suggestion, footer=session.settings.footer)
+        return picture
 
     def finished_picture(self) -> Picture:
-        return self._picture(len(self._draft.buffer))
+        return self.picture_at(len(self._draft.buffer))
 
-    def _picture(self, cursor: int) -> Picture:
-        secrecy = self._draft.secrecy
-        return Picture(self._editor.shown_prompt, *secrecy.shown(cursor), secrecy.cover is not None)
+    def picture_at(self, cursor: int) -> Picture:
+        """Without the suggestion and the footer."""
+        editor, secrecy = self._editor, self._draft.secrecy
+        session, is_covered = editor.session, secrecy.cover is not None
+        has_lines = not (is_covered or editor.is_curses) and session.has_lines
+        return Picture(
+            editor.shown_prompt,
+            *secrecy.shown(cursor),
+            is_covered,
+            None,
+            session.settings.continuation if has_lines else None,
+            self.hooks.colours if self.hooks else None,
+            pins_prompt=session.search is not None,
+        )
+
+    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        picture = self.picture_at(self._draft.buffer.cursor)
+        return step_row(picture, self._port.view.grid(picture), direction, column)
 
     def trace(self) -> None:
         """Curses echoes key by key: text erased in the same batch has still scrolled the window."""

@@ -42,6 +42,10 @@ class Question:
             if is_wanted:
                 self._failed(error)
 
+    def is_being_answered(self) -> bool:
+        """Whether the caller is the hook itself, in its task."""
+        return self._pending is not None and self._pending is asyncio.current_task()
+
     def drop_if_stale(self) -> None:
         if self._pending is not None and self._asked_about != self._topic():
             self.drop()

@@ -14,7 +14,7 @@ class KeyRead(Read[str | int]):
         self._key: str | int = ERR
 
     def open(self) -> None:
-        self.port.open(None, "caller", paste=False, echo=False)
+        self.port.open(None, "caller", reports=0, echo=False)
         if carried := self.queue.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)

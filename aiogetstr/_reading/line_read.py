@@ -5,17 +5,19 @@ import inspect
 from collections.abc import Callable, Iterable, Sequence
 from typing import Final, NamedTuple
 
+from .._core.display.ansi import MODIFIED_KEYS, PASTES
 from .._core.editing.buffer import Limits
 from .._core.editing.completion import Completer
 from .._core.editing.line_editor import LineEditor
 from .._core.keys.events import Event, Key, Paste
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from .._core.rules import Rules
+from .._core.rules import CtrlC, Rules
 from .field import Field
 from .hooks import Question
 from .port import Port
 from .queue import CHUNK, Carried, ReadBytes
 from .read import IN_BINDING, WAITING, Read
+from .text_hooks import TextHooks
 
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 
@@ -29,6 +31,7 @@ class Request(NamedTuple):
     timeout: float | None
     echo: bool | None
     dialect: Rules
+    keep: bool
     reports_resize: bool
     whole_lines: bool
     """The caller reads on after a resize, and has no way to report that piped text was dropped."""
@@ -53,7 +56,7 @@ class LineRead(Read[Result]):
 
     def open(self) -> None:
         queue, port, editor, request = self.queue, self.port, self._editor, self._request
-        port.open(request.position, request.dialect.ctrl_c, not editor.is_curses, request.echo)
+        port.open(request.position, *self._keys_wanted(), request.echo)
         limits = Limits(request.max_chars, request.max_bytes, queue.encoding)
         editor.begin(self, request.prompt, request.initial, limits, port.echo, port.specials)
         self._session.function_keys_are_text = request.dialect.function_keys_are_text
@@ -65,17 +68,29 @@ class LineRead(Read[Result]):
             self._draft.buffer.dropped += carried.dropped
             self.reason = carried.reason
 
+    def _keys_wanted(self) -> tuple[CtrlC, int]:
+        editor, ctrl_c = self._editor, self._request.dialect.ctrl_c
+        if editor.is_curses:
+            return ctrl_c, 0
+        if editor.bindings.has_ctrl_c and ctrl_c != "character":
+            ctrl_c = "key"
+        return ctrl_c, PASTES | MODIFIED_KEYS if editor.wants_modified_keys else PASTES
+
     async def finish(self, reason: Reason) -> Result:
         line_has_ended = reason in ENDS_THE_LINE
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.forget_resize()
         if line_has_ended:
             self._session.end_search()
+        if hooks := self._text_hooks():
+            hooks.call(is_last_time=True)
         if self._was_cut_off or not line_has_ended:
             self._hide_rest_of_line()
         self._field.beep_if_due()
         if reason is Reason.RESIZE and self._request.whole_lines:
             self.port.view.erase()
+        elif line_has_ended and not self._request.keep:
+            self.port.view.discard(self._field.finished_picture(), reason)
         else:
             self.port.view.finish(self._field.finished_picture(), reason)
         if line_has_ended and (backlog := self.port.backlog()):
@@ -121,6 +136,8 @@ class LineRead(Read[Result]):
     def close(self) -> None:
         if self._completion is not None:
             self._completion.drop()
+        if self._field.hooks is not None:
+            self._field.hooks.drop()
         if self._redraw is not None:
             self._redraw.cancel()
         if self._session.host is self:
@@ -153,7 +170,12 @@ class LineRead(Read[Result]):
     def show(self, bulk: bool) -> float | None:
         if self._completion is not None:
             self._completion.drop_if_stale()
-        show_at = self._field.show(bulk)
+        if bulk and (show_at := self._field.put_off()):
+            self._echo = None
+            return show_at
+        if hooks := self._text_hooks():
+            hooks.call()
+        self._field.show()
         if (
             self._field.shows_the_text()
             and self._editor.appends_plain_keys()
@@ -162,12 +184,19 @@ class LineRead(Read[Result]):
             self._echo = self.port.view.echo
         else:
             self._echo = None
-        return show_at
+        return None
+
+    def _text_hooks(self) -> TextHooks | None:
+        if not (self._session.settings.follows_the_text and self.has_rows):
+            return None
+        if self._field.hooks is None:
+            self._field.hooks = TextHooks(self._editor, self.redraw_soon, self.fail)
+        return self._field.hooks
 
     def next_event(self) -> Event | None:
         self._echo = None
         if self._session.is_quoting:
-            return self.queue.next_event(keypad=False)
+            return self.queue.next_quoted(self._editor.wants_modified_keys)
         editing = not self._editor.is_curses
         keypad = editing or self.port.keypad
         return self.queue.next_event(keypad, editing, self._editor.bindings.stops)
@@ -207,16 +236,33 @@ class LineRead(Read[Result]):
 
     # What the editor asks of its host
 
+    @property
+    def has_rows(self) -> bool:
+        return self.port.view.has_rows and not self.queue.is_piped
+
+    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        return self._field.step_row(direction, column)
+
+    def ask_suggester(self) -> None:
+        if hooks := self._text_hooks():
+            hooks.ask_suggester()
+
     def redraw_soon(self) -> None:
+        if self._field.hooks is not None:
+            self._field.hooks.note_change_from_outside()
         if self._redraw is None:
             self._redraw = self.loop.call_soon(self._redraw_now)
 
     def _redraw_now(self) -> None:
         self._redraw = None
-        if self.state is IN_BINDING:
-            self.show(bulk=False)
-        else:
+        self.port.listen(*self._keys_wanted())
+        if self.state is not IN_BINDING:
             self.wake()
+            return
+        try:
+            self.show(bulk=False)
+        except Exception as error:  # a hook's
+            self.fail(error)
 
     def run_binding(self, function: Callable[[], object]) -> None:
         self._in_plain_binding = True
@@ -238,7 +284,7 @@ class LineRead(Read[Result]):
 
     def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
         def topic() -> object:
-            return buffer.revision, buffer.cursor, self._session.completer, self.reason
+            return buffer.revision, buffer.cursor, self._session.settings.completer, self.reason
 
         def take(answer: object) -> None:
             if isinstance(answer, str) or not isinstance(answer, Iterable | None):

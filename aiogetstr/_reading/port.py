@@ -4,7 +4,7 @@ import os
 from collections.abc import Awaitable, Sequence
 from typing import Protocol
 
-from .._core.display.layout import Picture, Subject
+from .._core.display.frame import Grid, Picture, Subject
 from .._core.keys.events import Specials
 from .._core.result import Reason
 from .._core.rules import CtrlC
@@ -19,6 +19,13 @@ def usual_escape_delay() -> float:
 class View(Protocol):
     """Where the field is drawn."""
 
+    @property
+    def has_rows(self) -> bool:
+        """Whether it can draw more than one plain row."""
+
+    def grid(self, picture: Picture) -> Grid:
+        """The cells that the field may use."""
+
     def draw(self, subject: Subject) -> None: ...
 
     def append(self, text: str) -> bool:
@@ -31,6 +38,9 @@ class View(Protocol):
         """Leave the marks that drawing this would leave, without showing it."""
 
     def finish(self, picture: Picture, reason: Reason) -> None: ...
+
+    def discard(self, picture: Picture, reason: Reason) -> None:
+        """As `finish`, but leave nothing on the screen."""
 
     def erase(self) -> None:
         """Take the field away, for a read that will be made again."""
@@ -61,8 +71,13 @@ class Port(Protocol):
     def escape_delay(self) -> float: ...
 
     def open(
-        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
-    ) -> None: ...
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
+    ) -> None:
+        """`reports` are those of `ansi`, which the terminal is asked for while the read waits."""
+
+    def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        """Change these two during a read."""
+
     def close(self) -> None: ...
 
     def pull(self) -> int:

@@ -202,6 +202,11 @@ class KeyQueue:
             self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
         return self._parser.next(keypad, editing, stops)
 
+    def next_quoted(self, asked_for_modified_keys: bool) -> Event | None:
+        """The next character as it stands, even the ESC of a sequence."""
+        keyboard = self._keyboard if asked_for_modified_keys else None
+        return self.next_event(keypad=keyboard is not None and keyboard.is_at_spelled_key())
+
     def awaiting(self) -> Awaiting | None:
         """What is unfinished, once `next_event` has returned None."""
         return self._keyboard.awaiting() if self._keyboard is not None else None

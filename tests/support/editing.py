@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from aiogetstr._core.display.layout import Picture
+from aiogetstr._core.display.frame import Picture
 from aiogetstr._core.editing.buffer import Limits
 from aiogetstr._core.editing.line_editor import LineEditor
 from aiogetstr._core.editing.recall import Entries

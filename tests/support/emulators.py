@@ -143,7 +143,7 @@ class Xterm(Emulator):
         }
         options = [part for item in resources.items() for part in ("-xrm", "*{}: {}".format(*item))]
         xterm = ["xterm", "-geometry", f"{cols}x{rows}", *options]
-        env = environment(DISPLAY=f":{display}", SHELL="/bin/sh")
+        env = self._env = environment(DISPLAY=f":{display}", SHELL="/bin/sh")
         self._run([*xterm, "-e", "sh", self._script(command)], env=env, cwd=ROOT)
         await self._started()
 
@@ -151,6 +151,11 @@ class Xterm(Emulator):
         process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
         self._stack.enter_context(process)
         self._stack.callback(process.terminate)
+
+    def press(self, *keys):
+        """With no window manager, keys go to the window under the pointer."""
+        command = ["xdotool", "mousemove", "40", "40", "key", *keys]
+        subprocess.run(command, env=self._env, check=True)
 
     def _send(self, code):
         with self.open_pty() as pty:

@@ -34,6 +34,18 @@ class Scene:
         self.editor = Editor(
             history=History(history_path), completer=self.complete, keys={"F1": lambda _: 1 / 0}
         )
+        if rng.random() < 0.5:
+            self.add_hooks(self.editor)
+
+    def add_hooks(self, editor):
+        def saw(text, answer):
+            self.seen.append(text)
+            return answer
+
+        editor.highlighter = lambda text: saw(text, f"\x1b[1m{text}")
+        editor.suggester = lambda text: saw(text, editor.history.suggest(text))
+        editor.is_complete = lambda text: saw(text, True)
+        editor.on_change = lambda editor: setattr(editor, "footer", saw(editor.text, editor.text))
 
     def complete(self, word):
         self.seen.append(word)

@@ -1,5 +1,7 @@
 """A prompt and a draft in, rows of cells out.
 
-`layout` does the work, on what `prompt` and `styles` make of the prompt's text and colours. `ansi`
-has the escape codes that devices draw with.
+`layout` turns a Picture into a Frame; `frame` defines both. It has `paragraph` scroll one long line
+or `lines` scroll several, and both have `flow` break text into rows. `trimmings` adds a suggestion
+and a footer. `prompt`, `styles` and `colours` deal with colour codes, and `ansi` has the escape
+codes that devices draw with.
 """

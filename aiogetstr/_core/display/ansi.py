@@ -9,8 +9,18 @@ SAVE_CURSOR: Final = "\x1b7"
 RESTORE_CURSOR: Final = "\x1b8"
 WRAP_OFF: Final = "\x1b[?7l"
 WRAP_ON: Final = "\x1b[?7h"
-PASTE_ON: Final = "\x1b[?2004h"
-PASTE_OFF: Final = "\x1b[?2004l"
+
+# What a terminal reports only when asked, as bits of one number.
+PASTES, MODIFIED_KEYS, MOUSE = 1, 2, 4
+_SWITCHES: Final = {
+    PASTES: ("\x1b[?2004l", "\x1b[?2004h"),
+    MODIFIED_KEYS: ("\x1b[>4m\x1b[<u", "\x1b[>4;2m\x1b[>1u"),  # xterm's way, and kitty's
+    MOUSE: ("\x1b[?1006l\x1b[?1000l", "\x1b[?1000h\x1b[?1006h"),
+}
+
+
+def switch_reports(old: int, new: int) -> str:
+    return "".join([codes[new & bit > 0] for bit, codes in _SWITCHES.items() if (old ^ new) & bit])
 
 
 def up(rows: int) -> str:
@@ -24,6 +34,10 @@ def right(cols: int) -> str:
     if cols == -1:
         return "\b"
     return f"\x1b[{cols}C" if cols > 0 else f"\x1b[{-cols}D"
+
+
+def blank_cells(count: int) -> str:
+    return f"\x1b[{count}X" if count > 0 else ""
 
 
 def delete_rows(count: int) -> str:

@@ -5,7 +5,7 @@ import re
 from itertools import groupby
 from typing import Final
 
-from ..text import ESCAPES, SGR, Metrics, visible
+from ..text import ESCAPES, RESET, SGR, Metrics, visible
 from .styles import style_after
 
 Label = tuple[tuple[str, str], ...]
@@ -26,6 +26,10 @@ def spans(prompt: str) -> Label:
         elif text := visible(re.sub(ESCAPES, "", part).replace("\r\n", "\n")):
             found.append((style, text.expandtabs()))
     return tuple(found)
+
+
+def styled(label: Label) -> str:
+    return "".join([style + text + RESET if style else text for style, text in label])
 
 
 def unstyled(label: Label) -> str:

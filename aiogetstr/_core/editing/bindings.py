@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Final
 
 from ..keys.events import Key, Specials
+from ..keys.names import looks_plain
 from .keymaps import Keymap, chord_starts
 
 Binding = str | Callable[[], object] | None
@@ -13,6 +14,10 @@ _NO_SPECIALS: Final = Specials("", "", "", "")
 
 
 class Bindings:
+    has_ctrl_c = False
+    has_modified_keys = False
+    """Whether the application has bound a key, such as S-Enter, that must be asked for."""
+
     def __init__(self, keymap: Keymap) -> None:
         self.chord = ""
         """The keys so far of a chord that has begun."""
@@ -30,6 +35,8 @@ class Bindings:
         first_keys = (" " if (key := name.split()[0]) == "Space" else key for name in own)
         self._own_characters = "".join(key for key in first_keys if len(key) == 1)
         self._find_stops()
+        keys = {key for name, bound in own.items() if bound is not None for key in name.split()}
+        self.has_ctrl_c, self.has_modified_keys = "C-c" in keys, any(map(looks_plain, keys))
 
     def set_specials(self, specials: Specials) -> None:
         if specials != self._specials:
@@ -49,7 +56,9 @@ class Bindings:
 
     def press(self, key: Key) -> str | None:
         """The name of the key, or of the chord that it ends. None if a chord goes on."""
-        before = f"{self.chord} " if self.chord and not self._interrupts(key) else ""
+        before = f"{self.chord} " if self.chord else ""
+        if before and self._interrupts(key) and before + key.name not in self._own:
+            before = ""
         name = before + key.full_name
         if not (key.full_name and (name in self._own or name in self._chord_starts)):
             name = before + key.name

@@ -27,6 +27,7 @@ class LineBuffer:
         self.cursor = 0
         self.dropped = 0
         self.revision = 0
+        self.newlines = 0
         self.changed_from = UNCHANGED
         """The first position that an edit touched; whoever draws the line resets it."""
         self._data = bytearray()
@@ -53,7 +54,7 @@ class LineBuffer:
     def reset(self, text: str, limits: Limits) -> None:
         self.limits = limits
         self._data, self._unit = bytearray(), 1
-        self._encoded_size = self.cursor = self.changed_from = 0
+        self._encoded_size = self.cursor = self.changed_from = self.newlines = 0
         self.revision += 1
         if text:
             self.replace(0, 0, text)
@@ -70,6 +71,8 @@ class LineBuffer:
             self._encoded_size += self._size(taken)
         self.dropped += len(text) - len(taken)
         if taken or start < end:
+            if self.newlines or "\n" in taken:
+                self.newlines += taken.count("\n") - self[start:end].count("\n")
             if self._unit == 1 and not taken.isascii():
                 narrow, self._unit = self.text, 4
                 self._data = bytearray(self._encode(narrow))

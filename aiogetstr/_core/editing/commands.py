@@ -5,7 +5,7 @@ from typing import Final
 
 from ..result import Reason
 from . import edits
-from .edits import Edit, change_case, delete, kill, move, recall
+from .edits import Edit, advance, change_case, delete, kill, move, recall
 from .search import Search
 from .session import Session
 from .words import BACKWARD, FORWARD
@@ -26,18 +26,21 @@ class Command:
 
 COMMANDS: Final = {
     # Ending the line
-    "accept-line": Command(lambda session: session.end(Reason.NEWLINE), "Enter", "M-Enter"),
+    "accept-line": Command(edits.accept, "Enter", "M-Enter"),
     "end-of-file": Command(lambda session: session.end(Reason.EOF)),
     "interrupt": Command(lambda session: session.end(Reason.INTERRUPT)),
     # Moving
     "backward-char": Command(move(edits.previous_char), "C-b", "Left"),
-    "forward-char": Command(move(edits.next_char), "C-f", "Right"),
+    "forward-char": Command(advance(edits.next_char), "C-f", "Right"),
     "backward-word": Command(move(edits.previous_word), "M-b", "C-Left", "M-Left"),
-    "forward-word": Command(move(edits.next_word), "M-f", "C-Right", "M-Right"),
-    "beginning-of-line": Command(move(edits.line_start), "C-a", "Home"),
-    "end-of-line": Command(move(edits.line_end), "C-e", "End"),
+    "forward-word": Command(
+        advance(edits.next_word, edits.first_word), "M-f", "C-Right", "M-Right"
+    ),
+    "beginning-of-line": Command(move(Session.line_start), "C-a", "Home"),
+    "end-of-line": Command(advance(Session.line_end), "C-e", "End"),
     # Changing text
     "self-insert": Command(Session.insert_key, "C-c"),
+    "insert-newline": Command(edits.insert_newline),
     "quoted-insert": Command(Session.quote_next_key, "C-v", "C-q"),
     "backward-delete-char": Command(
         delete(edits.previous_char), "Backspace", in_search=lambda _, search: search.erase()
@@ -49,8 +52,8 @@ COMMANDS: Final = {
     "capitalize-word": Command(change_case(str.upper, str.lower), "M-c"),
     "undo": Command(lambda session: session.draft.undo(), "C-_", "C-x C-u"),
     # Killing and yanking
-    "kill-line": Command(kill(edits.line_end), "C-k"),
-    "unix-line-discard": Command(kill(edits.line_start), "C-u"),
+    "kill-line": Command(kill(edits.line_end_or_newline), "C-k"),
+    "unix-line-discard": Command(kill(edits.line_start_or_newline), "C-u"),
     "kill-whole-line": Command(edits.kill_whole_line),
     "kill-word": Command(kill(edits.next_word), "M-d", "C-Delete"),
     "backward-kill-word": Command(kill(edits.previous_word), "M-Backspace"),

@@ -2,12 +2,13 @@
 
 from typing import Literal
 
+from ..clusters import boundary_near
 from .buffer import NO_LIMITS, Limits, LineBuffer
 from .memory import Memory
 from .recall import Entries, Walk
 from .secrecy import Secrecy
 
-Action = Literal["kill", "yank", "cycle"]
+Action = Literal["kill", "yank", "cycle", "row"]
 """Commands that act differently straight after one of their own kind."""
 
 
@@ -84,6 +85,12 @@ class Draft:
 
     def insert(self, text: str, typed: bool = False) -> None:
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
+
+    def move_near(self, position: int) -> None:
+        """Put the cursor at the start of the cluster that a position on the screen is in."""
+        buffer = self.buffer
+        is_inside = 0 < position < len(buffer)
+        buffer.cursor = boundary_near(buffer, position, position + 1) if is_inside else position
 
     def set_text(self, text: str) -> None:
         self.replace(0, len(self.buffer), text)

@@ -1,5 +1,7 @@
 """The line editor: it takes events, and runs their commands."""
 
+from typing import Final
+
 from ..keys.events import ESC, Event, Key, Paste, Specials
 from ..result import ENDS_THE_LINE, Reason
 from .bindings import Bindings
@@ -10,12 +12,18 @@ from .recall import Entries
 from .search import Search
 from .session import Host, Session
 
-Appearance = tuple[str, str | None, int, int]
-"""The prompt, what covers the text, the text's revision and the cursor."""
+Appearance = tuple[str, str | None, int, int, int]
+"""The prompt, what covers the text, the settings' revision, the text's, and the cursor."""
+
+_NEWLINE_KEYS: Final = ("M-Enter", "S-Enter")
+_ROW_KEYS: Final = {"Up": -1, "C-p": -1, "Down": 1, "C-n": 1}
 
 
 class LineEditor:
     """With a history it is a public Editor's. Without, it has the keys of curses and no memory."""
+
+    told_revision: int | None = None
+    """The revision of the text that `on_change` last saw; None if that was empty."""
 
     def __init__(self, history: Entries | None = None) -> None:
         self.is_curses = history is None
@@ -60,16 +68,21 @@ class LineEditor:
         """All that a field is drawn from. While this stays equal, what was drawn is still right."""
         draft = self.draft
         prompt, cover = self.shown_prompt, draft.secrecy.cover
+        settings = self.session.settings.revision
         if cover == "":
-            return prompt, cover, 0, 0
-        return prompt, cover, draft.buffer.revision, draft.buffer.cursor
+            return prompt, cover, settings, 0, 0
+        return prompt, cover, settings, draft.buffer.revision, draft.buffer.cursor
 
     def appends_plain_keys(self) -> bool:
         """Whether any printable ASCII key would be added to the end of the text, and no more."""
         bindings = self.bindings
         if self.session.search or bindings.chord or bindings.stops_plain_keys:
             return False
-        return self.draft.buffer.can_append_ascii()
+        return self.draft.buffer.can_append_ascii() and not self.session.settings.follows_the_text
+
+    @property
+    def wants_modified_keys(self) -> bool:
+        return self.bindings.has_modified_keys or self.session.settings.wants_lines
 
     @property
     def wants_escape(self) -> bool:
@@ -114,7 +127,19 @@ class LineEditor:
             self.draft.paste(text, paste.first)
             self._paste_was_cut = buffer.dropped > dropped
 
+    def _edits_lines(self, key: Key) -> bool:
+        """In a draft of several lines, a few keys come before the keymap's."""
+        bindings, name = self.bindings, key.full_name or key.name
+        if bindings.chord or bindings.has_own(name):
+            return False
+        if name in _NEWLINE_KEYS:
+            self._run("insert-newline", key)
+            return True
+        return name in _ROW_KEYS and self.session.move_by_row(_ROW_KEYS[name])
+
     def _press(self, key: Key) -> None:
+        if self.session.is_multiline and self._edits_lines(key):
+            return
         if (name := self.bindings.press(key)) is None:
             return
         binding = self.bindings.look_up(key, name, line_is_empty=not self.draft.buffer)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import islice
 from typing import Final
 
 from ..rules import LINE_LIMIT
@@ -9,6 +10,7 @@ from .undo import UndoList
 
 _ENTRY_OVERHEAD: Final = 64
 _MOST_EDITED: Final = 32
+_MOST_SUGGESTED_FROM: Final = 20_000
 
 
 class Entries:
@@ -36,6 +38,13 @@ class Entries:
         if text and not (self._entries and self._entries[-1] == text):
             self._keep(text)
             self._store(text)
+
+    def suggest(self, text: str) -> str | None:
+        """The rest of the newest entry that starts with `text`. An Editor's `suggester`."""
+        for entry in islice(reversed(self._entries), _MOST_SUGGESTED_FROM) if text else ():
+            if entry.startswith(text) and entry != text:
+                return entry[len(text) :]
+        return None
 
     def _keep(self, text: str) -> None:
         self._entries.append(text)

@@ -1,4 +1,4 @@
-"""Where words start and end. A word is letters and digits, with their marks."""
+"""Where words and lines start and end. A word is letters and digits, with their marks."""
 
 from collections.abc import Callable
 from typing import Final
@@ -8,6 +8,7 @@ from ..text import Text
 
 FORWARD, BACKWARD = 1, -1
 STRIDE: Final = 2048
+_LONG_STRIDE: Final = 8192
 _MOST_SLOW_STRIDES: Final = 4
 """Outside ASCII each character needs a look of its own, so one key crosses only this many."""
 _ASCII: Final = bytes(range(128))
@@ -63,13 +64,29 @@ def past_word(text: Text, at: int, direction: int) -> int:
     return _between_clusters(text, end, at)
 
 
-def blank_before(text: Text, at: int) -> int:
-    """The start of the nearest run of anything but spaces and tabs."""
+def line_start(text: Text, at: int) -> int:
+    while stride := text[max(at - _LONG_STRIDE, 0) : at]:
+        at -= len(stride)
+        if (newline := stride.rfind("\n")) >= 0:
+            return at + newline + 1
+    return at
+
+
+def line_end(text: Text, at: int) -> int:
+    while stride := text[at : at + _LONG_STRIDE]:
+        if (newline := stride.find("\n")) >= 0:
+            return at + newline
+        at += len(stride)
+    return at
+
+
+def blank_before(text: Text, at: int, blanks: str) -> int:
+    """The start of the nearest run of anything but `blanks`."""
     end, in_word = at, False
     while stride := text[max(end - STRIDE, 0) : end]:
-        if not in_word and (word := stride.rstrip(" \t")):
+        if not in_word and (word := stride.rstrip(blanks)):
             end, stride, in_word = end - len(stride) + len(word), word, True
-        kept = max(stride.rfind(" "), stride.rfind("\t")) + 1 if in_word else 0
+        kept = max(map(stride.rfind, blanks)) + 1 if in_word else 0
         end -= len(stride) - kept
         if kept:
             break

@@ -31,6 +31,12 @@ def _canonical_key(spelling: str) -> str:
     return key.full_name or key.name
 
 
+def looks_plain(name: str) -> bool:
+    """Whether terminals send this key as they do a plainer one, unless they are asked not to."""
+    base, modifiers = parts_of(name)
+    return len(base) == 1 and character_key(base, modifiers).full_name != ""
+
+
 def _unknown(spelling: str) -> ValueError:
     return ValueError(f"unknown key {spelling!r}; names look like 'C-a', 'M-f', 'PageUp', 'Esc'")
 

@@ -16,6 +16,8 @@ from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
 SEQUENCE_LIMIT: Final = 4096
 _PASTE_START: Final = "\x1b[200~"
 _PASTE_END: Final = "\x1b[201~"
+_CTRL_C_FORMS: Final = ("\x03", "\x1b[99;5u", "\x1b[27;5;99~")
+_SPELLED: Final = r"\x1b\[(?:[0-9:;]+u|27;[0-9]+;[0-9]+~)"
 
 # ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so that
 # Enter always works. Only a mouse report's position can hold one: past column 223 it wraps round.
@@ -89,12 +91,11 @@ class KeyParser:
     def take_interrupt(self, char: str) -> bool:
         """Take the first signal out of the unparsed text, or the first `char` outside a paste."""
         text, at = self._text, self._at
-        if SIGNAL not in text and not (char and char in text):
+        forms = [SIGNAL, *(_CTRL_C_FORMS if char == "\x03" else char)]
+        if not any(form in text for form in forms):
             return False
         in_paste = self._pasting
-        marks = "|".join(
-            re.escape(mark) for mark in (_PASTE_START, _PASTE_END, SIGNAL, char) if mark
-        )
+        marks = "|".join(map(re.escape, (_PASTE_START, _PASTE_END, *forms)))
         for mark in _compiled(marks).finditer(text, at):
             if mark[0] in (_PASTE_START, _PASTE_END):
                 in_paste = mark[0] == _PASTE_START
@@ -130,6 +131,10 @@ class KeyParser:
             return ""
         rest, self._text, self._at = self.rest, "", 0
         return rest
+
+    def is_at_spelled_key(self) -> bool:
+        """Whether a character comes next in the form that we ask for with modified keys."""
+        return _compiled(_SPELLED).match(self._text, self._at) is not None
 
     def awaiting(self) -> Awaiting | None:
         """Ask once `next` has returned None."""

@@ -2,5 +2,6 @@
 
 `port` joins a `link`, which carries bytes, to a screen, which draws: `ansi_screen`, or one of the
 `plain_screens`. `local` opens the process's own Terminal, on its tty (`local_tty`) or its pipes.
-`redirect` and `suspension` are the blocks that share it with other writers.
+`redirect` (by `taps`), `file` and `suspension` share it with other writers, and `lookout` watches
+it between reads.
 """

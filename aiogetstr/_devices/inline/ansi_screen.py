@@ -2,8 +2,7 @@
 
 The terminal is never asked where its cursor is, so all movement is relative. While a line is being
 edited its rows end in real newlines: terminals disagree about wrapping at the margin, and about
-joining wrapped rows when they grow wider. A finished line is written again in one piece, so that it
-copies and reflows as one.
+joining wrapped rows when they grow wider.
 """
 
 import re
@@ -11,15 +10,15 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from ..._core.display import ansi
-from ..._core.display.layout import Frame, Picture, Row, lay_out
-from ..._core.display.prompt import ROOM_FOR_TEXT, Label, prompt_rows, spans
+from ..._core.display.frame import Frame, Grid, Picture, Row
+from ..._core.display.layout import lay_out
+from ..._core.display.prompt import ROOM_FOR_TEXT, prompt_rows, styled
+from ..._core.display.trimmings import add_trimmings, footer_rows
 from ..._core.result import Reason
-from ..._core.text import RESET, is_plain, visible
+from .finished import in_one_piece, is_left_whole
 from .reflow import rows_above_cursor
 from .screen import Screen
 
-_LONGEST_LEFT_WHOLE: Final = 16_384
-_LONGEST_LAID_OUT: Final = 2048
 # Joiners, variation selectors, flags and skin tones: terminals disagree about their widths.
 _DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
 
@@ -35,12 +34,8 @@ class _Spilled(NamedTuple):
 _NOTHING_SPILLED: Final = _Spilled(None, "", "")
 
 
-def _styled(label: Label) -> str:
-    return "".join([style + text + RESET if style else text for style, text in label])
-
-
 class AnsiScreen(Screen):
-    takes_escapes = True
+    has_rows = True
 
     def __init__(
         self,
@@ -58,13 +53,14 @@ class AnsiScreen(Screen):
         self._parked = False  # the field stands under an unfinished line of output
         self._newline_owed = False  # output filled its row, and we have already moved down
         self._placed = False  # the caller has moved the cursor to where the field starts
+        self._may_be_label = True  # the last output came before the read, and not during it
         self._saved_x: int | None = None  # where on its row the terminal has saved the cursor
         self._spilled = _NOTHING_SPILLED
 
     def _start(self, picture: Picture) -> str:
         """A prompt gets a row of its own; bare text goes on from the application's label."""
         column, end = self._output.column, self._output.end
-        is_label = not picture.prompt and end <= column < self.cols
+        is_label = self._may_be_label and not picture.prompt and end <= column < self.cols
         self._parked = end > 0 and not is_label and not self._placed
         self._x = self._left = 0 if self._parked else min(column, self.cols - 1)
         self._y, self._saved_x = 0, None
@@ -90,8 +86,8 @@ class AnsiScreen(Screen):
         rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= self.cols else 2)
         if not above or rows_needed <= self.rows:
             return ""
-        head = "".join(_styled(label) + "\n" for label, _ in above)
-        is_new, self._spilled = head != self._spilled.head, _Spilled(prompt, head, _styled(last))
+        head = "".join(styled(label) + "\n" for label, _ in above)
+        is_new, self._spilled = head != self._spilled.head, _Spilled(prompt, head, styled(last))
         if not is_new:
             return ""
         out = self._erase() + ("\n" if self._output.end else "") + head
@@ -103,12 +99,24 @@ class AnsiScreen(Screen):
             return picture._replace(prompt=self._spilled.tail)
         return picture
 
+    def grid(self, picture: Picture) -> Grid:
+        """The row that output has stopped on must stay on the screen, and so should the footer."""
+        height = self._height()
+        if picture.footer:
+            height -= min(len(footer_rows(picture.footer, self.cols, self._metrics)), height // 2)
+        return Grid(self._left, self.cols, height, self._metrics)
+
+    def _height(self) -> int:
+        return max(self.rows - 1, 1) if self._parked else self.rows
+
     def _paint(self, picture: Picture) -> str:
         out = [self._spill(picture.prompt)]
         picture = self._unspilled(picture)
         if self._frame is None:
             out.append(self._start(picture))
-        frame = lay_out(picture, self._left, self.cols, self.rows, self._metrics)
+        frame = lay_out(picture, self.grid(picture))
+        if picture.suggestion or picture.footer:
+            add_trimmings(frame, picture, self._height(), self._metrics)
         old_rows = self._frame.rows if self._frame else []
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else None
@@ -124,23 +132,22 @@ class AnsiScreen(Screen):
 
     def _paint_row(self, y: int, row: Row, old: Row | None) -> str:
         disputed = not row.text.isascii() and _DISPUTED.search(row.text)
-        x, text = row.left, _styled(row.label) + row.text
+        x, text = row.left, styled(row.label) + (styled(row.runs) if row.runs else row.text)
+        # Clearing comes first if it can: tmux takes a row to be as long as it has been since then.
+        before = ansi.CLEAR_TO_END_OF_ROW
         if old and (old.label, old.x) == (row.label, row.x):
-            x, text = row.x, row.text
-            shorter, longer = sorted((text, old.text), key=len)
-            if longer.isascii() and longer.startswith(shorter):
-                x, text = min(old.end, row.end), text[len(old.text) :]
-        out = self._go(y, x)
-        if old is None:
-            out += ansi.CLEAR_TO_END_OF_ROW
+            shorter, longer = sorted((row.text, old.text), key=len)
+            if longer.isascii() and longer.startswith(shorter) and not (row.runs or old.runs):
+                x, text = min(old.end, row.end), row.text[len(old.text) :]
+                before = before if row.end < old.end else ""
+            elif row.end >= old.end and old.text.isascii():
+                x, text, before = row.x, styled(row.runs) if row.runs else row.text, ""
+        out = self._go(y, x) + before
         if disputed:
             # The way back is not a carriage return: a label that we never saw may start the row.
             text, self._saved_x = ansi.SAVE_CURSOR + ansi.WRAP_OFF + text + ansi.WRAP_ON, x
-        out += text
         self._x = None if disputed or row.end == self.cols else row.end
-        if old and row.end < self.cols and (old.end > row.end or not old.text.isascii()):
-            out += ansi.CLEAR_TO_END_OF_ROW
-        return out
+        return out + text
 
     def append(self, text: str) -> bool:
         frame = self._frame
@@ -180,6 +187,7 @@ class AnsiScreen(Screen):
 
     def _before_output(self, text: str) -> str:
         owed, self._newline_owed = self._newline_owed, False
+        self._may_be_label = self.subject is None
         if self.subject is None:
             self._spilled = _NOTHING_SPILLED
         elif self._left:  # leave the application's label alone
@@ -190,32 +198,15 @@ class AnsiScreen(Screen):
         return text.removeprefix("\n") if owed else text
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
-        too_long = len(picture.text) > _LONGEST_LEFT_WHOLE
+        too_long = not is_left_whole(picture)
         out = self._paint(picture) if too_long or self._frame else self._start(picture)
+        if self._frame is not None and len(self._frame.rows) > 1 and not too_long:
+            out += self._clear_rows()
         if self._frame is None:
-            out += self._whole(picture)
-        elif len(self._frame.rows) > 1 and not too_long:
-            out += self._clear_rows() + self._whole(picture)
+            out += in_one_piece(self._unspilled(picture), self.grid(picture))
         self._frame, self._placed, self._newline_owed = None, False, False
         self._spilled = _NOTHING_SPILLED
         return out + "\n"
-
-    def _whole(self, picture: Picture) -> str:
-        picture = self._unspilled(picture)
-        text = picture.text[0 : len(picture.text)]
-        if is_plain(text):
-            return _styled(spans(picture.prompt)) + text
-        if len(text) > _LONGEST_LAID_OUT:  # the terminal can wrap it, though tabs may drift
-            return _styled(spans(picture.prompt)) + visible(text.replace("\n", "^J")).expandtabs()
-        rows = lay_out(picture, self._left, self.cols, None, self._metrics).rows
-        if len(rows) > 1 and rows[-1].end == 0 and rows[-2].end == self.cols:
-            rows.pop()
-        out = ""
-        for row in rows:
-            out += _styled(row.label) + row.text
-            if row.end < self.cols:  # the terminal wraps a full row itself
-                out += "\n"
-        return out.removesuffix("\n")
 
     def _forget(self) -> str:
         self._frame, self._spilled = None, _NOTHING_SPILLED
@@ -229,13 +220,21 @@ class AnsiScreen(Screen):
         self._write("\a")
 
     def clear_screen(self) -> None:
+        self.go_to_end()  # some terminals move the screen to the scrollback
         self._frame, self._spilled, self._placed = None, _NOTHING_SPILLED, False
         self._output.restart()
         self._write(ansi.CLEAR_SCREEN)
 
     def go_to_end(self) -> None:
-        if self._frame:
-            self._write(self._go(len(self._frame.rows) - 1, self._frame.rows[-1].end))
+        if (frame := self._frame) is None:
+            return
+        last = len(frame.sources) - 1
+        row = frame.rows[last]
+        end = row.end - frame.suggested_cells
+        out = self._go(last, min(end, self.cols - 1))
+        if end < row.end or last + 1 < len(frame.rows):
+            out += ansi.CLEAR_BELOW
+        self._write(out)
 
     def move(self, y: int, x: int) -> None:
         self._placed = True

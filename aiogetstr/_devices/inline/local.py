@@ -77,10 +77,10 @@ class LocalPort(TerminalPort):
         self._screen.disown()
 
     def open(
-        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
-        super().open(position, ctrl_c, paste, echo)
+        super().open(position, ctrl_c, reports, echo)
 
     def _divert_sigint(self, signals: SignalWatch, to_blocks: bool) -> None:
         """Here Ctrl-C is a signal, so other keys can stay in the kernel."""

@@ -53,20 +53,23 @@ class TtyPort(LocalPort):
     # A read
 
     def open(
-        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
         self._tty.start_read()
         if self._own_specials is not self._tty.specials:  # it has read the modes again
             self._follow_modes()
         if not self.queue.turns.is_shared:  # once will do for a run of typed-ahead lines
             self._tty.check_size()
-        self._tty.choose(ctrl_c)
         for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
             try:  # noqa: SIM105 (this runs for each line)
                 stream.flush()
             except (AttributeError, OSError, ValueError):
                 pass
-        super().open(position, ctrl_c, paste, echo)
+        super().open(position, ctrl_c, reports, echo)
+
+    def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        self._tty.choose(ctrl_c)
+        super().listen(ctrl_c, reports)
 
     def close(self) -> None:
         super().close()
@@ -84,8 +87,8 @@ class TtyPort(LocalPort):
     def raise_signal_for(self, char: str) -> bool:
         return self._tty.raise_signal_for(char)
 
-    def _set_paste_mode(self, on: bool) -> None:
-        self._tty.set_paste(on)  # which also turns it off for a signal
+    def _switch_reports(self, old: int, new: int) -> None:
+        self._tty.ask_for(new)  # which also turns them off for a signal
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         self._tty.keep_keys_on_ctrl_c(for_ctrl_c)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from ..._core.display.layout import Picture, lay_out
+from ..._core.display.frame import Grid, Picture
+from ..._core.display.layout import lay_out
 from ..._core.display.prompt import spans, unstyled
 from ..._core.result import Reason
 from ..._core.text import width
@@ -42,6 +43,9 @@ class LineScreen(Screen):
         has_echoed = reason is Reason.NEWLINE and not prompt and not was_hidden
         return "" if has_echoed else prompt + "\n"
 
+    def discard(self, picture: Picture, reason: Reason) -> None:
+        self.finish(picture, reason)
+
     def erase(self) -> None:
         super().erase()
         self._hide_input(False)
@@ -63,7 +67,7 @@ class DumbScreen(Screen):
             out += head + newline
             self._shown, self._x = "", 0
         cols = max(self.cols - self._output.column, 1)
-        frame = lay_out(picture._replace(prompt=prompt), 0, cols, 1, self._metrics)
+        frame = lay_out(picture._replace(prompt=prompt), Grid(0, cols, 1, self._metrics))
         row, old = frame.rows[0], self._shown
         shown = self._shown = unstyled(row.label) + row.text
         old_end = width(old)

@@ -6,7 +6,8 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TYPE_CHECKING, Final, TextIO
 
-from ..._core.display.ansi import PASTE_OFF, PASTE_ON
+from ..._core.display.ansi import switch_reports
+from ..._core.display.colours import Pen
 from ..._core.keys.events import Specials
 from ..._core.rules import LINE_LIMIT, CtrlC
 from ..._reading.port import usual_escape_delay
@@ -61,7 +62,7 @@ class TerminalPort:
         self._thread = threading.get_ident()
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
-        self._wants_pastes = self._paste_mode = False
+        self._reports_wanted = self._reports = 0
         self._pauses = 0
         self._read_is_watching = False
         self._screen = self._new_screen()
@@ -88,7 +89,7 @@ class TerminalPort:
         old.reflows = new.reflows
         if type(old) is not type(new):
             self._screen, new.subject = new, old.subject
-            self._set_paste_mode(False)
+            self._ask_for(0)
             old.erase()
             new.redraw(*self._size)
 
@@ -102,7 +103,7 @@ class TerminalPort:
 
     @property
     def takes_colour(self) -> bool:
-        return self._screen.takes_escapes or self.knows_colour
+        return self._screen.has_rows or self.knows_colour
 
     def size(self) -> tuple[int, int]:
         return self._size
@@ -127,9 +128,10 @@ class TerminalPort:
     # A read
 
     def open(
-        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        self.echo, self._wants_pastes = echo is not False, paste
+        self.echo = echo is not False
+        self.listen(ctrl_c, reports)
         specials = self._own_specials
         self.specials = specials._replace(interrupt="") if ctrl_c == "character" else specials
         self.queue.forget_resize()  # between reads, there is nothing on the screen to mend
@@ -139,8 +141,11 @@ class TerminalPort:
         if self._lookout:
             self._lookout.read_began()
 
+    def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        self._reports_wanted = reports
+
     def close(self) -> None:
-        self._set_paste_mode(False)
+        self._ask_for(0)
         if self._lookout:
             self._lookout.read_ended()
 
@@ -153,8 +158,8 @@ class TerminalPort:
     def watch(self) -> None:
         self._read_is_watching = True
         self.link.watch()
-        if self._wants_pastes and self._screen.takes_escapes:
-            self._set_paste_mode(True)
+        if self._reports_wanted != self._reports and self._screen.has_rows:
+            self._ask_for(self._reports_wanted)
 
     def unwatch(self) -> None:
         self._read_is_watching = False
@@ -171,10 +176,13 @@ class TerminalPort:
     def raise_signal_for(self, char: str) -> bool:
         return False
 
-    def _set_paste_mode(self, on: bool) -> None:
-        if on != self._paste_mode:
-            self._paste_mode = on
-            self._send(PASTE_ON if on else PASTE_OFF)
+    def _ask_for(self, reports: int) -> None:
+        if reports != self._reports:
+            old, self._reports = self._reports, reports
+            self._switch_reports(old, reports)
+
+    def _switch_reports(self, old: int, new: int) -> None:
+        self._send(switch_reports(old, new))
 
     # Between reads
 
@@ -212,11 +220,26 @@ class TerminalPort:
     def output(self, text: str, now: bool = True) -> None:
         """One queue for all threads keeps their order."""
         self._outbox.append(text)
+        if self._screen.pen is not None and "\n" in text:
+            self._screen.pen = None
         if self.is_shut or (now and threading.get_ident() == self._thread):
             self.flush()
         elif not self._flush_is_due:
             self._flush_is_due = True
             self._soon(self.flush)
+
+    def output_in_colour(self, text: str) -> None:
+        """Colour that an earlier piece left open lasts to the end of that line, and no further."""
+        screen, in_colour = self._screen, self.takes_colour
+        pen = screen.pen or Pen()
+        line, newline, rest = text.partition("\n")
+        out = pen.write(line + newline, in_colour)
+        if rest:
+            pen = Pen()
+            pen.write(line + newline, in_colour)  # for the colours that this piece has opened
+            out += pen.write(rest, in_colour)
+        self.output(out)
+        screen.pen = None if text.endswith("\n") else pen
 
     def flush(self) -> None:
         self._flush_is_due = False
@@ -236,7 +259,7 @@ class TerminalPort:
             self.queue.pause()
             self.queue.wake()
             self.view.hold()
-            self._set_paste_mode(False)
+            self._ask_for(0)
             self._step_away()
             self._tell_lookout()
 
@@ -264,6 +287,6 @@ class TerminalPort:
         if not self.is_shut:
             self.is_shut = True
             self.flush()
-            self._set_paste_mode(False)
+            self._ask_for(0)
             self.link.close()
             self._tell_lookout()

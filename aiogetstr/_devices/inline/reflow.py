@@ -7,7 +7,7 @@ stale row. So a terminal counts as cutting unless it is known to wrap.
 from collections.abc import Mapping
 from typing import Final
 
-from ..._core.display.layout import Frame, Row
+from ..._core.display.frame import Frame, Row
 from ..._core.display.prompt import unstyled
 from ..._core.text import graphemes, width
 

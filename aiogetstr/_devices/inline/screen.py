@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from ..._core.display.layout import Picture, Subject
+from ..._core.display.colours import Pen
+from ..._core.display.frame import Grid, Picture, Subject
 from ..._core.result import ENDS_THE_LINE, Reason
 from ..._core.text import terminal_metrics, visible, width
 from .output_row import OutputRow
@@ -17,8 +18,10 @@ class Screen:
     Each public method makes one write. `_paint`, `_erase` and `_leave` return text to write.
     """
 
-    takes_escapes = False
+    has_rows = False
     reflows = False
+    pen: Pen | None = None
+    """The colour that `print` has left open on an unfinished line."""
 
     def __init__(self, send: Callable[[str], None], encoding: str) -> None:
         self.rows, self.cols = 24, 80
@@ -49,6 +52,9 @@ class Screen:
         if text:
             self._send(text)
 
+    def grid(self, picture: Picture) -> Grid:
+        return Grid(0, self.cols, 1, self._metrics)
+
     def draw(self, subject: Subject) -> None:
         self.subject = subject
         if self._held is None:
@@ -67,9 +73,12 @@ class Screen:
         if reason not in ENDS_THE_LINE or self._held is not None:
             self.erase()
         else:
-            self.subject = None
+            self.subject = self.pen = None
             self._write(self._leave(picture, reason))
             self._output.restart()
+
+    def discard(self, picture: Picture, reason: Reason) -> None:
+        self.erase()
 
     def erase(self) -> None:
         self.subject = None
@@ -85,7 +94,7 @@ class Screen:
         pass
 
     def go_to_end(self) -> None:
-        """So that a shell writes after the field, not over it."""
+        """So that a shell writes after the draft, not over it. The trimmings go."""
 
     def move(self, y: int, x: int) -> None:
         pass

@@ -13,7 +13,7 @@ import termios
 from collections.abc import Callable
 from typing import Final, Protocol
 
-from ..._core.display.ansi import PASTE_OFF, PASTE_ON
+from ..._core.display.ansi import switch_reports
 from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
 from . import tty_modes
@@ -81,7 +81,8 @@ class Tty:
         self._owner = owner
         self._theirs: Modes | None = None  # what we owe the tty
         self._ours: Modes | None = None  # None unless they are in place
-        self._wanted = self._paste = False
+        self._wanted = False
+        self._reports = 0
         self._ctrl_c: CtrlC = "caller"
         self._keeps_keys = False
         self.line_ends = LineEnds(stdin, self._update)
@@ -133,7 +134,7 @@ class Tty:
     def release(self) -> None:
         self.step_away()
         self.signals.stop()
-        self._paste = self._signalled = False
+        self._reports, self._signalled = 0, False
         _held.discard(self)
 
     def disown(self) -> None:
@@ -162,11 +163,15 @@ class Tty:
                 return 0  # a read would stop us before `_continued` has had its say
         return self.line_ends.pull()
 
-    def set_paste(self, on: bool) -> None:
-        if on != self._paste:
-            self._paste = on
-            if self._ours is not None:
-                self.stdin.writer.send((PASTE_ON if on else PASTE_OFF).encode())
+    def ask_for(self, reports: int) -> None:
+        """They are on for as long as our modes are in place."""
+        old, self._reports = self._reports, reports
+        if self._ours is not None:
+            self._switch_reports(old, reports)
+
+    def _switch_reports(self, old: int, new: int) -> None:
+        if old != new:
+            self.stdin.writer.send(switch_reports(old, new).encode())
 
     def _get(self) -> Modes | None:
         try:
@@ -190,8 +195,7 @@ class Tty:
         self._ours = found
         self.line_ends.note_swapping(False)
         self._update()
-        if self._paste:
-            self.stdin.writer.send(PASTE_ON.encode())
+        self._switch_reports(0, self._reports)
         if tty_modes.turns_enter_into_lf(found) and self.stdin.reader.is_ready():
             self.stdin.queue.line_end_is_complete()  # a waiting LF was Enter
 
@@ -216,8 +220,7 @@ class Tty:
         theirs, ours = self._theirs, self._ours
         in_place = ours is not None and self._is_in_foreground()
         if in_place:
-            if self._paste:
-                self.stdin.writer.send(PASTE_OFF.encode())
+            self._switch_reports(self._reports, 0)
             self.stdin.writer.flush(patience)
             if theirs is not None and theirs != ours:
                 self._set(theirs)

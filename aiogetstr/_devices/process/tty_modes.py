@@ -12,10 +12,12 @@ Modes = list[Any]
 _IFLAG, _OFLAG, _LFLAG, _CC = 0, 1, 3, 6
 # Outside Linux, the driver acts on Ctrl-V and Ctrl-O even with ICANON off.
 _EXTENSIONS: Final = 0 if sys.platform == "linux" else termios.IEXTEN
+_DISABLED: Final = b"\0" if sys.platform in ("linux", "sunos5") else b"\xff"
 _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
 
 
 def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool) -> Modes:
+    """`keep_keys` is for an `interruptible` block, which has Ctrl-C even if a read binds it."""
     modes = [*theirs[:_CC], theirs[_CC].copy()]
     modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
     if swap_line_ends:
@@ -29,6 +31,8 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool
         modes[_LFLAG] &= ~termios.ISIG
     elif ctrl_c == "signal":
         modes[_LFLAG] |= termios.ISIG
+    elif ctrl_c == "key" and not keep_keys and special_char(modes, termios.VINTR) == "\x03":
+        modes[_CC][termios.VINTR] = _DISABLED
     return modes
 
 

@@ -35,7 +35,8 @@ class WindowPort:
         self.queue = self._stdin.queue
         self.keypad = False
         self.timeout: float | None = None
-        self._paste = self._watching = self._holding = False
+        self._watching = self._holding = False
+        self._reports = 0
         self._ctrl_c: CtrlC = "caller"
         self.echo = True
 
@@ -47,7 +48,7 @@ class WindowPort:
         return self._win.getmaxyx()
 
     def open(
-        self, position: tuple[int, int] | None, ctrl_c: CtrlC, paste: bool, echo: bool | None
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
         win, session = self._win, self._session
         if position is not None:
@@ -57,7 +58,7 @@ class WindowPort:
         self._stdin.decode_as(_input_encoding(win.encoding, self._stdin.encoding))
         self.queue.reopen()
         modes = window_modes(win)
-        self.keypad, self._paste = modes.keypad, paste
+        self.keypad, self._reports = modes.keypad, reports
         self.timeout = modes.delay / 1000 if modes.delay >= 0 else None
         if curses.isendwin():  # as getstr does, take the screen back
             stage(win)
@@ -70,6 +71,15 @@ class WindowPort:
         # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
         if not (self.queue.turns.is_shared and self.queue.unparsed()):
             self._hold()
+
+    def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        self._ctrl_c, self._reports = ctrl_c, reports
+        if self._holding:
+            self._tty.choose(ctrl_c)
+            self._ask_for_reports()
+
+    def _ask_for_reports(self) -> None:
+        self._tty.ask_for(self._reports if self._stdin.is_tty and _has_escape_codes() else 0)
 
     def _hold(self) -> None:
         if not self._holding:
@@ -108,7 +118,7 @@ class WindowPort:
             self._hold()
             self._stdin.reader.watch()
             self._tty.signals.start()
-            self._tty.set_paste(self._paste and self._stdin.is_tty and _has_escape_codes())
+            self._ask_for_reports()
             asyncio.get_running_loop().call_soon(self._look_again)
 
     def unwatch(self) -> None:

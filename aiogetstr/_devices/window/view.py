@@ -6,7 +6,9 @@ import curses
 import functools
 from collections.abc import Sequence
 
-from ..._core.display.layout import Frame, Picture, Subject, lay_out
+from ..._core.display.frame import Frame, Grid, Picture, Row, Subject
+from ..._core.display.layout import lay_out
+from ..._core.display.trimmings import add_trimmings
 from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
@@ -45,6 +47,8 @@ class _Update:
 
 
 class WindowView:
+    has_rows = True
+
     def __init__(self, win: curses.window, modes: WindowModes, queue: KeyQueue) -> None:
         self._win, self._modes, self._queue = win, modes, queue
         self.echoes = True
@@ -72,32 +76,44 @@ class WindowView:
             if y < rows and row.left < min(row.end, cols):
                 self._win.hline(y, row.left, " ", row.end - row.left)
 
+    def grid(self, picture: Picture) -> Grid:
+        highest, lowest = self._bounds()
+        return Grid(self._left, self._size[1], lowest - highest + 1, _metrics(self._win.encoding))
+
     def trace(self, picture: Picture) -> None:
         """Paints every row, since other tasks may have drawn over them. Curses does the diffing."""
-        win = self._win
-        highest, lowest = self._bounds()
+        win, grid = self._win, self.grid(picture)
+        _, lowest = self._bounds()
         self._wipe()
-        frame = lay_out(
-            picture, self._left, self._size[1], lowest - highest + 1, _metrics(win.encoding)
-        )
+        frame = lay_out(picture, grid)
         if (excess := self._top + len(frame.rows) - 1 - lowest) > 0:
             with contextlib.suppress(curses.error):  # another task turned scrollok off
                 win.scroll(excess)
             self._top -= excess
+        if picture.suggestion or picture.footer:
+            add_trimmings(frame, picture, lowest - self._top + 1, grid.metrics)
         for y, row in enumerate(frame.rows, self._top):
-            win.move(y, row.left)
-            try:
-                for style, text in row.label:
-                    if style:
-                        win.addstr(text, attribute(style, win))
-                    else:
-                        win.addstr(text)
-                win.addstr(row.text)
-            except curses.error:  # drawn, but the cursor cannot leave a scrolling region
-                pass
+            if y == lowest and row.end == self._size[1] and self._modes.scrolls:
+                win.scrollok(False)  # or the last cell would scroll the window
+                self._paint(y, row)
+                win.scrollok(True)
+            else:
+                self._paint(y, row)
         self._cursor = self._top + frame.y, frame.x
         win.move(*self._cursor)
         self._frame = frame
+
+    def _paint(self, y: int, row: Row) -> None:
+        win = self._win
+        win.move(y, row.left)
+        try:
+            for style, text in row.label + (row.runs or (("", row.text),)):
+                if style:
+                    win.addstr(text, attribute(style, win))
+                else:
+                    win.addstr(text)
+        except curses.error:  # drawn, but the cursor cannot leave the window or a scrolling region
+            pass
 
     def draw(self, subject: Subject) -> None:
         self._subject = subject
@@ -153,6 +169,9 @@ class WindowView:
             win.addch("\n")
         win.move(min(y + 1, last), 0)
         self._show(soon=self._queue.unparsed() > 0)
+
+    def discard(self, picture: Picture, reason: Reason) -> None:
+        self.erase()
 
     def erase(self) -> None:
         self._bounds()

@@ -204,7 +204,7 @@ async def test_a_paste_never_submits_or_runs_a_binding(remote):
     read = await remote.start(editor=editor)
     await remote.sent(b"\x1b[?2004h")
     remote.type(paste("a\r\nb\t?\x15\x03\r"))
-    await remote.shows("a^Jb    ?^U^C^J")
+    await remote.shows("a", "b       ?^U^C", cursor=(2, 0))
     remote.type("\r")
     assert await read == (OK, "a\nb\t?\x15\x03\n")
 
