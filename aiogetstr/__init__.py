@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._calls import (
+    flushinp,
     get_wstr,
     getn_wstr,
     getnstr,
@@ -16,6 +17,7 @@ from ._calls import (
     mvwgetn_wstr,
     mvwgetnstr,
     mvwgetstr,
+    read_key,
     wget_wch,
     wget_wstr,
     wgetn_wstr,
@@ -25,6 +27,7 @@ from ._calls import (
 from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Interrupted, Reason, Result
 from ._editor import Editor
 from ._history.history import History
+from ._key import Key
 from ._targets import open_terminal, refresh
 from ._terminal import Terminal
 from ._whole_lines import agetpass, ainput, lines
@@ -37,12 +40,14 @@ __all__ = [
     "Editor",
     "History",
     "Interrupted",
+    "Key",
     "Reason",
     "Result",
     "Terminal",
     "agetpass",
     "ainput",
     "dialects",
+    "flushinp",
     "get_wstr",
     "getn_wstr",
     "getnstr",
@@ -57,6 +62,7 @@ __all__ = [
     "mvwgetnstr",
     "mvwgetstr",
     "open_terminal",
+    "read_key",
     "refresh",
     "wget_wch",
     "wget_wstr",

@@ -1,4 +1,4 @@
-"""The sixteen calls, and `wget_wch`."""
+"""The sixteen calls, and the calls for single keys."""
 
 import math
 import operator
@@ -7,7 +7,8 @@ from typing import TypedDict, Unpack
 from ._core.result import ERR, Reason, Result
 from ._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules, limit_for
 from ._editor import Editor
-from ._reading.key_read import KeyRead
+from ._key import Key, public_key
+from ._reading.key_read import CursesKeyRead, NamedKeyRead
 from ._reading.line_read import LineRead, Request
 from ._targets import DEFAULT, Default, Window, default_window, port_of
 
@@ -23,6 +24,7 @@ class Options(TypedDict, total=False):
     editor: Editor | None
     dialect: Rules
     keep: bool
+    width: int | None
 
 
 _NARROW, _WIDE = False, True
@@ -35,6 +37,7 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "editor": (Editor, type(None)),
     "dialect": (Rules,),
     "keep": (int,),
+    "width": (int, type(None)),
 }
 
 
@@ -53,6 +56,8 @@ def _check(options: Options) -> None:
         _check_timeout(options["timeout"])
     if "max_bytes" in options and (options["max_bytes"] or 0) < 0:
         raise ValueError("max_bytes cannot be negative")
+    if (width := options.get("width")) is not None and width < 1:
+        raise ValueError(f"width must be at least 1: {width}")
 
 
 def _refused(reason: Reason, initial: str) -> Result:
@@ -81,7 +86,8 @@ async def read_line(
     if win is DEFAULT:
         with default_window() as found:
             return await read_line(found, position, n, wide, options, whole_lines)
-    port = port_of(win, clears_row=whole_lines)
+    width = options.get("width")
+    port = port_of(win, clears_row=whole_lines and width is None)
     if position is not None:
         rows, cols = port.size()
         if not (0 <= position[0] < rows and 0 <= position[1] < cols):
@@ -101,6 +107,7 @@ async def read_line(
         echo if echo is None else bool(echo),
         dialect,
         options.get("keep", True),
+        width,
         not wide,
         whole_lines,
     )
@@ -110,7 +117,21 @@ async def read_line(
 async def wget_wch(win: "Window | None", *, timeout: float | None = None) -> str | int:
     """Read one key: a character, a curses `KEY_*` code, or ERR on timeout. It is not echoed."""
     _check_timeout(timeout)
-    return ERR if win is None else await KeyRead(port_of(win), timeout).run()
+    return ERR if win is None else await CursesKeyRead(port_of(win), timeout).run()
+
+
+async def read_key(win: Window, timeout: float | None = None) -> Key | None:
+    """Read one key, by name, or None on timeout. Raises EOFError at the end of input."""
+    _check_timeout(timeout)
+    event = await NamedKeyRead(port_of(win), timeout).run()
+    return None if event is None else public_key(event)
+
+
+def flushinp(win: Window) -> None:
+    """Drop all that has been typed ahead. Piped input is left alone."""
+    port = port_of(win)
+    if not port.queue.is_piped:
+        port.flush_input()
 
 
 async def getstr(**options: Unpack[Options]) -> Result:

@@ -13,6 +13,7 @@ from ._core.editing.settings import Suggester
 from ._core.keys.names import canonical
 from ._core.result import Reason
 from ._history.history import History
+from ._key import Key, public_key
 from ._settings import Setting, a_flag, a_hook, a_plain_hook, a_str, a_str_or_none
 
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
@@ -109,6 +110,12 @@ class Editor:
         self._changed()
 
     @property
+    def key(self) -> Key | None:
+        """The key that last ran a binding from `keys`. It stays until the next read begins."""
+        key = self._core.bound_key
+        return None if key is None else public_key(key)
+
+    @property
     def history(self) -> History:
         return self._history
 
@@ -175,6 +182,10 @@ class Editor:
     def abort(self) -> None:
         """End the pending read with ERR and `Reason.INTERRUPT`."""
         self._end(Reason.INTERRUPT)
+
+    def pause(self) -> None:
+        """End the pending read with ERR and `Reason.PAUSED`, and keep the draft for the next."""
+        self._end(Reason.PAUSED)
 
     def _end(self, reason: Reason) -> None:
         if self._session.host is None:

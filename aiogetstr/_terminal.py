@@ -74,6 +74,10 @@ class Terminal:
     def keypad(self, flag: bool) -> None:
         self._port.keypad = bool(flag)
 
+    def mouse(self, flag: bool) -> None:
+        """Have the terminal report clicks and the wheel, until this Terminal is closed."""
+        self._port.use_mouse(bool(flag))
+
     def resize(self, rows: int, cols: int) -> None:
         """Report a new size, from any thread. 0 means unknown."""
         self._port.resize(*_checked_size(rows, cols))

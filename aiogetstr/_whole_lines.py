@@ -49,8 +49,9 @@ async def lines(
     max_bytes: int | None = None,
     on_resize: Callable[[], object] | None = None,
     keep: bool = True,
+    width: int | None = None,
 ) -> AsyncIterator[str]:
-    """Yield each line until the end of input. An interrupted line is dropped.
+    """Yield each line until the end of input, or a pause. An interrupted line is dropped.
 
     `on_resize` may be a coroutine function, and may return a new window to read in.
     """
@@ -59,7 +60,9 @@ async def lines(
     editor = Editor() if editor is None else editor
     if prompt != "" and isinstance(editor, Editor):
         editor.prompt = prompt
-    options = Options(editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf, keep=keep)
+    options = Options(
+        editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf, keep=keep, width=width
+    )
     while True:
         # Nothing is held across a yield: the caller may never ask for another line.
         with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:
@@ -69,6 +72,8 @@ async def lines(
         elif result.reason is Reason.EOF:
             if result.text and _ends_unterminated(target):
                 yield result.text
+            return
+        elif result.reason is Reason.PAUSED:
             return
         elif result.reason is Reason.RESIZE and on_resize is not None:
             if inspect.isawaitable(outcome := on_resize()):
@@ -85,7 +90,7 @@ async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO |
         options = Options(prompt=str(prompt), editor=editor, echo=not secret, timeout=math.inf)
         while True:
             result = await read_line(win, None, LINE_LIMIT, True, options, whole_lines=True)
-            if result.reason is not Reason.INTERRUPT:
+            if result.reason not in (Reason.INTERRUPT, Reason.PAUSED):
                 break
     if result.reason is Reason.NEWLINE or (result.text and _is_piped(win)):
         return result.text

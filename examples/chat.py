@@ -14,6 +14,7 @@ import aiogetstr
 HOST = "127.0.0.1"
 MAX_BYTES = 510  # as in IRC
 TALLEST_BOX = 5
+SCROLLS = {"PageUp": 5, "PageDown": -5, "WheelUp": 1, "WheelDown": -1}
 
 
 async def start_server() -> asyncio.Server:
@@ -62,7 +63,7 @@ class Chat:
             highlighter=colour,
             on_change=lambda _: self.fit(),
             completer=lambda word: sorted(n for n in {*self.nicks, "/quit"} if n.startswith(word)),
-            keys={"PageUp": lambda _: self.scroll(5), "PageDown": lambda _: self.scroll(-5)},
+            keys=dict.fromkeys(SCROLLS, lambda editor: self.scroll(SCROLLS[editor.key.name])),
         )
 
     def lay_out(self) -> curses.window:
@@ -132,6 +133,7 @@ class Chat:
 
 async def main(screen: curses.window, nick: str, port: int | None) -> None:
     curses.echo()
+    curses.mousemask(curses.ALL_MOUSE_EVENTS)
     with contextlib.suppress(curses.error):
         curses.use_default_colors()
     server = None if port else await start_server()

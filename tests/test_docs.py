@@ -35,6 +35,7 @@ SESSIONS = {
         "/quit\r",
     ],
     "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
+    "forms 0": ["Name", "al\tb\t!\r", "Sure", "y", "['al!', 'b']"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
     "testing 0": ["passed"],
     "terminal 1": ["^[[2J is shown, not obeyed"],

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support.harness import HOST, ROOT, environment
+from tests.support.harness import HOST, ROOT, click, environment, mouse
 from tests.support.servers import Served, ssh_command
 
 
@@ -209,3 +209,41 @@ async def test_console_takes_a_block_whole(tmux):
 def test_console_takes_a_block_from_a_pipe():
     source = "if 1:\n    x = 2\n    print(x)\n\nx + 1\n"
     assert subprocess.check_output(example("console.py"), input=source, text=True) == "2\n3\n"
+
+
+async def test_the_wheel_scrolls_the_chat(tmux):
+    await tmux.start(example("chat.py"), rows=6, cols=70)
+    await tmux.mentions("Welcome")
+    tmux.type("one\rtwo\rthree\rdraft")
+    await tmux.mentions("that was 5")
+    assert "Welcome" not in tmux.text()
+    tmux.type(mouse(1, 1, 64) * 3)
+    await tmux.mentions("Welcome")
+    tmux.type(mouse(1, 1, 65) * 3 + click(5, 7) + "X")
+    await tmux.until(lambda: "Welcome" not in tmux.text() and tmux.text().endswith("drXaft"))
+
+
+async def test_form(tmux):
+    def has_its_border():
+        rows = [row.strip() for row in tmux.text().split("\n") if row.strip()]
+        return len(rows) == 11 and all(row[0] == row[-1] for row in rows[1:-1])
+
+    await tmux.start(example("form.py"), rows=13, cols=50)
+    await tmux.mentions("Sign up")
+    assert tmux.command("display", "-p", "#{mouse_any_flag}") == "1\n"
+    tmux.type("Ada " + "日本語" * 9 + "\tnowhere\tQZQZQZ\r")
+    await tmux.mentions("An address needs an @.")
+    await tmux.until(lambda: tmux.cursor == (5, 21) and has_its_border())
+    tmux.type(click(5, 16) + "@" + click(3, 17) + "\x0b\x1b[Z")
+    await tmux.until(lambda: "no@where" in tmux.text() and tmux.cursor == (7, 20))
+    tmux.resize(4, 10)
+    await tmux.until(lambda: tmux.pty_columns() == 10 and "Password" not in tmux.text())
+    tmux.resize(15, 60)
+    await tmux.until(lambda: "******" in tmux.text() and tmux.cursor == (8, 25))
+    tmux.press("Enter")
+    await tmux.mentions("Send it?")
+    tmux.type("nQ")
+    await tmux.until(lambda: "*******" in tmux.text() and "Send it?" not in tmux.text())
+    assert has_its_border() and "Q" not in tmux.text()
+    tmux.type("\ry")
+    await tmux.mentions("Signed up Ada <no@where>, with a password of 7 characters.")

@@ -20,6 +20,7 @@ class Reason(enum.Enum):
     NO_WINDOW = enum.auto()
     OUTSIDE_WINDOW = enum.auto()
     BAD_LIMIT = enum.auto()
+    PAUSED = enum.auto()
 
 
 ENDS_THE_LINE: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.EOF)

@@ -17,7 +17,8 @@ _FRAME: Final = 0.03
 class Field:
     hooks: TextHooks | None = None
 
-    def __init__(self, port: Port, editor: LineEditor) -> None:
+    def __init__(self, port: Port, editor: LineEditor, width: int | None) -> None:
+        self._width = width
         self._port, self._editor, self._draft = port, editor, editor.draft
         self._drawn: Appearance | None = None
         self._drawn_length = 0
@@ -89,11 +90,17 @@ class Field:
             editor.shown_prompt,
             *secrecy.shown(cursor),
             is_covered,
-            None,
+            self._width,
             session.settings.continuation if has_lines else None,
             self.hooks.colours if self.hooks else None,
             pins_prompt=session.search is not None,
         )
+
+    def position_at(self, y: int, x: int) -> int | None:
+        if self._draft.secrecy.cover == "":
+            return None
+        self.forget_what_is_drawn()
+        return self._port.view.position_at(self.picture_at(self._draft.buffer.cursor), y, x)
 
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
         picture = self.picture_at(self._draft.buffer.cursor)

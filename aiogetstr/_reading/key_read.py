@@ -1,55 +1,123 @@
-"""A read of one key."""
+"""Reads of one key. Each ends with Reason.NEWLINE once it has it."""
 
-from .._core.keys.events import ESC, Event, Paste, as_text
+from typing import Final, TypeVar
+
+from .._core.display.ansi import PASTES
+from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, Key, Paste, as_text, char_key
+from .._core.keys.mouse import Report
+from .._core.keys.parser import PASTE_END, PASTE_START
 from .._core.result import ERR, KEY_RESIZE, Reason
-from .port import Port
+from .._core.rules import LINE_LIMIT
 from .read import Read
 
+Outcome = TypeVar("Outcome")
+_RESIZE: Final = Key("Resize")
+_UNMISTAKABLE_ESC: Final = "\x1b[27u"
 
-class KeyRead(Read[str | int]):
-    """Ends with Reason.NEWLINE once it has its key."""
 
-    def __init__(self, port: Port, timeout: float | None) -> None:
-        super().__init__(port, timeout)
-        self._key: str | int = ERR
+class _OneKey(Read[Outcome]):
+    _reports = 0
+    _owed = ""
+    """What to give back to the queue if the caller never gets its key."""
 
     def open(self) -> None:
-        self.port.open(None, "caller", reports=0, echo=False)
+        self.port.open(None, "caller", self._reports, echo=False)
         if carried := self.queue.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
         if self.queue.has_resize:
             self.resized()
 
-    def next_event(self) -> Event | None:
-        return self.queue.next_event(self.port.keypad)
-
-    def take(self, event: Event) -> None:
-        if isinstance(event, str | Paste):
-            self._take_first_of(event if isinstance(event, str) else event.text)
-        elif event.code:
-            self._key = event.code
-            self.end(Reason.NEWLINE)
-        elif event.char:
-            char = event.char.replace("\r", "\n")
-            self._take_first_of(ESC + char if event.meta else char)
-
-    def _take_first_of(self, text: str) -> None:
-        self._key = text[0]
+    def _first_of(self, text: str) -> str:
+        self._owed = text[0]
         self.queue.push_back(text[1:])
-        self.end(Reason.NEWLINE)
+        return text[0]
 
     def show(self, bulk: bool) -> None:
         self.port.view.refresh()
 
-    async def finish(self, reason: Reason) -> str | int:
+    def _check_ending(self, reason: Reason) -> None:
         if reason is Reason.EOF:
             raise EOFError("end of input")
         if reason is Reason.RESIZE:
             self.queue.forget_resize()
-            return KEY_RESIZE
-        return self._key
 
     def abandon(self, cancelled: bool) -> None:
-        if self.reason is Reason.NEWLINE:
-            self.queue.push_back(as_text(self._key))
+        self.queue.push_back(self._owed)
+
+
+class CursesKeyRead(_OneKey[str | int]):
+    """A character or a code, as from `wget_wch`."""
+
+    _key: str | int = ERR
+
+    def next_event(self) -> Event | None:
+        return self.queue.next_event(self.port.keypad)
+
+    def mouse_key(self, report: Report) -> Key | None:
+        return Key(UNKNOWN.name, code=KEY_MOUSE) if self.port.give_to_curses(report) else None
+
+    def take(self, event: Event) -> None:
+        if isinstance(event, str | Paste):
+            self._key = self._first_of(event if isinstance(event, str) else event.text)
+        elif event.code:
+            self._key = event.code
+            is_mouse = (
+                event.code == KEY_MOUSE
+            )  # curses has the event now, and must not get it again
+            self._owed = as_text(KEY_MOUSE) if is_mouse else self.queue.last_source()
+        elif event.char:
+            char = event.char.replace("\r", "\n")
+            self._key = self._first_of(ESC + char if event.meta else char)
+        else:
+            return
+        self.end(Reason.NEWLINE)
+
+    async def finish(self, reason: Reason) -> str | int:
+        self._check_ending(reason)
+        return KEY_RESIZE if reason is Reason.RESIZE else self._key
+
+
+class NamedKeyRead(_OneKey[Key | Paste | None]):
+    """A key with its modifiers, or a whole paste."""
+
+    _reports = PASTES
+    _key: Key | None = None
+    _pasted = ""
+
+    def next_event(self) -> Event | None:
+        event = self.queue.next_event(keypad=True, editing=True)
+        if not self._pasted or (isinstance(event, Paste) and not event.first):
+            return event
+        if event is not None:  # it came after the paste's end marker
+            self.queue.push_back(self.queue.last_source())
+        elif self.queue.is_pasting:
+            return None
+        return UNKNOWN
+
+    def take(self, event: Event) -> None:
+        queue = self.queue
+        if isinstance(event, Paste) and not queue.is_piped:
+            self._pasted += event.text
+            if queue.is_pasting and len(self._pasted) < LINE_LIMIT:
+                return
+        elif not isinstance(event, Key):
+            self._key = char_key(self._first_of(event if isinstance(event, str) else event.text))
+        elif event.name != UNKNOWN.name:
+            self._key = event
+            self._owed = _UNMISTAKABLE_ESC if event.name == "Esc" else queue.last_source()
+        if self._key or self._pasted:
+            self.end(Reason.NEWLINE)
+
+    async def finish(self, reason: Reason) -> Key | Paste | None:
+        if self._pasted:
+            return Paste(self._pasted, first=True)
+        self._check_ending(reason)
+        return _RESIZE if reason is Reason.RESIZE else self._key
+
+    def abandon(self, cancelled: bool) -> None:
+        if self._pasted and self.queue.is_pasting:
+            self._owed = self._pasted
+        elif self._pasted:
+            self._owed = PASTE_START + self._pasted + PASTE_END
+        super().abandon(cancelled)

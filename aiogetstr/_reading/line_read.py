@@ -10,10 +10,12 @@ from .._core.editing.buffer import Limits
 from .._core.editing.completion import Completer
 from .._core.editing.line_editor import LineEditor
 from .._core.keys.events import Event, Key, Paste
+from .._core.keys.mouse import Report
 from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import CtrlC, Rules
 from .field import Field
 from .hooks import Question
+from .popups import Loan
 from .port import Port
 from .queue import CHUNK, Carried, ReadBytes
 from .read import IN_BINDING, WAITING, Read
@@ -32,6 +34,7 @@ class Request(NamedTuple):
     echo: bool | None
     dialect: Rules
     keep: bool
+    width: int | None
     reports_resize: bool
     whole_lines: bool
     """The caller reads on after a resize, and has no way to report that piped text was dropped."""
@@ -45,7 +48,7 @@ class LineRead(Read[Result]):
         self._session, self._draft = self._editor.session, self._editor.draft
         if self._session.host is not None and not self._session.host.give_up_if_stranded():
             raise RuntimeError("this Editor is already in use by another read")
-        self._field = Field(port, self._editor)
+        self._field = Field(port, self._editor, request.width)
         self._completion: Question | None = None
         self._redraw: asyncio.Handle | None = None
         self._echo: Callable[[bytes], bool] | None = None
@@ -56,6 +59,8 @@ class LineRead(Read[Result]):
 
     def open(self) -> None:
         queue, port, editor, request = self.queue, self.port, self._editor, self._request
+        if self.borrowed is not None:
+            self.borrowed.make_room(port, request.position)
         port.open(request.position, *self._keys_wanted(), request.echo)
         limits = Limits(request.max_chars, request.max_bytes, queue.encoding)
         editor.begin(self, request.prompt, request.initial, limits, port.echo, port.specials)
@@ -67,6 +72,14 @@ class LineRead(Read[Result]):
             self._draft.set_text(carried.text)
             self._draft.buffer.dropped += carried.dropped
             self.reason = carried.reason
+
+    def come_back(self, loan: Loan) -> None:
+        position = self._request.position if loan.is_covering else None
+        self.port.open(position, *self._keys_wanted(), self._request.echo)
+        self._field.forget_what_is_drawn()
+        self.port.view.bring_to_front()
+        if loan.hid_a_resize or self.queue.has_resize:
+            self.resized()
 
     def _keys_wanted(self) -> tuple[CtrlC, int]:
         editor, ctrl_c = self._editor, self._request.dialect.ctrl_c
@@ -80,15 +93,18 @@ class LineRead(Read[Result]):
         line_has_ended = reason in ENDS_THE_LINE
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.forget_resize()
-        if line_has_ended:
+        is_deliberate = line_has_ended or reason is Reason.PAUSED
+        if is_deliberate:
             self._session.end_search()
         if hooks := self._text_hooks():
             hooks.call(is_last_time=True)
-        if self._was_cut_off or not line_has_ended:
+        if self._was_cut_off or not is_deliberate:
             self._hide_rest_of_line()
         self._field.beep_if_due()
         if reason is Reason.RESIZE and self._request.whole_lines:
             self.port.view.erase()
+        elif reason is Reason.PAUSED:
+            self.port.view.finish(self._field.picture_at(0), reason)
         elif line_has_ended and not self._request.keep:
             self.port.view.discard(self._field.finished_picture(), reason)
         else:
@@ -201,6 +217,10 @@ class LineRead(Read[Result]):
         keypad = editing or self.port.keypad
         return self.queue.next_event(keypad, editing, self._editor.bindings.stops)
 
+    def mouse_key(self, report: Report) -> Key | None:
+        key = super().mouse_key(report)
+        return None if self._editor.is_curses else key
+
     def take(self, event: Event) -> None:
         if self.queue.is_piped:
             self._take_piped(event)
@@ -243,6 +263,9 @@ class LineRead(Read[Result]):
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
         return self._field.step_row(direction, column)
 
+    def position_at(self, y: int, x: int) -> int | None:
+        return self._field.position_at(y, x)
+
     def ask_suggester(self) -> None:
         if hooks := self._text_hooks():
             hooks.ask_suggester()
@@ -255,20 +278,34 @@ class LineRead(Read[Result]):
 
     def _redraw_now(self) -> None:
         self._redraw = None
-        self.port.listen(*self._keys_wanted())
+        loan = self.lent
+        if loan is None or not loan.was_taken:
+            self.port.listen(*self._keys_wanted())
         if self.state is not IN_BINDING:
             self.wake()
-            return
-        try:
-            self.show(bulk=False)
-        except Exception as error:  # a hook's
-            self.fail(error)
+        elif loan is not None and not loan.is_covering:
+            try:
+                self.show(bulk=False)
+            except Exception as error:  # a hook's
+                self.fail(error)
+            if loan.popup is not None:
+                loan.popup.port.view.bring_to_front()
 
-    def run_binding(self, function: Callable[[], object]) -> None:
+    def run_binding(self, function: Callable[[], object]) -> bool:
+        source, loan = self.queue.last_source(), Loan(self)
+        loan.offer()  # it may return a task
         self._in_plain_binding = True
-        if inspect.isawaitable(outcome := function()):
-            self.hold_keys_for(outcome)
-        self._in_plain_binding = False
+        try:
+            outcome = function()
+            if inspect.isawaitable(outcome):
+                self.hold_keys_for(outcome, loan)
+        finally:
+            self._in_plain_binding = False
+            if self.lent is not loan:
+                loan.end()
+        if outcome is NotImplemented and self.reason is not None:
+            self.queue.push_back(source)
+        return outcome is not NotImplemented or self.reason is not None
 
     def end_on_request(self, reason: Reason) -> None:
         if self.reason is None:
@@ -280,7 +317,7 @@ class LineRead(Read[Result]):
         self._field.forget_what_is_drawn()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
-        return self.port.view.list_candidates(candidates)
+        return self._request.width is None and self.port.view.list_candidates(candidates)
 
     def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
         def topic() -> object:

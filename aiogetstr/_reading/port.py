@@ -6,6 +6,7 @@ from typing import Protocol
 
 from .._core.display.frame import Grid, Picture, Subject
 from .._core.keys.events import Specials
+from .._core.keys.mouse import Report
 from .._core.result import Reason
 from .._core.rules import CtrlC
 from .queue import KeyQueue
@@ -48,6 +49,12 @@ class View(Protocol):
     def refresh(self) -> None:
         """Show what the application has drawn, with the field, if any, on top."""
 
+    def bring_to_front(self) -> None:
+        """As `refresh`, over any other window."""
+
+    def position_at(self, picture: Picture, y: int, x: int) -> int | None:
+        """The position in the text of what is at a place on the screen, if that is known."""
+
     def beep(self) -> None: ...
     def clear_screen(self) -> None: ...
 
@@ -79,6 +86,18 @@ class Port(Protocol):
         """Change these two during a read."""
 
     def close(self) -> None: ...
+
+    def make_room(self, popup: "Port", position: tuple[int, int] | None) -> bool:
+        """If a pop-up's field will take this one's place, erase this one and return True."""
+
+    def wants_mouse(self, report: Report) -> bool:
+        """Whether the application has asked for this button."""
+
+    def give_to_curses(self, report: Report) -> bool:
+        """True if `curses.getmouse` now has the event."""
+
+    def flush_input(self) -> None:
+        """Drop the keys that wait, in the queue and on their way to it."""
 
     def pull(self) -> int:
         """Feed the queue what is waiting, without blocking. Returns the count of bytes.

@@ -4,7 +4,7 @@ Only a KeyQueue's own methods change it:
 
 | state            | set by                  | cleared by                                    |
 |------------------|-------------------------|-----------------------------------------------|
-| text to parse    | `feed`, `push_back`     | `next_event`, `give_up_rest`                  |
+| text to parse    | `feed`, `push_back`     | `next_event`, `give_up_rest`, `flush`         |
 | `has_ended`      | `feed(b"")`             | `reopen`, for an input that may yet have more |
 | `has_hung_up`    | `hang_up`               | nothing                                       |
 | `is_dismissed`   | `dismiss`               | nothing                                       |
@@ -24,6 +24,7 @@ from time import monotonic
 from typing import Final, NamedTuple, Protocol
 
 from .._core.keys.events import Event, Key
+from .._core.keys.mouse import Report
 from .._core.keys.parser import Awaiting, KeyParser
 from .._core.keys.piped import PipeParser
 from .._core.keys.sequences import NO_TERMINFO, TerminalKeys
@@ -54,6 +55,7 @@ class Claimant(Protocol):
 
     def wake(self) -> None: ...
     def input_is_ready(self, read_bytes: ReadBytes) -> None: ...
+    def mouse_key(self, report: Report) -> Key | None: ...
 
     def give_up_if_stranded(self) -> bool:
         """End, and return True, if its loop has stopped with the read still pending."""
@@ -73,6 +75,7 @@ class KeyQueue:
         self._has_hung_up = self._is_dismissed = self._has_piped_interrupt = False
         self._observer: Callable[[], None] | None = None
         self._fed_at = 0.0
+        self._resizes = 0
         self._is_pouring = self._is_streaming = False
 
     # How the bytes are read
@@ -151,6 +154,11 @@ class KeyQueue:
     def push_back(self, text: str) -> None:
         self._parser.unread(text)
 
+    def flush(self) -> None:
+        """Drop what was typed ahead."""
+        self._carried, self._holds_hidden_rest = None, False
+        self._parser.discard()
+
     def reopen(self) -> None:
         self._has_ended = False
 
@@ -202,6 +210,14 @@ class KeyQueue:
             self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
         return self._parser.next(keypad, editing, stops)
 
+    def last_source(self) -> str:
+        """Pushed back, this gives the Key that `next_event` has just returned."""
+        return self._keyboard.last_source() if self._keyboard is not None else "\n"
+
+    @property
+    def is_pasting(self) -> bool:
+        return self._keyboard is not None and self._keyboard.is_pasting
+
     def next_quoted(self, asked_for_modified_keys: bool) -> Event | None:
         """The next character as it stands, even the ESC of a sequence."""
         keyboard = self._keyboard if asked_for_modified_keys else None
@@ -228,7 +244,7 @@ class KeyQueue:
 
     # What one read leaves for the next
 
-    def carry(self, line: Carried) -> None:
+    def carry(self, line: Carried | None) -> None:
         self._carried = line
 
     def hide_rest(self, line_is_begun: bool) -> None:
@@ -254,8 +270,14 @@ class KeyQueue:
     def has_resize(self) -> bool:
         return self._has_resize
 
+    @property
+    def resizes(self) -> int:
+        """How many there have been, whichever read was told."""
+        return self._resizes
+
     def note_resize(self) -> None:
         self._has_resize = True
+        self._resizes += 1
 
     def forget_resize(self) -> None:
         self._has_resize = False
@@ -277,7 +299,10 @@ class KeyQueue:
         return self._claimant is not None
 
     def evict_if_stranded(self) -> bool:
-        return self._claimant is not None and self._claimant.give_up_if_stranded()
+        if self._claimant is None or not self._claimant.give_up_if_stranded():
+            return False
+        self.evict_if_stranded()  # the read under a pop-up
+        return True
 
     def check_unclaimed(self) -> None:
         if self._claimant is not None and not self.evict_if_stranded():
@@ -286,9 +311,13 @@ class KeyQueue:
     def claim(self, read: Claimant) -> None:
         self.check_unclaimed()
         self._claimant = read
+        if self._keyboard is not None:
+            self._keyboard.mouse_key = read.mouse_key
 
     def release(self) -> None:
         self._claimant = None
+        if self._keyboard is not None:
+            self._keyboard.mouse_key = None
 
     def wake(self) -> None:
         """Have the read look at what has changed."""

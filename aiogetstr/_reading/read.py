@@ -7,7 +7,7 @@ wakes only to await a key binding, or to finish. A read is in one of these state
 |------------|---------------------------------------|--------------------------------------|
 | WORKING    | taking events, in `_work`             | WAITING, IN_BINDING or ENDED         |
 | WAITING    | for input, a timer, or its next turn  | WORKING, on `wake`                   |
-| IN_BINDING | the task awaits a binding; keys wait  | WORKING                              |
+| IN_BINDING | the task awaits a binding, or pop-up  | WORKING                              |
 | ENDED      | it has a reason or an error           | CLOSED, once the task has its result |
 | CLOSED     | the input and the device are released |                                      |
 
@@ -23,8 +23,10 @@ from time import monotonic
 from typing import Final, Generic, TypeVar
 
 from .._core.keys.events import Event, Key
+from .._core.keys.mouse import Report
 from .._core.keys.parser import Awaiting
 from .._core.result import Reason
+from .popups import Loan, loan_of
 from .port import Port
 from .queue import BULK, ReadBytes
 
@@ -46,6 +48,11 @@ WORKING, WAITING, IN_BINDING, ENDED, CLOSED = State
 
 
 class Read(Generic[Outcome]):
+    borrowed: Loan | None = None
+    """Set if this read is a pop-up."""
+    lent: Loan | None = None
+    """Set while it awaits a binding."""
+
     def __init__(self, port: Port, timeout: float | None) -> None:
         self.port = port
         self.queue = port.queue
@@ -87,17 +94,31 @@ class Read(Generic[Outcome]):
     def wants_escape(self) -> bool:
         return True
 
+    def mouse_key(self, report: Report) -> Key | None:
+        return report.as_key() if self.port.wants_mouse(report) else None
+
+    def come_back(self, loan: Loan) -> None:
+        """A binding that has had pop-ups is over."""
+        raise NotImplementedError
+
     def close(self) -> None:
         self.state = CLOSED
         self.queue.release()
         self.port.close()
+        if self.borrowed is not None:
+            self.borrowed.give_back()
 
     # In the task
 
     async def run(self) -> Outcome:
+        if self.queue.is_claimed and (loan := loan_of(self.queue)):
+            self.borrowed = loan
+            loan.take(self)
         self.queue.claim(self)
         try:
             self.open()
+            if self.borrowed is not None:
+                self.port.view.bring_to_front()
             try:
                 return await self.finish(await self._until_ended())
             except BaseException as error:
@@ -127,14 +148,22 @@ class Read(Generic[Outcome]):
             if self.state is not CLOSED:
                 self.state = ENDED
                 self._stop_waiting()
+            if self.lent is not None:
+                self.lent.end()
             if self._binding is not None and asyncio.iscoroutine(self._binding):
                 self._binding.close()
 
     async def _await_binding(self, binding: Awaitable[object]) -> None:
+        loan = self.lent
+        assert loan is not None
         self._stop_waiting()
+        loan.offer()
         await binding
-        self._binding = self._last_key_at = None
+        loan.end()
+        self._binding = self._last_key_at = self.lent = None
         if self.state is not CLOSED:
+            if loan.was_taken:
+                self.come_back(loan)
             self._work(self.queue.turns.fresh())
 
     # What moves it from state to state
@@ -147,8 +176,8 @@ class Read(Generic[Outcome]):
         self._error = error
         self.wake()
 
-    def hold_keys_for(self, binding: Awaitable[object]) -> None:
-        self._binding = binding
+    def hold_keys_for(self, binding: Awaitable[object], loan: Loan) -> None:
+        self._binding, self.lent = binding, loan
 
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
         self.wake()
@@ -172,14 +201,20 @@ class Read(Generic[Outcome]):
     def give_up_if_stranded(self) -> bool:
         if self.loop.is_running():
             return False
+        self.evict(RuntimeError("another read took this input while the event loop was stopped"))
+        self.queue.turns.end()
+        return True
+
+    def evict(self, error: Exception) -> None:
+        """Give the input up at once, and leave the error for the task."""
+        if self.lent is not None:
+            self.lent.end()
         self._stop_waiting()
         self.abandon(cancelled=True)
         self.close()
-        self.queue.turns.end()
-        self._error = RuntimeError("another read took this input while the event loop was stopped")
+        self._error = error
         if not self.loop.is_closed():
             self._wake_task()
-        return True
 
     # Working
 

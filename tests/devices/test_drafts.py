@@ -9,7 +9,7 @@ import pytest
 from aiogetstr import Editor, Interrupted, wgetn_wstr
 from tests.support.drafts import STEPS, dressed_editor
 from tests.support.emulators import GnuScreen, Tmux, Xterm
-from tests.support.harness import UP, Remote, ok, paste, program, turns
+from tests.support.harness import UP, Remote, eventually, ok, paste, program, turns
 from tests.support.servers import Served
 
 
@@ -212,6 +212,7 @@ async def test_a_bound_ctrl_c_takes_the_place_of_sigint_for_its_read(run, device
     await child.mentions("1>")
     child.type(f"a{ctrl_c}b")
     await child.mentions("a!b")
+    await eventually(lambda: child.state() == "S")  # curses ignores Ctrl-Z while it draws
     child.type("\x1a")
     assert await child.report() == "SIGTSTP"
     child.type("\r")

@@ -101,3 +101,45 @@ async def compare_windows(rounds):
             if (await drawn(twin, *place))[0][-1] != shown:
                 differences.append([options, place, state])
     return {"compared": compared, "differences": differences[:3]}
+
+
+BOXED_STEPS = [*STEPS, "\x0c", "\x12o", "\x07", "\t\t", "\x1b[13;2u"]
+BOXED_ENDINGS = ["\x07\r", "\x07\x1bOP", "\x07\x1bOQ"]
+
+
+def boxed_editor(rng):
+    """With the other keywords of a read."""
+    editor = dressed_editor(rng.getrandbits(5))
+    editor.keys = {"F1": Editor.pause, "F2": Editor.abort}
+    editor.completer = lambda word: [word + "x", word + "y"]
+    editor.mask = rng.choice([None, None, None, "*", "日"])
+    prompt = rng.choice(["", "> ", "two\nrows: ", "日本語の長い: "])
+    return editor, {"prompt": prompt, "keep": rng.random() < 0.7, "echo": rng.random() < 0.9}
+
+
+async def watch_outside(rounds):
+    """In a child: edit in a field of a full window, and look at all the other cells."""
+    curses.start_color()
+    rng, looks, changes = random.Random(0), 0, []
+    for _ in range(rounds):
+        win = curses.newwin(3, 20)
+        for y in range(3):
+            win.hline(y, 0, "#", 20)
+        win.scrollok(rng.random() < 0.5)
+        top, left, width = rng.randrange(3), rng.randrange(20), rng.randint(1, 22)
+        editor, options = boxed_editor(rng)
+        read = asyncio.ensure_future(
+            aiogetstr.mvwgetn_wstr(win, top, left, 99, width=width, editor=editor, **options)
+        )
+        inside = {(top, x) for x in range(left, left + width)}
+        for step in [*rng.choices(BOXED_STEPS, k=12), rng.choice(BOXED_ENDINGS)]:
+            await turns(4)
+            type_into_curses(step)
+            await turns(12)
+            found, cursor = cells(win)
+            outside = {found[y][1 + x] for y in range(3) for x in range(20) if (y, x) not in inside}
+            looks += 1
+            if outside != {ord("#")} or cursor not in inside:
+                changes.append([top, left, width, step, editor.text])
+        await read
+    return {"looks": looks, "changes": changes[:3]}

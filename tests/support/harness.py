@@ -30,6 +30,15 @@ def paste(text):
     return f"\x1b[200~{text}\x1b[201~"
 
 
+def mouse(y, x, button=0, ending="M"):
+    """An SGR report. Buttons 0 to 2 are left, middle and right, and 64 and 65 the wheel."""
+    return f"\x1b[<{button};{x + 1};{y + 1}{ending}"
+
+
+def click(y, x, button=0):
+    return mouse(y, x, button) + mouse(y, x, button, "m")
+
+
 def ok(text):
     return [0, text, "NEWLINE"]
 
@@ -194,6 +203,10 @@ class Child(Watched):
 
     def unread(self):
         return struct.unpack("i", fcntl.ioctl(self.slave, termios.FIONREAD, b"0000"))[0]
+
+    def has_read_all(self):
+        """And sleeps again. The `select` has the kernel deliver what it still holds."""
+        return not select.select([self.slave], [], [], 0)[0] and self.state() == "S"
 
     def is_stopped(self):
         """Whether Ctrl-S is holding back its output."""

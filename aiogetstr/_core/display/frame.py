@@ -38,6 +38,11 @@ class Grid(NamedTuple):
     """With None, the field grows to hold all the text."""
     metrics: Metrics
 
+    def narrowed(self, width: int | None) -> "Grid":
+        if width is None:
+            return self
+        return self._replace(cols=min(self.left + width, self.cols), height=1)
+
 
 class Row(NamedTuple):
     left: int

@@ -54,6 +54,9 @@ class Bindings:
     def has_own(self, name: str) -> bool:
         return name in self._own
 
+    def own(self, name: str) -> Binding:
+        return self._own[name]
+
     def press(self, key: Key) -> str | None:
         """The name of the key, or of the chord that it ends. None if a chord goes on."""
         before = f"{self.chord} " if self.chord else ""
@@ -70,8 +73,10 @@ class Bindings:
         return key.interrupts or (key.char != "" and key.char == self._specials.interrupt)
 
     def look_up(self, key: Key, name: str, line_is_empty: bool) -> Binding:
-        if name in self._own:
-            return self._own[name]
+        return self._own[name] if name in self._own else self.usual(key, name, line_is_empty)
+
+    def usual(self, key: Key, name: str, line_is_empty: bool) -> str | None:
+        """The command of a key that the application has not bound."""
         if self._interrupts(key):
             return "interrupt"
         is_alone = name == key.name

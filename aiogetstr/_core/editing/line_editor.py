@@ -4,7 +4,7 @@ from typing import Final
 
 from ..keys.events import ESC, Event, Key, Paste, Specials
 from ..result import ENDS_THE_LINE, Reason
-from .bindings import Bindings
+from .bindings import Binding, Bindings
 from .buffer import Limits
 from .commands import COMMANDS
 from .keymaps import CURSES, EMACS
@@ -24,6 +24,8 @@ class LineEditor:
 
     told_revision: int | None = None
     """The revision of the text that `on_change` last saw; None if that was empty."""
+    bound_key: Key | None = None
+    """The key that last ran one of the application's bindings, since a read began."""
 
     def __init__(self, history: Entries | None = None) -> None:
         self.is_curses = history is None
@@ -39,7 +41,7 @@ class LineEditor:
     def begin(
         self, host: Host, prompt: str, initial: str, limits: Limits, echo: bool, specials: Specials
     ) -> None:
-        self.session.host = host
+        self.session.host, self.bound_key = host, None
         self.prompt = prompt or self.own_prompt
         self.bindings.set_specials(specials)
         self.draft.begin(initial, limits, echo)
@@ -91,6 +93,9 @@ class LineEditor:
 
     def take(self, event: Event) -> None:
         session = self.session
+        if type(event) is Key and event.position and not self.bindings.has_own(event.name):
+            self._point(event)
+            return
         if session.search:
             if self._search_takes(session.search, event):
                 return
@@ -127,32 +132,39 @@ class LineEditor:
             self.draft.paste(text, paste.first)
             self._paste_was_cut = buffer.dropped > dropped
 
-    def _edits_lines(self, key: Key) -> bool:
-        """In a draft of several lines, a few keys come before the keymap's."""
-        bindings, name = self.bindings, key.full_name or key.name
-        if bindings.chord or bindings.has_own(name):
-            return False
-        if name in _NEWLINE_KEYS:
-            self._run("insert-newline", key)
-            return True
-        return name in _ROW_KEYS and self.session.move_by_row(_ROW_KEYS[name])
-
     def _press(self, key: Key) -> None:
-        if self.session.is_multiline and self._edits_lines(key):
+        session, bindings = self.session, self.bindings
+        if (name := bindings.press(key)) is None:
             return
-        if (name := self.bindings.press(key)) is None:
+        if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
+            name = key.full_name
+        if bindings.has_own(name) and self._run_own(bindings.own(name), key):
             return
-        binding = self.bindings.look_up(key, name, line_is_empty=not self.draft.buffer)
-        if isinstance(binding, str):
-            self._run(binding, key)
-        elif binding is not None and self.session.host is not None:
-            self.session.host.run_binding(binding)
-        else:
-            self.draft.beep = True
+        if key.position is not None:
+            self._point(key)
+        elif name in _NEWLINE_KEYS and session.is_multiline:
+            self._run("insert-newline", key)
+        elif not (
+            name in _ROW_KEYS and session.is_multiline and session.move_by_row(_ROW_KEYS[name])
+        ):
+            name = key.name if name == key.full_name else name
+            self._run(bindings.usual(key, name, line_is_empty=not self.draft.buffer), key)
 
-    def _run(self, command: str, key: Key) -> None:
+    def _run_own(self, binding: Binding, key: Key) -> bool:
+        self.bound_key, host = key, self.session.host
+        if callable(binding):
+            return host is not None and host.run_binding(binding)
+        self._run(binding, key)
+        return True
+
+    def _point(self, key: Key) -> None:
+        """An unbound mouse key interrupts nothing, and does not beep."""
+        if key.name == "Click" and key.position is not None:
+            self.session.click(*key.position)
+
+    def _run(self, command: str | None, key: Key) -> None:
         self.session.key = key
-        if not COMMANDS[command].run(self.session):
+        if command is None or not COMMANDS[command].run(self.session):
             self.draft.beep = True
 
     def _search_takes(self, search: Search, event: Event) -> bool:

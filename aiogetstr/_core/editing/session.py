@@ -21,8 +21,13 @@ class Host(Protocol):
         """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
 
     def end(self, reason: Reason) -> None: ...
-    def run_binding(self, function: Callable[[], object]) -> None: ...
     def clear_screen(self) -> None: ...
+
+    def run_binding(self, function: Callable[[], object]) -> bool:
+        """False if it has passed the key on, to do what it would do unbound."""
+
+    def position_at(self, y: int, x: int) -> int | None:
+        """The position in the text of what is at a place on the screen."""
 
     def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
         """Call it, and pass its answer to `Session.offer`, now or when it comes."""
@@ -80,6 +85,12 @@ class Session:
             return False
         self.draft.insert(char, typed=True)
         return True
+
+    def click(self, y: int, x: int) -> None:
+        if self.host is not None and (position := self.host.position_at(y, x)) is not None:
+            self.end_search()
+            self.draft.next_command()
+            self.draft.move_near(position)
 
     def quote_next_key(self) -> bool:
         self.is_quoting = True

@@ -21,6 +21,8 @@ class Key(NamedTuple):
     """With the modifiers that most terminals leave out: "S-Enter" where `name` is Enter."""
     interrupts: bool = False
     """It is a signal, such as an SSH break, and interrupts whatever the terminal's modes are."""
+    position: tuple[int, int] | None = None
+    """Where on the screen a mouse key was pressed."""
 
 
 class Paste(NamedTuple):
@@ -43,6 +45,7 @@ Event = str | Key | Paste
 """A `str` is a run of ordinary typed characters."""
 
 UNKNOWN: Final = Key("Unknown")
+KEY_MOUSE: Final = 409
 
 CODES: Final = {
     "Down": 258, "Up": 259, "Left": 260, "Right": 261, "Home": 262, "Backspace": 263,
@@ -81,6 +84,10 @@ def char_key(char: str) -> Key:
     return Key(char, char)
 
 
+def prefixes(modifiers: int) -> str:
+    return "".join([prefix for flag, prefix in _PREFIXES.items() if modifiers & flag])
+
+
 def with_meta(key: Key) -> Key:
     """Modifiers are named in the order C-M-S."""
     if key.meta or key.name == UNKNOWN.name:
@@ -109,8 +116,7 @@ def character_key(char: str, modifiers: int) -> Key:
     shows_shift = char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL)
     if not lost or shows_shift or key == UNKNOWN:
         return key
-    prefixes = [prefix for flag, prefix in _PREFIXES.items() if modifiers & flag]
-    return key._replace(full_name="".join(prefixes) + char_key(char.lower()).name)
+    return key._replace(full_name=prefixes(modifiers) + char_key(char.lower()).name)
 
 
 def _traditional_key(char: str, modifiers: int) -> Key:

@@ -3,7 +3,8 @@
 import re
 from typing import Final
 
-from .events import CODES, CTRL, ESC, META, SHIFT, UNKNOWN, character_key, function_key
+from .events import CODES, CTRL, ESC, META, SHIFT, UNKNOWN, character_key, function_key, prefixes
+from .mouse import NAMES as MOUSE_NAMES
 
 _MODIFIERS: Final = {
     "c": CTRL, "ctrl": CTRL, "control": CTRL, "m": META, "alt": META, "meta": META,
@@ -13,7 +14,9 @@ _CHARACTERS: Final = {
     "enter": "\r", "return": "\r", "ret": "\r", "tab": "\t", "esc": ESC, "escape": ESC,
     "backspace": "\x7f", "rubout": "\x7f", "space": " ",
 }  # fmt: skip
-_FUNCTION_KEYS: Final = {name.lower(): name for name in CODES if "-" not in name}
+_FUNCTION_KEYS: Final = {
+    name.lower(): name for name in (*CODES, *MOUSE_NAMES.values()) if "-" not in name
+}
 
 
 def canonical(spelling: str) -> str:
@@ -25,6 +28,8 @@ def canonical(spelling: str) -> str:
 
 def _canonical_key(spelling: str) -> str:
     base, modifiers = parts_of(spelling)
+    if base in MOUSE_NAMES.values():
+        return prefixes(modifiers) + base
     key = character_key(base, modifiers) if len(base) == 1 else function_key(base, modifiers)
     if key == UNKNOWN:
         raise _unknown(spelling)

@@ -7,15 +7,18 @@ read: with keypad off a sequence is ordinary characters, and only an Editor take
 import enum
 import functools
 import re
+from collections.abc import Callable
 from typing import Final
 
 from .decoder import KeyDecoder
 from .events import ESC, SIGNAL, UNKNOWN, Event, Key, Paste, char_key, with_meta
+from .mouse import Report, report_in
 from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
 
 SEQUENCE_LIMIT: Final = 4096
-_PASTE_START: Final = "\x1b[200~"
-_PASTE_END: Final = "\x1b[201~"
+PASTE_START: Final = "\x1b[200~"
+PASTE_END: Final = "\x1b[201~"
+_NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
 _CTRL_C_FORMS: Final = ("\x03", "\x1b[99;5u", "\x1b[27;5;99~")
 _SPELLED: Final = r"\x1b\[(?:[0-9:;]+u|27;[0-9]+;[0-9]+~)"
 
@@ -55,12 +58,16 @@ def _takes_meta(char: str, editing: bool) -> bool:
 
 
 class KeyParser:
+    mouse_key: Callable[[Report], Key | None] | None = None
+    """Says what key a mouse report is, if any."""
+    _drops_paste = False
+
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
         self.after_cr = False
         self.set_encoding(encoding)
         self._text = ""
-        self._at = 0
+        self._at = self._last_from = 0
         self._pasting = False
         self._paste_is_new = False
         self._expired = False
@@ -95,17 +102,24 @@ class KeyParser:
         if not any(form in text for form in forms):
             return False
         in_paste = self._pasting
-        marks = "|".join(map(re.escape, (_PASTE_START, _PASTE_END, *forms)))
+        marks = "|".join(map(re.escape, (PASTE_START, PASTE_END, *forms)))
         for mark in _compiled(marks).finditer(text, at):
-            if mark[0] in (_PASTE_START, _PASTE_END):
-                in_paste = mark[0] == _PASTE_START
+            if mark[0] in (PASTE_START, PASTE_END):
+                in_paste = mark[0] == PASTE_START
             elif mark[0] == SIGNAL or not in_paste:
                 self._text = text[: mark.start()] + text[mark.end() :]
                 return True
         return False
 
     def discard(self) -> None:
+        """All that has come, and the rest of a paste that it ends in."""
+        start, end = (self._text.rfind(marker, self._at) for marker in (PASTE_START, PASTE_END))
+        self._drops_paste = self._pasting = start > end or (self._pasting and end < 0)
         self._text, self._at = "", 0
+
+    def last_source(self) -> str:
+        """The text that the event just returned was made from."""
+        return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
         self._text, self._at = text + self.rest, 0
@@ -149,13 +163,15 @@ class KeyParser:
 
         `editing` is for an Editor, which takes pastes, and Meta with a control key.
         """
-        text = self._text
+        text, self._last_from = self._text, self._at
         while (at := self._at) < len(text):
             char = text[at]
             if self.after_cr:
                 self._end_line(at)
-            elif self._pasting and editing:
+            elif self._pasting and (editing or self._drops_paste):
                 pasted = self._pasted()
+                if self._drops_paste:
+                    pasted, self._drops_paste = None, self._pasting
                 if pasted or self._pasting:
                     return pasted
             elif run := _text_run(stops).match(text, at):
@@ -169,7 +185,7 @@ class KeyParser:
                 if self._at == at:
                     self._shorten()
                     return None
-                if editing and text.startswith(_PASTE_START, at):
+                if editing and text.startswith(PASTE_START, at):
                     self._pasting = self._paste_is_new = True
             else:
                 self._at, self._pasting = at + 1, False
@@ -179,7 +195,7 @@ class KeyParser:
         # What was read may be a password: keep no copy.
         self._text, self._at = "", 0
         if self._expired:
-            self._expired = self._pasting = False
+            self._expired = self._pasting = self._drops_paste = False
         return None
 
     def _end_line(self, at: int) -> None:
@@ -196,7 +212,7 @@ class KeyParser:
         if not self._expired and text[at : at + LONGEST_KEY] in known.prefixes:
             return None, at
         if whole := _compiled(_SEQUENCE).match(text, at):
-            return meaning(whole[0]), whole.end()
+            return meaning(whole[0]) or self._as_mouse_key(whole[0]), whole.end()
         beginning = _compiled(_BEGINNING).match(text, at)
         if beginning is None:
             return char_key(text[at]), at + 1
@@ -207,10 +223,14 @@ class KeyParser:
             return UNKNOWN, end
         return self._escape_and_key(at, editing)
 
+    def _as_mouse_key(self, sequence: str) -> Key | None:
+        report = report_in(sequence)
+        return self.mouse_key(report) if report and self.mouse_key else None
+
     def _escape_and_key(self, at: int, editing: bool) -> tuple[Key | None, int]:
         following = self._text[at + 1 : at + 2]
         if following == ESC:
-            if not self._text.startswith(ESC, at + 2):
+            if not self._text.startswith(_NEVER_AFTER_ALT, at + 1):
                 key, end = self._sequence(at + 1, editing)
                 if end == at + 1:
                     return None, at
@@ -229,12 +249,12 @@ class KeyParser:
 
     def _pasted(self) -> Paste | None:
         text, at = self._text, self._at
-        end = text.find(_PASTE_END, at)
+        end = text.find(PASTE_END, at)
         if end >= 0:
-            self._at, self._pasting = end + len(_PASTE_END), False
+            self._at, self._pasting = end + len(PASTE_END), False
         else:
             end = text.rfind(ESC, at)
-            if end < 0 or self._expired or not _PASTE_END.startswith(text[end:]):
+            if end < 0 or self._expired or not PASTE_END.startswith(text[end:]):
                 end = len(text)
             self._at, self._pasting = end, not self._expired
         if end == at:

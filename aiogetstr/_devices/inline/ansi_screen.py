@@ -56,6 +56,7 @@ class AnsiScreen(Screen):
         self._may_be_label = True  # the last output came before the read, and not during it
         self._saved_x: int | None = None  # where on its row the terminal has saved the cursor
         self._spilled = _NOTHING_SPILLED
+        self._box_end: int | None = None  # the column after a field that has a width
 
     def _start(self, picture: Picture) -> str:
         """A prompt gets a row of its own; bare text goes on from the application's label."""
@@ -104,45 +105,53 @@ class AnsiScreen(Screen):
         height = self._height()
         if picture.footer:
             height -= min(len(footer_rows(picture.footer, self.cols, self._metrics)), height // 2)
-        return Grid(self._left, self.cols, height, self._metrics)
+        return Grid(self._left, self.cols, height, self._metrics).narrowed(picture.width)
 
     def _height(self) -> int:
         return max(self.rows - 1, 1) if self._parked else self.rows
 
     def _paint(self, picture: Picture) -> str:
-        out = [self._spill(picture.prompt)]
+        is_boxed = picture.width is not None
+        out = [] if is_boxed else [self._spill(picture.prompt)]
         picture = self._unspilled(picture)
         if self._frame is None:
             out.append(self._start(picture))
         frame = lay_out(picture, self.grid(picture))
+        self._box_end = frame.cols if is_boxed else None
         if picture.suggestion or picture.footer:
-            add_trimmings(frame, picture, self._height(), self._metrics)
+            add_trimmings(frame, picture, 1 if is_boxed else self._height(), self._metrics)
         old_rows = self._frame.rows if self._frame else []
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else None
             if row != old:
                 out.append(self._paint_row(y, row, old))
         for y in range(len(frame.rows), len(old_rows)):
-            out.append(self._go(y, 0) + ansi.CLEAR_TO_END_OF_ROW)
+            out.append(self._clear_from(y, 0))
         # After text of disputed width, the cursor is better left where the terminal has put it.
         if self._x is not None or (frame.y, frame.x) != (self._y, frame.rows[frame.y].end):
             out.append(self._go(frame.y, frame.x))
         self._frame = frame
         return "".join(out)
 
+    def _clear_from(self, y: int, x: int) -> str:
+        end = self._box_end
+        return self._go(y, x) + (
+            ansi.CLEAR_TO_END_OF_ROW if end is None else ansi.blank_cells(end - x)
+        )
+
     def _paint_row(self, y: int, row: Row, old: Row | None) -> str:
         disputed = not row.text.isascii() and _DISPUTED.search(row.text)
         x, text = row.left, styled(row.label) + (styled(row.runs) if row.runs else row.text)
         # Clearing comes first if it can: tmux takes a row to be as long as it has been since then.
-        before = ansi.CLEAR_TO_END_OF_ROW
+        clears = True
         if old and (old.label, old.x) == (row.label, row.x):
             shorter, longer = sorted((row.text, old.text), key=len)
             if longer.isascii() and longer.startswith(shorter) and not (row.runs or old.runs):
                 x, text = min(old.end, row.end), row.text[len(old.text) :]
-                before = before if row.end < old.end else ""
+                clears = row.end < old.end
             elif row.end >= old.end and old.text.isascii():
-                x, text, before = row.x, styled(row.runs) if row.runs else row.text, ""
-        out = self._go(y, x) + before
+                x, text, clears = row.x, styled(row.runs) if row.runs else row.text, False
+        out = self._clear_from(y, x) if clears else self._go(y, x)
         if disputed:
             # The way back is not a carriage return: a label that we never saw may start the row.
             text, self._saved_x = ansi.SAVE_CURSOR + ansi.WRAP_OFF + text + ansi.WRAP_ON, x
@@ -160,7 +169,7 @@ class AnsiScreen(Screen):
 
     def echo(self, key: bytes) -> bool:
         frame = self._frame
-        if frame is None or self._x is None or self._x + 1 >= self.cols:
+        if frame is None or self._x is None or self._x + 1 >= frame.cols:
             return False
         self._send_key(key)
         frame.extend(key.decode())
@@ -170,9 +179,7 @@ class AnsiScreen(Screen):
     def _clear_rows(self) -> str:
         assert self._frame is not None
         rows, self._frame = self._frame.rows, None
-        return "".join(
-            self._go(y, rows[y].left) + ansi.CLEAR_TO_END_OF_ROW for y in reversed(range(len(rows)))
-        )
+        return "".join(self._clear_from(y, rows[y].left) for y in reversed(range(len(rows))))
 
     def _erase(self) -> str:
         if self._frame is None:
@@ -197,10 +204,19 @@ class AnsiScreen(Screen):
             return ansi.up(1) + text
         return text.removeprefix("\n") if owed else text
 
+    def finish(self, picture: Picture, reason: Reason) -> None:
+        """A field with a place and a width is part of a form: it stays, as in a window."""
+        if self._placed and picture.width is not None and self._held is None:
+            self._write(self._paint(picture) + self._go(0, self._left))
+            self._frame = self.subject = None
+            self._placed = False
+        else:
+            super().finish(picture, reason)
+
     def _leave(self, picture: Picture, reason: Reason) -> str:
-        too_long = not is_left_whole(picture)
-        out = self._paint(picture) if too_long or self._frame else self._start(picture)
-        if self._frame is not None and len(self._frame.rows) > 1 and not too_long:
+        stays_as_drawn = picture.width is not None or not is_left_whole(picture)
+        out = self._paint(picture) if stays_as_drawn or self._frame else self._start(picture)
+        if self._frame is not None and len(self._frame.rows) > 1 and not stays_as_drawn:
             out += self._clear_rows()
         if self._frame is None:
             out += in_one_piece(self._unspilled(picture), self.grid(picture))
@@ -220,6 +236,9 @@ class AnsiScreen(Screen):
         self._write("\a")
 
     def clear_screen(self) -> None:
+        if self.subject and self.subject().width is not None:  # the rest is not ours
+            self._write(self._erase())
+            return
         self.go_to_end()  # some terminals move the screen to the scrollback
         self._frame, self._spilled, self._placed = None, _NOTHING_SPILLED, False
         self._output.restart()
@@ -233,7 +252,7 @@ class AnsiScreen(Screen):
         end = row.end - frame.suggested_cells
         out = self._go(last, min(end, self.cols - 1))
         if end < row.end or last + 1 < len(frame.rows):
-            out += ansi.CLEAR_BELOW
+            out += ansi.CLEAR_BELOW if self._box_end is None else self._clear_from(last, end)
         self._write(out)
 
     def move(self, y: int, x: int) -> None:

@@ -84,6 +84,10 @@ class TtyPort(LocalPort):
         """After the last read, a `print` would block the loop until Ctrl-Q."""
         return self.link.drain() if self._users == 1 and self._stdin.writer.is_behind else None
 
+    def flush_input(self) -> None:
+        if not self.is_shut:
+            self._tty.flush_input()
+
     def raise_signal_for(self, char: str) -> bool:
         return self._tty.raise_signal_for(char)
 

@@ -67,7 +67,9 @@ class DumbScreen(Screen):
             out += head + newline
             self._shown, self._x = "", 0
         cols = max(self.cols - self._output.column, 1)
-        frame = lay_out(picture._replace(prompt=prompt), Grid(0, cols, 1, self._metrics))
+        frame = lay_out(
+            picture._replace(prompt=prompt), Grid(0, cols, 1, self._metrics).narrowed(picture.width)
+        )
         row, old = frame.rows[0], self._shown
         shown = self._shown = unstyled(row.label) + row.text
         old_end = width(old)

@@ -6,11 +6,12 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TYPE_CHECKING, Final, TextIO
 
-from ..._core.display.ansi import switch_reports
+from ..._core.display.ansi import MOUSE, switch_reports
 from ..._core.display.colours import Pen
 from ..._core.keys.events import Specials
+from ..._core.keys.mouse import Report
 from ..._core.rules import LINE_LIMIT, CtrlC
-from ..._reading.port import usual_escape_delay
+from ..._reading.port import Port, usual_escape_delay
 from .ansi_screen import AnsiScreen
 from .link import Link
 from .plain_screens import DumbScreen, LineScreen
@@ -38,6 +39,7 @@ class TerminalPort:
     """The peer shows colour even though it edits for itself."""
     _environment: Mapping[str, str] = {}
     _lookout: "Lookout | None" = None
+    _has_mouse = False
 
     def __init__(
         self,
@@ -62,7 +64,8 @@ class TerminalPort:
         self._thread = threading.get_ident()
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
-        self._reports_wanted = self._reports = 0
+        self._reports = self._reports_of_read = 0
+        self._has_waited = False  # a read asks for nothing while its keys are already there
         self._pauses = 0
         self._read_is_watching = False
         self._screen = self._new_screen()
@@ -89,7 +92,7 @@ class TerminalPort:
         old.reflows = new.reflows
         if type(old) is not type(new):
             self._screen, new.subject = new, old.subject
-            self._ask_for(0)
+            self._update_reports()
             old.erase()
             new.redraw(*self._size)
 
@@ -142,10 +145,14 @@ class TerminalPort:
             self._lookout.read_began()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        self._reports_wanted = reports
+        self._reports_of_read = reports
+        if self._has_waited:
+            self._update_reports()
 
     def close(self) -> None:
-        self._ask_for(0)
+        if self._has_waited:
+            self._has_waited = False
+            self._update_reports()
         if self._lookout:
             self._lookout.read_ended()
 
@@ -158,8 +165,9 @@ class TerminalPort:
     def watch(self) -> None:
         self._read_is_watching = True
         self.link.watch()
-        if self._reports_wanted != self._reports and self._screen.has_rows:
-            self._ask_for(self._reports_wanted)
+        if not self._has_waited:
+            self._has_waited = True
+            self._update_reports()
 
     def unwatch(self) -> None:
         self._read_is_watching = False
@@ -176,7 +184,34 @@ class TerminalPort:
     def raise_signal_for(self, char: str) -> bool:
         return False
 
-    def _ask_for(self, reports: int) -> None:
+    def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
+        self.view.erase()
+        return True
+
+    def flush_input(self) -> None:
+        self.queue.catch_up(self.link.pull)
+        self.queue.flush()
+        self._tell_lookout()  # a pull ends a watch
+        self._soon(self.queue.wake)
+
+    # What the terminal is asked to report
+
+    def use_mouse(self, on: bool) -> None:
+        self._has_mouse = on
+        self._update_reports()
+
+    def wants_mouse(self, report: Report) -> bool:
+        return self._has_mouse
+
+    def give_to_curses(self, report: Report) -> bool:
+        return False
+
+    def _update_reports(self) -> None:
+        reports = (self._reports_of_read if self._has_waited else 0) | (
+            MOUSE if self._has_mouse else 0
+        )
+        if self.is_shut or self._pauses or not self._screen.has_rows:
+            reports = 0
         if reports != self._reports:
             old, self._reports = self._reports, reports
             self._switch_reports(old, reports)
@@ -259,7 +294,7 @@ class TerminalPort:
             self.queue.pause()
             self.queue.wake()
             self.view.hold()
-            self._ask_for(0)
+            self._update_reports()
             self._step_away()
             self._tell_lookout()
 
@@ -269,6 +304,7 @@ class TerminalPort:
             self.queue.resume()
             if not self.is_shut:
                 self._come_back()
+            self._update_reports()
             self.flush()
             self.view.let_go()
             self._tell_lookout()
@@ -287,6 +323,6 @@ class TerminalPort:
         if not self.is_shut:
             self.is_shut = True
             self.flush()
-            self._ask_for(0)
+            self._update_reports()
             self.link.close()
             self._tell_lookout()

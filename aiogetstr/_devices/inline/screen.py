@@ -90,6 +90,13 @@ class Screen:
     def refresh(self) -> None:
         pass
 
+    def bring_to_front(self) -> None:
+        pass
+
+    def position_at(self, picture: Picture, y: int, x: int) -> int | None:
+        """Which of the screen's rows the field is on is not known."""
+        return None
+
     def clear_screen(self) -> None:
         pass
 

@@ -40,6 +40,10 @@ class LineEnds:
         elif self._unswapped is None:
             self._unswapped = self._stdin.reader.count_waiting()
 
+    def note_flush(self) -> None:
+        if self._unswapped is not None:
+            self._unswapped = 0
+
     def leave_to_others(self) -> None:
         """A read has ended. While input pours in, the next read is taken to be ours too."""
         if self.are_for_others or self._more_is_waiting:

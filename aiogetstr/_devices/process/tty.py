@@ -163,6 +163,16 @@ class Tty:
                 return 0  # a read would stop us before `_continued` has had its say
         return self.line_ends.pull()
 
+    def flush_input(self) -> None:
+        """What the kernel holds is read, not thrown away, in case it starts a long paste."""
+        self.stdin.reclaim_keys()
+        if self._is_in_foreground():
+            self.stdin.queue.catch_up(self.stdin.reader.pull)
+            with contextlib.suppress(termios.error):  # half a line, if the tty is editing lines
+                termios.tcflush(self.stdin.fd, termios.TCIFLUSH)
+        self.stdin.queue.flush()
+        self.line_ends.note_flush()
+
     def ask_for(self, reports: int) -> None:
         """They are on for as long as our modes are in place."""
         old, self._reports = self._reports, reports

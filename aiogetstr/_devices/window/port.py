@@ -7,8 +7,9 @@ import curses
 import functools
 
 from ..._core.keys.events import Specials
+from ..._core.keys.mouse import Report
 from ..._core.rules import CtrlC
-from ..._reading.port import usual_escape_delay
+from ..._reading.port import Port, usual_escape_delay
 from .modes import echo_is_on, record_tty_modes, window_modes
 from .session import current_session
 from .view import WindowView, stage
@@ -26,6 +27,8 @@ def _input_encoding(window: str, stdin: str) -> str:
 
 class WindowPort:
     view: WindowView
+    _has_been_open = False  # a read opens its port again after a pop-up
+    _covers_a_field = False
 
     def __init__(self, win: curses.window, clears_row: bool = False) -> None:
         self._win = win
@@ -53,7 +56,7 @@ class WindowPort:
         win, session = self._win, self._session
         if position is not None:
             win.move(*position)
-        if self._clears_row:
+        if self._clears_row and not self._has_been_open:
             win.clrtoeol()
         self._stdin.decode_as(_input_encoding(win.encoding, self._stdin.encoding))
         self.queue.reopen()
@@ -63,7 +66,9 @@ class WindowPort:
         if curses.isendwin():  # as getstr does, take the screen back
             stage(win)
             curses.doupdate()
-        self.view = WindowView(win, modes, self.queue)
+        if not self._has_been_open:
+            self._has_been_open = True
+            self.view = WindowView(win, modes, self.queue, self._covers_a_field)
         session.port = self
         session.catch_up(self.keypad)
         self.echo = self.view.echoes = echo_is_on() if echo is None else echo
@@ -90,10 +95,30 @@ class WindowPort:
     def close(self) -> None:
         self._session.port = None
         if self._holding:
+            self._holding = False
             self._tty.release()
             if not curses.isendwin():
                 record_tty_modes()
         self._session.lend_rest(self.keypad)
+
+    def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
+        if not (isinstance(popup, WindowPort) and popup._win is self._win):
+            return False
+        if position not in (None, self.view.start):
+            return False
+        self.view.erase()
+        popup._covers_a_field = True
+        return True
+
+    def wants_mouse(self, report: Report) -> bool:
+        return self._session.mouse.is_in_mask(report)
+
+    def give_to_curses(self, report: Report) -> bool:
+        return self._session.mouse.give_to_curses(report, self.keypad)
+
+    def flush_input(self) -> None:
+        self._tty.flush_input()
+        curses.flushinp()
 
     def pull(self) -> int:
         self._hold()

@@ -12,6 +12,7 @@ from ..._reading.queue import KeyQueue
 _LONGEST_LOAN: Final = 100
 """The queue has 137 places, and ncurses corrupts it once it is full."""
 _END_MARK: Final = b"\n"
+_REPORT: Final = Key("Mouse")
 
 
 @functools.cache
@@ -58,6 +59,11 @@ def _pushed_codes(keypad: bool) -> list[int]:
         os.close(terminal)
 
 
+def drop_newest_key(keypad: bool) -> None:
+    for code in reversed(_pushed_codes(keypad)[1:]):
+        curses.ungetch(code)
+
+
 class Pushback:
     def __init__(self, queue: KeyQueue) -> None:
         self._queue = queue
@@ -99,6 +105,7 @@ class Pushback:
             queue.push_back(rest)
             return False
         self._lent = keys
+        queue.push_back(rest[sum(len(text) for _, text in keys) :])
         for code in reversed(codes):
             curses.ungetch(code)
         return True
@@ -107,16 +114,23 @@ class Pushback:
 def _codes_by_key(rest: str, like: KeyQueue, keypad: bool) -> list[tuple[list[int], str]]:
     parser = KeyParser(like.encoding)
     parser.terminal_keys = like.terminal_keys
+    parser.mouse_key = lambda report: _REPORT
     parser.unread(rest)
-    keys = []
+    keys: list[tuple[list[int], str]] = []
+    reports = ""  # curses has no code for them, so they go with the next key, or are not lent
     while rest:
         event = parser.next(keypad)
         length = len(rest) if event is None else len(rest) - len(parser)
         text, rest = rest[:length], rest[length:]
+        if event is _REPORT:
+            reports += text
+            continue
         if isinstance(event, Key) and event.code:
-            keys.append(([event.code], text))
+            found = [([event.code], text)]
         elif text[0] == "\r":
-            keys.append(([ord("\n")], text))
+            found = [([ord("\n")], text)]
         else:
-            keys += [(list(char.encode(like.encoding, "replace")), char) for char in text]
+            found = [(list(char.encode(like.encoding, "replace")), char) for char in text]
+        keys += [(found[0][0], reports + found[0][1]), *found[1:]]
+        reports = ""
     return keys

@@ -12,6 +12,7 @@ from ..._core.keys.sequences import terminfo_keys
 from ..process.signals import take_default_action
 from ..process.stdin import Stdin, stdin_at
 from ..process.tty import Tty
+from .mouse import Mouse
 from .pushback import Pushback
 
 
@@ -27,6 +28,7 @@ class CursesSession:
         self.tty = Tty(stdin, self)
         self.port: OpenPort | None = None
         self._pushback = None if stdin.queue.is_piped else Pushback(stdin.queue)
+        self.mouse = Mouse()
         self._has_left_curses = False
         stdin.queue.use_terminal_keys(terminfo_keys(curses.tigetstr))
         if not ("LINES" in os.environ or "COLUMNS" in os.environ):

@@ -5,6 +5,7 @@ import contextlib
 import curses
 import functools
 from collections.abc import Sequence
+from typing import Final
 
 from ..._core.display.frame import Frame, Grid, Picture, Row, Subject
 from ..._core.display.layout import lay_out
@@ -28,6 +29,13 @@ def _metrics(encoding: str) -> Metrics:
     return Metrics(encoding, split=iter, measure=_cells)
 
 
+_Span = tuple[int, int, int]
+"""A row of a window, and the columns from and to."""
+_MOST_PAUSED: Final = 64
+_paused: dict[tuple[int, tuple[int, int]], list[_Span]] = {}
+"""What paused reads have left, by window and start. The read that resumes there wipes it."""
+
+
 class _Update:
     """While typed-ahead lines are read one after another, one update of the terminal serves all."""
 
@@ -49,13 +57,23 @@ class _Update:
 class WindowView:
     has_rows = True
 
-    def __init__(self, win: curses.window, modes: WindowModes, queue: KeyQueue) -> None:
+    def __init__(
+        self, win: curses.window, modes: WindowModes, queue: KeyQueue, covers_a_field: bool
+    ) -> None:
         self._win, self._modes, self._queue = win, modes, queue
+        self._covers_a_field = covers_a_field
         self.echoes = True
-        self._top, self._left = self._cursor = win.getyx()
+        self._top, self._left = self._cursor = self._origin = win.getyx()
+        self._width: int | None = None
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
         self._subject: Subject | None = None
+        if _paused:
+            self._wipe_spans(_paused.pop((id(win), self._origin), []))
+
+    @property
+    def start(self) -> tuple[int, int]:
+        return self._top, self._left
 
     def _bounds(self) -> tuple[int, int]:
         """The highest row that scrolling may lift the field to, and its lowest row."""
@@ -63,28 +81,42 @@ class WindowView:
         if size != self._size:
             self._size, self._modes = size, window_modes(self._win)
             self._wipe()
-            self._top, self._left = min(self._top, rows - 1), min(self._left, cols - 1)
+            top, left = self.start if self._width is None else self._origin
+            self._top, self._left = min(top, rows - 1), min(left, cols - 1)
         first, last = self._modes.region or (0, rows - 1)
         if not self._modes.scrolls or self._top > last:
             return self._top, rows - 1
         return first if self._top >= first else self._top, min(last, rows - 1)
 
+    def _spans(self) -> list[_Span]:
+        rows = self._frame.rows if self._frame else []
+        return [(y, row.left, row.end) for y, row in enumerate(rows, self._top)]
+
     def _wipe(self) -> None:
-        frame, self._frame = self._frame, None
+        self._wipe_spans(self._spans())
+        self._frame = None
+
+    def _wipe_spans(self, spans: list[_Span]) -> None:
         rows, cols = self._size
-        for y, row in enumerate(frame.rows if frame else (), self._top):
-            if y < rows and row.left < min(row.end, cols):
-                self._win.hline(y, row.left, " ", row.end - row.left)
+        for y, left, end in spans:
+            if y < rows and left < min(end, cols):
+                self._win.hline(y, left, " ", end - left)
 
     def grid(self, picture: Picture) -> Grid:
+        self._width = picture.width
         highest, lowest = self._bounds()
-        return Grid(self._left, self._size[1], lowest - highest + 1, _metrics(self._win.encoding))
+        grid = Grid(self._left, self._size[1], lowest - highest + 1, _metrics(self._win.encoding))
+        return grid.narrowed(picture.width)
 
     def trace(self, picture: Picture) -> None:
         """Paints every row, since other tasks may have drawn over them. Curses does the diffing."""
         win, grid = self._win, self.grid(picture)
-        _, lowest = self._bounds()
+        lowest = self._bounds()[1] if picture.width is None else self._top
         self._wipe()
+        if picture.width is not None:
+            if self.start != self._origin:  # the window has shrunk away from under the field
+                return
+            self._wipe_spans([(self._top, self._left, grid.cols)])
         frame = lay_out(picture, grid)
         if (excess := self._top + len(frame.rows) - 1 - lowest) > 0:
             with contextlib.suppress(curses.error):  # another task turned scrollok off
@@ -126,6 +158,18 @@ class WindowView:
         else:
             self.draw(self._subject)
 
+    def bring_to_front(self) -> None:
+        self._win.touchwin()
+        self.refresh()
+
+    def position_at(self, picture: Picture, y: int, x: int) -> int | None:
+        self.trace(picture)
+        top, left = self._win.getbegyx()
+        frame, y, x = self._frame, y - top - self._top, x - left
+        if frame is None or not (self._left if y == 0 else 0) <= x < frame.cols:
+            return None
+        return frame.position_at(y, x, _metrics(self._win.encoding))
+
     def _show(self, soon: bool = False) -> None:
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it
             return
@@ -163,11 +207,21 @@ class WindowView:
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         win = self._win
+        if self._covers_a_field:
+            self.erase()
+            return
         self.trace(picture)
-        y, last = win.getyx()[0], self._size[0] - 1
-        if reason is Reason.NEWLINE and self.echoes and y == last and self._modes.scrolls:
-            win.addch("\n")
-        win.move(min(y + 1, last), 0)
+        if reason is Reason.PAUSED and picture.width is None:
+            if len(_paused) == _MOST_PAUSED:
+                del _paused[next(iter(_paused))]
+            _paused[id(win), self.start] = self._spans()
+        if reason is Reason.PAUSED or picture.width is not None:
+            win.move(*self.start)
+        else:
+            y, last = win.getyx()[0], self._size[0] - 1
+            if reason is Reason.NEWLINE and self.echoes and y == last and self._modes.scrolls:
+                win.addch("\n")
+            win.move(min(y + 1, last), 0)
         self._show(soon=self._queue.unparsed() > 0)
 
     def discard(self, picture: Picture, reason: Reason) -> None:
@@ -176,7 +230,8 @@ class WindowView:
     def erase(self) -> None:
         self._bounds()
         self._wipe()
-        self._win.move(self._top, self._left)
+        self._subject = None
+        self._win.move(*self.start)
         self._show()
 
     def beep(self) -> None:

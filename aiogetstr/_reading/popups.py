@@ -1,0 +1,73 @@
+"""Reads that start inside a key binding, and borrow the input of the read that runs it.
+
+A context variable tells them from other reads: the binding has it, and so do the tasks it starts.
+"""
+
+import contextvars
+from typing import Protocol
+
+from .port import Port
+from .queue import Claimant, KeyQueue
+
+
+class Reading(Claimant, Protocol):
+    port: Port
+    queue: KeyQueue
+
+    def evict(self, error: Exception) -> None: ...
+
+
+_loans_around: contextvars.ContextVar[tuple["Loan", ...]] = contextvars.ContextVar(
+    "loans_around", default=()
+)
+
+
+class Loan:
+    """One binding's right to the input, for one pop-up at a time."""
+
+    def __init__(self, lender: Reading) -> None:
+        self.lender = lender
+        self.popup: Reading | None = None
+        self.was_taken = False
+        """From the first pop-up on, the lender's port is closed, as it is between two reads."""
+        self.is_covering = False
+        """A pop-up has taken the place of the lender's field."""
+        self._has_ended = False
+        self._resizes = 0
+
+    def offer(self) -> None:
+        """To whatever runs in this context from now on."""
+        _loans_around.set((*(loan for loan in _loans_around.get() if not loan._has_ended), self))
+
+    def take(self, popup: Reading) -> None:
+        queue = self.lender.queue
+        if not self.was_taken:
+            self.was_taken, self._resizes = True, queue.resizes - queue.has_resize
+            self.lender.port.close()
+        self.popup = popup
+        queue.release()
+
+    def make_room(self, port: Port, position: tuple[int, int] | None) -> None:
+        """For a pop-up that has a field."""
+        self.is_covering |= self.lender.port.make_room(port, position)
+
+    def give_back(self) -> None:
+        self.popup = None
+        self.lender.queue.claim(self.lender)
+        self.lender.queue.carry(None)  # the answer to a cancelled question is for no other read
+
+    @property
+    def hid_a_resize(self) -> bool:
+        return self.lender.queue.resizes != self._resizes
+
+    def end(self) -> None:
+        self._has_ended = True
+        if self.popup is not None:
+            self.popup.evict(RuntimeError("the key binding that began this read has ended"))
+
+
+def loan_of(queue: KeyQueue) -> Loan | None:
+    for loan in _loans_around.get():
+        if loan.lender.queue is queue and loan.popup is None and not loan._has_ended:
+            return loan
+    return None
