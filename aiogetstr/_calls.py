@@ -97,6 +97,8 @@ async def read_line(
     max_bytes = options.get("max_bytes")
     if dialect.counts_bytes and not wide and (limit != LINE_LIMIT or n == LINE_LIMIT):
         max_bytes = limit if max_bytes is None else min(limit, max_bytes)
+    if editor is not None and editor._users is not None:
+        editor._users.suit(port.term_type)
     request = Request(
         limit,
         max_bytes,

@@ -2,25 +2,29 @@
 
 import functools
 import operator
+import os
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
+from typing import TYPE_CHECKING
 
 from ._core.editing.bindings import Binding
-from ._core.editing.commands import COMMANDS
-from ._core.editing.completion import Completer
+from ._core.editing.commands import COMMANDS, command_named
 from ._core.editing.line_editor import LineEditor
-from ._core.editing.settings import Suggester
+from ._core.editing.settings import Completer, Suggester
 from ._core.keys.names import canonical
 from ._core.result import Reason
 from ._history.history import History
 from ._key import Key, public_key
 from ._settings import Setting, a_flag, a_hook, a_plain_hook, a_str, a_str_or_none
 
+if TYPE_CHECKING:
+    from ._inputrc.user import UsersSettings
+
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
 
 
 class Editor:
-    """Readline's Emacs keys, history and completion, for the `editor=` of any read.
+    """Readline's keys, history and completion, for the `editor=` of any read.
 
     It keeps an unfinished draft from one read to the next, and serves one read at a time.
     """
@@ -33,6 +37,7 @@ class Editor:
     footer = Setting[str](a_str)
     highlighter = Setting[Callable[[str], str] | None](a_plain_hook)
     suggester = Setting[Suggester | None](a_hook)
+    _users: "UsersSettings | None" = None
     _on_change: Callable[["Editor"], object] | None = None
 
     def __init__(
@@ -50,6 +55,8 @@ class Editor:
         highlighter: Callable[[str], str] | None = None,
         suggester: Suggester | None = None,
         on_change: Callable[["Editor"], object] | None = None,
+        mode: str | None = None,
+        inputrc: bool | str | os.PathLike[str] = False,
     ) -> None:
         if not isinstance(history, History | None):
             raise TypeError(f"history must be a History, not {type(history).__name__}")
@@ -62,13 +69,19 @@ class Editor:
         self.on_change = on_change
         self.keys = {} if keys is None else keys
         self.mask = mask
+        if mode is not None:
+            self.mode = mode
+        if inputrc is not False:
+            from ._inputrc.user import UsersSettings
+
+            self._users = UsersSettings(self._core, inputrc, mode)
 
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
         if callable(action):
             return functools.partial(action, self)
-        if action is not None and a_str("a command's name", action) not in COMMANDS:
+        if action is not None and command_named(a_str("a command's name", action)) is None:
             known = ", ".join(sorted(COMMANDS))
-            raise ValueError(f"unknown command {action!r}; the commands are {known}")
+            raise ValueError(f"unknown command {action!r}; the commands are vi's, and {known}")
         return action
 
     def __repr__(self) -> str:
@@ -112,8 +125,24 @@ class Editor:
     @property
     def key(self) -> Key | None:
         """The key that last ran a binding from `keys`. It stays until the next read begins."""
-        key = self._core.bound_key
+        key = self._core.dispatch.bound_key
         return None if key is None else public_key(key)
+
+    @property
+    def mode(self) -> str:
+        """Either "emacs" or "vi"."""
+        return "emacs" if self._session.keymap == "emacs" else "vi"
+
+    @mode.setter
+    def mode(self, mode: str) -> None:
+        if a_str("mode", mode) not in ("emacs", "vi"):
+            raise ValueError(f"mode must be 'emacs' or 'vi': {mode!r}")
+        self._core.use_mode(mode)
+
+    @property
+    def keymap(self) -> str:
+        """One of "emacs", "vi-insert" or "vi-command"."""
+        return self._session.keymap
 
     @property
     def history(self) -> History:

@@ -17,6 +17,8 @@ from ._targets import DEFAULT, Default, Window, default_window, is_window
 from ._terminal import Terminal
 
 _input_history = History()
+_idle_editors: list[Editor] = []
+"""As in readline, kills, macros and the mode last from one `ainput` to the next."""
 
 
 @contextlib.contextmanager
@@ -99,8 +101,14 @@ async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO |
 
 async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
     """`input`, as a coroutine. What other tasks print meanwhile lands above the prompt."""
-    editor = Editor(history=_input_history) if editor is None else editor
-    return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+    if editor is not None:
+        return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+    editor = _idle_editors.pop() if _idle_editors else Editor(history=_input_history, inputrc=True)
+    try:
+        return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+    finally:
+        editor._core.drop_draft()
+        _idle_editors[:] = [editor]
 
 
 async def agetpass(prompt: object = "Password: ") -> str:

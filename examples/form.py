@@ -51,7 +51,7 @@ class Form:
         index, is_between = divmod(y - self.dialog.getbegyx()[0] - 2, 2)
         if self.dialog.enclose(y, x) and index in range(len(LABELS)) and not is_between:
             if index != self.focus:
-                self.focus, self.editors[index].cursor = index, 0
+                self.focus = index
                 editor.pause()
             return NotImplemented  # the field that has the focus puts its cursor there
         return None

@@ -11,6 +11,7 @@ import pytest
 import aiogetstr
 from aiogetstr._core.editing import keymaps
 from aiogetstr._core.editing.commands import COMMANDS
+from aiogetstr._core.editing.vi.commands import VI_COMMANDS, VI_KEYMAPS
 from aiogetstr._core.keys.names import canonical
 from tests.support.harness import ROOT, environment
 
@@ -24,6 +25,7 @@ MAY_IMPORT = {
     "_core.display": BASICS,
     "dialects": BASICS,
     "_history": CORE,
+    "_inputrc": CORE,
     "_reading": CORE,
     "_devices.process": {*CORE, "_reading"},
     "_devices.window": {*CORE, "_reading", "_devices.process"},
@@ -31,7 +33,7 @@ MAY_IMPORT = {
     "_devices.network": {*CORE, "_reading", "_devices.inline"},
 }
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
-PURE |= {"sys", "typing", "unicodedata", "wcwidth"}
+PURE |= {"sys", "types", "typing", "unicodedata", "wcwidth"}
 PACKAGE = ROOT / "aiogetstr"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
@@ -107,9 +109,9 @@ def test_text_leaves_a_draft_only_through_its_secrecy(path):
 
 
 def test_keymaps_name_real_commands_by_real_keys():
-    for keymap in keymaps.CURSES, keymaps.EMACS:
-        assert set(keymap.commands.values()) <= COMMANDS.keys()
-        assert [canonical(key) for key in keymap.commands] == list(keymap.commands)
+    for keymap in keymaps.CURSES, keymaps.EMACS, *VI_KEYMAPS.values():
+        assert set(keymap.commands.values()) <= {*COMMANDS, *VI_COMMANDS}
+        assert {key for key in keymap.commands if canonical(key) != key} <= {"C-h"}
     assert len(keymaps.EMACS.commands) == sum(len(command.keys) for command in COMMANDS.values())
 
 
@@ -125,7 +127,7 @@ def test_every_public_name_is_documented():
     names = list(aiogetstr.__all__)
     for public in (aiogetstr.Terminal, aiogetstr.Editor, aiogetstr.Reason, aiogetstr.testing.User):
         names += [name for name in vars(public) if not name.startswith("_")]
-    names += COMMANDS
+    names += [*COMMANDS, *VI_COMMANDS]
     assert [name for name in names if f"`{name}" not in docs and f".{name}" not in docs] == []
 
 
@@ -137,6 +139,12 @@ def python(script, missing=()):
 def test_import_leaves_the_heavy_modules_alone():
     heavy = {"wcwidth", "curses", "ctypes", "telnetlib3", "asyncssh", "pyte"}
     assert python(f"import aiogetstr; print({heavy} & set(sys.modules))").stdout == "set()\n"
+
+
+async def test_vi_and_the_inputrc_reader_load_only_when_used(run):
+    body = "await getstr(timeout=0, editor=Editor(mode='emacs')); report([*sys.modules])"
+    modules = await (await run(body)).report()
+    assert [name for name in modules if ".vi" in name or "inputrc" in name] == []
 
 
 @pytest.mark.parametrize("loop", ["asyncio", "uvloop"])

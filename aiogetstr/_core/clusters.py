@@ -5,6 +5,8 @@ from typing import Final
 
 from .text import Text, graphemes
 
+FARTHEST: Final = 8192
+"""How many characters a command crosses that has to look at each."""
 # A cluster that is longer than the last window counts as several.
 _WINDOWS: Final = (16, 256, 4096, 16_384, 65_536, 131_072)
 _LONGEST_FLAG_RUN: Final = 4096
@@ -27,6 +29,22 @@ def boundary_after(text: Text, position: int) -> int:
         if len(cluster := next(graphemes(text[position : position + size]), "")) < size:
             break
     return position + len(cluster)
+
+
+def step_clusters(text: Text, position: int, count: int) -> int:
+    """So many clusters on, or back if the count is negative."""
+    if count in (1, -1):
+        return boundary_after(text, position) if count == 1 else boundary_before(text, position)
+    to = min(max(position + count, 0), len(text))
+    if text[max(min(position, to) - 1, 0) : max(position, to) + 1].isascii():
+        return to
+    reach = min(abs(count) * _WINDOWS[0] * 2, FARTHEST)
+    if count >= 0:
+        end = position + reach
+        end = boundary_near(text, end, end + 1) if end < len(text) else end
+        return position + len("".join(list(graphemes(text[position:end]))[:count]))
+    start = boundary_near(text, position - reach, position) if position > reach else 0
+    return position - len("".join(list(graphemes(text[start:position]))[count:]))
 
 
 def _cluster_start(text: Text, end: int, known_boundary: int, windows: tuple[int, ...]) -> int:

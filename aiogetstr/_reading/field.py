@@ -16,9 +16,10 @@ _FRAME: Final = 0.03
 
 class Field:
     hooks: TextHooks | None = None
+    _has_been_drawn = False
 
     def __init__(self, port: Port, editor: LineEditor, width: int | None) -> None:
-        self._width = width
+        self.width = width
         self._port, self._editor, self._draft = port, editor, editor.draft
         self._drawn: Appearance | None = None
         self._drawn_length = 0
@@ -73,6 +74,7 @@ class Field:
     def _present_picture(self) -> Picture:
         """A view asks for this whenever it repaints, as it does after output."""
         self._note_as_drawn()
+        self._has_been_drawn = True
         picture, session = self.picture_at(self._draft.buffer.cursor), self._editor.session
         if (session.settings.footer or session.suggestion) and self._port.view.has_rows:
             return picture._replace(suggestion=session.suggestion, footer=session.settings.footer)
@@ -86,11 +88,13 @@ class Field:
         editor, secrecy = self._editor, self._draft.secrecy
         session, is_covered = editor.session, secrecy.cover is not None
         has_lines = not (is_covered or editor.is_curses) and session.has_lines
+        if session.search and session.search.hides_the_draft:
+            return Picture(editor.shown_prompt, "", 0, width=self.width)
         return Picture(
             editor.shown_prompt,
             *secrecy.shown(cursor),
             is_covered,
-            self._width,
+            self.width,
             session.settings.continuation if has_lines else None,
             self.hooks.colours if self.hooks else None,
             pins_prompt=session.search is not None,
@@ -100,7 +104,9 @@ class Field:
         if self._draft.secrecy.cover == "":
             return None
         self.forget_what_is_drawn()
-        return self._port.view.position_at(self.picture_at(self._draft.buffer.cursor), y, x)
+        # A click that came before the first draw was on the text as a pause leaves it.
+        picture = self.picture_at(self._draft.buffer.cursor if self._has_been_drawn else 0)
+        return self._port.view.position_at(picture, y, x)
 
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
         picture = self.picture_at(self._draft.buffer.cursor)
@@ -116,4 +122,5 @@ class Field:
     def beep_if_due(self) -> None:
         if self._draft.beep:
             self._draft.beep = False
-            self._port.view.beep()
+            if (style := self._editor.session.settings.bell_style) != "none":
+                self._port.view.beep(visibly=style == "visible")

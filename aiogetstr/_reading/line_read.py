@@ -2,15 +2,19 @@
 
 import asyncio
 import inspect
+import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Final, NamedTuple
 
-from .._core.display.ansi import MODIFIED_KEYS, PASTES
+from .._core.display.ansi import MODIFIED_KEYS, PASTES, cursor_shape_in
 from .._core.editing.buffer import Limits
-from .._core.editing.completion import Completer
 from .._core.editing.line_editor import LineEditor
+from .._core.editing.session import Repaint
+from .._core.editing.settings import Completer
 from .._core.keys.events import Event, Key, Paste
 from .._core.keys.mouse import Report
+from .._core.keys.parser import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import CtrlC, Rules
 from .field import Field
@@ -21,6 +25,7 @@ from .queue import CHUNK, Carried, ReadBytes
 from .read import IN_BINDING, WAITING, Read
 from .text_hooks import TextHooks
 
+_CHORD_DELAY: Final = 0.5
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 
 
@@ -58,9 +63,9 @@ class LineRead(Read[Result]):
     # Beginning and ending
 
     def open(self) -> None:
-        queue, port, editor, request = self.queue, self.port, self._editor, self._request
         if self.borrowed is not None:
-            self.borrowed.make_room(port, request.position)
+            self._pop_up(self.borrowed)
+        queue, port, editor, request = self.queue, self.port, self._editor, self._request
         port.open(request.position, *self._keys_wanted(), request.echo)
         limits = Limits(request.max_chars, request.max_bytes, queue.encoding)
         editor.begin(self, request.prompt, request.initial, limits, port.echo, port.specials)
@@ -72,6 +77,16 @@ class LineRead(Read[Result]):
             self._draft.set_text(carried.text)
             self._draft.buffer.dropped += carried.dropped
             self.reason = carried.reason
+
+    def _pop_up(self, loan: Loan) -> None:
+        """In the place of a field that has a width, it keeps to that field's cells."""
+        request = self._request
+        if loan.make_room(self.port, request.position) and isinstance(loan.lender, LineRead):
+            position, width = loan.lender._request.position, loan.lender._request.width
+            if width is not None and request.position in (None, position):
+                width = self._field.width = min(request.width or width, width)
+                keep = request.keep and position is None
+                self._request = request._replace(position=position, width=width, keep=keep)
 
     def come_back(self, loan: Loan) -> None:
         position = self._request.position if loan.is_covering else None
@@ -87,7 +102,13 @@ class LineRead(Read[Result]):
             return ctrl_c, 0
         if editor.bindings.has_ctrl_c and ctrl_c != "character":
             ctrl_c = "key"
-        return ctrl_c, PASTES | MODIFIED_KEYS if editor.wants_modified_keys else PASTES
+        settings = self._session.settings
+        reports = PASTES if settings.enable_bracketed_paste else 0
+        if editor.wants_modified_keys:
+            reports |= MODIFIED_KEYS
+        if settings.show_mode_in_prompt:
+            reports |= cursor_shape_in(settings.mode_string(self._session.keymap))
+        return ctrl_c, reports
 
     async def finish(self, reason: Reason) -> Result:
         line_has_ended = reason in ENDS_THE_LINE
@@ -156,6 +177,8 @@ class LineRead(Read[Result]):
             self._field.hooks.drop()
         if self._redraw is not None:
             self._redraw.cancel()
+        if self.reason is Reason.NEWLINE and self._editor.is_curses and not self.port.echo:
+            self.queue.drop_rest_of_paste()
         if self._session.host is self:
             self._editor.finish(self.reason)
         super().close()
@@ -211,11 +234,14 @@ class LineRead(Read[Result]):
 
     def next_event(self) -> Event | None:
         self._echo = None
-        if self._session.is_quoting:
-            return self.queue.next_quoted(self._editor.wants_modified_keys)
-        editing = not self._editor.is_curses
-        keypad = editing or self.port.keypad
-        return self.queue.next_event(keypad, editing, self._editor.bindings.stops)
+        editor = self._editor
+        if editor.is_curses:
+            return self.queue.next_event(self.port.keypad, False, editor.bindings.stops)
+        if (played := editor.next_played()) is not None:
+            return played
+        if self._session.keys_to_quote:
+            return self.queue.next_quoted(editor.wants_modified_keys)
+        return self.queue.next_event(True, True, editor.stops, editor.escape)
 
     def mouse_key(self, report: Report) -> Key | None:
         key = super().mouse_key(report)
@@ -251,8 +277,29 @@ class LineRead(Read[Result]):
             self.queue.forget_resize()
             self._field.forget_what_is_drawn()
 
-    def wants_escape(self) -> bool:
-        return self._editor.wants_escape
+    def escape_delay(self) -> float:
+        if self._editor.escape is Escape.META and self.queue.unparsed() == 1:
+            return math.inf
+        milliseconds = self._session.settings.keyseq_timeout or 0
+        return milliseconds / 1000 if milliseconds > 0 else self.port.escape_delay()
+
+    def chord_delay(self) -> float:
+        if not self._editor.bindings.chord_may_be_keys:
+            return math.inf
+        milliseconds = self._session.settings.keyseq_timeout
+        return (
+            _CHORD_DELAY
+            if milliseconds is None
+            else milliseconds / 1000
+            if milliseconds > 0
+            else math.inf
+        )
+
+    def stop_awaiting(self) -> None:
+        if self.queue.awaiting():
+            self.queue.stop_awaiting()
+        else:
+            self._editor.give_up_on_chord()
 
     # What the editor asks of its host
 
@@ -292,7 +339,7 @@ class LineRead(Read[Result]):
                 loan.popup.port.view.bring_to_front()
 
     def run_binding(self, function: Callable[[], object]) -> bool:
-        source, loan = self.queue.last_source(), Loan(self)
+        source, loan = "" if self._session.is_playing else self.queue.last_source(), Loan(self)
         loan.offer()  # it may return a task
         self._in_plain_binding = True
         try:
@@ -312,21 +359,33 @@ class LineRead(Read[Result]):
             self._was_cut_off = not (self._in_plain_binding or self.state is IN_BINDING)
         self.end(reason)
 
-    def clear_screen(self) -> None:
-        self.port.view.clear_screen()
+    def repaint(self, cleared: Repaint) -> None:
+        if cleared == "field":
+            self.port.view.bring_to_front()
+        else:
+            self.port.view.clear_screen(and_scrollback=cleared == "scrollback")
         self._field.forget_what_is_drawn()
+
+    def expand_tilde(self, word: str) -> str:
+        """A client does not learn who has an account here, or where."""
+        return word if self.port.is_remote else os.path.expanduser(word)
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        return self._request.width is None and self.port.view.show_lines(lines)
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         return self._request.width is None and self.port.view.list_candidates(candidates)
 
-    def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
+    def ask_completer(
+        self, completer: Completer, word: str, use: Callable[[Sequence[str]], None]
+    ) -> None:
         def topic() -> object:
             return buffer.revision, buffer.cursor, self._session.settings.completer, self.reason
 
         def take(answer: object) -> None:
             if isinstance(answer, str) or not isinstance(answer, Iterable | None):
                 raise TypeError(f"a completer must return strings, not a {type(answer).__name__}")
-            self._session.offer(list(dict.fromkeys(answer or ())), direction)
+            use(list(dict.fromkeys(answer or ())))
             self.redraw_soon()
 
         buffer = self._draft.buffer

@@ -47,9 +47,11 @@ class Loan:
         self.popup = popup
         queue.release()
 
-    def make_room(self, port: Port, position: tuple[int, int] | None) -> None:
-        """For a pop-up that has a field."""
-        self.is_covering |= self.lender.port.make_room(port, position)
+    def make_room(self, port: Port, position: tuple[int, int] | None) -> bool:
+        """For a pop-up that has a field. True if that takes the place of the lender's."""
+        takes_the_place = self.lender.port.make_room(port, position)
+        self.is_covering |= takes_the_place
+        return takes_the_place
 
     def give_back(self) -> None:
         self.popup = None

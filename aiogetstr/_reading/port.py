@@ -55,17 +55,21 @@ class View(Protocol):
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
         """The position in the text of what is at a place on the screen, if that is known."""
 
-    def beep(self) -> None: ...
-    def clear_screen(self) -> None: ...
+    def beep(self, visibly: bool) -> None: ...
+    def clear_screen(self, and_scrollback: bool = False) -> None: ...
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         """False where there is no room for a list."""
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        """The same, for lines of text."""
 
 
 class Port(Protocol):
     """An input and its view. The settings are valid from `open` on."""
 
     queue: KeyQueue
+    is_remote: bool
     keypad: bool
     echo: bool
     timeout: float | None
@@ -74,6 +78,8 @@ class Port(Protocol):
     def view(self) -> View: ...
     @property
     def specials(self) -> Specials: ...
+    @property
+    def term_type(self) -> str | None: ...
     def size(self) -> tuple[int, int]: ...
     def escape_delay(self) -> float: ...
 

@@ -25,7 +25,7 @@ from typing import Final, NamedTuple, Protocol
 
 from .._core.keys.events import Event, Key
 from .._core.keys.mouse import Report
-from .._core.keys.parser import Awaiting, KeyParser
+from .._core.keys.parser import EVERY_KEY, Awaiting, Escape, KeyParser
 from .._core.keys.piped import PipeParser
 from .._core.keys.sequences import NO_TERMINFO, TerminalKeys
 from .._core.result import Reason
@@ -201,14 +201,16 @@ class KeyQueue:
             return False
         return self._keyboard is not None and self._keyboard.is_idle()
 
-    def next_event(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+    def next_event(
+        self, keypad: bool, editing: bool = False, stops: str = "", escape: Escape = Escape.KEY
+    ) -> Event | None:
         while self._holds_hidden_rest and self._keyboard is not None:
             event = self._keyboard.next(keypad=True, editing=True)
             if event is None:
                 self._holds_hidden_rest = self._keyboard.is_pasting
                 return None
             self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
-        return self._parser.next(keypad, editing, stops)
+        return self._parser.next(keypad, editing, stops, escape)
 
     def last_source(self) -> str:
         """Pushed back, this gives the Key that `next_event` has just returned."""
@@ -221,7 +223,8 @@ class KeyQueue:
     def next_quoted(self, asked_for_modified_keys: bool) -> Event | None:
         """The next character as it stands, even the ESC of a sequence."""
         keyboard = self._keyboard if asked_for_modified_keys else None
-        return self.next_event(keypad=keyboard is not None and keyboard.is_at_spelled_key())
+        keypad = keyboard is not None and keyboard.is_at_spelled_key()
+        return self.next_event(keypad, stops=EVERY_KEY)
 
     def awaiting(self) -> Awaiting | None:
         """What is unfinished, once `next_event` has returned None."""
@@ -253,6 +256,11 @@ class KeyQueue:
             self._holds_hidden_rest = line_is_begun
         else:
             self._holds_hidden_rest = len(self._keyboard) > 0 or self._keyboard.is_pasting
+
+    def drop_rest_of_paste(self) -> None:
+        """A hidden read with no Editor has ended at a line end inside one."""
+        if self._keyboard is not None:
+            self._keyboard.drop_rest_of_paste()
 
     def take_carried(self, hidden: bool) -> Carried | None:
         """A visible read gets nothing of a hidden line, not even the part still queued."""

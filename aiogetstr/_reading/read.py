@@ -91,8 +91,16 @@ class Read(Generic[Outcome]):
     def resized(self) -> None:
         self.end(Reason.RESIZE)
 
-    def wants_escape(self) -> bool:
-        return True
+    def escape_delay(self) -> float:
+        """How long a lone ESC waits to become the Esc key."""
+        return self.port.escape_delay()
+
+    def chord_delay(self) -> float:
+        """How long the keys taken so far wait for the rest of their chord."""
+        return math.inf
+
+    def stop_awaiting(self) -> None:
+        self.queue.stop_awaiting()
 
     def mouse_key(self, report: Report) -> Key | None:
         return report.as_key() if self.port.wants_mouse(report) else None
@@ -255,7 +263,7 @@ class Read(Generic[Outcome]):
             elif queue.has_resize:
                 self.resized()
             elif timer_was_for is not None and timer_was_for >= self._sequence_ends():
-                queue.stop_awaiting()
+                self.stop_awaiting()
             elif timer_was_for is not None and timer_was_for >= self._time_ends():
                 self.end(Reason.TIMEOUT)
             else:
@@ -277,9 +285,7 @@ class Read(Generic[Outcome]):
         awaiting = self.queue.awaiting()
         if awaiting is Awaiting.SEQUENCE:
             return self.queue.fed_at + max(_SILENCE, self.port.escape_delay())
-        if awaiting is Awaiting.ESCAPE and self.wants_escape():
-            return self.queue.fed_at + self.port.escape_delay()
-        return math.inf
+        return self.queue.fed_at + (self.escape_delay() if awaiting else self.chord_delay())
 
     def _time_ends(self) -> float:
         if self._timeout is None or self._timeout < 0 or self._last_key_at is None:

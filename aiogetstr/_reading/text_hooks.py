@@ -47,11 +47,15 @@ class TextHooks:
         self._take_as_seen()
 
     def _take_as_seen(self) -> None:
-        buffer, settings = self._draft.buffer, self._settings
+        settings = self._settings
         self._highlighted = self._topic(settings.highlighter)
         self._suggested = self._topic(settings.suggester)
         if settings.on_change is not None and not self._draft.secrecy.is_hidden:
-            self._editor.told_revision = buffer.revision if buffer else None
+            self._editor.told = self._to_tell()
+
+    def _to_tell(self) -> tuple[int | None, str]:
+        buffer = self._draft.buffer
+        return buffer.revision if buffer else None, self._session.keymap
 
     def note_change_from_outside(self) -> None:
         """An async suggester runs in a task of its own, and may be the one who made it."""
@@ -59,12 +63,11 @@ class TextHooks:
             self._take_as_seen()
 
     def _tell_of_change(self) -> None:
-        buffer, on_change = self._draft.buffer, self._settings.on_change
-        revision = buffer.revision if buffer else None
+        on_change = self._settings.on_change
         if on_change is None or self._draft.secrecy.is_hidden:
             return
-        if revision != self._editor.told_revision:
-            self._editor.told_revision = revision
+        if self._to_tell() != self._editor.told:
+            self._editor.told = self._to_tell()
             on_change()
 
     def _highlight(self) -> None:

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from aiogetstr import mvwgetn_wstr, wgetnstr
+from aiogetstr import Editor, mvwgetn_wstr, wgetnstr
 from tests.support.drafts import BOXED_ENDINGS, BOXED_STEPS, boxed_editor
 from tests.support.harness import Remote, turns
 
@@ -57,3 +57,18 @@ async def test_it_scrolls_sideways_and_lines_stays_in_it(run, device):
 async def test_a_bad_width(remote, width, error):
     with pytest.raises(error):
         await wgetnstr(remote.term, 9, width=width)
+
+
+async def test_a_placed_field_keeps_its_place_through_output_and_pop_ups(remote):
+    async def ask(editor):
+        editor.insert((await wgetnstr(remote.term, 9, prompt="? ")).text)
+
+    remote.term.write("########\n" * 3)
+    editor = Editor(keys={"Tab": ask})
+    await remote.start(call=lambda term, n: mvwgetn_wstr(term, 1, 1, n, width=6, editor=editor))
+    remote.type("ab")
+    remote.term.write("\x1b[5;1Hnote")
+    remote.type("\ty")
+    await remote.shows("########", "#? y   #", "########", "", "note", cursor=(1, 4))
+    remote.type("\r")
+    await remote.shows("########", "#aby   #", "########", "", "note", cursor=(1, 4))

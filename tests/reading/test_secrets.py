@@ -126,3 +126,8 @@ async def test_a_long_secret_that_a_cancel_cuts_short(stream):
     read.cancel()
     await asyncio.wait([read])
     assert await stream.read("") == (OK, "seen")
+
+
+async def test_the_rest_of_a_paste_that_ended_a_plain_hidden_read(remote):
+    assert await remote.read(paste("Q\rZ") + "next\r", echo=False) == (OK, "Q")
+    assert await remote.read("") == (OK, "next")

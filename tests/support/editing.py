@@ -2,12 +2,14 @@
 
 from hypothesis import strategies as st
 
-from aiogetstr._core.display.frame import Picture
+from aiogetstr._core.display.frame import Grid, Picture
+from aiogetstr._core.display.layout import step_row
 from aiogetstr._core.editing.buffer import Limits
 from aiogetstr._core.editing.line_editor import LineEditor
 from aiogetstr._core.editing.recall import Entries
 from aiogetstr._core.keys.events import Specials
 from aiogetstr._core.keys.parser import KeyParser
+from aiogetstr._core.text import terminal_metrics
 from tests.support.harness import paste
 
 EDITS = st.sampled_from(
@@ -31,16 +33,38 @@ class Session:
         self.buffer = self.editor.draft.buffer
         self.parser = KeyParser(encoding)
 
+    has_rows = True
+
     def end(self, reason):
         pass
 
-    def clear_screen(self):
+    def ask_completer(self, completer, word, take):
+        take(completer(word))
+
+    def list_candidates(self, candidates):
+        return False
+
+    show_lines = list_candidates
+
+    def step_row(self, direction, column):
+        grid = Grid(0, 10, 5, terminal_metrics("utf-8"))
+        return step_row(self.picture("> ")(), grid, direction, column)
+
+    def repaint(self, cleared):
         pass
+
+    def redraw_soon(self):
+        pass
+
+    def expand_tilde(self, word):
+        return word
 
     def type(self, data):
         editor = self.editor
         self.parser.feed(data)
-        while event := self.parser.next(not editor.session.is_quoting, not editor.is_curses):
+        while event := editor.next_played() or self.parser.next(
+            not editor.session.keys_to_quote, not editor.is_curses, editor.stops, editor.escape
+        ):
             editor.take(event)
 
     def picture(self, prompt):

@@ -51,7 +51,11 @@ def environment(**extra):
     unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
     unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "XTERM_VERSION")
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
-    return kept | {"TERM": "linux", "LC_ALL": "C.UTF-8", "PYTHONPATH": str(ROOT)} | extra
+    return (
+        kept
+        | {"TERM": "linux", "LC_ALL": "C.UTF-8", "PYTHONPATH": str(ROOT), "INPUTRC": os.devnull}
+        | extra
+    )
 
 
 def program(body, device="terminal", setup=""):

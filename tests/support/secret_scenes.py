@@ -11,6 +11,11 @@ SECRETS = ["Q", "QŽQ", "Q QŽ"]
 WORDS = ["a", "bé", "ab c"]
 # Kills, yanks, undo, history, search, completion and motion
 COMMANDS = [*"\x17\x15\x0b\x19\x1f\x10\x0e\x12\x07\t\x01\x02\x7f\x14\x0c", "\x1by", "\x1bl"]
+# Macros, the mark, a search for a character, and in vi the registers and repeats
+COMMANDS += ["\x18(", "\x18)", "\x18e", "\0", "\x1d", "\x1b2"]
+VI_COMMANDS = [
+    f"\x1b[27u{keys}A" for keys in ("x", "0yw", "p", ".", "0;", "u", "0cw{}\x1b[27u", "r{}", "0f{}")
+]
 ENDINGS = ["enter", "timeout", "cancel", "enter and cancel", "resize", "abort", "exception"]
 
 
@@ -36,6 +41,8 @@ class Scene:
         )
         if rng.random() < 0.5:
             self.add_hooks(self.editor)
+        self.is_vi = rng.random() < 0.3
+        self.editor.mode = "vi" if self.is_vi else "emacs"
 
     def add_hooks(self, editor):
         def saw(text, answer):
@@ -73,7 +80,9 @@ class Scene:
     async def look_everywhere(self):
         """Yank every kill, undo everything and recall every entry, each as a line of its own."""
         self.editor.mask = None
-        for keys in ["", "", *("\x19" + "\x1by" * n for n in range(3)), "\x1f" * 9, "\x12\x12"]:
+        looks = ["", "", *("\x19" + "\x1by" * n for n in range(3)), "\x1f" * 9, "\x12\x12", "\x18e"]
+        for keys in [*looks, *(f"ab\x1b[27u{key}" for key in ".p")]:
+            self.editor.mode = "emacs" if keys in looks else "vi"
             read = await self.start(editor=self.editor)
             if not read.done():
                 self.device.type("\x07" + keys + "\r")
@@ -130,8 +139,9 @@ class Scene:
         elif action == "paste":
             self.device.type(f"\x1b[200~{text}\r{text}\x1b[201~")
         else:
-            commands = rng.choices(COMMANDS, k=3) if action == "commands" else []
-            self.device.type(text + "".join(commands))
+            commands = rng.choices(VI_COMMANDS if self.is_vi else COMMANDS, k=3)
+            keys = "".join(commands).replace("{}", text[0]) + "a" if action == "commands" else ""
+            self.device.type(text + keys)
         if rng.random() < 0.5:
             self.device.repaint()
 

@@ -1,11 +1,18 @@
-"""Finding what a key does: the application's binding, the tty's own meaning, or the keymap's."""
+"""Finding what a key does.
+
+The first to answer is the application's binding; then an interrupt, the user's inputrc, the tty's
+own meaning, and the keymap.
+"""
 
 from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import Final
 
 from ..keys.events import Key, Specials
-from ..keys.names import looks_plain
+from ..keys.names import exact_name, looks_plain
 from .keymaps import Keymap, chord_starts
+from .macros import Macro
+from .settings import UserBindings
 
 Binding = str | Callable[[], object] | None
 """A command's name, the application's function, or nothing."""
@@ -17,26 +24,40 @@ class Bindings:
     has_ctrl_c = False
     has_modified_keys = False
     """Whether the application has bound a key, such as S-Enter, that must be asked for."""
+    chord = ""
+    """The names of the keys so far of a chord that has begun."""
+    chord_keys: tuple[Key, ...] = ()
+    stops = ""
+    """Characters that the parser must give as keys, since they are more than text."""
+    _own: Mapping[str, Binding] = {}
+    _users: UserBindings = MappingProxyType({})
+    _first_characters = ""
+    _specials = _NO_SPECIALS
 
     def __init__(self, keymap: Keymap) -> None:
-        self.chord = ""
-        """The keys so far of a chord that has begun."""
-        self.stops = ""
-        """Characters that the parser must give as keys, since they are more than text."""
-        self._keymap = keymap
-        self._own: Mapping[str, Binding] = {}
-        self._own_characters = ""
+        self.keymap = keymap
         self._chord_starts = keymap.chord_starts
-        self._specials = _NO_SPECIALS
 
     def set_own(self, own: Mapping[str, Binding]) -> None:
-        self._own, self.chord = own, ""
-        self._chord_starts = self._keymap.chord_starts | chord_starts(own)
-        first_keys = (" " if (key := name.split()[0]) == "Space" else key for name in own)
-        self._own_characters = "".join(key for key in first_keys if len(key) == 1)
-        self._find_stops()
+        self._own = own
         keys = {key for name, bound in own.items() if bound is not None for key in name.split()}
         self.has_ctrl_c, self.has_modified_keys = "C-c" in keys, any(map(looks_plain, keys))
+        self._index()
+
+    def use(self, keymap: Keymap, users: UserBindings) -> None:
+        if keymap is not self.keymap or (users is not self._users and (users or self._users)):
+            self.keymap, self._users = keymap, users
+            self._index()
+
+    def _index(self) -> None:
+        names = [*self._own, *self._users]
+        self._chord_starts = self.keymap.chord_starts
+        if starts := chord_starts(names):
+            self._chord_starts |= starts
+        first_keys = (" " if (key := name.split()[0]) == "Space" else key for name in names)
+        self._first_characters = "".join(key for key in first_keys if len(key) == 1)
+        self.drop_chord()
+        self._find_stops()
 
     def set_specials(self, specials: Specials) -> None:
         if specials != self._specials:
@@ -45,11 +66,7 @@ class Bindings:
 
     def _find_stops(self) -> None:
         specials = self._specials
-        self.stops = self._own_characters + specials.erase + specials.kill + specials.eof
-
-    @property
-    def stops_plain_keys(self) -> bool:
-        return any(" " <= char <= "~" for char in self.stops)
+        self.stops = self._first_characters + specials.erase + specials.kill + specials.eof
 
     def has_own(self, name: str) -> bool:
         return name in self._own
@@ -57,40 +74,66 @@ class Bindings:
     def own(self, name: str) -> Binding:
         return self._own[name]
 
+    def knows(self, name: str) -> bool:
+        """Whether the application or the user has given this key a meaning."""
+        return name in self._own or name in self._users or name in self._chord_starts
+
+    # Chords
+
     def press(self, key: Key) -> str | None:
         """The name of the key, or of the chord that it ends. None if a chord goes on."""
         before = f"{self.chord} " if self.chord else ""
-        if before and self._interrupts(key) and before + key.name not in self._own:
+        if before and self.interrupts(key) and before + key.name not in self._own:
             before = ""
-        name = before + key.full_name
-        if not (key.full_name and (name in self._own or name in self._chord_starts)):
-            name = before + key.name
-        goes_on = name in self._chord_starts and name not in self._own
-        self.chord = name if goes_on else ""
-        return None if goes_on else name
+        name = before + key.name
+        if key.full_name and self.knows(before + key.full_name):
+            name = before + key.full_name
+        elif self._users and name not in self._own and self.knows(before + exact_name(key)):
+            name = before + exact_name(key)
+        if name in self._chord_starts and name not in self._own:
+            self.chord, self.chord_keys = name, (*self.chord_keys, key)
+            return None
+        self.drop_chord()
+        return name
 
-    def _interrupts(self, key: Key) -> bool:
+    def drop_chord(self) -> None:
+        self.chord, self.chord_keys = "", ()
+
+    @property
+    def chord_may_be_keys(self) -> bool:
+        """Whether the user's chord so far means something by itself too, as the j of "jk" does."""
+        if not (self.chord and self._users) or self.chord in chord_starts(self._own):
+            return False
+        first = self.chord_keys[0]
+        return self.chord in self._users or self.usual(first, first.name, False) is not None
+
+    # Looking up
+
+    def interrupts(self, key: Key) -> bool:
         return key.interrupts or (key.char != "" and key.char == self._specials.interrupt)
 
-    def look_up(self, key: Key, name: str, line_is_empty: bool) -> Binding:
-        return self._own[name] if name in self._own else self.usual(key, name, line_is_empty)
-
-    def usual(self, key: Key, name: str, line_is_empty: bool) -> str | None:
-        """The command of a key that the application has not bound."""
-        if self._interrupts(key):
+    def usual(self, key: Key, name: str, line_is_empty: bool) -> str | Macro | None:
+        """What a key does that the application has not bound."""
+        if self.interrupts(key):
             return "interrupt"
-        is_alone = name == key.name
-        if key.char and is_alone and not key.meta:
-            specials = self._specials
+        is_alone, specials = " " not in name, self._specials
+        is_plain = key.char != "" and is_alone and not key.meta
+        if is_plain and key.char == specials.eof and line_is_empty:
+            return "end-of-file"
+        if name in self._users:
+            return self._users[name]
+        if is_plain and self.keymap.takes_text:
             if key.char == specials.erase:
                 return "backward-delete-char"
             if key.char == specials.kill:
                 return "unix-line-discard"
-            if key.char == specials.eof and line_is_empty:
-                return "end-of-file"
-        commands = self._keymap.commands
+        commands = self.keymap.commands
+        if is_alone:
+            name = exact_name(key) if exact_name(key) in commands else key.name
         if name in commands:
             return commands[name]
-        if key.meta:  # Caps Lock does not change what Meta keys do
-            return commands.get(name[:-1] + name[-1].lower())
-        return "self-insert" if key.char >= " " and is_alone else self._keymap.other_keys
+        if key.meta or not is_alone:  # Caps Lock does not change what these do
+            lower = name[:-1] + name[-1].lower()
+            return self._users.get(lower) or commands.get(lower)
+        is_text = key.char >= " " and self.keymap.takes_text
+        return "self-insert" if is_text else self.keymap.other_keys

@@ -1,77 +1,168 @@
-"""Every command, under readline's name for it."""
+"""Every command but vi's, under readline's name for it."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 from typing import Final
 
+from ..keys.events import Key
 from ..result import Reason
-from . import edits
-from .edits import Edit, advance, change_case, delete, kill, move, recall
-from .search import Search
+from . import completion, edits, history_edits, mode_edits, motions, text_edits
+from .edits import Edit, advance, kill, move
+from .history_edits import search_again, search_for_a_line, search_for_what_is_typed
 from .session import Session
+from .text_edits import change_case
 from .words import BACKWARD, FORWARD
 
 
 class Command:
-    """`keys` are its keys in the Emacs keymap.
+    """`keys` are its keys in the Emacs keymap or, for a vi command, in vi's command keymap."""
 
-    During a search, a command does what `in_search` says. If it says nothing, the search ends and
-    the command runs as usual.
-    """
+    def __init__(self, run: Edit, *keys: str) -> None:
+        self.run, self.keys = run, keys
 
-    def __init__(
-        self, run: Edit, *keys: str, in_search: Callable[[Session, Search], None] | None = None
-    ) -> None:
-        self.run, self.keys, self.in_search = run, keys, in_search
 
+def command_named(name: str) -> Command | None:
+    if name in COMMANDS or not name.startswith("vi-"):
+        return COMMANDS.get(name)
+    from .vi.commands import VI_COMMANDS
+
+    return VI_COMMANDS.get(name)
+
+
+def _show(session: Session, lines: Iterable[str]) -> bool:
+    return session.host is not None and session.host.show_lines(list(lines))
+
+
+def _spelled(macro: Iterable[object]) -> str:
+    return " ".join(event.name if isinstance(event, Key) else "Paste" for event in macro)
+
+
+def _dump_functions(session: Session) -> bool:
+    from .keymaps import keymap_named
+
+    bound = {**keymap_named(session.keymap).commands, **session.user_bindings}
+    return _show(
+        session, sorted(f"{name}: {key}" for key, name in bound.items() if isinstance(name, str))
+    )
+
+
+def _dump_macros(session: Session) -> bool:
+    bound = session.user_bindings.items()
+    return _show(
+        session, (f"{key}: {_spelled(keys)}" for key, keys in bound if isinstance(keys, tuple))
+    )
+
+
+def _print_last_macro(session: Session) -> bool:
+    return bool(session.macros.last) and _show(session, [_spelled(session.macros.last)])
+
+
+def _beep(session: Session) -> bool:
+    return False
+
+
+_DIGITS: Final = [f"M-{char}" for char in "0123456789-"]
 
 COMMANDS: Final = {
     # Ending the line
-    "accept-line": Command(edits.accept, "Enter", "M-Enter"),
+    "accept-line": Command(text_edits.accept, "Enter", "M-Enter"),
     "end-of-file": Command(lambda session: session.end(Reason.EOF)),
     "interrupt": Command(lambda session: session.end(Reason.INTERRUPT)),
+    "insert-comment": Command(text_edits.insert_comment, "M-#"),
+    "operate-and-get-next": Command(history_edits.operate_and_get_next, "C-o"),
     # Moving
-    "backward-char": Command(move(edits.previous_char), "C-b", "Left"),
-    "forward-char": Command(advance(edits.next_char), "C-f", "Right"),
-    "backward-word": Command(move(edits.previous_word), "M-b", "C-Left", "M-Left"),
+    "backward-char": Command(move(motions.previous_char), "C-b", "Left"),
+    "forward-char": Command(advance(motions.next_char), "C-f", "Right"),
+    "backward-byte": Command(move(motions.previous_char)),
+    "forward-byte": Command(move(motions.next_char)),
+    "backward-word": Command(move(motions.previous_word), "M-b", "C-Left", "M-Left"),
     "forward-word": Command(
-        advance(edits.next_word, edits.first_word), "M-f", "C-Right", "M-Right"
+        advance(motions.next_word, edits.first_word), "M-f", "C-Right", "M-Right"
     ),
     "beginning-of-line": Command(move(Session.line_start), "C-a", "Home"),
     "end-of-line": Command(advance(Session.line_end), "C-e", "End"),
+    "previous-screen-line": Command(lambda session: session.move_by_row(BACKWARD)),
+    "next-screen-line": Command(lambda session: session.move_by_row(FORWARD)),
+    "character-search": Command(edits.search_for_char(FORWARD), "C-]"),
+    "character-search-backward": Command(edits.search_for_char(BACKWARD), "C-M-]"),
+    "set-mark": Command(edits.set_mark, "C-@", "M-Space"),
+    "exchange-point-and-mark": Command(edits.exchange_point_and_mark, "C-x C-x"),
     # Changing text
-    "self-insert": Command(Session.insert_key, "C-c"),
-    "insert-newline": Command(edits.insert_newline),
-    "quoted-insert": Command(Session.quote_next_key, "C-v", "C-q"),
-    "backward-delete-char": Command(
-        delete(edits.previous_char), "Backspace", in_search=lambda _, search: search.erase()
-    ),
-    "delete-char": Command(delete(edits.next_char), "C-d", "Delete"),
-    "transpose-chars": Command(edits.transpose, "C-t"),
+    "self-insert": Command(text_edits.type_key, "C-c"),
+    "insert-newline": Command(text_edits.insert_newline),
+    "tab-insert": Command(lambda session: text_edits.insert(session, "\t"), "M-Tab"),
+    "quoted-insert": Command(text_edits.quote_next_key, "C-v", "C-q"),
+    "overwrite-mode": Command(text_edits.switch_overwriting, "Insert"),
+    "backward-delete-char": Command(edits.delete_backward, "Backspace"),
+    "delete-char": Command(edits.delete_forward, "C-d", "Delete"),
+    "forward-backward-delete-char": Command(edits.delete_either_way),
+    "delete-horizontal-space": Command(text_edits.delete_horizontal_space, "M-\\"),
+    "transpose-chars": Command(text_edits.transpose_chars, "C-t"),
+    "transpose-words": Command(text_edits.transpose_words, "M-t"),
     "upcase-word": Command(change_case(str.upper, str.upper), "M-u"),
     "downcase-word": Command(change_case(str.lower, str.lower), "M-l"),
     "capitalize-word": Command(change_case(str.upper, str.lower), "M-c"),
-    "undo": Command(lambda session: session.draft.undo(), "C-_", "C-x C-u"),
+    "tilde-expand": Command(text_edits.expand_tilde, "M-~", "M-&"),
+    "undo": Command(edits.undo, "C-_", "C-x C-u"),
+    "revert-line": Command(edits.revert_line, "M-r", "C-M-r"),
     # Killing and yanking
-    "kill-line": Command(kill(edits.line_end_or_newline), "C-k"),
-    "unix-line-discard": Command(kill(edits.line_start_or_newline), "C-u"),
+    "kill-line": Command(kill(motions.rest_of_line), "C-k"),
+    "backward-kill-line": Command(kill(motions.start_of_line), "C-x Backspace"),
+    "unix-line-discard": Command(kill(motions.line_start_or_newline), "C-u"),
     "kill-whole-line": Command(edits.kill_whole_line),
-    "kill-word": Command(kill(edits.next_word), "M-d", "C-Delete"),
-    "backward-kill-word": Command(kill(edits.previous_word), "M-Backspace"),
-    "unix-word-rubout": Command(kill(edits.previous_blank), "C-w"),
+    "kill-word": Command(kill(motions.next_word), "M-d", "C-Delete"),
+    "backward-kill-word": Command(kill(motions.previous_word), "M-Backspace"),
+    "unix-word-rubout": Command(kill(motions.previous_blank), "C-w"),
+    "unix-filename-rubout": Command(kill(motions.previous_slash)),
+    "kill-region": Command(edits.kill_region),
+    "copy-region-as-kill": Command(edits.copy_region),
+    "copy-backward-word": Command(edits.copy_words(BACKWARD)),
+    "copy-forward-word": Command(edits.copy_words(FORWARD)),
     "yank": Command(lambda session: session.draft.yank(), "C-y"),
     "yank-pop": Command(lambda session: session.draft.yank_older(), "M-y"),
+    "yank-last-arg": Command(history_edits.yank_last_arg, "M-.", "M-_"),
+    "insert-last-argument": Command(history_edits.yank_last_arg),
+    "yank-nth-arg": Command(history_edits.yank_nth_arg, "C-M-y"),
     # History
-    "previous-history": Command(recall(lambda index, last: index - 1), "C-p", "Up"),
-    "next-history": Command(recall(lambda index, last: index + 1), "C-n", "Down"),
-    "beginning-of-history": Command(recall(lambda index, last: 0), "M-<"),
-    "end-of-history": Command(recall(lambda index, last: last), "M->"),
-    "reverse-search-history": Command(
-        Session.start_search, "C-r", in_search=lambda _, search: search.find_older()
-    ),
-    "abort": Command(lambda _: False, "C-g", in_search=lambda session, _: session.abort_search()),
+    "previous-history": Command(history_edits.step(BACKWARD), "C-p", "Up"),
+    "next-history": Command(history_edits.step(FORWARD), "C-n", "Down"),
+    "beginning-of-history": Command(history_edits.go_to_oldest, "M-<"),
+    "end-of-history": Command(history_edits.go_to_draft, "M->"),
+    "fetch-history": Command(history_edits.fetch),
+    "reverse-search-history": Command(history_edits.search_as_typed(BACKWARD), "C-r"),
+    "forward-search-history": Command(history_edits.search_as_typed(FORWARD), "C-s"),
+    "non-incremental-reverse-search-history": Command(search_for_a_line(BACKWARD), "M-p"),
+    "non-incremental-forward-search-history": Command(search_for_a_line(FORWARD), "M-n"),
+    "non-incremental-reverse-search-history-again": Command(lambda s: search_again(s, BACKWARD)),
+    "non-incremental-forward-search-history-again": Command(lambda s: search_again(s, FORWARD)),
+    "history-search-backward": Command(search_for_what_is_typed(BACKWARD, True), "PageUp"),
+    "history-search-forward": Command(search_for_what_is_typed(FORWARD, True), "PageDown"),
+    "history-substring-search-backward": Command(search_for_what_is_typed(BACKWARD, False)),
+    "history-substring-search-forward": Command(search_for_what_is_typed(FORWARD, False)),
     # Completion
-    "complete": Command(lambda session: session.complete(FORWARD) or session.insert_key(), "Tab"),
-    "menu-complete-backward": Command(lambda session: session.complete(BACKWARD), "S-Tab"),
+    "complete": Command(completion.complete, "Tab", "M-Esc"),
+    "possible-completions": Command(completion.list_candidates, "M-?", "M-="),
+    "insert-completions": Command(completion.insert_candidates, "M-*"),
+    "menu-complete": Command(completion.menu_complete(FORWARD)),
+    "old-menu-complete": Command(completion.menu_complete(FORWARD)),
+    "menu-complete-backward": Command(completion.menu_complete(BACKWARD), "S-Tab"),
+    "delete-char-or-list": Command(completion.delete_or_list),
+    # Arguments, macros and modes
+    "digit-argument": Command(mode_edits.digit_argument, *_DIGITS),
+    "universal-argument": Command(mode_edits.universal_argument),
+    "start-kbd-macro": Command(mode_edits.start_macro, "C-x ("),
+    "end-kbd-macro": Command(mode_edits.end_macro, "C-x )"),
+    "call-last-kbd-macro": Command(mode_edits.call_macro, "C-x e"),
+    "abort": Command(mode_edits.abort, "C-g", "C-x C-g", "C-M-g"),
+    "emacs-editing-mode": Command(mode_edits.use_mode("emacs")),
+    "vi-editing-mode": Command(mode_edits.use_mode("vi-insert")),
+    "re-read-init-file": Command(mode_edits.reread_init_file, "C-x C-r"),
     # The screen
-    "clear-screen": Command(Session.clear_screen, "C-l"),
+    "clear-screen": Command(lambda s: s.repaint("field" if s.has_count else "screen"), "C-l"),
+    "clear-display": Command(lambda session: session.repaint("scrollback"), "C-M-l"),
+    "redraw-current-line": Command(lambda session: session.repaint("field")),
+    "dump-functions": Command(_dump_functions),
+    "dump-macros": Command(_dump_macros),
+    "dump-variables": Command(lambda session: _show(session, session.settings.as_inputrc())),
+    "print-last-kbd-macro": Command(_print_last_macro),
+    "tty-status": Command(_beep),
 }

@@ -1,22 +1,26 @@
-"""Putting a completer's candidates into a draft."""
+"""Commands that put a completer's candidates into a draft, or list them."""
 
 import re
-from collections.abc import Awaitable, Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 from typing import Final
 
 from ..clusters import boundary_before
-from .draft import Draft
+from .edits import Edit, delete_forward
+from .session import Session
+from .text_edits import insert_key
 
-Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
 _LONGEST_WORD: Final = 65_536
 _LONGEST_SHARED_START: Final = 10
 
+_Use = Callable[[Session, str, Sequence[str]], None]
+"""Gets the word before the cursor, and at least one candidate for it."""
 
-def word_to_complete(draft: Draft, delimiters: str | None) -> str | None:
+
+def _word(session: Session) -> str | None:
     """The text from the last delimiter, or white space, to the cursor. None if it is hidden."""
-    cursor = draft.buffer.cursor
-    before = draft.secrecy.disclosed(max(cursor - _LONGEST_WORD, 0), cursor)
+    cursor, delimiters = session.draft.buffer.cursor, session.settings.delimiters
+    before = session.draft.secrecy.disclosed(max(cursor - _LONGEST_WORD, 0), cursor)
     if before is None:
         return None
     if delimiters is None:
@@ -24,44 +28,127 @@ def word_to_complete(draft: Draft, delimiters: str | None) -> str | None:
     return before[max(map(before.rfind, delimiters), default=-1) + 1 :]
 
 
-def _shared_start(candidates: Sequence[str]) -> str:
-    columns = takewhile(lambda chars: len(set(chars)) == 1, zip(*candidates, strict=False))
-    return "".join(chars[0] for chars in columns)
+def _ask(session: Session, use: _Use) -> bool:
+    def take(candidates: Sequence[str]) -> None:
+        if (word := _word(session)) is not None and candidates:
+            use(session, word, candidates)
+        else:
+            session.draft.beep = True
+
+    word, completer = _word(session), session.settings.completer
+    if word is None or session.host is None or completer is None:
+        return False
+    session.host.ask_completer(completer, word, take)
+    return True
 
 
-def as_listed(candidates: Sequence[str]) -> list[str]:
+def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool = False) -> str:
+    """Where case is ignored, it is spelled as a candidate that starts with the word is."""
+    fold = str.lower if ignores_case else str
+    columns = zip(*candidates, strict=False)
+    length = len(list(takewhile(lambda chars: len(set(map(fold, chars))) == 1, columns)))
+    return next((c for c in candidates if c.startswith(word[:length])), candidates[0])[:length]
+
+
+def _replace_word(session: Session, word: str, text: str) -> None:
+    draft = session.draft
+    with draft.one_step():
+        draft.replace(draft.buffer.cursor - len(word), draft.buffer.cursor, "")
+        draft.insert(text)
+
+
+def _insert_shared_start(session: Session, word: str, candidates: Sequence[str]) -> str:
+    """Returns the word as it then is."""
+    shared = _shared_start(candidates, word, session.settings.completion_ignore_case)
+    if len(candidates) > 1 and len(shared) <= len(word) and shared.lower() != word.lower():
+        return word
+    start = session.draft.buffer.cursor - len(word)
+    if shared != word:
+        _replace_word(session, word, shared)
+    return shared[: session.draft.buffer.cursor - start]
+
+
+def _as_listed(candidates: Sequence[str]) -> list[str]:
     """Without the words that they all start with, or a long start within a word."""
-    shared = _shared_start(candidates)[: min(map(len, candidates)) - 1]
+    shared = _shared_start(candidates)[: max(min(map(len, candidates)) - 1, 0)]
     for separator in (r"\s", r"[\W_]"):
         cut = max((found.end() for found in re.finditer(separator, shared)), default=0)
-        if len(shared) - cut <= _LONGEST_SHARED_START:
+        if len(shared) - cut <= _LONGEST_SHARED_START or len(candidates) == 1:
             return [candidate[cut:] for candidate in candidates]
     cut = boundary_before(shared, len(shared))
     return ["..." + candidate[cut:] for candidate in candidates]
 
 
-def insert_shared_start(draft: Draft, word: str, candidates: Sequence[str]) -> bool:
-    """Put in what the candidates share. False if only a choice among them can add more."""
-    shared = _shared_start(candidates)
-    if not candidates:
-        draft.beep = True
-    elif len(candidates) == 1 or len(shared) > len(word):
-        draft.replace(draft.buffer.cursor - len(word), draft.buffer.cursor, shared)
-    else:
-        return False
-    return True
+def _list(session: Session, candidates: Sequence[str]) -> bool:
+    return session.host is not None and session.host.list_candidates(_as_listed(candidates))
 
 
-class Cycle:
-    """Each candidate in turn in the word's place, and then the word again."""
+def _start_cycle(session: Session, word: str, candidates: Sequence[str], steps: int) -> None:
+    """Each candidate in turn takes the word's place, and then the word again."""
+    draft, choices, completer = session.draft, [word, *candidates], session.settings.completer
+    start, index = draft.buffer.cursor - len(word), 0
 
-    def __init__(self, draft: Draft, word: str, candidates: Sequence[str]) -> None:
-        self._draft = draft
-        self._choices = [*candidates, word]
-        self._index = -1
-        self._start = draft.buffer.cursor - len(word)
+    def step(steps: int) -> bool:
+        nonlocal index
+        if session.settings.completer is not completer:
+            return False
+        index = (index + steps) % len(choices)
+        with draft.one_step():
+            draft.replace(start, draft.buffer.cursor, choices[index])
+        draft.did("cycle")
+        return True
 
-    def step(self, direction: int) -> None:
-        self._index = (self._index + direction) % len(self._choices)
-        self._draft.replace(self._start, self._draft.buffer.cursor, self._choices[self._index])
-        self._draft.did("cycle")
+    session.cycle = step
+    step(steps)
+
+
+def _goes_on_cycling(session: Session, steps: int) -> bool:
+    return session.cycle is not None and session.draft.follows("cycle") and session.cycle(steps)
+
+
+def _complete(session: Session, word: str, candidates: Sequence[str]) -> None:
+    longer = _insert_shared_start(session, word, candidates)
+    if len(candidates) == 1:
+        return
+    if len(longer) > len(word):
+        if session.settings.show_all_if_ambiguous:
+            _list(session, candidates)
+    elif not _list(session, candidates):
+        _start_cycle(session, longer, candidates, 1)
+
+
+def complete(session: Session) -> bool:
+    return _goes_on_cycling(session, 1) or _ask(session, _complete) or insert_key(session)
+
+
+def menu_complete(direction: int) -> Edit:
+    def run(session: Session) -> bool:
+        def begin(session: Session, word: str, candidates: Sequence[str]) -> None:
+            word, settings = _insert_shared_start(session, word, candidates), session.settings
+            if len(candidates) > 1:
+                if settings.show_all_if_ambiguous:
+                    _list(session, candidates)
+                _start_cycle(
+                    session, word, candidates, 0 if settings.menu_complete_display_prefix else steps
+                )
+
+        steps = direction * session.count
+        return _goes_on_cycling(session, steps) or _ask(session, begin)
+
+    return run
+
+
+def list_candidates(session: Session) -> bool:
+    def show(session: Session, word: str, candidates: Sequence[str]) -> None:
+        session.draft.beep |= not _list(session, candidates)
+
+    return _ask(session, show)
+
+
+def insert_candidates(session: Session) -> bool:
+    return _ask(session, lambda _, word, found: _replace_word(session, word, " ".join(found) + " "))
+
+
+def delete_or_list(session: Session) -> bool:
+    buffer = session.draft.buffer
+    return list_candidates(session) if 0 < len(buffer) == buffer.cursor else delete_forward(session)

@@ -3,17 +3,32 @@
 from typing import Literal
 
 from ..clusters import boundary_near
+from ..rules import LINE_LIMIT
 from .buffer import NO_LIMITS, Limits, LineBuffer
 from .memory import Memory
 from .recall import Entries, Walk
 from .secrecy import Secrecy
 
-Action = Literal["kill", "yank", "cycle", "row"]
+Action = Literal["kill", "yank", "cycle", "row", "line", "search", "argument"]
 """Commands that act differently straight after one of their own kind."""
+
+
+class _Step:
+    def __init__(self, draft: "Draft") -> None:
+        self._draft = draft
+
+    def __enter__(self) -> None:
+        self._is_outermost = self._draft.begin_step()
+
+    def __exit__(self, *exception: object) -> None:
+        if self._is_outermost:
+            self._draft.end_step()
 
 
 class Draft:
     """With no `history` it remembers nothing, as in curses."""
+
+    mark = 0
 
     def __init__(self, history: Entries | None) -> None:
         self.buffer = LineBuffer()
@@ -24,8 +39,8 @@ class Draft:
         self._previous_action: Action | None = None
         self._yank_start = 0
 
-    def begin(self, initial: str, limits: Limits, echo: bool) -> None:
-        """Take up the draft that the last read left, or `initial` if that is other text."""
+    def begin(self, initial: str, limits: Limits, echo: bool) -> bool:
+        """Take up the draft that the last read left and return True, or start from `initial`."""
         buffer = self.buffer
         resumes = initial == buffer.text if initial else self.secrecy.lets_resume(echo)
         if not resumes:
@@ -43,6 +58,7 @@ class Draft:
             buffer.cursor = min(cursor, len(buffer))
             self._forget_line()
         self.beep = buffer.dropped > 0
+        return resumes
 
     def clear(self) -> None:
         self.buffer.reset("", NO_LIMITS)
@@ -50,7 +66,7 @@ class Draft:
         self._forget_line()
 
     def _forget_line(self) -> None:
-        self._action = None
+        self._action, self.mark = None, 0
         if self._memory:
             self._memory.forget_line()
 
@@ -61,6 +77,10 @@ class Draft:
 
     def follows(self, action: Action) -> bool:
         return self._previous_action == action
+
+    def has_just(self, action: Action) -> bool:
+        """As `follows`, before the next command has begun."""
+        return self._action == action
 
     def did(self, action: Action | None) -> None:
         self._action = action
@@ -76,6 +96,8 @@ class Draft:
         self.beep |= len(taken) < len(text)
         if memory is None:
             return
+        if self.mark and start < end:
+            self.mark = min(self.mark, len(self.buffer))
         if removed is None:
             memory.forget_line()  # its steps no longer lead back from the text
         else:
@@ -86,9 +108,16 @@ class Draft:
     def insert(self, text: str, typed: bool = False) -> None:
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
 
+    def repeated(self, text: str, count: int) -> str:
+        """A count does not choose how much memory is taken."""
+        if count == 1:
+            return text
+        return text * min(count, min(self.buffer.limits.chars, LINE_LIMIT) // max(len(text), 1) + 1)
+
     def move_near(self, position: int) -> None:
-        """Put the cursor at the start of the cluster that a position on the screen is in."""
+        """Put the cursor at the start of the cluster that `position` is in."""
         buffer = self.buffer
+        position = min(position, len(buffer))
         is_inside = 0 < position < len(buffer)
         buffer.cursor = boundary_near(buffer, position, position + 1) if is_inside else position
 
@@ -103,6 +132,8 @@ class Draft:
 
     def paste(self, text: str, first: bool) -> None:
         """The pieces of one paste are one step to undo."""
+        if first:
+            self.mark = self.buffer.cursor
         if first or self._memory is None or self.secrecy.is_hidden:
             self.insert(text)
         else:
@@ -111,24 +142,30 @@ class Draft:
             self._memory.undo.extend(start, taken)
             self.beep |= len(taken) < len(text)
 
-    def kill(self, to: int) -> None:
-        """Cut from the cursor to `to`."""
-        start, end = sorted((self.buffer.cursor, to))
-        if start == end:
-            return
+    # Kills
+
+    def copy(self, start: int, end: int, forward: bool = True, joins: bool = True) -> None:
+        """Put text in the kill ring. Straight after a kill, it `joins` that one."""
         if self._memory and (text := self.secrecy.disclosed(start, end)):
-            if self.follows("kill"):
-                self._memory.kills.extend(text, forward=to == end)
+            if joins and self.follows("kill"):
+                self._memory.kills.extend(text, forward)
             else:
                 self._memory.kills.add(text)
+            self._memory.keep_to_budget()
             self.did("kill")
-        self.replace(start, end, "")
 
-    def yank(self) -> bool:
+    def kill(self, to: int, joins: bool = True) -> None:
+        """Cut from the cursor to `to`."""
+        start, end = sorted((self.buffer.cursor, to))
+        if start < end:
+            self.copy(start, end, to == end, joins)
+            self.replace(start, end, "")
+
+    def yank(self, count: int = 1) -> bool:
         if not (self._memory and self._memory.kills.current):
             return False
-        self._yank_start = self.buffer.cursor
-        self.insert(self._memory.kills.current)
+        self._yank_start = self.mark = self.buffer.cursor
+        self.insert(self.repeated(self._memory.kills.current, count))
         self.did("yank")
         return True
 
@@ -139,9 +176,31 @@ class Draft:
         self._memory.kills.rotate()
         return self.yank()
 
-    def undo(self) -> bool:
-        memory = self._memory
-        return memory is not None and not self.secrecy.is_hidden and memory.undo.undo(self.buffer)
+    # Undo
+
+    def begin_step(self) -> bool:
+        """False if one has begun already."""
+        return self._memory is not None and self._memory.undo.begin_step(self.buffer.cursor)
+
+    def end_step(self) -> None:
+        if self._memory:
+            self._memory.undo.end_step()
+
+    def one_step(self) -> _Step:
+        """The edits in this block are undone together."""
+        return _Step(self)
+
+    def forget_steps(self) -> None:
+        if self._memory:
+            self._memory.undo.clear()
+
+    def undo(self, everything: bool = False) -> bool:
+        if self._memory is None or self.secrecy.is_hidden:
+            return False
+        steps = self._memory.undo
+        is_done = steps.undo_all(self.buffer) if everything else steps.undo(self.buffer)
+        self.mark = min(self.mark, len(self.buffer))
+        return is_done
 
     # History
 
@@ -166,8 +225,10 @@ class Draft:
         memory, walk, buffer = self._memory, self.walk(), self.buffer
         if not (memory and walk and 0 <= index <= walk.last and index != walk.index):
             return False
+        memory.undo.end_step()
         text, memory.undo = walk.move(index, self.secrecy.disclosed() or "", memory.undo)
         memory.keep_to_budget()
         buffer.reset(text, buffer.limits)
+        self.mark = min(self.mark, len(buffer))
         self.beep |= len(buffer) < len(text)
         return True

@@ -1,50 +1,17 @@
-"""The parts that editing commands are made of: motions, and what to do with the text they cross.
+"""Commands that move, delete, kill, yank and undo.
 
 An edit returns False where it has the terminal beep.
 """
 
 from collections.abc import Callable
 
-from ..clusters import boundary_after, boundary_before
-from ..result import Reason
 from ..text import Text
+from .argument import MOST_REPEATS
+from .motions import Motion, by_chars, find_char, past_words
 from .session import Session
-from .words import BACKWARD, FORWARD, STRIDE, blank_before, line_end, past_word, word_start
+from .words import FORWARD, past_word
 
 Edit = Callable[[Session], bool]
-Motion = Callable[[Session], int]
-"""Where the cursor would go."""
-
-
-def previous_char(session: Session) -> int:
-    return boundary_before(session.draft.buffer, session.draft.buffer.cursor)
-
-
-def next_char(session: Session) -> int:
-    return boundary_after(session.draft.buffer, session.draft.buffer.cursor)
-
-
-def previous_word(session: Session) -> int:
-    return past_word(session.draft.buffer, session.draft.buffer.cursor, BACKWARD)
-
-
-def next_word(session: Session) -> int:
-    return past_word(session.draft.buffer, session.draft.buffer.cursor, FORWARD)
-
-
-def previous_blank(session: Session) -> int:
-    blanks = " \t\n" if session.is_multiline else " \t"
-    return blank_before(session.draft.buffer, session.draft.buffer.cursor, blanks)
-
-
-def line_start_or_newline(session: Session) -> int:
-    """From the very start of a line, a kill joins it to the one above."""
-    return min(session.line_start(), max(session.draft.buffer.cursor - 1, 0))
-
-
-def line_end_or_newline(session: Session) -> int:
-    buffer = session.draft.buffer
-    return max(session.line_end(), min(buffer.cursor + 1, len(buffer)))
 
 
 def move(motion: Motion) -> Edit:
@@ -63,7 +30,7 @@ def advance(motion: Motion, how_much: Callable[[Text], int] = len) -> Edit:
     """A move forwards. From the end of the draft, it takes so much of the suggestion."""
 
     def run(session: Session) -> bool:
-        if not (suggestion := session.suggestion_at_cursor()):
+        if session.count <= 0 or not (suggestion := session.suggestion_at_cursor()):
             return move(motion)(session)
         session.draft.insert(suggestion[: how_much(suggestion)])
         return True
@@ -71,97 +38,118 @@ def advance(motion: Motion, how_much: Callable[[Text], int] = len) -> Edit:
     return run
 
 
-def delete(motion: Motion) -> Edit:
+def search_for_char(direction: int) -> Edit:
     def run(session: Session) -> bool:
-        draft = session.draft
-        start, end = sorted((draft.buffer.cursor, motion(session)))
-        draft.replace(start, end, "")
-        return True
+        def go_to(char: str) -> bool:
+            if (found := find_char(session, char, direction * session.count)) is not None:
+                session.draft.move_near(found)
+            return True
+
+        return session.ask_for_char(go_to)
 
     return run
+
+
+def delete_chars(session: Session, count: int) -> bool:
+    """With an argument, it kills."""
+    draft, to = session.draft, by_chars(session, count)
+    if session.argument is not None:
+        session.kill(to)
+    else:
+        draft.replace(min(draft.buffer.cursor, to), max(draft.buffer.cursor, to), "")
+    return True
+
+
+def delete_forward(session: Session) -> bool:
+    return delete_chars(session, session.count)
+
+
+def delete_backward(session: Session) -> bool:
+    """When overwriting, it leaves blanks before any text that follows."""
+    draft, buffer = session.draft, session.draft.buffer
+    if not (session.overwrites and session.count > 0 and 0 < buffer.cursor < session.line_end()):
+        return delete_chars(session, -session.count)
+    end = buffer.cursor
+    with draft.one_step():
+        delete_chars(session, -session.count)
+        start = buffer.cursor
+        draft.insert(" " * min(end - start, session.count))
+    buffer.cursor = start
+    return True
+
+
+def delete_either_way(session: Session) -> bool:
+    buffer = session.draft.buffer
+    return delete_chars(session, session.count if buffer.cursor < len(buffer) else -session.count)
 
 
 def kill(motion: Motion) -> Edit:
     def run(session: Session) -> bool:
-        session.draft.kill(motion(session))
+        to, is_at_start = motion(session), session.draft.buffer.cursor == 0
+        session.kill(to)
+        if session.keymap == "emacs" and (to or not is_at_start):
+            session.draft.mark = session.draft.buffer.cursor
         return True
 
     return run
-
-
-def insert_newline(session: Session) -> bool:
-    session.draft.insert("\n")
-    return True
-
-
-def accept(session: Session) -> bool:
-    """Or start another line, indented as this one is, if the text is not complete."""
-    draft, is_complete = session.draft, session.settings.is_complete
-    if is_complete is None or not session.is_multiline:
-        return session.end(Reason.NEWLINE)
-    if is_complete(draft.secrecy.disclosed() or ""):
-        return session.end(Reason.NEWLINE)
-    line = draft.buffer[session.line_start() : draft.buffer.cursor]
-    draft.insert("\n" + line[: len(line) - len(line.lstrip(" \t"))])
-    return True
 
 
 def kill_whole_line(session: Session) -> bool:
     draft = session.draft
-    draft.buffer.cursor = 0
-    draft.kill(len(draft.buffer))
+    draft.buffer.cursor = draft.mark = 0
+    with draft.one_step():
+        session.kill(len(draft.buffer))
     return True
 
 
-def transpose(session: Session) -> bool:
-    draft, buffer = session.draft, session.draft.buffer
-    middle = buffer.cursor if buffer.cursor < len(buffer) else previous_char(session)
-    if middle == 0:
+def kill_region(session: Session) -> bool:
+    draft = session.draft
+    draft.buffer.cursor, other_end = sorted((draft.buffer.cursor, draft.mark))
+    joins_after = other_end == draft.mark
+    draft.copy(draft.buffer.cursor, other_end, joins_after)
+    draft.replace(draft.buffer.cursor, other_end, "")
+    return True
+
+
+def copy_region(session: Session) -> bool:
+    draft, cursor = session.draft, session.draft.buffer.cursor
+    draft.copy(min(cursor, draft.mark), max(cursor, draft.mark), forward=cursor < draft.mark)
+    return True
+
+
+def copy_words(direction: int) -> Edit:
+    def run(session: Session) -> bool:
+        buffer, count = session.draft.buffer, direction * session.count
+        far = past_words(buffer, buffer.cursor, count)
+        near = past_words(buffer, far, -count)
+        session.draft.copy(min(near, far), max(near, far), forward=near < far)
+        return True
+
+    return run
+
+
+def set_mark(session: Session) -> bool:
+    buffer = session.draft.buffer
+    position = session.count if session.has_count else buffer.cursor
+    if 0 <= position <= len(buffer):
+        session.draft.mark = position
+    return True
+
+
+def exchange_point_and_mark(session: Session) -> bool:
+    draft = session.draft
+    mark, draft.mark = draft.mark, draft.buffer.cursor
+    draft.move_near(mark)
+    return True
+
+
+def undo(session: Session) -> bool:
+    return all(session.draft.undo() for _ in range(min(session.count, MOST_REPEATS)))
+
+
+def revert_line(session: Session) -> bool:
+    if not session.draft.undo(everything=True):
         return False
-    start, end = boundary_before(buffer, middle), boundary_after(buffer, middle)
-    draft.replace(start, end, buffer[middle:end] + buffer[start:middle], undo_cursor=middle)
+    if session.keymap != "emacs":
+        session.draft.buffer.cursor = session.draft.mark = 0
     return True
-
-
-def change_case(first: Callable[[str], str], others: Callable[[str], str]) -> Edit:
-    def run(session: Session) -> bool:
-        buffer = session.draft.buffer
-        start, end = buffer.cursor, next_word(session)
-        word = word_start(buffer, start) - start
-        old = buffer[start:end]
-        new = old[:word] + _each(first, old[word : word + 1]) + _each(others, old[word + 1 :])
-        if not buffer.has_room(old, new):
-            return False
-        session.draft.replace(start, end, new)
-        return True
-
-    return run
-
-
-def _each(convert: Callable[[str], str], text: str) -> str:
-    """One character for one, as towupper does: "ß" stays, and "Σ" has no final form."""
-    if text.isascii():
-        return convert(text)
-    if len(text) > STRIDE:
-        pieces = (text[at : at + STRIDE] for at in range(0, len(text), STRIDE))
-        return "".join(_each(convert, piece) for piece in pieces)
-    if len(converted := convert(text)) == len(text) and "Σ" not in text:
-        return converted
-    return text.translate({ord(c): new for c in set(text) if len(new := convert(c)) == 1})
-
-
-def recall(choose: Callable[[int, int], int]) -> Edit:
-    """`choose` gets the index of the present history entry, and the last index: the draft's."""
-
-    def run(session: Session) -> bool:
-        draft, walk = session.draft, session.draft.walk()
-        if walk is None:
-            return False
-        before = walk.index
-        if not draft.recall(choose(before, walk.last)):
-            return False
-        if walk.index > before and session.is_multiline:  # Down goes on through its lines
-            draft.buffer.cursor = line_end(draft.buffer, 0)
-        return True
-
-    return run

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Final
 
-from .commands import COMMANDS
+from .commands import COMMANDS, Command
 
 
 def chord_starts(names: Iterable[str]) -> frozenset[str]:
@@ -12,11 +12,21 @@ def chord_starts(names: Iterable[str]) -> frozenset[str]:
     return frozenset(" ".join(keys[:end]) for keys in chords for end in range(1, len(keys)))
 
 
+def keys_in(commands: Mapping[str, Command]) -> dict[str, str]:
+    return {key: name for name, command in commands.items() for key in command.keys}
+
+
 class Keymap:
-    def __init__(self, commands: Mapping[str, str], other_keys: str | None = None) -> None:
+    def __init__(
+        self,
+        commands: Mapping[str, str | None],
+        other_keys: str | None = None,
+        takes_text: bool = True,
+    ) -> None:
         self.commands = commands
         self.other_keys = other_keys
         """The command of a control or function key that is not listed."""
+        self.takes_text = takes_text
         self.chord_starts = chord_starts(commands)
 
 
@@ -30,4 +40,12 @@ CURSES: Final = Keymap(
     other_keys="self-insert",
 )
 
-EMACS: Final = Keymap({key: name for name, command in COMMANDS.items() for key in command.keys})
+EMACS: Final = Keymap(keys_in(COMMANDS))
+
+
+def keymap_named(name: str) -> Keymap:
+    if name == "emacs":
+        return EMACS
+    from .vi.commands import VI_KEYMAPS
+
+    return VI_KEYMAPS[name]

@@ -16,6 +16,8 @@ _MOST_SUGGESTED_FROM: Final = 20_000
 class Entries:
     """Lines, oldest first."""
 
+    _first_number = 0  # how many have been dropped
+
     def __init__(self, max_entries: int | None = None, budget: int | None = 2 * LINE_LIMIT) -> None:
         self._entries: deque[str] = deque()
         self._max_entries = max_entries
@@ -53,6 +55,7 @@ class Entries:
             self._budget is not None and self._size > self._budget
         ):
             self._size -= len(self._entries.popleft()) + _ENTRY_OVERHEAD
+            self._first_number += 1
 
     def _store(self, text: str) -> None:
         """Where a history with a file writes to it."""
@@ -63,6 +66,8 @@ class Walk:
 
     def __init__(self, entries: Entries) -> None:
         self._lines = [*entries, ""]
+        self.first_number = entries._first_number
+        """An entry keeps its number when older ones are dropped, though not its index."""
         self._edits: dict[int, tuple[str, UndoList]] = {}
         self.index = self.last = len(self._lines) - 1
 
@@ -70,6 +75,9 @@ class Walk:
     def size(self) -> int:
         """How many characters the edits hold."""
         return sum(len(text) + undo.size for text, undo in self._edits.values())
+
+    def entry(self, index: int) -> str:
+        return self._edits[index][0] if index in self._edits else self._lines[index]
 
     def lines(self, shown: str) -> list[str]:
         """Every entry as it has been edited, with `shown` for the present one."""

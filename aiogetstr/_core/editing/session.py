@@ -1,16 +1,25 @@
 """What a command acts on: a draft, the mode that editing is in, and the read around it."""
 
+import functools
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Literal, Protocol
 
-from ..keys.events import UNKNOWN, Key
+from ..keys.events import UNKNOWN, Key, Paste
 from ..result import Reason
-from .completion import Completer, Cycle, as_listed, insert_shared_start, word_to_complete
+from .argument import Argument
 from .draft import Draft
+from .macros import Macros
 from .recall import Entries
-from .search import Search
-from .settings import Settings
+from .search import LineSearch, Search, Searched
+from .settings import Completer, Settings, UserBindings
 from .words import line_end, line_start
+
+if TYPE_CHECKING:
+    from .vi.state import Vi
+
+Repaint = Literal["field", "screen", "scrollback"]
+"""How much is cleared first."""
+_MOST_ROWS_AT_ONCE = 50
 
 
 class Host(Protocol):
@@ -21,7 +30,8 @@ class Host(Protocol):
         """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
 
     def end(self, reason: Reason) -> None: ...
-    def clear_screen(self) -> None: ...
+    def repaint(self, cleared: Repaint) -> None: ...
+    def expand_tilde(self, word: str) -> str: ...
 
     def run_binding(self, function: Callable[[], object]) -> bool:
         """False if it has passed the key on, to do what it would do unbound."""
@@ -29,19 +39,22 @@ class Host(Protocol):
     def position_at(self, y: int, x: int) -> int | None:
         """The position in the text of what is at a place on the screen."""
 
-    def ask_completer(self, completer: Completer, word: str, direction: int) -> None:
-        """Call it, and pass its answer to `Session.offer`, now or when it comes."""
+    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        """The position a row up or down, if there is such a row, and the column to keep."""
+
+    def ask_completer(
+        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
+    ) -> None:
+        """Call it, and pass its answer to `take`, now or when it comes."""
 
     def ask_suggester(self) -> None:
         """Unless it has seen this text, call it, and pass its answer to `Session.suggest`."""
 
-    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
-        """The position a row up or down, if there is such a row, and the column to keep."""
-
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         """False where there is no room for a list."""
 
-    # For the public Editor
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        """The same, for lines of text."""
 
     def end_on_request(self, reason: Reason) -> None: ...
     def redraw_soon(self) -> None: ...
@@ -49,52 +62,152 @@ class Host(Protocol):
 
 
 class Session:
-    """Methods that return a bool are commands: False has the terminal beep."""
+    """Methods that return a bool serve as commands: False has the terminal beep.
 
+    Defaults are the class's, so that what is not in use takes no memory.
+    """
+
+    host: Host | None = None
+    key: Key = UNKNOWN
+    """The key whose command is running."""
+    function_keys_are_text = False
+    keymap = "emacs"
+    overwrites = False
+    vi: "Vi | None" = None
+
+    # What waits for more keys
+    search: Search | LineSearch | None = None
+    argument: Argument | None = None
+    keeps_argument = False
+    """The argument is whole, and is for the next command."""
+    keys_to_quote = 0
+    wants_char: Callable[[str], bool] | None = None
+
+    # What one command leaves for the next
+    cycle: Callable[[int], bool] | None = None
+    """Takes so many steps through the candidates of a completion."""
+    next_entry: int | None = None
+    """The number of the history entry that the next line starts from."""
     _suggestion = 0, ""  # the revision of the text, and what might follow it
     _column: int | None = None
+    _macros: Macros | None = None
 
     def __init__(self, history: Entries | None) -> None:
         self.draft = Draft(history)
         self.settings = Settings()
-        self.host: Host | None = None
-        self.key: Key = UNKNOWN
-        """The key whose command is running."""
-        self.function_keys_are_text = False
-        self.is_quoting = False
-        self.search: Search | None = None
-        self._last_query = ""
-        self._cycle: Cycle | None = None
 
     def end(self, reason: Reason) -> bool:
         if self.host is not None:
             self.host.end(reason)
         return True
 
-    def clear_screen(self) -> bool:
+    def repaint(self, cleared: Repaint) -> bool:
         if self.host is not None:
-            self.host.clear_screen()
+            self.host.repaint(cleared)
         return True
 
-    def insert_key(self) -> bool:
-        key = self.key
-        char = key.char
-        if not char and self.function_keys_are_text:
-            char = chr(key.code & 0xFF)
-        if key.meta or char in ("", "\0"):
-            return False
-        self.draft.insert(char, typed=True)
-        return True
+    def kill(self, to: int) -> None:
+        """In vi, kills in a row do not join."""
+        self.draft.kill(to, joins=self.keymap == "emacs")
 
     def click(self, y: int, x: int) -> None:
         if self.host is not None and (position := self.host.position_at(y, x)) is not None:
             self.end_search()
+            self.stop_waiting()
             self.draft.next_command()
             self.draft.move_near(position)
+            self.command_is_done("forward-char")
 
-    def quote_next_key(self) -> bool:
-        self.is_quoting = True
+    # Modes
+
+    def use_keymap(self, name: str) -> None:
+        if name != "emacs" and self.vi is None:
+            from .vi.state import Vi
+
+            self.vi = Vi(self)
+        if name != self.keymap:
+            self.keymap = name
+            if self.vi is not None:
+                self.vi.keymap_changed()
+            if self.host is not None:
+                self.host.redraw_soon()  # which also sets the cursor's shape
+
+    @property
+    def user_bindings(self) -> UserBindings:
+        return self.settings.user_keymaps.get(self.keymap, {})
+
+    def start_afresh(self) -> None:
+        """For a new line."""
+        self.search, self.overwrites, self.cycle = None, False, None
+        self.stop_waiting()
+        if self.vi is not None:
+            self.vi.start_afresh()
+
+    @property
+    def looks_at_each_key(self) -> bool:
+        """False if text is only to be inserted."""
+        if self.argument or self.wants_char or self.keys_to_quote or self.overwrites:
+            return True
+        return self.keymap == "vi-command" or (
+            self._macros is not None and self._macros.is_recording
+        )
+
+    # Arguments, and commands that need another key
+
+    @property
+    def count(self) -> int:
+        return 1 if self.argument is None else self.argument.count
+
+    @property
+    def has_count(self) -> bool:
+        return self.argument is not None and self.argument.is_explicit
+
+    def ask_for_char(self, take: Callable[[str], bool]) -> bool:
+        """The argument lasts until it comes."""
+        self.wants_char = take
         return True
+
+    def stop_waiting(self) -> None:
+        self.argument, self.wants_char, self.keys_to_quote = None, None, 0
+
+    def command_is_done(self, name: str | None) -> None:
+        """With None, text has been put in, or a command has had a key that it waited for."""
+        if (argument := self.argument) is not None:
+            is_needed = (
+                argument.is_open or self.keeps_argument or self.wants_char or self.keys_to_quote
+            )
+            self.keeps_argument = False
+            self.draft.beep |= argument.is_too_large
+            if argument.is_too_large or not is_needed:
+                self.argument = None
+        if self.vi is not None and self.search is None:
+            self.vi.command_is_done(name)
+
+    # Macros
+
+    @property
+    def macros(self) -> Macros:
+        if self._macros is None:
+            self._macros = Macros()
+        return self._macros
+
+    @property
+    def is_playing(self) -> bool:
+        return self._macros is not None and self._macros.is_playing
+
+    def record(self, event: Key | Paste, starts_a_command: bool) -> None:
+        """A key that is typed into hidden text ends a recording."""
+        macros = self._macros
+        if macros is None or not macros.is_recording or macros.is_playing:
+            return
+        if self.draft.secrecy.is_hidden or not macros.record(event, starts_a_command):
+            macros.end_recording(keep=False)
+            self.draft.beep = True
+
+    def stop_macros(self) -> None:
+        if self._macros is not None:
+            self._macros.stop()
+            self._macros.end_recording(keep=False)
 
     # Several lines
 
@@ -118,15 +231,21 @@ class Session:
         has_lines = buffer.newlines and self.is_multiline
         return line_end(buffer, buffer.cursor) if has_lines else len(buffer)
 
-    def move_by_row(self, direction: int) -> bool:
+    def move_by_row(self, direction: int, is_a_command: bool = True) -> bool:
         """False from the first or the last row."""
-        column = self._column if self.draft.follows("row") else None
-        if self.host is None or (step := self.host.step_row(direction, column)) is None:
-            return False
-        position, self._column = step
-        self.draft.move_near(position)
-        self.draft.did("row")
-        return True
+        draft, has_moved = self.draft, False
+        goes_on = draft.follows("row") if is_a_command else draft.has_just("row")
+        column, way = self._column if goes_on else None, -direction if self.count < 0 else direction
+        for _ in range(min(abs(self.count), _MOST_ROWS_AT_ONCE)):
+            if self.host is None or (step := self.host.step_row(way, column)) is None:
+                break
+            position, column = step
+            draft.move_near(position)
+            has_moved = True
+        if has_moved:
+            self._column, self.argument = column, None
+            draft.did("row")
+        return has_moved
 
     # Suggestions
 
@@ -151,39 +270,17 @@ class Session:
 
     # Searching
 
-    def start_search(self) -> bool:
-        self.search = Search.start(self.draft, self._last_query)
-        return self.search is not None
+    @functools.cached_property
+    def searched(self) -> Searched:
+        return Searched()
 
     def end_search(self) -> None:
         """Keep the match."""
         if self.search:
-            self._last_query = self.search.query or self._last_query
+            self.search.keep()
             self.search = None
 
     def abort_search(self) -> None:
         if self.search:
             self.search.go_back()
             self.search = None
-
-    # Completing
-
-    def complete(self, direction: int) -> bool:
-        completer = self.settings.completer
-        word = word_to_complete(self.draft, self.settings.delimiters)
-        if word is None or self.host is None or completer is None:
-            return False
-        if self._cycle and self.draft.follows("cycle"):
-            self._cycle.step(direction)
-        else:
-            self.host.ask_completer(completer, word, direction)
-        return True
-
-    def offer(self, candidates: Sequence[str], direction: int) -> None:
-        """Take a completer's answer."""
-        word = word_to_complete(self.draft, self.settings.delimiters)
-        if word is None or self.host is None or insert_shared_start(self.draft, word, candidates):
-            return
-        if not self.host.list_candidates(as_listed(candidates)):
-            self._cycle = Cycle(self.draft, word, candidates)
-            self._cycle.step(direction)

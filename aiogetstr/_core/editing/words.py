@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Final
 
-from ..clusters import boundary_after, boundary_before, boundary_near
+from ..clusters import FARTHEST, boundary_after, boundary_before, boundary_near
 from ..text import Text
 
 FORWARD, BACKWARD = 1, -1
 STRIDE: Final = 2048
 _LONG_STRIDE: Final = 8192
-_MOST_SLOW_STRIDES: Final = 4
-"""Outside ASCII each character needs a look of its own, so one key crosses only this many."""
+_FIRST_STRIDE: Final = 32
 _ASCII: Final = bytes(range(128))
 
 
@@ -36,20 +35,20 @@ _BETWEEN_WORDS: Final = _Kind(lambda char: not char.isalnum())
 
 
 def _skip(text: Text, at: int, direction: int, kind: _Kind) -> int:
-    slow_strides = 0
-    while slow_strides < _MOST_SLOW_STRIDES:
-        stride = text[at : at + STRIDE] if direction == FORWARD else text[max(at - STRIDE, 0) : at]
+    slow_chars, size = 0, _FIRST_STRIDE
+    while slow_chars < FARTHEST:
+        stride = text[at : at + size] if direction == FORWARD else text[max(at - size, 0) : at]
         if stride.isascii():
             stops = set(stride.encode().translate(None, kind.ascii).decode())
         else:
-            slow_strides += 1
+            slow_chars += len(stride)
             stops = {char for char in set(stride) if not kind.includes(char)}
         if stops:
             ahead = stride[::direction]
             return at + direction * next(i for i, char in enumerate(ahead) if char in stops)
         if not stride:
             break
-        at += direction * len(stride)
+        at, size = at + direction * len(stride), min(STRIDE, FARTHEST - slow_chars)
     return at
 
 

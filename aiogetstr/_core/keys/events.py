@@ -45,6 +45,7 @@ Event = str | Key | Paste
 """A `str` is a run of ordinary typed characters."""
 
 UNKNOWN: Final = Key("Unknown")
+ESCAPE_KEY: Final = Key("Esc", ESC)
 KEY_MOUSE: Final = 409
 
 CODES: Final = {
@@ -79,7 +80,7 @@ def char_key(char: str) -> Key:
         return Key("C-" + chr(ord(char) + 64).lower(), char)
     if char == SIGNAL:
         return Key("C-c", "\x03", interrupts=True)
-    if "\ud800" <= char <= "\udfff":
+    if "\ud800" <= char <= "\udfff" and len(char) == 1:
         return code_key(ord(char) - CODE_BASE)
     return Key(char, char)
 
@@ -94,6 +95,10 @@ def with_meta(key: Key) -> Key:
         return key
     name = "C-M-" + key.name[2:] if key.name.startswith("C-") else "M-" + key.name
     return key._replace(name=name, meta=True)
+
+
+def without_meta(key: Key) -> Key:
+    return key._replace(name=key.name.replace("M-", "", 1), meta=False, full_name="")
 
 
 def function_key(name: str, modifiers: int = 0) -> Key:

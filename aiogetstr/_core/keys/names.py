@@ -3,7 +3,18 @@
 import re
 from typing import Final
 
-from .events import CODES, CTRL, ESC, META, SHIFT, UNKNOWN, character_key, function_key, prefixes
+from .events import (
+    CODES,
+    CTRL,
+    ESC,
+    META,
+    SHIFT,
+    UNKNOWN,
+    Key,
+    character_key,
+    function_key,
+    prefixes,
+)
 from .mouse import NAMES as MOUSE_NAMES
 
 _MODIFIERS: Final = {
@@ -34,6 +45,11 @@ def _canonical_key(spelling: str) -> str:
     if key == UNKNOWN:
         raise _unknown(spelling)
     return key.full_name or key.name
+
+
+def exact_name(key: Key) -> str:
+    """Readline tells C-j from Enter and C-h from Backspace, and so does an inputrc."""
+    return key.name if key.meta else {"\n": "C-j", "\b": "C-h"}.get(key.char, key.name)
 
 
 def looks_plain(name: str) -> bool:

@@ -10,12 +10,15 @@ import re
 from collections.abc import Callable
 from typing import Final
 
+from ..text import LONGEST_CLUSTER_SHOWN, graphemes
 from .decoder import KeyDecoder
 from .events import ESC, SIGNAL, UNKNOWN, Event, Key, Paste, char_key, with_meta
 from .mouse import Report, report_in
 from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
 
 SEQUENCE_LIMIT: Final = 4096
+EVERY_KEY: Final = "\0 every key"
+"""As `stops`, this has each grapheme cluster come as a Key."""
 PASTE_START: Final = "\x1b[200~"
 PASTE_END: Final = "\x1b[201~"
 _NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
@@ -47,8 +50,24 @@ class Awaiting(enum.Enum):
     SEQUENCE = enum.auto()
 
 
+class Escape(enum.Enum):
+    """What the reader makes of an ESC that begins no key's sequence."""
+
+    KEY = enum.auto()
+    META = enum.auto()
+    """It is only ever the start of a Meta key."""
+    VI = enum.auto()
+    """It is a key, and a command may follow at once."""
+
+
+# These could begin a terminal's reply, but are keys unless the whole reply is there.
+_NO_REPLY: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
+
+
 @functools.lru_cache(maxsize=32)
 def _text_run(stops: str) -> re.Pattern[str]:
+    if stops is EVERY_KEY:
+        return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{{1,{LONGEST_CLUSTER_SHOWN}}}")
     return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(stops)}]+")
 
 
@@ -61,6 +80,7 @@ class KeyParser:
     mouse_key: Callable[[Report], Key | None] | None = None
     """Says what key a mouse report is, if any."""
     _drops_paste = False
+    _paste_is_open = False  # even if a read without an Editor is taking it as keys
 
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
@@ -114,8 +134,12 @@ class KeyParser:
     def discard(self) -> None:
         """All that has come, and the rest of a paste that it ends in."""
         start, end = (self._text.rfind(marker, self._at) for marker in (PASTE_START, PASTE_END))
-        self._drops_paste = self._pasting = start > end or (self._pasting and end < 0)
+        self._paste_is_open = start > end or (self._paste_is_open and end < 0)
         self._text, self._at = "", 0
+        self.drop_rest_of_paste()
+
+    def drop_rest_of_paste(self) -> None:
+        self._drops_paste = self._pasting = self._paste_is_open
 
     def last_source(self) -> str:
         """The text that the event just returned was made from."""
@@ -158,7 +182,9 @@ class KeyParser:
             return None
         return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
 
-    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+    def next(
+        self, keypad: bool, editing: bool = False, stops: str = "", escape: Escape = Escape.KEY
+    ) -> Event | None:
         """The next event, if one is complete. Characters in `stops` come as Keys, not in runs.
 
         `editing` is for an Editor, which takes pastes, and Meta with a control key.
@@ -175,18 +201,23 @@ class KeyParser:
                 if pasted or self._pasting:
                     return pasted
             elif run := _text_run(stops).match(text, at):
+                if stops is EVERY_KEY:
+                    cluster = " " if char == " " else next(graphemes(run[0]))
+                    self._at, self._pasting = at + len(cluster), False
+                    return char_key(cluster)
                 self._at, self._pasting = run.end(), False
                 return run[0]
             elif keypad and char in self.terminal_keys.openers:
                 self._pasting = False
-                key, self._at = self._sequence(at, editing)
+                key, self._at = self._sequence(at, editing, escape)
                 if key:
                     return key
                 if self._at == at:
                     self._shorten()
                     return None
-                if editing and text.startswith(PASTE_START, at):
-                    self._pasting = self._paste_is_new = True
+                if text.startswith((PASTE_START, PASTE_END), at):
+                    self._paste_is_open = text.startswith(PASTE_START, at)
+                    self._pasting = self._paste_is_new = self._paste_is_open and editing
             else:
                 self._at, self._pasting = at + 1, False
                 if char == "\r":
@@ -195,7 +226,7 @@ class KeyParser:
         # What was read may be a password: keep no copy.
         self._text, self._at = "", 0
         if self._expired:
-            self._expired = self._pasting = self._drops_paste = False
+            self._expired = self._pasting = self._drops_paste = self._paste_is_open = False
         return None
 
     def _end_line(self, at: int) -> None:
@@ -203,7 +234,7 @@ class KeyParser:
         self.after_cr = at == len(self._text)
         self._at = at + 1 if self._text.startswith(("\n", "\0"), at) else at
 
-    def _sequence(self, at: int, editing: bool) -> tuple[Key | None, int]:
+    def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[Key | None, int]:
         """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
         text, known = self._text, self.terminal_keys
         for length in known.lengths:
@@ -213,6 +244,8 @@ class KeyParser:
             return None, at
         if whole := _compiled(_SEQUENCE).match(text, at):
             return meaning(whole[0]) or self._as_mouse_key(whole[0]), whole.end()
+        if escape is not Escape.KEY and _compiled(_NO_REPLY[escape]).match(text, at):
+            return self._escape_and_key(at, editing, escape)
         beginning = _compiled(_BEGINNING).match(text, at)
         if beginning is None:
             return char_key(text[at]), at + 1
@@ -221,21 +254,23 @@ class KeyParser:
             return None, at
         if end - at > 2:
             return UNKNOWN, end
-        return self._escape_and_key(at, editing)
+        return self._escape_and_key(at, editing, escape)
 
     def _as_mouse_key(self, sequence: str) -> Key | None:
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
 
-    def _escape_and_key(self, at: int, editing: bool) -> tuple[Key | None, int]:
+    def _escape_and_key(self, at: int, editing: bool, escape: Escape) -> tuple[Key | None, int]:
         following = self._text[at + 1 : at + 2]
         if following == ESC:
             if not self._text.startswith(_NEVER_AFTER_ALT, at + 1):
-                key, end = self._sequence(at + 1, editing)
+                key, end = self._sequence(at + 1, editing, escape)
                 if end == at + 1:
                     return None, at
                 if key and key.code:  # rxvt's Alt with a function key
                     return with_meta(key), end
+                if escape is Escape.META and key and (key.meta or key.name == "Esc"):
+                    return with_meta(_CONTROLS[ESC]), at + 2
         elif following and _takes_meta(following, editing):
             self.after_cr = following == "\r"
             return with_meta(char_key(following)), at + 2
@@ -257,6 +292,7 @@ class KeyParser:
             if end < 0 or self._expired or not PASTE_END.startswith(text[end:]):
                 end = len(text)
             self._at, self._pasting = end, not self._expired
+        self._paste_is_open = self._pasting
         if end == at:
             return None
         piece = text[at:end]

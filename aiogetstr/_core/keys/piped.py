@@ -83,7 +83,9 @@ class PipeParser:
     def skip_line(self) -> None:
         self._skipping = True
 
-    def next(self, keypad: bool, editing: bool = False, stops: str = "") -> Event | None:
+    def next(
+        self, keypad: bool, editing: bool = False, stops: str = "", escape: object = None
+    ) -> Event | None:
         text = self._text
         while (at := self._at) < len(text):
             char = text[at]

@@ -35,7 +35,7 @@ _NOTHING_SPILLED: Final = _Spilled(None, "", "")
 
 
 class AnsiScreen(Screen):
-    has_rows = True
+    has_rows = has_bell = True
 
     def __init__(
         self,
@@ -52,7 +52,7 @@ class AnsiScreen(Screen):
         self._x: int | None = 0  # None where terminals differ
         self._parked = False  # the field stands under an unfinished line of output
         self._newline_owed = False  # output filled its row, and we have already moved down
-        self._placed = False  # the caller has moved the cursor to where the field starts
+        self._place: tuple[int, int] | None = None  # where the caller has put the field
         self._may_be_label = True  # the last output came before the read, and not during it
         self._saved_x: int | None = None  # where on its row the terminal has saved the cursor
         self._spilled = _NOTHING_SPILLED
@@ -60,9 +60,14 @@ class AnsiScreen(Screen):
 
     def _start(self, picture: Picture) -> str:
         """A prompt gets a row of its own; bare text goes on from the application's label."""
+        if self._place is not None and picture.width is not None:  # whatever has happened since
+            self._parked, self._y, self._saved_x = False, 0, None
+            self._x = self._left = min(self._place[1], self.cols - 1)
+            self._output.restart(self._left)
+            return ansi.move_to(*self._place)
         column, end = self._output.column, self._output.end
         is_label = self._may_be_label and not picture.prompt and end <= column < self.cols
-        self._parked = end > 0 and not is_label and not self._placed
+        self._parked = end > 0 and not is_label and self._place is None
         self._x = self._left = 0 if self._parked else min(column, self.cols - 1)
         self._y, self._saved_x = 0, None
         return "\n" if self._parked else ""
@@ -198,18 +203,18 @@ class AnsiScreen(Screen):
         if self.subject is None:
             self._spilled = _NOTHING_SPILLED
         elif self._left:  # leave the application's label alone
-            self._placed = False
-            return "\n" + text
+            if self._box_end is None:
+                self._place = None
+            return text if self._place and text.startswith("\x1b") else "\n" + text
         if owed and text.startswith("\r"):
             return ansi.up(1) + text
         return text.removeprefix("\n") if owed else text
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """A field with a place and a width is part of a form: it stays, as in a window."""
-        if self._placed and picture.width is not None and self._held is None:
+        if self._place is not None and picture.width is not None and self._held is None:
             self._write(self._paint(picture) + self._go(0, self._left))
-            self._frame = self.subject = None
-            self._placed = False
+            self._frame = self.subject = self._place = None
         else:
             super().finish(picture, reason)
 
@@ -220,7 +225,7 @@ class AnsiScreen(Screen):
             out += self._clear_rows()
         if self._frame is None:
             out += in_one_piece(self._unspilled(picture), self.grid(picture))
-        self._frame, self._placed, self._newline_owed = None, False, False
+        self._frame, self._place, self._newline_owed = None, None, False
         self._spilled = _NOTHING_SPILLED
         return out + "\n"
 
@@ -230,19 +235,16 @@ class AnsiScreen(Screen):
 
     def erase(self) -> None:
         super().erase()
-        self._placed = False
+        self._place = None
 
-    def beep(self) -> None:
-        self._write("\a")
-
-    def clear_screen(self) -> None:
+    def clear_screen(self, and_scrollback: bool = False) -> None:
         if self.subject and self.subject().width is not None:  # the rest is not ours
             self._write(self._erase())
             return
         self.go_to_end()  # some terminals move the screen to the scrollback
-        self._frame, self._spilled, self._placed = None, _NOTHING_SPILLED, False
+        self._frame, self._spilled, self._place = None, _NOTHING_SPILLED, None
         self._output.restart()
-        self._write(ansi.CLEAR_SCREEN)
+        self._write(ansi.CLEAR_SCREEN + (ansi.CLEAR_SCROLLBACK if and_scrollback else ""))
 
     def go_to_end(self) -> None:
         if (frame := self._frame) is None:
@@ -256,7 +258,7 @@ class AnsiScreen(Screen):
         self._write(out)
 
     def move(self, y: int, x: int) -> None:
-        self._placed = True
+        self._place = y, x
         self._output.restart(x)
         self._write(ansi.move_to(y, x))
 

@@ -54,6 +54,7 @@ class LineScreen(Screen):
 class DumbScreen(Screen):
     """One row that scrolls sideways, edited with backspaces."""
 
+    has_bell = True
     _shown: str | None = None
     _x = 0
 
@@ -92,6 +93,3 @@ class DumbScreen(Screen):
     def _forget(self) -> str:
         self._shown = None
         return "\r"
-
-    def beep(self) -> None:
-        self._write("\a")

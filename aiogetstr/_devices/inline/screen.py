@@ -19,6 +19,7 @@ class Screen:
     """
 
     has_rows = False
+    has_bell = False
     reflows = False
     pen: Pen | None = None
     """The colour that `print` has left open on an unfinished line."""
@@ -84,20 +85,22 @@ class Screen:
         self.subject = None
         self._write(self._erase())
 
-    def beep(self) -> None:
-        pass
+    def beep(self, visibly: bool) -> None:
+        if self.has_bell and not visibly:
+            self._write("\a")
 
     def refresh(self) -> None:
         pass
 
     def bring_to_front(self) -> None:
-        pass
+        if self.subject and self._held is None:
+            self._write(self._erase() + self._paint(self.subject()))
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
         """Which of the screen's rows the field is on is not known."""
         return None
 
-    def clear_screen(self) -> None:
+    def clear_screen(self, and_scrollback: bool = False) -> None:
         pass
 
     def go_to_end(self) -> None:
@@ -153,7 +156,10 @@ class Screen:
         lines = ["".join(cells[at : at + across]).rstrip() for at in range(0, len(cells), across)]
         if len(candidates) > len(names):
             lines.append(f"and {len(candidates) - len(names)} more")
-        if self._output.end:
-            lines.insert(0, "")
-        self.output("\n".join(lines) + "\n")
+        return self.show_lines(lines)
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        self.output(
+            ("\n" if self._output.end else "") + "".join(visible(line) + "\n" for line in lines)
+        )
         return True

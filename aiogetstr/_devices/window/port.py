@@ -5,6 +5,7 @@ import asyncio
 import codecs
 import curses
 import functools
+import os
 
 from ..._core.keys.events import Specials
 from ..._core.keys.mouse import Report
@@ -27,6 +28,7 @@ def _input_encoding(window: str, stdin: str) -> str:
 
 class WindowPort:
     view: WindowView
+    is_remote = False
     _has_been_open = False  # a read opens its port again after a pop-up
     _covers_a_field = False
 
@@ -46,6 +48,10 @@ class WindowPort:
     @property
     def specials(self) -> Specials:
         return self._tty.specials
+
+    @property
+    def term_type(self) -> str | None:
+        return os.environ.get("TERM")
 
     def size(self) -> tuple[int, int]:
         return self._win.getmaxyx()

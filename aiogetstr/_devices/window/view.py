@@ -234,15 +234,18 @@ class WindowView:
         self._win.move(*self.start)
         self._show()
 
-    def beep(self) -> None:
+    def beep(self, visibly: bool) -> None:
         with contextlib.suppress(curses.error):
-            curses.beep()
+            (curses.flash if visibly else curses.beep)()
 
-    def clear_screen(self) -> None:
+    def clear_screen(self, and_scrollback: bool = False) -> None:
         """The windows are the application's, so repaint the screen as they have it."""
         self._win.clearok(True)
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
+        return False
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
         return False
 
 

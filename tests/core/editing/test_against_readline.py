@@ -1,12 +1,16 @@
 """The same seeded Emacs keys go to GNU readline, through `input`, and to us."""
 
+import ctypes
+import itertools
 import random
 import sys
 
 import pytest
 
 import aiogetstr
+from aiogetstr._core.editing.commands import command_named
 from tests.support.harness import DELETE, DOWN, LEFT, RIGHT, UP
+from tests.support.readline_keys import EMACS_INPUTRC, assert_the_same, case_of, emacs_keys
 
 LINES = 250
 HISTORY = ["first entry", "naïve café 日本", "x = f(a_b, 12)"]
@@ -59,3 +63,21 @@ async def test_lines_match(spawn, remote, seed):
         child.type(as_if_by_hand(keys))
         ours = await remote.read("".join(keys) + "\r", editor=editor)
         assert ours.text == await child.report(), keys
+
+
+@pytest.mark.parametrize("seed", range(4))
+async def test_the_whole_emacs_keymap(tmp_path, seed):
+    rng, inputrc = random.Random(seed), tmp_path / "inputrc"
+    inputrc.write_text(EMACS_INPUTRC)
+    await assert_the_same([case_of(emacs_keys(rng), inputrc) for _ in range(LINES)])
+
+
+def test_every_command_that_readline_has():
+    library = ctypes.CDLL("libreadline.so.8")
+    library.rl_funmap_names.restype = ctypes.POINTER(ctypes.c_char_p)
+    names = itertools.takewhile(bool, library.rl_funmap_names())
+    missing = {name.decode() for name in names if command_named(name.decode()) is None}
+    # The parser does the work of these.
+    assert missing == {
+        "arrow-key-prefix", "bracketed-paste-begin", "do-lowercase-version", "skip-csi-sequence",
+    }  # fmt: skip

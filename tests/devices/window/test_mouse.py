@@ -140,3 +140,22 @@ async def test_a_click_disturbs_neither_a_plain_read_nor_the_keys_for_getch(run)
     child.type(f"a{click(0, 0)}b\r{mouse(0, 0, 0, 'm')}c{click(4, 5)}")
     assert await child.reports(3) == [ok("ab"), ord("c"), ["Click", "", [4, 5]]]
     assert b"\a" not in child.output
+
+
+async def test_a_click_that_resumes_a_field_is_on_what_the_pause_left(run):
+    child = await run(
+        """
+        curses.mousemask(curses.BUTTON1_PRESSED)
+        first = Editor(keys={"Tab": Editor.pause})
+        second = Editor(keys={"Click": lambda editor: editor.pause() or NotImplemented})
+        for y, editor in (0, first), (1, second), (0, first):
+            result = await mvwgetnstr(win, y, 0, 99, width=6, editor=editor)
+        report(result)
+        """,
+        "window",
+        env={"TERM": "xterm-color"},
+    )
+    child.type("abcdefghij\t")
+    await child.shows("abcde", cursor=(1, 0))
+    child.type(click(0, 2) + "#\r")
+    assert await child.report() == ok("ab#cdefghij")

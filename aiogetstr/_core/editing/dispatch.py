@@ -1,0 +1,196 @@
+"""From a key to its command. Whatever is waiting for a key gets it first:
+
+| what waits            | takes                                            |
+|-----------------------|--------------------------------------------------|
+| a search              | text, and the few commands that it has a use for |
+| `quoted-insert`       | any key                                          |
+| `wants_char`          | any key but an interrupt                         |
+| an open argument      | digits                                           |
+| a chord               | the key that ends it                             |
+"""
+
+from typing import Final
+
+from ..keys.events import ESC, ESCAPE_KEY, Key, Paste, without_meta
+from .bindings import Binding, Bindings
+from .commands import command_named
+from .macros import Macro
+from .pasting import Pasting
+from .search import LineSearch, Search
+from .session import Session
+from .text_edits import insert_key
+
+_NEWLINE_KEYS: Final = ("M-Enter", "S-Enter")
+_ROW_KEYS: Final = {"Up": -1, "C-p": -1, "Down": 1, "C-n": 1}
+_WHILE_REPLACING: Final = {
+    "self-insert": "vi-overstrike",
+    "backward-delete-char": "vi-overstrike-delete",
+}
+_ARGUMENT_COMMANDS: Final = ("digit-argument", "universal-argument", "vi-arg-digit")
+
+
+class Dispatch:
+    bound_key: Key | None = None
+    """The key that last ran one of the application's bindings, since a read began."""
+
+    def __init__(self, session: Session, bindings: Bindings) -> None:
+        self._session, self._draft, self._bindings = session, session.draft, bindings
+        self.pasting = Pasting()
+
+    def take(self, event: Key | Paste) -> None:
+        session, bindings = self._session, self._bindings
+        if isinstance(event, Paste):
+            self._paste(event)
+        elif event.position and not bindings.has_own(event.name):
+            self._point(event)
+        elif event.meta and self._is_escape_and_key(event):
+            session.macros.play_next([ESCAPE_KEY, without_meta(event)])
+        elif session.search is None or not self._search_takes(session.search, event):
+            session.end_search()
+            self._press(event)
+
+    def _is_escape_and_key(self, key: Key) -> bool:
+        """In vi, a key that comes hard on an Esc is no Meta key unless it is bound as one."""
+        session = self._session
+        if session.keymap == "emacs" or self._bindings.knows(key.name):
+            return False
+        return not (key.name in _NEWLINE_KEYS and session.is_multiline)
+
+    def _paste(self, paste: Paste) -> None:
+        session = self._session
+        if self._bindings.chord_may_be_keys:
+            self.take_chord_as_keys(paste)
+        elif session.search:
+            session.search.add(paste.text)
+        else:
+            self._bindings.drop_chord()
+            session.stop_waiting()
+            self._draft.next_command()
+            self.pasting.take(self._draft, paste)
+            session.command_is_done(None)
+
+    def _point(self, key: Key) -> None:
+        """An unbound mouse key interrupts nothing, and does not beep."""
+        if key.name == "Click" and key.position is not None:
+            self._session.click(*key.position)
+
+    def _press(self, key: Key) -> None:
+        session, bindings, argument = self._session, self._bindings, self._session.argument
+        if session.keys_to_quote:
+            session.keys_to_quote, session.key = session.keys_to_quote - 1, key
+            self._draft.beep |= not insert_key(session)
+            session.command_is_done(None)
+        elif session.wants_char and not (bindings.interrupts(key) or key.name == "C-c"):
+            wants_char, session.wants_char = session.wants_char, None
+            self._draft.beep |= key.meta or not (key.char and wants_char(key.char))
+            session.command_is_done(None)
+        elif argument and argument.is_open and not bindings.chord and argument.take(key.char):
+            session.command_is_done(None)
+        else:
+            session.wants_char = None
+            self._look_up(key)
+
+    def _look_up(self, key: Key) -> None:
+        bindings = self._bindings
+        earlier = bindings.chord_keys if bindings.chord_may_be_keys else ()
+        chord = bindings.chord
+        if (name := bindings.press(key)) is None:
+            return
+        if earlier and " " in name and not bindings.knows(name):
+            bindings.chord, bindings.chord_keys = chord, earlier
+            self.take_chord_as_keys(key)
+        else:
+            self._run_named(name, key)
+
+    def take_chord_as_keys(self, *later: Key | Paste) -> None:
+        """The chord that has begun will not go on: time has passed, or some other key has come."""
+        bindings = self._bindings
+        chord, keys = bindings.chord, bindings.chord_keys
+        bindings.drop_chord()
+        if chord in self._session.user_bindings:
+            name, key = chord, keys[-1]
+        else:
+            name, key, later = keys[0].name, keys[0], (*keys[1:], *later)
+        if later:
+            self._session.macros.play_next(later)
+        self._run_named(name, key)
+
+    def _run_named(self, name: str, key: Key) -> None:
+        session, bindings = self._session, self._bindings
+        if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
+            name = key.full_name
+        if bindings.has_own(name) and self._run_own(bindings.own(name), key):
+            return
+        if key.position is not None:
+            self._point(key)
+        elif name in _NEWLINE_KEYS and session.is_multiline:
+            self._run("insert-newline", key)
+        elif not (name in _ROW_KEYS and session.is_multiline and self._moves(_ROW_KEYS[name])):
+            self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
+
+    def _moves(self, direction: int) -> bool:
+        session = self._session
+        if session.keymap == "vi-insert" and session.cycle and self._draft.has_just("cycle"):
+            return False  # there, C-n and C-p go through completions
+        if has_moved := session.move_by_row(direction, is_a_command=False):
+            session.command_is_done("next-screen-line")
+        return has_moved
+
+    def _run_own(self, binding: Binding, key: Key) -> bool:
+        """False if it has passed the key on."""
+        self.bound_key, session = key, self._session
+        if not callable(binding):
+            self._run(binding, key)
+        elif session.host is None or not session.host.run_binding(binding):
+            return False
+        else:
+            self._draft.did(None)
+            session.stop_waiting()
+        return True
+
+    def _run(self, name: str | Macro | None, key: Key) -> None:
+        session = self._session
+        if isinstance(name, tuple):
+            self._draft.beep |= not session.macros.play(name)
+            session.argument = None
+            return
+        session.key = key
+        if session.vi is not None and session.vi.overwritten is not None:
+            name = _WHILE_REPLACING.get(name or "", name)
+        if name not in _ARGUMENT_COMMANDS:
+            self._draft.next_command()
+            if session.argument:
+                session.argument.is_open = False
+        command = None if name is None else command_named(name)
+        if command is None:
+            session.stop_macros()
+        if command is None or not command.run(session):
+            self._draft.beep = True
+        session.command_is_done(name)
+
+    def _search_takes(self, search: Search | LineSearch, key: Key) -> bool:
+        """False for a key that ends the search and then does its usual work."""
+        session, bindings = self._session, self._bindings
+        char = "" if key.meta else key.char
+        if char >= " " and char.isprintable():
+            search.add(char)
+            return True
+        if bindings.has_own(key.name):
+            binding: object = bindings.own(key.name)
+        elif char in ("\x7f", "\b"):
+            binding = "backward-delete-char"
+        else:
+            binding = "abort" if char == "\a" else bindings.usual(key, key.name, False)
+        if isinstance(binding, str) and search.take(binding):
+            return True
+        if isinstance(search, LineSearch) and key.name == "Enter":
+            session.search = None
+            self._draft.beep |= not search.find(search.query)
+        elif binding in ("abort", "backward-delete-char"):
+            session.abort_search()
+        elif char in (ESC, "\n"):
+            session.end_search()
+        else:
+            return False
+        session.command_is_done("abort")
+        return True

@@ -1,0 +1,96 @@
+"""d, c and y: an operator, perhaps a count, and a motion."""
+
+from typing import Final
+
+from ...clusters import boundary_after, boundary_before
+from ..argument import LARGEST, Argument
+from ..session import Session
+from .motions import NEED_A_CHAR, target
+from .state import vi_of
+
+# The motions that stop short of the character that they land on
+_EXCLUSIVE: Final = {"d": " l|h^0bBFT`", "c": " l|h^0bBFT`wW", "y": " l|h^0bBFT`%"}
+_BLANKS: Final = (" ", "\t", "\n")
+
+
+def start(session: Session, operator: str, digits: str = "") -> bool:
+    """Wait for the motion. The operator's own key stands for the whole line."""
+
+    def take(key: str) -> bool:
+        if key.isascii() and key.isdigit() and (digits or key != "0"):
+            return int(digits + key) <= LARGEST and start(session, operator, digits + key)
+        if digits:
+            session.argument = Argument.of(min(session.count * int(digits), LARGEST))
+        if key in NEED_A_CHAR:
+            return session.ask_for_char(lambda char: operate(session, operator, key, char))
+        return operate(session, operator, key)
+
+    return session.ask_for_char(take)
+
+
+def operate(session: Session, operator: str, key: str, char: str = "", again: bool = False) -> bool:
+    draft, vi = session.draft, vi_of(session)
+    origin = draft.buffer.cursor
+    span = _line(session) if key == operator else _crossed(session, operator, key, char)
+    if not again and (span or target(session, key, char) is not None):
+        vi.remember(lambda: operate(session, operator, key, char, again=True))
+    if span is None:
+        return False
+    first, last = span
+    draft.mark = last
+    if operator == "c" and again:
+        with draft.one_step():
+            draft.replace(first, last, "")
+            draft.insert(vi.inserted)
+        return True
+    draft.copy(first, last, joins=False)
+    if operator == "y":
+        draft.buffer.cursor = origin
+    elif operator == "c":
+        draft.begin_step()
+        draft.replace(first, last, "")
+        vi.start_inserting()
+    elif key == operator and session.is_multiline:
+        _delete_line(session, first, last)
+    else:
+        draft.replace(first, last, "")
+    return True
+
+
+def _line(session: Session) -> tuple[int, int]:
+    return session.line_start(), session.line_end()
+
+
+def _delete_line(session: Session, first: int, last: int) -> None:
+    draft = session.draft
+    if last < len(draft.buffer):
+        draft.replace(first, last + 1, "")
+    else:
+        draft.replace(max(first - 1, 0), last, "")
+    draft.buffer.cursor = session.line_start()
+
+
+def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int, int] | None:
+    buffer = session.draft.buffer
+    origin, end = buffer.cursor, len(buffer) if key in "%`" else session.line_end()
+    to = target(session, key, char, is_operand=True)
+    if to is None or (to == origin and operator != "c"):
+        return None
+    if key in "wW" and to > origin:
+        to = _end_of_words(session, operator, origin, to, end)
+    first, last = sorted((origin, to))
+    if key not in _EXCLUSIVE[operator] and to >= origin and last < end:
+        last = boundary_after(buffer, last)
+    return first, last
+
+
+def _end_of_words(session: Session, operator: str, origin: int, to: int, end: int) -> int:
+    """The start of the next word is left alone, and `cw` leaves the blanks before it too."""
+    buffer = session.draft.buffer
+    if to == end:
+        return to
+    to = boundary_before(buffer, to)
+    if operator != "c":
+        return to
+    words = buffer[origin : boundary_after(buffer, to)].rstrip("".join(_BLANKS))
+    return origin + len(words) if words else boundary_after(buffer, origin)
