@@ -21,11 +21,11 @@ async def test_a_session():
         user.paste("日本\n")
         await user.sees("> 日本\nworld")
         assert user.screen == ["> 日本", "world", "", ""]
-        user.resize(2, 20)
-        assert (await read, term.getmaxyx()) == ((KEY_RESIZE, "日本\nworld"), (2, 20))
+        user.resize(3, 20)
+        assert (await read, term.getmaxyx()) == ((KEY_RESIZE, "日本\nworld"), (3, 20))
         user.type("\n")
         assert await wgetnstr(term, 80, editor=editor) == (OK, "日本\nworld")
-        assert user.screen == ["> 日本", "world"]
+        assert user.screen == ["日本", "world", ""]
         user.type("half")
         user.hang_up()
         result = await wgetnstr(term, 80)
