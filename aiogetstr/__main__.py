@@ -3,11 +3,16 @@
 import argparse
 import asyncio
 import contextlib
-import curses
 import sys
 import time
 
 from . import Editor, Reason, dialects, refresh, wgetnstr
+
+try:
+    import curses
+    import termios  # noqa: F401 (curses alone, as on Windows, is not enough)
+except ImportError:
+    sys.exit("the demo needs curses and termios; without them, ainput and lines work")
 
 
 def _put(win: curses.window, y: int, text: str, attribute: int = curses.A_NORMAL) -> None:

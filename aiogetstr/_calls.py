@@ -132,7 +132,7 @@ async def read_key(win: Window, timeout: float | None = None) -> Key | None:
 def flushinp(win: Window) -> None:
     """Drop all that has been typed ahead. Piped input is left alone."""
     port = port_of(win)
-    if not port.queue.is_piped:
+    if not port.queue.is_data:
         port.flush_input()
 
 

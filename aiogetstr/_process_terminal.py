@@ -1,15 +1,59 @@
-"""Opening the process's own Terminal. Importing this needs termios."""
+"""Opening the process's own Terminal, on whichever device can read its input."""
 
 import contextlib
+import functools
+import sys
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Protocol
 
-from ._devices.inline.local import LocalPort, PipePort, open_port_on
-from ._devices.inline.local_tty import TtyPort
-from ._devices.process.stdin import process_stdin
+from ._devices.fallback import need
+from ._devices.inline.local import LocalPort, open_port_on
+from ._devices.platform import can_watch
+from ._reading.queue import KeyQueue
 from ._terminal import Terminal
 
 _terminals: weakref.WeakValueDictionary[LocalPort, Terminal] = weakref.WeakValueDictionary()
+
+
+class _Input(Protocol):
+    queue: KeyQueue
+    encoding: str
+
+    def decode_as(self, encoding: str, errors: str | None) -> None: ...
+
+
+_Device = tuple[_Input, Callable[[str], LocalPort]]
+"""An input, and what makes a port on it, for an encoding."""
+
+
+def _watched_device(for_password: bool) -> _Device | None:
+    if sys.platform == "win32" or need.is_needed(for_password):
+        return None
+    from ._devices.process.stdin import process_stdin
+
+    stdin = process_stdin(prefer_tty=for_password)
+    if not stdin.is_tty:
+        from ._devices.inline.local_pipe import PipePort
+
+        is_stdin = not (for_password and need.is_needed(for_password=False))
+        return (stdin, lambda encoding: PipePort(stdin.reader)) if is_stdin else None
+    if stdin.is_alias and not (stdin.queue.is_claimed or can_watch(stdin.fd)):
+        return None
+    from ._devices.inline.local_tty import TtyPort
+
+    return stdin, functools.partial(TtyPort, stdin)
+
+
+def _fallback_device(for_password: bool) -> _Device:
+    from ._devices.fallback.console import the_console
+    from ._devices.fallback.port import ConsolePort, FallbackPort
+    from ._devices.fallback.stream import current_stream
+
+    if need.getpass_reaches_a_person() if for_password else need.input_reaches_a_person():
+        return the_console(), lambda encoding: ConsolePort(the_console())
+    stream = current_stream()
+    return stream, lambda encoding: FallbackPort(stream)
 
 
 @contextlib.contextmanager
@@ -17,14 +61,13 @@ def process_terminal(
     encoding: str | None = None, errors: str | None = None, prefer_tty: bool = False
 ) -> Iterator[Terminal]:
     """Uses that overlap share one Terminal, and the last to leave gives the tty back."""
-    stdin = process_stdin(prefer_tty)
-    port = open_port_on(stdin)
+    source, new_port = _watched_device(prefer_tty) or _fallback_device(prefer_tty)
+    port = open_port_on(source.queue)
     if port is None or encoding or errors:
-        stdin.queue.check_unclaimed()
-        encoding = encoding or stdin.encoding
-        stdin.decode_as(encoding, errors)
-        if port is None:
-            port = TtyPort(stdin, encoding) if stdin.is_tty else PipePort(stdin, None, encoding)
+        source.queue.check_unclaimed()
+        encoding = encoding or source.encoding
+        source.decode_as(encoding, errors)
+        port = port or new_port(encoding)
         port.encode_as(encoding)
     term = _terminals.setdefault(port, Terminal(port))
     port.add_user()

@@ -42,16 +42,33 @@ def curses_is_active() -> bool:
 
 def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManager[Window]":
     if curses_is_active():
-        from ._devices.window.port import stdscr
-
-        return contextlib.nullcontext(stdscr())
+        return contextlib.nullcontext(_stdscr())
     from ._process_terminal import process_terminal
 
     return process_terminal(prefer_tty=prefer_tty)
 
 
 @functools.cache
+def _stdscr() -> "curses.window":
+    import _curses
+
+    return _curses.initscr()  # called again, it returns the screen that exists
+
+
+_NO_WINDOWS: Final = (
+    "a read in a curses window needs {}, which this platform lacks; outside curses, ainput,"
+    " agetpass, lines and open_terminal work, and so do remote Terminals"
+)
+
+
+@functools.cache
 def _window_port() -> "Callable[[curses.window, bool], Port]":
+    from ._devices import platform
+
+    if sys.platform == "win32" or not platform.has_posix_terminals():
+        raise NotImplementedError(_NO_WINDOWS.format("termios and POSIX signals"))
+    if not platform.loop_watches_descriptors():
+        raise NotImplementedError(_NO_WINDOWS.format("an event loop with add_reader"))
     from ._devices.window.port import WindowPort
 
     return WindowPort
@@ -89,6 +106,11 @@ def refresh(win: Window) -> None:
     """Refresh a window, and put the cursor back in the pending read."""
     if not isinstance(win, Terminal):
         window = _checked_window(win)
-        from ._devices.window.port import refresh
+        from ._devices.platform import has_posix_terminals
 
-        refresh(window)
+        if sys.platform != "win32" and has_posix_terminals():
+            from ._devices.window.port import refresh
+
+            refresh(window)
+        else:
+            window.refresh()

@@ -35,10 +35,14 @@ def _is_piped(win: Window) -> bool:
     return isinstance(win, Terminal) and win._port.queue.is_piped
 
 
+def _is_data(win: Window) -> bool:
+    return isinstance(win, Terminal) and win._port.queue.is_data
+
+
 def _ends_unterminated(win: Window) -> bool:
     """Whether text before the end of input is a line, and not a part of one that was cut off."""
     queue = win._port.queue if isinstance(win, Terminal) else None
-    return queue is not None and queue.is_piped and not (queue.has_hung_up or queue.is_dismissed)
+    return queue is not None and queue.is_data and not (queue.has_hung_up or queue.is_dismissed)
 
 
 async def lines(
@@ -86,7 +90,7 @@ async def lines(
 
 async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO | None) -> str:
     with _process_window(prefer_tty=secret) as win:
-        if _is_piped(win) and unwatched is not None:
+        if _is_data(win) and unwatched is not None:
             unwatched.write(unstyled(spans(str(prompt))))
             unwatched.flush()
         options = Options(prompt=str(prompt), editor=editor, echo=not secret, timeout=math.inf)
@@ -94,7 +98,7 @@ async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO |
             result = await read_line(win, None, LINE_LIMIT, True, options, whole_lines=True)
             if result.reason not in (Reason.INTERRUPT, Reason.PAUSED):
                 break
-    if result.reason is Reason.NEWLINE or (result.text and _is_piped(win)):
+    if result.reason is Reason.NEWLINE or (result.text and _is_data(win)):
         return result.text
     raise EOFError("EOF when reading a line")
 

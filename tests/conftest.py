@@ -43,8 +43,8 @@ async def spawn():
 async def run(spawn):
     """Run the body of `async def main(win)` in a child, on this test's kind of loop."""
 
-    async def run(body, device="terminal", setup="", **options):
-        child = spawn(program(body, device, setup), **options)
+    async def run(body, device="terminal", setup="", platform=None, **options):
+        child = spawn(program(body, device, setup, platform), **options)
         assert await child.report() == "ready"
         return child
 

@@ -30,6 +30,8 @@ MAY_IMPORT = {
     "_devices.process": {*CORE, "_reading"},
     "_devices.window": {*CORE, "_reading", "_devices.process"},
     "_devices.inline": {*CORE, "_reading", "_devices.process"},
+    "_devices.platform": set(),
+    "_devices.fallback": {*CORE, "_reading", "_devices.inline", "_devices.platform"},
     "_devices.network": {*CORE, "_reading", "_devices.inline"},
 }
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
@@ -85,6 +87,7 @@ async def test_a_read_in_a_window_loads_no_other_device(run):
     assert devices == {
         "_devices.window",
         "_devices.process",
+        "_devices.platform",
     }
 
 

@@ -21,6 +21,11 @@ class _OneKey(Read[Outcome]):
     """What to give back to the queue if the caller never gets its key."""
 
     def open(self) -> None:
+        if self.queue.is_piped and not self.queue.is_data:
+            raise NotImplementedError(
+                "single keys cannot be read here, where the platform gives only whole lines;"
+                " ainput, agetpass, lines and the getstr calls work"
+            )
         self.port.open(None, "caller", self._reports, echo=False)
         if carried := self.queue.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""

@@ -132,7 +132,7 @@ class LineRead(Read[Result]):
             self.port.view.finish(self._field.finished_picture(), reason)
         if line_has_ended and (backlog := self.port.backlog()):
             await backlog
-        if reason is Reason.NEWLINE and not self.queue.is_piped:
+        if reason is Reason.NEWLINE and not self.queue.is_data:
             self._draft.add_to_history()
         return self._draft.secrecy.result(reason)
 
@@ -264,7 +264,7 @@ class LineRead(Read[Result]):
             return
         self._editor.take(event)
         buffer = self._draft.buffer
-        if buffer.dropped and self._request.whole_lines:
+        if buffer.dropped and self._request.whole_lines and self.queue.is_data:
             self.queue.skip_piped_line()
             chars, size = self._request.max_chars, self._request.max_bytes
             limit = f"{chars:,} characters" if len(buffer) == chars else f"{size:,} bytes"

@@ -62,9 +62,11 @@ class Claimant(Protocol):
 
 
 class KeyQueue:
-    def __init__(self, encoding: str, is_piped: bool = False) -> None:
+    def __init__(self, encoding: str, is_piped: bool = False, is_typed: bool = False) -> None:
         self.is_piped: Final = is_piped
         """Nothing in the input is a key."""
+        self.is_data: Final = is_piped and not is_typed
+        """Nor has a person typed its lines, at some other editor."""
         self.turns: Final = Turns()
         self._parser = PipeParser(encoding) if is_piped else KeyParser(encoding)
         self._keyboard = self._parser if isinstance(self._parser, KeyParser) else None
@@ -195,6 +197,9 @@ class KeyQueue:
     def unparsed(self) -> int:
         return len(self._parser)
 
+    def is_empty(self) -> bool:
+        return not (self._carried or self._holds_hidden_rest or len(self._parser))
+
     def is_idle(self) -> bool:
         """Whether the next byte would be the next key, with nothing to deal with before it."""
         if self._has_ended or self._has_resize or self._is_paused or self._holds_hidden_rest:
@@ -253,7 +258,7 @@ class KeyQueue:
     def hide_rest(self, line_is_begun: bool) -> None:
         """A hidden read is ending in mid-line."""
         if self._keyboard is None:
-            self._holds_hidden_rest = line_is_begun
+            self._holds_hidden_rest = line_is_begun or (not self.is_data and self.unparsed() > 0)
         else:
             self._holds_hidden_rest = len(self._keyboard) > 0 or self._keyboard.is_pasting
 

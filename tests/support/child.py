@@ -5,7 +5,6 @@ import contextlib
 import curses
 import json
 import os
-import termios
 
 import aiogetstr
 
@@ -54,6 +53,8 @@ def contents(win):
 
 
 def modes():
+    import termios  # which a child that plays Windows lacks
+
     return repr(termios.tcgetattr(0))
 
 

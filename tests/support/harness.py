@@ -58,10 +58,12 @@ def environment(**extra):
     )
 
 
-def program(body, device="terminal", setup=""):
+def program(body, device="terminal", setup="", platform=None):
+    """`platform` names a function of `platforms`."""
     source = (
         "import asyncio, curses, logging, os, signal, sys, termios, threading, time\n"
-        "import aiogetstr\nfrom aiogetstr import *\nfrom tests.support.child import *\n"
+        + (f"import tests.support.platforms as p; p.{platform}()\n" if platform else "")
+        + "import aiogetstr\nfrom aiogetstr import *\nfrom tests.support.child import *\n"
         f"{textwrap.dedent(setup)}\n"
         f"async def main(win):\n{textwrap.indent(textwrap.dedent(body), '    ')}\n"
         f"start(main, {device!r}, {loop_name()!r})"

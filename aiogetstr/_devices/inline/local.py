@@ -1,22 +1,47 @@
-"""The Terminal of this process, whether its input is a tty or not."""
+"""The Terminal of this process, whatever its input is."""
 
-import functools
 import os
-import signal
 import sys
+from typing import Protocol
 
 from ..._core.rules import CtrlC
-from ..process.signals import SignalWatch
-from ..process.stdin import Stdin
+from ..._reading.queue import KeyQueue
 from .port import TerminalPort
 from .redirect import end_redirection
 
 
-class _StdinLink:
-    def __init__(self, stdin: Stdin) -> None:
-        self.queue = stdin.queue
-        self._reader, self._writer = stdin.reader, stdin.writer
-        self.send = stdin.writer.send
+class Reader(Protocol):
+    """The reading half of a Link. It outlasts any Terminal."""
+
+    queue: KeyQueue
+
+    def watch(self) -> None: ...
+    def unwatch(self) -> None: ...
+    def pull(self) -> int: ...
+
+
+class Writer(Protocol):
+    def send(self, data: bytes) -> None: ...
+    async def drain(self) -> None: ...
+
+
+class _Stdout:
+    """Output goes where `print`'s does, so the two stay in order."""
+
+    def send(self, data: bytes) -> None:
+        if sys.stdout is not None:
+            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+            sys.stdout.write(data.decode().encode(encoding, "replace").decode(encoding))
+            sys.stdout.flush()
+
+    async def drain(self) -> None:
+        pass
+
+
+class _LocalLink:
+    def __init__(self, reader: Reader, writer: Writer) -> None:
+        self.queue, self._reader, self._writer = reader.queue, reader, writer
+        self.send = writer.send
         self._is_closed = False
 
     def watch(self) -> None:
@@ -44,29 +69,31 @@ class LocalPort(TerminalPort):
 
     is_remote = False
 
-    def __init__(self, stdin: Stdin, term_type: str | None, encoding: str) -> None:
-        super().__init__(_StdinLink(stdin), term_type)
-        self._stdin, self._encoding = stdin, encoding
+    def __init__(
+        self, reader: Reader, writer: Writer | None = None, term_type: str | None = None
+    ) -> None:
+        super().__init__(_LocalLink(reader, writer or _Stdout()), term_type)
+        self._encoding = "utf-8"
         self._users = 0
 
     def encode_as(self, encoding: str) -> None:
-        self._encoding = encoding
+        """Only a tty's output follows its input. `sys.stdout` has an encoding of its own."""
 
     def add_user(self) -> None:
-        _open_ports[self._stdin] = self
+        _open_ports[self.queue] = self
         self._users += 1
 
     def remove_user(self) -> None:
         self._users -= 1
-        if not self._users and _open_ports.get(self._stdin) is self:
-            del _open_ports[self._stdin]
+        if not self._users and _open_ports.get(self.queue) is self:
+            del _open_ports[self.queue]
             self.shut()
 
     def shut_if_stranded(self) -> None:
         """An exception has stopped a loop, and its tasks will never leave their blocks."""
         if self.queue.evict_if_stranded() or self.loop.is_closed():
-            if _open_ports.get(self._stdin) is self:
-                del _open_ports[self._stdin]
+            if _open_ports.get(self.queue) is self:
+                del _open_ports[self.queue]
             end_redirection(self)
             self.shut()
 
@@ -82,11 +109,8 @@ class LocalPort(TerminalPort):
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
         super().open(position, ctrl_c, reports, echo)
 
-    def _divert_sigint(self, signals: SignalWatch, to_blocks: bool) -> None:
-        """Here Ctrl-C is a signal, so other keys can stay in the kernel."""
-        signals.divert(signal.SIGINT, self.lookout.interrupt if to_blocks else None)
-
     def take_ctrl_c(self) -> bool:
+        """Here Ctrl-C is a signal, so other keys can stay in the kernel."""
         return False
 
     def pull(self) -> int:
@@ -96,34 +120,13 @@ class LocalPort(TerminalPort):
         return self.pull()
 
 
-class PipePort(LocalPort):
-    """Output goes where `print`'s does, so the two stay in order."""
-
-    @functools.cached_property
-    def _signals(self) -> SignalWatch:
-        return SignalWatch({}, lambda: None, self.shut_if_stranded)
-
-    def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        if for_ctrl_c:
-            self._signals.start()
-        self._divert_sigint(self._signals, for_ctrl_c)
-        if not for_ctrl_c:
-            self._signals.stop()
-
-    def _send(self, text: str) -> None:
-        if sys.stdout is not None:
-            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-            sys.stdout.write(text.encode(encoding, "replace").decode(encoding))
-            sys.stdout.flush()
+_open_ports: dict[KeyQueue, LocalPort] = {}
 
 
-_open_ports: dict[Stdin, LocalPort] = {}
-
-
-def open_port_on(stdin: Stdin) -> LocalPort | None:
-    if stdin in _open_ports:
-        _open_ports[stdin].shut_if_stranded()
-    return _open_ports.get(stdin)
+def open_port_on(queue: KeyQueue) -> LocalPort | None:
+    if queue in _open_ports:
+        _open_ports[queue].shut_if_stranded()
+    return _open_ports.get(queue)
 
 
 def _disown_all() -> None:
@@ -131,4 +134,5 @@ def _disown_all() -> None:
         _open_ports.popitem()[1].disown()
 
 
-os.register_at_fork(after_in_child=_disown_all)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_all)

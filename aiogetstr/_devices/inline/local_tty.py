@@ -1,43 +1,37 @@
 """What only a Terminal on the process's own tty needs: modes, signals and job control."""
 
-import functools
 import os
+import signal
 import sys
 from collections.abc import Awaitable, Callable
 from typing import TextIO
 
-from ..._core.keys.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
 from ..._core.rules import CtrlC
 from ..process.stdin import Stdin
+from ..process.terminfo import terminal_keys
 from ..process.tty import Tty
 from .local import LocalPort
 from .port import DUMB_TYPES
 
-
-@functools.cache
-def _terminal_keys() -> TerminalKeys:
-    try:
-        import curses
-    except ImportError:
-        return NO_TERMINFO
-    try:
-        curses.setupterm(fd=1)
-    except curses.error:
-        return NO_TERMINFO
-    return terminfo_keys(curses.tigetstr)
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 
 class TtyPort(LocalPort):
     _environment = os.environ
 
     def __init__(self, stdin: Stdin, encoding: str) -> None:
-        super().__init__(stdin, os.environ.get("TERM"), encoding)
-        self.queue.use_terminal_keys(_terminal_keys())
+        super().__init__(stdin.reader, stdin.writer, os.environ.get("TERM"))
+        self._stdin, self._encoding = stdin, encoding
+        self.queue.use_terminal_keys(terminal_keys())
         self._tty = Tty(stdin, self)
         self.set_size(*self._tty.size)
         stdin.reclaim_keys()
         self._tty.signals.start()
         self._come_back()
+
+    def encode_as(self, encoding: str) -> None:
+        self._encoding = encoding
 
     def _follow_modes(self) -> None:
         self._own_specials = self._tty.specials
@@ -96,7 +90,7 @@ class TtyPort(LocalPort):
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         self._tty.keep_keys_on_ctrl_c(for_ctrl_c)
-        self._divert_sigint(self._tty.signals, for_ctrl_c)
+        self._tty.signals.divert(signal.SIGINT, self.lookout.interrupt if for_ctrl_c else None)
         self._stdin.reader.watch_for_hang_up(for_hang_up and not self.queue.has_hung_up)
 
     # Sharing the tty

@@ -12,6 +12,9 @@ from collections.abc import Callable
 
 from ..._reading.queue import CHUNK, KeyQueue
 
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
+
 
 def _is_ready(fd: int, events: int, timeout: float | None = 0) -> bool:
     poll = select.poll()
@@ -23,7 +26,7 @@ class FdReader:
     """`private` says that the descriptor is non-blocking and that nobody shares its flags."""
 
     def __init__(self, fd: int, queue: KeyQueue, private: bool) -> None:
-        self._fd, self._queue, self._private = fd, queue, private
+        self._fd, self.queue, self._private = fd, queue, private
         self._loop: asyncio.AbstractEventLoop | None = None
         self._stop_watching_for_hang_up: Callable[[], None] | None = None
         self._poll = select.poll()
@@ -47,12 +50,12 @@ class FdReader:
         except BlockingIOError:
             return 0
         except OSError:
-            if self._queue.is_piped and not _has_hung_up(self._fd):
+            if self.queue.is_piped and not _has_hung_up(self._fd):
                 raise
             data = b""
-        self._queue.feed(mend(data) if mend else data)
+        self.queue.feed(mend(data) if mend else data)
         # A file is never waited for, so it has to look like input that pours in until its end.
-        return CHUNK if data and self._queue.is_piped else len(data)
+        return CHUNK if data and self.queue.is_piped else len(data)
 
     def _read_line(self) -> bytes:
         """A byte at a time, since a tty has no way to take bytes back."""
@@ -66,10 +69,10 @@ class FdReader:
             loop = asyncio.get_running_loop()
             if self._private:
                 read_bytes = functools.partial(os.read, self._fd)
-                loop.add_reader(self._fd, self._queue.ready_callback(read_bytes))
+                loop.add_reader(self._fd, self.queue.ready_callback(read_bytes))
             else:
                 blocking = os.get_blocking(self._fd)
-                loop.add_reader(self._fd, self._queue.wake)
+                loop.add_reader(self._fd, self.queue.wake)
                 os.set_blocking(self._fd, blocking)  # uvloop turns it off, for all who share it
             self._loop = loop
 
@@ -86,7 +89,7 @@ class FdReader:
         elif on and self._stop_watching_for_hang_up is None and sys.platform == "linux":
             loop, events = asyncio.get_running_loop(), select.epoll()
             events.register(self._fd, select.EPOLLHUP)
-            loop.add_reader(events.fileno(), self._queue.hang_up)
+            loop.add_reader(events.fileno(), self.queue.hang_up)
 
             def stop_watching() -> None:
                 loop.remove_reader(events.fileno())

@@ -5,11 +5,15 @@ reads the tty swaps CR and LF. That loses nothing, and what was typed ahead for 
 """
 
 import re
+import sys
 from collections.abc import Callable
 from typing import Final
 
 from ..._reading.queue import BULK
 from .stdin import Stdin
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 _SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
 

@@ -13,12 +13,16 @@ import contextlib
 import functools
 import os
 import signal
+import sys
 import threading
 import time
 import weakref
 from collections.abc import Callable, Mapping
 from types import FrameType
-from typing import Any
+from typing import Any, cast
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 Handler = Callable[[int, Callable[[], None]], None]
 """Called in the signal handler with the signal, and a function that passes it on."""
@@ -37,7 +41,7 @@ def _libc() -> tuple[Callable[..., int], Callable[[], bytes]]:
     try:
         import ctypes
 
-        return ctypes.CDLL(None).sigaction, ctypes.c_char * 256  # type: ignore[return-value]
+        return ctypes.CDLL(None).sigaction, cast("type[bytes]", ctypes.c_char * 256)
     except (ImportError, OSError, AttributeError):
         return lambda *arguments: -1, bytes
 

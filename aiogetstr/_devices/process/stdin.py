@@ -7,9 +7,15 @@ import locale
 import os
 import sys
 from collections.abc import Callable
+from typing import Final
 
 from ..._reading.queue import KeyQueue
 from .descriptor import FdReader, FdWriter
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
+
+_ALIAS: Final = "/dev/tty"
 
 
 class Stdin:
@@ -18,7 +24,10 @@ class Stdin:
         self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
         self.queue = KeyQueue(self.encoding, is_piped=not self.is_tty)
         self._reclaim: Callable[[], object] | None = None
-        self._own_fd = _reopen(fd) if self.is_tty else None
+        name = _real_name(fd) if self.is_tty else None
+        self.is_alias = name == _ALIAS
+        """It is known only as /dev/tty, which kqueue on macOS refuses to watch."""
+        self._own_fd = None if name is None else _reopen(name)
         self.fd = fd if self._own_fd is None else self._own_fd
         self.reader = FdReader(self.fd, self.queue, private=self._own_fd is not None)
         self.writer = FdWriter(1 if self._own_fd is None and os.isatty(1) else self.fd)
@@ -45,10 +54,23 @@ class Stdin:
             os.close(self._own_fd)
 
 
-def _reopen(fd: int) -> int | None:
+def _real_name(fd: int) -> str | None:
+    name = None
+    with contextlib.suppress(OSError):
+        name = os.ttyname(fd)
+    if name == _ALIAS:
+        for other in (0, 1, 2):
+            with contextlib.suppress(OSError):
+                os.tcgetpgrp(other)  # which only the controlling terminal answers
+                if (real := os.ttyname(other)) != _ALIAS and os.access(real, os.R_OK | os.W_OK):
+                    return real
+    return name
+
+
+def _reopen(name: str) -> int | None:
     """A descriptor of our own: O_NONBLOCK on stdin would be on stdout too, and break `print`."""
     try:
-        return os.open(os.ttyname(fd), os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+        return os.open(name, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
     except OSError:  # after su, the tty belongs to someone else
         return None
 
@@ -102,5 +124,5 @@ def process_stdin(prefer_tty: bool = False) -> Stdin:
     stdin = stdin or _stdin_named(os.devnull)
     if prefer_tty and not stdin.is_tty:
         with contextlib.suppress(OSError):
-            return _stdin_named("/dev/tty")
+            return _stdin_named(_ALIAS)
     return stdin

@@ -9,6 +9,7 @@ import atexit
 import contextlib
 import os
 import signal
+import sys
 import termios
 from collections.abc import Callable
 from typing import Final, Protocol
@@ -21,6 +22,9 @@ from .line_ends import LineEnds
 from .signals import STOPPING, Handler, SignalWatch
 from .stdin import Stdin
 from .tty_modes import Modes
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 _SIGNAL_KEYS: Final = {
     termios.VINTR: signal.SIGINT,

@@ -7,6 +7,9 @@ from typing import Any, Final
 from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
 
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
+
 Modes = list[Any]
 
 _IFLAG, _OFLAG, _LFLAG, _CC = 0, 1, 3, 6

@@ -1,5 +1,6 @@
 """A field in the caller's curses window.
 
 `port` is one read's use of a window and `view` draws it. `session` is what lasts between reads.
-`modes`, `pushback`, `mouse` and `colours` each deal with one thing that curses keeps to itself.
+`modes`, `echo`, `pushback`, `mouse` and `colours` each deal with one thing that curses keeps to
+itself.
 """

@@ -1,24 +1,23 @@
 """A curses window as a read sees it."""
 
-import _curses
 import asyncio
 import codecs
 import curses
 import functools
 import os
+import sys
 
 from ..._core.keys.events import Specials
 from ..._core.keys.mouse import Report
 from ..._core.rules import CtrlC
 from ..._reading.port import Port, usual_escape_delay
-from .modes import echo_is_on, record_tty_modes, window_modes
+from .echo import echo_is_on, record_tty_modes
+from .modes import window_modes
 from .session import current_session
 from .view import WindowView, stage
 
-
-@functools.cache
-def stdscr() -> curses.window:
-    return _curses.initscr()  # called again, it returns the screen that exists
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 
 @functools.cache
@@ -67,8 +66,8 @@ class WindowPort:
         self._stdin.decode_as(_input_encoding(win.encoding, self._stdin.encoding))
         self.queue.reopen()
         modes = window_modes(win)
-        self.keypad, self._reports = modes.keypad, reports
-        self.timeout = modes.delay / 1000 if modes.delay >= 0 else None
+        self.keypad, self._reports = bool(modes.keypad), reports
+        self.timeout = None if modes.delay is None or modes.delay < 0 else modes.delay / 1000
         if curses.isendwin():  # as getstr does, take the screen back
             stage(win)
             curses.doupdate()
@@ -77,7 +76,7 @@ class WindowPort:
             self.view = WindowView(win, modes, self.queue, self._covers_a_field)
         session.port = self
         session.catch_up(self.keypad)
-        self.echo = self.view.echoes = echo_is_on() if echo is None else echo
+        self.echo = self.view.echoes = echo_is_on(self.keypad) if echo is None else echo
         self._ctrl_c = ctrl_c
         # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
         if not (self.queue.turns.is_shared and self.queue.unparsed()):

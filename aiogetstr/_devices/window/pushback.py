@@ -3,11 +3,15 @@
 import curses
 import functools
 import os
+import sys
 from typing import Final
 
 from ..._core.keys.events import Key, as_text
 from ..._core.keys.parser import KeyParser
 from ..._reading.queue import KeyQueue
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 _LONGEST_LOAN: Final = 100
 """The queue has 137 places, and ncurses corrupts it once it is full."""
@@ -31,7 +35,7 @@ def _mark_pipe() -> tuple[int, int]:
     return ends
 
 
-def _pushed_codes(keypad: bool) -> list[int]:
+def pushed_codes(keypad: bool) -> list[int]:
     """Empty the queue.
 
     `getch` goes on to read the terminal when the queue runs out, and nothing says when that was. It
@@ -60,7 +64,7 @@ def _pushed_codes(keypad: bool) -> list[int]:
 
 
 def drop_newest_key(keypad: bool) -> None:
-    for code in reversed(_pushed_codes(keypad)[1:]):
+    for code in reversed(pushed_codes(keypad)[1:]):
         curses.ungetch(code)
 
 
@@ -71,7 +75,7 @@ class Pushback:
 
     def take(self, keypad: bool = False) -> bool:
         """Move curses's keys to the front of ours. True if one of them was KEY_RESIZE."""
-        codes = _pushed_codes(keypad)
+        codes = pushed_codes(keypad)
         lent, self._lent = self._lent, []
         if not codes:
             return False

@@ -5,6 +5,7 @@ import contextlib
 import curses
 import functools
 import os
+import sys
 from collections.abc import Callable
 from typing import Protocol
 
@@ -14,6 +15,9 @@ from ..process.stdin import Stdin, stdin_at
 from ..process.tty import Tty
 from .mouse import Mouse
 from .pushback import Pushback
+
+if sys.platform == "win32":
+    raise ImportError("this module needs POSIX")
 
 
 class OpenPort(Protocol):

@@ -14,7 +14,8 @@ from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
 from .colours import attribute
-from .modes import WindowModes, scratch_pad, window_modes
+from .echo import scratch_pad
+from .modes import WindowModes, window_modes
 
 
 def _cells(char: str) -> int:

@@ -21,16 +21,21 @@ while True:
 """
 
 
+@pytest.fixture(params=[None, "windows"])
+def platform(request):
+    return request.param
+
+
 @pytest.fixture(params=["pipe", "file"])
-def feed(request, run, tmp_path):
+def feed(request, run, tmp_path, platform):
     async def feed(data, body=EACH_LINE):
         (tmp_path / "input").write_bytes(data)
         with open(tmp_path / "input", "rb") as file:
             if request.param == "file":
-                return await run(body, "none", stdin=file)
+                return await run(body, "none", "", platform, stdin=file)
             cats.append(subprocess.Popen(["cat"], stdin=file, stdout=subprocess.PIPE))
             with cats[-1].stdout as pipe:
-                return await run(body, "none", stdin=pipe)
+                return await run(body, "none", "", platform, stdin=pipe)
 
     cats = []
     yield feed
@@ -84,8 +89,8 @@ async def test_limits_and_endings(feed):
     assert await child.reports(4) == [[*ok("abc"), 2], [-1, "xy", "EOF", 0], end, end]
 
 
-async def test_dev_null(run):
-    child = await run("report(await getstr())", "none", stdin=subprocess.DEVNULL)
+async def test_dev_null(run, platform):
+    child = await run("report(await getstr())", "none", "", platform, stdin=subprocess.DEVNULL)
     assert await child.report() == [-1, "", "EOF"]
 
 
@@ -110,11 +115,12 @@ async def test_a_slow_pipe_keeps_its_flags_and_half_a_line_through_a_cancel(run)
     os.close(writable)
 
 
-async def test_ainput_prompts_as_input_does_and_agetpass_falls_back_to_stdin():
+async def test_ainput_prompts_as_input_does_and_agetpass_falls_back_to_stdin(platform):
     body = "print(await ainput('\\x1b[1mname: '), await agetpass('pw: ')); await ainput()"
+    setup = "os.environ['REPORT_FD'] = str(os.open(os.devnull, os.O_WRONLY))"
     done = await asyncio.to_thread(
         subprocess.run,
-        program(body, "none", "os.environ['REPORT_FD'] = str(os.open(os.devnull, os.O_WRONLY))"),
+        program(body, "none", setup, platform),
         input=b"al\nsecret",
         capture_output=True,
         env=environment(),
