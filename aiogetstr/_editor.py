@@ -38,6 +38,8 @@ class Editor:
     highlighter = Setting[Callable[[str], str] | None](a_plain_hook)
     suggester = Setting[Suggester | None](a_hook)
     _users: "UsersSettings | None" = None
+    _prompts_set = 0
+    _last_prompt_set = ""
     _on_change: Callable[["Editor"], object] | None = None
 
     def __init__(
@@ -196,6 +198,7 @@ class Editor:
     @prompt.setter
     def prompt(self, prompt: str) -> None:
         self._core.prompt = self._core.own_prompt = a_str("prompt", prompt)
+        self._prompts_set, self._last_prompt_set = self._prompts_set + 1, prompt
         self._redraw()
 
     def insert(self, text: str) -> None:

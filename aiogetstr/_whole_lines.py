@@ -13,6 +13,7 @@ from ._core.result import Reason
 from ._core.rules import LINE_LIMIT
 from ._editor import Editor
 from ._history.history import History
+from ._settings import a_str
 from ._targets import DEFAULT, Default, Window, default_window, is_window
 from ._terminal import Terminal
 
@@ -45,6 +46,21 @@ def _ends_unterminated(win: Window) -> bool:
     return queue is not None and queue.is_data and not (queue.has_hung_up or queue.is_dismissed)
 
 
+class _LoopPrompt:
+    """The prompt of one loop. A loop inside it may use the same Editor, as for a password."""
+
+    def __init__(self, editor: Editor, prompt: str) -> None:
+        self._editor, self._prompts_set = editor, editor._prompts_set
+        self._prompt = a_str("prompt", prompt) or editor._core.own_prompt
+
+    def put_back(self) -> None:
+        """Unless the application has set another since."""
+        editor, core = self._editor, self._editor._core
+        if editor._prompts_set != self._prompts_set:
+            self._prompts_set, self._prompt = editor._prompts_set, editor._last_prompt_set
+        core.own_prompt = self._prompt
+
+
 async def lines(
     win: "Window | Default" = DEFAULT,
     n: int = LINE_LIMIT,
@@ -64,12 +80,13 @@ async def lines(
     if win is None:
         raise TypeError("win must be a curses window or a Terminal, not NoneType")
     editor = Editor() if editor is None else editor
-    if prompt != "" and isinstance(editor, Editor):
-        editor.prompt = prompt
+    own_prompt = _LoopPrompt(editor, prompt) if isinstance(editor, Editor) else None
     options = Options(
         editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf, keep=keep, width=width
     )
     while True:
+        if own_prompt is not None:
+            own_prompt.put_back()
         # Nothing is held across a yield: the caller may never ask for another line.
         with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:
             result = await read_line(target, None, n, on_resize is None, options, whole_lines=True)

@@ -199,7 +199,9 @@ async def test_assistant(tmux):
 async def test_console_takes_a_block_whole(tmux):
     await tmux.start(example("console.py"))
     await tmux.mentions(">>>")
-    tmux.type("for n in 1, 2:\r\tm = n\rprint(m * 100)\r\r")
+    tmux.type("for n in 1, 2:\r\tm = n\r")
+    await tmux.mentions("m = n\n...")
+    tmux.type("print(m * 100)\r\r")
     await tmux.mentions("...     print(m * 100)\n...\n100\n200\n>>>")
     assert "\x1b[34mfor" in tmux.text("-e")
     tmux.press("Up", "Up", "End", "Left", "7", "Down", "Enter")

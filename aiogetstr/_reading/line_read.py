@@ -307,6 +307,9 @@ class LineRead(Read[Result]):
     def has_rows(self) -> bool:
         return self.port.view.has_rows and not self.queue.is_piped
 
+    def has_keys_waiting(self) -> bool:
+        return bool(self.queue.unparsed() or (self.port.pull_arrived() and self.queue.unparsed()))
+
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
         return self._field.step_row(direction, column)
 

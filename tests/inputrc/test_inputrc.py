@@ -262,3 +262,24 @@ async def test_in_tmux(tmux, tmp_path):
     await tmux.shows("(cmd)> one two")
     tmux.press("Left", "Left", "D", "Enter")
     await tmux.mentions("got one")
+
+
+@pytest.mark.parametrize("mode", ["emacs", "vi"])
+async def test_no_printable_key_is_bound_in_hidden_text(remote, tmp_path, mode):
+    lines = [
+        '"jk": vi-movement-mode',
+        '"(": "\\C-v()\\e[D"',
+        "SPC: kill-line",
+        "C-o: unix-line-discard",
+    ]
+    (tmp_path / "rc").write_text("\n".join([f"set editing-mode {mode}", *lines]))
+    editor, rng = Editor(inputrc=tmp_path / "rc"), random.Random(0)
+    for _ in range(40):
+        password = "".join(rng.choices(["jk", "j", "(", " ", "é"], k=6))
+        editor.mask, echo = rng.choice([("*", True), (None, False)])
+        assert await remote.read(f"typo\x0f{password}\r", editor=editor, echo=echo) == (
+            OK,
+            password,
+        )
+    editor.mask = None
+    assert await remote.read("(a\r", editor=editor) == (OK, "(a)")

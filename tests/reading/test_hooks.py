@@ -45,6 +45,11 @@ async def test_real_highlighters_colour_the_draft_and_the_finished_line(
     assert colours(remote, 1) == colours(remote, 2) == expected
 
 
+async def test_colours_stay_in_place_when_pygments_drops_leading_newlines(remote):
+    await remote.read(paste("\r\ry 12;") + "\r", editor=Editor(highlighter=with_pygments))
+    assert colours(remote, 2) == ["default", "default", "blue", "blue", "default"]
+
+
 @pytest.mark.parametrize("answer", ["\x1b[31mother", "\x1b[31mab\x1b[2J", "", None])
 async def test_other_text_from_the_highlighter_is_not_drawn(remote, answer):
     await remote.read("ab\r", editor=Editor(highlighter=lambda text: answer))

@@ -13,6 +13,10 @@ from .styles import style_after
 _UNFINISHED_CODE: Final = r"\x1b(?:\[[0-9;:]{0,64})?\Z"
 
 
+def _newlines_before(text: str) -> int:
+    return len(text) - len(text.lstrip("\n"))
+
+
 class Colours:
     """The style at each position of a draft. It holds none of the text."""
 
@@ -21,12 +25,14 @@ class Colours:
 
     @classmethod
     def of(cls, text: str, coloured: str) -> Self | None:
-        """None unless `coloured` is `text` with colour codes. Final newlines do not count."""
+        """None unless `coloured` is `text` with colour codes. Newlines around do not count."""
         parts = re.split(SGR, coloured)
         pieces, codes = parts[::2], parts[1::2]
-        if not codes or "".join(pieces).rstrip("\n") != text.rstrip("\n"):
+        plain = "".join(pieces)
+        if not codes or plain.strip("\n") != text.strip("\n"):
             return None
-        ends = list(accumulate(map(len, pieces[:-1])))
+        shift = _newlines_before(text) - _newlines_before(plain)  # Pygments drops them
+        ends = [end + shift for end in accumulate(map(len, pieces[:-1]))]
         return cls(ends, list(accumulate(codes, style_after, initial="")))
 
     def runs(self, shown: str, positions: Sequence[int]) -> Label:

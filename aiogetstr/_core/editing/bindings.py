@@ -78,6 +78,15 @@ class Bindings:
         """Whether the application or the user has given this key a meaning."""
         return name in self._own or name in self._users or name in self._chord_starts
 
+    def is_text_but_for_the_user(self, key: Key) -> bool:
+        """Whether only an inputrc can have given this key a meaning."""
+        if not self._users or self.chord or key.meta or not self.keymap.takes_text:
+            return False
+        is_text = key.char != "" and key.char.isprintable() and key.char not in self._specials
+        return is_text and not any(
+            name.split()[0] in (key.name, key.full_name) for name in self._own
+        )
+
     # Chords
 
     def press(self, key: Key) -> str | None:

@@ -146,7 +146,10 @@ def list_candidates(session: Session) -> bool:
 
 
 def insert_candidates(session: Session) -> bool:
-    return _ask(session, lambda _, word, found: _replace_word(session, word, " ".join(found) + " "))
+    def insert(session: Session, word: str, found: Sequence[str]) -> None:
+        _replace_word(session, word, "".join(name.removesuffix(" ") + " " for name in found))
+
+    return _ask(session, insert)
 
 
 def delete_or_list(session: Session) -> bool:

@@ -92,6 +92,9 @@ class Dispatch:
 
     def _look_up(self, key: Key) -> None:
         bindings = self._bindings
+        if self._draft.secrecy.is_hidden and bindings.is_text_but_for_the_user(key):
+            self._run("self-insert", key)  # a "jk" or a "(" that is bound would spoil a password
+            return
         earlier = bindings.chord_keys if bindings.chord_may_be_keys else ()
         chord = bindings.chord
         if (name := bindings.press(key)) is None:

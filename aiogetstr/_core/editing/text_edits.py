@@ -70,7 +70,10 @@ def accept(session: Session) -> bool:
         draft.buffer.cursor = session.line_end()
         session.use_keymap("vi-insert")
     line = draft.buffer[session.line_start() : draft.buffer.cursor]
-    draft.insert("\n" + line[: len(line) - len(line.lstrip(" \t"))])
+    indentation = line[: len(line) - len(line.lstrip(" \t"))]
+    if indentation and session.host is not None and session.host.has_keys_waiting():
+        indentation = ""  # a paste that was not bracketed, which brings its own
+    draft.insert("\n" + indentation)
     return True
 
 

@@ -1,6 +1,7 @@
 """Editing, bindings, completion, paste and hidden text."""
 
 import asyncio
+import random
 
 import pytest
 
@@ -385,3 +386,25 @@ async def test_the_completer_and_the_keys_can_be_set_during_a_read(remote):
     assert (editor.completer, dict(editor.keys)) == (complete, {"?": Editor.accept})
     with pytest.raises(TypeError):
         editor.completer = WORDS
+
+
+@pytest.mark.parametrize("seed", range(20))
+async def test_each_loop_on_one_editor_keeps_its_prompt_until_the_application_sets_one(
+    remote, seed
+):
+    rng, editor = random.Random(seed), Editor()
+    prompts = {"a": "a>", "b": "b>", "c": "c>"}
+    loops = {name: lines(remote.term, prompt=prompts[name], editor=editor) for name in prompts}
+    begun = set()
+    for step in range(15):
+        if rng.random() < 0.2:
+            editor.prompt = f"{step}>"
+            prompts.update(dict.fromkeys(begun, editor.prompt))
+        begun.add(name := rng.choice("abc"))
+        remote.type("x\r")
+        assert (await anext(loops[name]), remote.rows[-1]) == ("x", prompts[name] + "x")
+
+
+async def test_inserted_completions_have_one_space_each(remote):
+    editor = Editor(completer=lambda word: ["a.c ", "a/"])
+    assert await remote.read("a\x1b*\r", editor=editor) == (OK, "a.c a/ ")

@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 
 import pytest
 from prompt_toolkit import PromptSession
@@ -10,7 +11,19 @@ from prompt_toolkit.input import create_pipe_input
 from prompt_toolkit.output import DummyOutput
 
 from aiogetstr import OK, Editor, History
-from tests.support.harness import DELETE, DOWN, END, HOME, LEFT, RIGHT, UP, paste, turns
+from tests.support.harness import (
+    DELETE,
+    DOWN,
+    END,
+    HOME,
+    LEFT,
+    RIGHT,
+    UP,
+    eventually,
+    ok,
+    paste,
+    turns,
+)
 
 NEWLINE = "\x1b\r"
 
@@ -51,8 +64,21 @@ async def test_without_multiline_the_keys_take_the_draft_as_one_line(remote):
 
 async def test_enter_asks_whether_the_text_is_complete(remote):
     editor = Editor(is_complete=lambda text: text.endswith(";"), continuation=". ")
-    result = await remote.read("a\r  b\rc;\r", prompt="> ", editor=editor)
-    assert (result.text, remote.rows) == ("a\n  b\n  c;", ["> a", ".   b", ".   c;"])
+    read = await remote.start(prompt="> ", editor=editor)
+    remote.type("a\r  b\r")
+    await eventually(lambda: editor.text == "a\n  b\n  ")
+    remote.type("c;\r")
+    assert ((await read).text, remote.rows) == ("a\n  b\n  c;", ["> a", ".   b", ".   c;"])
+
+
+async def test_a_paste_between_reads_keeps_its_own_indentation(run, device):
+    child = await run(
+        "read_order(); report(await wgetstr(win, editor=Editor(is_complete=lambda t: ';' in t)))",
+        device,
+    )
+    child.type("a\r  b\r  c\rd;\r")
+    child.proceed()
+    assert await child.report() == ok("a\n  b\n  c\nd;")
 
 
 async def test_a_binding_comes_before_the_keys_for_lines(remote):
@@ -103,10 +129,14 @@ async def theirs(keys):
 
 
 @pytest.mark.parametrize("seed", range(2))
-async def test_the_same_text_as_prompt_toolkit(connect, seed):
-    rng, remote = random.Random(seed), await connect(cols=400)
+async def test_the_same_text_as_prompt_toolkit(remote, seed):
+    rng = random.Random(seed)
+    remote.resize(24, 400)
     for _ in range(60):
         keys = "".join(rng.choices(KEYS, k=rng.randint(1, 25)))
         editor = remembering(*ENTRIES, is_complete=lambda _: False, keys={"F1": Editor.accept})
-        ours = await remote.read(keys + "\x1bOP", prompt="> ", editor=editor)
-        assert ours.text == await theirs(keys + "\x1b\r"), keys
+        ours = await remote.start(prompt="> ", editor=editor)
+        for piece in re.split(r"(?<=\r)", keys + "\x1bOP"):  # what follows Enter at once is a paste
+            remote.type(piece)
+            await turns()
+        assert (await ours).text == await theirs(keys + "\x1b\r"), keys
