@@ -51,7 +51,8 @@ def _fallback_device(for_password: bool) -> _Device:
     from ._devices.fallback.stream import current_stream
 
     if need.getpass_reaches_a_person() if for_password else need.input_reaches_a_person():
-        return the_console(), lambda encoding: ConsolePort(the_console())
+        console = the_console()
+        return console, lambda encoding: ConsolePort(console)
     stream = current_stream()
     return stream, lambda encoding: FallbackPort(stream)
 

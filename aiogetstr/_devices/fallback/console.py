@@ -23,7 +23,7 @@ from typing import BinaryIO, Final, NamedTuple
 
 from ..._reading.queue import KeyQueue
 from ..platform import has_posix_terminals
-from .need import is_input_replaced
+from .need import is_a_notebooks, is_input_replaced, is_stand_in
 from .worker import BlockingCall
 
 _PRESS_ENTER: Final = "[press Enter to go on] "
@@ -47,7 +47,6 @@ class Console:
         self._call_is_hidden = self._call_is_unwanted = False
         self._typed_ahead: deque[str] = deque()  # visible lines only
         self._restore_modes: Callable[[], None] | None = None
-        atexit.register(self._tidy_up)
 
     def decode_as(self, encoding: str, errors: str | None) -> None:
         pass
@@ -81,12 +80,18 @@ class Console:
         if self._call is not None or (self._typed_ahead and not is_hidden):
             asyncio.get_running_loop().call_soon(self.queue.wake)
             return
-        self._restore_modes = _keep_tty_modes()
+        self._restore_modes = _keep_tty_modes(is_hidden)
         self._call_is_hidden, self._call_is_unwanted, self.standing = is_hidden, False, prompt
-        self._call = BlockingCall(
-            functools.partial(getpass.getpass if is_hidden else _visible_asker(), prompt)
-        )
+        asker = getpass.getpass if is_hidden else _visible_asker()
+        if is_a_notebooks(asker):
+            _before_each_cell(self._withdraw)
+        self._call = BlockingCall(functools.partial(_answer, asker, prompt, is_hidden))
         self._call.when_done(self.queue.wake)
+
+    def _withdraw(self) -> None:
+        """A notebook drops a question with its cell. Left open, ours would take the next reply."""
+        if self._wanted is None and self._call is not None:
+            self._call.interrupt()
 
     def watch(self) -> None:
         pass
@@ -132,12 +137,25 @@ class Console:
             self._call = None
             _drop_typed_keys()
 
-    def _tidy_up(self) -> None:
+    def tidy_up(self) -> None:
         if self.is_asking and self._restore_modes is not None:
             self._restore_modes()
 
 
-def _visible_asker() -> Callable[[str], str]:
+def _answer(asker: Callable[..., str], prompt: str, is_hidden: bool) -> str:
+    try:
+        return asker(prompt) if prompt or is_hidden else asker()
+    except StopIteration:  # a mock has run out of answers
+        raise EOFError from None
+
+
+@functools.cache
+def _before_each_cell(callback: Callable[[], None]) -> None:
+    if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
+        shell.events.register("pre_execute", callback)
+
+
+def _visible_asker() -> Callable[..., str]:
     """Unless it has the console both ways, `input` blocks with `sys.stdin.buffer` locked.
 
     Python aborts if it exits then.
@@ -151,7 +169,7 @@ def _visible_asker() -> Callable[[str], str]:
     return functools.partial(_input_from, raw, sys.stdin.encoding)
 
 
-def _input_from(raw: BinaryIO, encoding: str, prompt: str) -> str:
+def _input_from(raw: BinaryIO, encoding: str, prompt: str = "") -> str:
     print(prompt, end="", flush=True)
     if not (line := raw.readline()):
         raise EOFError
@@ -166,8 +184,11 @@ def _drop_typed_keys() -> None:
             msvcrt.getwch()
 
 
-def _keep_tty_modes() -> Callable[[], None] | None:
-    """A thread that is in getpass or readline when the process exits leaves echo off."""
+def _keep_tty_modes(drops_input: bool) -> Callable[[], None] | None:
+    """A thread that is in getpass or readline when the process exits leaves echo off.
+
+    Half a password would also be left for the shell.
+    """
     if sys.platform == "win32" or not has_posix_terminals():
         return None
     import termios
@@ -181,9 +202,32 @@ def _keep_tty_modes() -> Callable[[], None] | None:
     def restore() -> None:
         with contextlib.suppress(OSError, termios.error), open("/dev/tty", "rb") as tty:
             if pid == os.getpid() and os.tcgetpgrp(tty.fileno()) == os.getpgrp():
-                termios.tcsetattr(tty, termios.TCSANOW, modes)
+                termios.tcsetattr(tty, termios.TCSAFLUSH if drops_input else termios.TCSANOW, modes)
 
     return restore
 
 
-the_console = functools.cache(Console)
+@functools.cache
+def _the_platforms() -> Console:
+    console = Console()
+    atexit.register(console.tidy_up)
+    return console
+
+
+_a_tests: dict[tuple[object, ...], Console] = {}
+
+
+def the_console() -> Console:
+    """Stand-ins get one of their own, so that a late answer does not reach the next test."""
+    askers = {"builtins": input, "getpass": getpass.getpass}
+    stand_ins = tuple(
+        asker
+        for home, asker in askers.items()
+        if is_stand_in(asker, home) and not is_a_notebooks(asker)
+    )
+    if not stand_ins:
+        return _the_platforms()
+    if stand_ins not in _a_tests:
+        _a_tests.clear()
+        _a_tests[stand_ins] = Console()
+    return _a_tests[stand_ins]

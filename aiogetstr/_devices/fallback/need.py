@@ -3,23 +3,28 @@
 import builtins
 import os
 import sys
-from typing import Final
+from types import BuiltinFunctionType
 
 from ..platform import has_posix_terminals, loop_watches_descriptors
 
-_STAND_INS: Final = ("ipykernel.", "unittest.mock")
-"""Where a replaced `input` or `getpass` comes from if it means that stdin is not to be read.
 
-Others, such as that of Python's own REPL, read the terminal too, and may even call us.
-"""
+def is_a_notebooks(function: object) -> bool:
+    return (getattr(function, "__module__", None) or "").startswith("ipykernel.")
 
 
-def is_stand_in(function: object) -> bool:
-    return (getattr(function, "__module__", None) or "").startswith(_STAND_INS)
+def is_stand_in(function: object, home: str) -> bool:
+    """Whether this stands for `input` or `getpass` of `home`, so that stdin is not to be read.
+
+    Other replacements, such as that of Python's own REPL, read the terminal too, and may call us.
+    """
+    module = getattr(function, "__module__", None)
+    if module == "unittest.mock" or hasattr(function, "mock") or is_a_notebooks(function):
+        return True
+    return function is not None and module != home and "_pytest" in sys.modules
 
 
 def is_input_replaced() -> bool:
-    return getattr(builtins.input, "__module__", None) != "builtins"
+    return not isinstance(builtins.input, BuiltinFunctionType) or builtins.input.__name__ != "input"
 
 
 def has_no_stdin() -> bool:
@@ -38,13 +43,17 @@ def is_needed(for_password: bool) -> bool:
     if not (has_posix_terminals() and loop_watches_descriptors()):
         return True
     if for_password:  # which is read from the controlling terminal, whatever stdin is
-        return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None))
-    return is_stand_in(builtins.input) or not (has_no_stdin() or stdin_descriptor() is not None)
+        return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None), "getpass")
+    return is_stand_in(builtins.input, "builtins") or not (
+        has_no_stdin() or stdin_descriptor() is not None
+    )
 
 
 def input_reaches_a_person() -> bool:
     """Or a test that plays one. If not, stdin holds data."""
-    if is_stand_in(builtins.input) or (is_input_replaced() and stdin_descriptor() is None):
+    if is_input_replaced() and (
+        is_stand_in(builtins.input, "builtins") or stdin_descriptor() is None
+    ):
         return True
     try:
         return sys.stdin.isatty() is True
@@ -56,7 +65,8 @@ def getpass_reaches_a_person() -> bool:
     """If not, it would read `sys.stdin` itself, and miss what we have read ahead."""
     from getpass import getpass
 
-    if getattr(getpass, "__module__", None) != "getpass" or input_reaches_a_person():
+    is_replaced = getattr(getpass, "__module__", None) != "getpass"
+    if is_replaced or is_stand_in(getpass, "getpass") or input_reaches_a_person():
         return True
     if getpass.__name__ == "fallback_getpass" or sys.stdin is not sys.__stdin__:
         return False

@@ -43,7 +43,8 @@ class BlockingCall(Generic[Value]):
     """It starts at once, in the caller's context: a notebook finds its cell there."""
 
     def __init__(self, function: Callable[[], Value]) -> None:
-        self.is_done = False
+        self._ended, self._leaving = threading.Event(), threading.Lock()
+        self._thread: int | None = None
         self._function = function
         self._error: BaseException | None = None
         self._listener: Callable[[], object] | None = None
@@ -55,12 +56,31 @@ class BlockingCall(Generic[Value]):
 
     def _call(self) -> None:
         try:
-            self._value = self._function()
+            try:
+                self._thread = threading.get_ident()
+                self._value = self._function()
+            finally:
+                with self._leaving:
+                    self._thread = None
         except BaseException as error:
             self._error = error
 
+    def interrupt(self) -> None:
+        """Raise KeyboardInterrupt in it, and wait. Only a function that polls will notice."""
+        import ctypes
+
+        with self._leaving:
+            if self._thread is not None:
+                thread, error = ctypes.c_ulong(self._thread), ctypes.py_object(KeyboardInterrupt)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, error)
+        self._ended.wait(1)
+
+    @property
+    def is_done(self) -> bool:
+        return self._ended.is_set()
+
     def _end(self) -> None:
-        self.is_done = True
+        self._ended.set()
         self._tell_listener()
 
     def _tell_listener(self) -> None:

@@ -8,7 +8,7 @@ import termios
 
 import pytest
 
-from tests.support.harness import ok
+from tests.support.harness import ok, program
 
 ORDER = """
 async def order():
@@ -137,6 +137,17 @@ async def test_the_process_exits_without_enter(run, read):
     child.proceed()
     assert await child.exit_status() == 0
     assert (child.rows, child.modes()) == ([">"], child.first_modes)
+
+
+async def test_half_a_password_is_not_left_for_the_shell(spawn):
+    command = program("await cancelled(agetpass())", "none", ORDER, "loop_without_readers")
+    child = spawn(["sh", "-c", '"$@"; echo next; read -r line; echo "<$line>"', "sh", *command])
+    await child.shows("Password:")
+    child.type("QZ")
+    child.proceed()
+    await child.mentions("next")
+    child.type("x\r")
+    await child.mentions("<x>")
 
 
 @pytest.mark.parametrize("stdin", ["tty", "pipe"])

@@ -50,10 +50,30 @@ async def test_mocks_get_their_prompts():
     asked_for_password.assert_called_once_with("Password: ")
 
 
-async def test_a_plain_function_stands_in_where_stdin_is_replaced_too(monkeypatch):
-    monkeypatch.setattr(sys, "stdin", io.TextIOBase())
-    monkeypatch.setattr("builtins.input", lambda prompt: prompt.upper())
-    assert await ainput("echo") == "ECHO"
+async def test_under_pytest_any_function_stands_in_even_on_a_terminal(run):
+    setup = """
+import builtins, getpass, pytest
+builtins.input, getpass.getpass = lambda: "al", lambda prompt: prompt.upper()
+"""
+    child = await run("report([await ainput(), await agetpass('qz')])", "none", setup)
+    assert await child.report() == ["al", "QZ"]
+
+
+async def test_a_mock_with_a_spec_stands_in_and_its_last_answer_ends_the_input():
+    with (
+        mock.patch("builtins.input", autospec=True, side_effect=["a", "b"]),
+        mock.patch("getpass.getpass", autospec=True, return_value="QZ"),
+    ):
+        assert [await agetpass(), *[line async for line in lines()]] == ["QZ", "a", "b"]
+
+
+async def test_a_late_answer_does_not_reach_the_next_test():
+    late = queue.SimpleQueue()
+    with mock.patch("builtins.input", side_effect=late.get):
+        assert (await getstr(timeout=0)).text == ""
+    late.put("late")
+    with mock.patch("builtins.input", return_value="fresh"):
+        assert await ainput() == "fresh"
 
 
 async def test_a_wrapper_of_input_leaves_a_terminal_to_us(run):
@@ -95,7 +115,7 @@ async def test_through_any_cancels_lines_keep_their_order_and_secrets_stay_hidde
         return None if task.cancelled() else task.result()
 
     with (
-        mock.patch("builtins.input", side_effect=lambda prompt: answer("seen")),
+        mock.patch("builtins.input", side_effect=lambda *_: answer("seen")),
         mock.patch("getpass.getpass", side_effect=lambda prompt: answer("secret")),
     ):
         got = [(kind, await read(kind, True)) for kind in rng.choices(list(reads), k=60)]
@@ -146,3 +166,27 @@ async def test_in_an_ipython_kernel(tmp_path):
         ("name: ", False), ("Password: ", True), ("three: ", False), ("> ", False), ("> ", False)
     ]  # fmt: skip
     assert "".join(printed) == "bob 2\nResult(OK, 'abc', reason=NEWLINE, dropped=2)\né\n"
+
+
+async def test_a_question_that_a_cell_left_open_takes_no_later_reply(tmp_path):
+    answers, printed = {"pw: ": "QZ", "new: ": "fresh"}, []
+
+    def answer(message):
+        if message["content"]["prompt"] in answers:
+            client.input(answers[message["content"]["prompt"]])
+
+    async with kernel(tmp_path) as client:
+        for cell in (
+            "from aiogetstr import *\n_ = await getstr(prompt='old: ', timeout=0.1)",
+            "import getpass\nprint(len(getpass.getpass('pw: ')))",
+            "_ = await getstr(prompt='old: ', timeout=0.1)",
+            "print(await ainput('new: '))",
+        ):
+            await client.execute_interactive(
+                cell,
+                allow_stdin=True,
+                stdin_hook=answer,
+                output_hook=lambda message: printed.append(message["content"].get("text", "")),
+                timeout=PATIENCE,
+            )
+    assert "".join(printed).split() == ["2", "fresh"]
