@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import re
 
 import aiogetstr
 from aiogetstr import Editor, History
@@ -75,7 +76,8 @@ class Scene:
         self.seen += self.editor.history
         if self.history_path.exists():
             self.seen.append(self.history_path.read_text())
-        return [text for text in self.seen if is_marked(text)]
+        # A task's repr has the path of the checkout, which may hold a mark by chance.
+        return [text for text in self.seen if is_marked(re.sub(r"at /.*?\.py:", "", text))]
 
     async def look_everywhere(self):
         """Yank every kill, undo everything and recall every entry, each as a line of its own."""
