@@ -38,6 +38,7 @@ _BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
       | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
+_AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
@@ -99,6 +100,9 @@ class KeyParser:
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
+        if self.after_cr and text:  # settled here, since keys may have been given back since
+            self.after_cr = False
+            text = text[1:] if text.startswith(_AFTER_CR) else text
         self._text, self._at = self.rest + text, 0
         self._expired = False
 
@@ -192,9 +196,7 @@ class KeyParser:
         text, self._last_from = self._text, self._at
         while (at := self._at) < len(text):
             char = text[at]
-            if self.after_cr:
-                self._end_line(at)
-            elif self._pasting and (editing or self._drops_paste):
+            if self._pasting and (editing or self._drops_paste):
                 pasted = self._pasted()
                 if self._drops_paste:
                     pasted, self._drops_paste = None, self._pasting
@@ -219,9 +221,7 @@ class KeyParser:
                     self._paste_is_open = text.startswith(PASTE_START, at)
                     self._pasting = self._paste_is_new = self._paste_is_open and editing
             else:
-                self._at, self._pasting = at + 1, False
-                if char == "\r":
-                    self._end_line(at + 1)
+                self._at, self._pasting = self._past(at), False
                 return _CONTROLS.get(char) or char_key(char)
         # What was read may be a password: keep no copy.
         self._text, self._at = "", 0
@@ -229,10 +229,13 @@ class KeyParser:
             self._expired = self._pasting = self._drops_paste = self._paste_is_open = False
         return None
 
-    def _end_line(self, at: int) -> None:
-        """Skip the LF or NUL that may follow a CR, now or when it comes."""
-        self.after_cr = at == len(self._text)
-        self._at = at + 1 if self._text.startswith(("\n", "\0"), at) else at
+    def _past(self, at: int) -> int:
+        """Where the character at `at` ends. A CR takes an LF or NUL along, now or when it comes."""
+        end = at + 1
+        if self._text[at] != "\r":
+            return end
+        self.after_cr |= end == len(self._text)
+        return end + 1 if self._text.startswith(_AFTER_CR, end) else end
 
     def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[Key | None, int]:
         """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
@@ -272,8 +275,7 @@ class KeyParser:
                 if escape is Escape.META and key and (key.meta or key.name == "Esc"):
                     return with_meta(_CONTROLS[ESC]), at + 2
         elif following and _takes_meta(following, editing):
-            self.after_cr = following == "\r"
-            return with_meta(char_key(following)), at + 2
+            return with_meta(char_key(following)), self._past(at + 1)
         return _CONTROLS[ESC], at + 1
 
     def _shorten(self) -> None:
@@ -296,6 +298,6 @@ class KeyParser:
         if end == at:
             return None
         piece = text[at:end]
-        self.after_cr = self._pasting and piece[-1] == "\r"
+        self.after_cr |= self._pasting and end == len(text) and piece[-1] == "\r"
         first, self._paste_is_new = self._paste_is_new, False
         return Paste(re.sub(_CR_LINE_END, "\n", piece).replace(SIGNAL, "\x03"), first)

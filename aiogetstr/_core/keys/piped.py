@@ -66,7 +66,10 @@ class PipeParser:
             self._head = None
             self._marked_encoding, data = split_byte_order_mark(data)
             self.set_encoding(self.encoding, self._errors)
-        self._text, self._at = self._text[self._at :] + self._decoder.decode(data, final), 0
+        text = self._decoder.decode(data, final)
+        if self._after_cr and text:
+            self._after_cr, text = False, text.removeprefix("\n")
+        self._text, self._at = self._text[self._at :] + text, 0
 
     def feed_eof(self) -> None:
         self.feed(b"", final=True)
@@ -89,11 +92,9 @@ class PipeParser:
         text = self._text
         while (at := self._at) < len(text):
             char = text[at]
-            after_cr, self._after_cr = self._after_cr, char == "\r"
             if char in "\r\n":
-                self._at += 1
-                if after_cr and char == "\n":
-                    continue
+                self._at += 2 if text.startswith("\r\n", at) else 1
+                self._after_cr |= char == "\r" and at + 1 == len(text)
                 self._line_number += 1
                 self._line_is_new = True
                 if not self._skipping:

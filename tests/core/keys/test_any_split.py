@@ -1,9 +1,11 @@
 """However input is cut into chunks, it means the same."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr._core.keys.events import Paste
+from aiogetstr._core.keys.events import Key, Paste
+from aiogetstr._core.keys.parser import KeyParser
 from aiogetstr._core.keys.piped import PipeParser
 from tests.support.keys import ENCODINGS, FRAGMENTS, events
 
@@ -28,3 +30,24 @@ def test_piped_text_is_the_same_in_any_marked_encoding_and_split(text, data):
         while event := parser.next(False):
             found += event.text if isinstance(event, Paste) else "\n"
     assert found == text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@pytest.mark.parametrize("make", [KeyParser, PipeParser])
+@given(st.lists(st.sampled_from(["a", "\r", "\r\n"]), max_size=8), st.randoms())
+def test_a_key_that_is_given_back_comes_again_once(make, keys, rng):
+    """A cancelled read gives Enter back as LF, which is not the second half of a CR LF."""
+    parser, taken = make("utf-8"), []
+
+    def next_text():
+        event = parser.next(keypad=True)
+        return "\n" if isinstance(event, Key) else getattr(event, "text", event)
+
+    for byte in "".join(keys).encode():
+        parser.feed(bytes([byte]))
+        while rng.random() < 0.8 and (text := next_text()):
+            if rng.random() < 0.5:
+                parser.unread(text)
+            else:
+                taken.append(text)
+    taken += iter(next_text, None)
+    assert "".join(taken) == "".join("a" if key == "a" else "\n" for key in keys)
