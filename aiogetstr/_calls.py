@@ -10,6 +10,7 @@ from ._editor import Editor
 from ._key import Key, public_key
 from ._reading.key_read import CursesKeyRead, NamedKeyRead
 from ._reading.line_read import LineRead, Request
+from ._reading.waiting_line import read_waiting_line
 from ._targets import DEFAULT, Default, Window, default_window, port_of
 
 
@@ -113,7 +114,8 @@ async def read_line(
         not wide,
         whole_lines,
     )
-    return await LineRead(port, request, editor._core if editor else None).run()
+    core = editor._core if editor else None
+    return await read_waiting_line(port, request, core) or await LineRead(port, request, core).run()
 
 
 async def wget_wch(win: "Window | None", *, timeout: float | None = None) -> str | int:

@@ -10,9 +10,11 @@ from typing import TextIO
 from ._calls import Options, read_line
 from ._core.display.prompt import spans, unstyled
 from ._core.result import Reason
-from ._core.rules import LINE_LIMIT
+from ._core.rules import DEFAULT_RULES, LINE_LIMIT, limit_for
 from ._editor import Editor
 from ._history.history import History
+from ._piped_stdin import PipedStdin
+from ._reading.queue import KeyQueue
 from ._settings import a_str
 from ._targets import DEFAULT, Default, Window, default_window, is_window
 from ._terminal import Terminal
@@ -20,6 +22,8 @@ from ._terminal import Terminal
 _input_history = History()
 _idle_editors: list[Editor] = []
 """As in readline, kills, macros and the mode last from one `ainput` to the next."""
+_piped_stdin: PipedStdin | None = None
+"""As the last `ainput` found it."""
 
 
 @contextlib.contextmanager
@@ -36,14 +40,14 @@ def _is_piped(win: Window) -> bool:
     return isinstance(win, Terminal) and win._port.queue.is_piped
 
 
-def _is_data(win: Window) -> bool:
-    return isinstance(win, Terminal) and win._port.queue.is_data
+def _data_in(win: Window) -> KeyQueue | None:
+    return win._port.queue if isinstance(win, Terminal) and win._port.queue.is_data else None
 
 
 def _ends_unterminated(win: Window) -> bool:
     """Whether text before the end of input is a line, and not a part of one that was cut off."""
-    queue = win._port.queue if isinstance(win, Terminal) else None
-    return queue is not None and queue.is_data and not (queue.has_hung_up or queue.is_dismissed)
+    queue = _data_in(win)
+    return queue is not None and not (queue.has_hung_up or queue.is_dismissed)
 
 
 class _LoopPrompt:
@@ -79,6 +83,7 @@ async def lines(
     """
     if win is None:
         raise TypeError("win must be a curses window or a Terminal, not NoneType")
+    is_plain = editor is None and max_bytes is None
     editor = Editor() if editor is None else editor
     own_prompt = _LoopPrompt(editor, prompt) if isinstance(editor, Editor) else None
     options = Options(
@@ -90,7 +95,13 @@ async def lines(
         # Nothing is held across a yield: the caller may never ask for another line.
         with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:
             result = await read_line(target, None, n, on_resize is None, options, whole_lines=True)
-        if result.reason is Reason.NEWLINE:
+        if result.reason is Reason.NEWLINE and is_plain and (queue := _data_in(target)):
+            take_line = (PipedStdin(queue) if win is DEFAULT else queue).take_line
+            longest = limit_for(DEFAULT_RULES, n, wide=True) or 0
+            yield result.text
+            while (line := take_line(longest)) is not None:
+                yield line
+        elif result.reason is Reason.NEWLINE:
             yield result.text
         elif result.reason is Reason.EOF:
             if result.text and _ends_unterminated(target):
@@ -105,28 +116,41 @@ async def lines(
                 win = outcome  # type: ignore[assignment]
 
 
-async def _ask(prompt: object, editor: Editor, secret: bool, unwatched: TextIO | None) -> str:
+def _prompt_for_data(prompt: str, stream: TextIO | None) -> None:
+    if stream is not None:
+        if prompt:
+            stream.write(unstyled(spans(prompt)))
+        stream.flush()
+
+
+async def _ask(prompt: str, editor: Editor, secret: bool) -> str:
+    global _piped_stdin
     with _process_window(prefer_tty=secret) as win:
-        if _is_data(win) and unwatched is not None:
-            unwatched.write(unstyled(spans(str(prompt))))
-            unwatched.flush()
-        options = Options(prompt=str(prompt), editor=editor, echo=not secret, timeout=math.inf)
+        if data := _data_in(win):
+            _prompt_for_data(prompt, sys.stderr if secret else sys.stdout)
+        _piped_stdin = PipedStdin(data) if data and not secret else None
+        options = Options(prompt=prompt, editor=editor, echo=not secret, timeout=math.inf)
         while True:
             result = await read_line(win, None, LINE_LIMIT, True, options, whole_lines=True)
             if result.reason not in (Reason.INTERRUPT, Reason.PAUSED):
                 break
-    if result.reason is Reason.NEWLINE or (result.text and _is_data(win)):
+    if result.reason is Reason.NEWLINE or (result.text and data):
         return result.text
     raise EOFError("EOF when reading a line")
 
 
 async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
     """`input`, as a coroutine. What other tasks print meanwhile lands above the prompt."""
+    prompt = str(prompt)
     if editor is not None:
-        return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+        return await _ask(prompt, editor, secret=False)
+    piped = _piped_stdin
+    if piped and piped.is_no_tty() and (line := piped.take_line(LINE_LIMIT)) is not None:
+        _prompt_for_data(prompt, sys.stdout)
+        return line
     editor = _idle_editors.pop() if _idle_editors else Editor(history=_input_history, inputrc=True)
     try:
-        return await _ask(prompt, editor, secret=False, unwatched=sys.stdout)
+        return await _ask(prompt, editor, secret=False)
     finally:
         editor._core.drop_draft()
         _idle_editors[:] = [editor]
@@ -134,4 +158,4 @@ async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
 
 async def agetpass(prompt: object = "Password: ") -> str:
     """`getpass.getpass`, as a coroutine: it prefers the controlling terminal to a piped stdin."""
-    return await _ask(prompt, Editor(), secret=True, unwatched=sys.stderr)
+    return await _ask(str(prompt), Editor(), secret=True)

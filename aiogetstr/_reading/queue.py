@@ -4,7 +4,7 @@ Only a KeyQueue's own methods change it:
 
 | state            | set by                  | cleared by                                    |
 |------------------|-------------------------|-----------------------------------------------|
-| text to parse    | `feed`, `push_back`     | `next_event`, `give_up_rest`, `flush`         |
+| text to parse    | `feed`, `push_back`     | `next_event`, `take_line`, `give_up_rest`, …  |
 | `has_ended`      | `feed(b"")`             | `reopen`, for an input that may yet have more |
 | `has_hung_up`    | `hang_up`               | nothing                                       |
 | `is_dismissed`   | `dismiss`               | nothing                                       |
@@ -216,6 +216,18 @@ class KeyQueue:
                 return None
             self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
         return self._parser.next(keypad, editing, stops, escape)
+
+    def has_line(self) -> bool:
+        """Whether `take_line` is worth a try."""
+        return self._claimant is None and self._parser.has_line() and not self.turns.is_over()
+
+    def take_line(self, longest: int, stops: str = "") -> str | None:
+        """A whole line of plain text with none of `stops`, if nothing must be dealt with first."""
+        if self._claimant or self._carried or self._holds_hidden_rest:
+            return None
+        if self._has_resize or self._is_paused or not self.turns.has_time():
+            return None
+        return self._parser.take_line(longest, stops)
 
     def last_source(self) -> str:
         """Pushed back, this gives the Key that `next_event` has just returned."""

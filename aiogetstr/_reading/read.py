@@ -141,7 +141,7 @@ class Read(Generic[Outcome]):
         if self._timeout is None:
             self._timeout = self.port.timeout
         try:
-            self._work(self.queue.turns.join(self.loop))
+            self._work(self.queue.turns.join())
             while self.state is WAITING or self.state is IN_BINDING:
                 if self._binding is None:
                     self._task_may_go_on = self.loop.create_future()

@@ -19,11 +19,18 @@ class Turns:
         """Whether the loop has not gone round since an earlier read began."""
         return self._shared_until is not None
 
-    def join(self, loop: asyncio.AbstractEventLoop) -> float:
+    def is_over(self) -> bool:
+        return self._shared_until is not None and monotonic() > self._shared_until
+
+    def has_time(self) -> bool:
+        """For a read that is starting, and would not suspend."""
+        return monotonic() <= (self._shared_until or self.join())
+
+    def join(self) -> float:
         """When a read that is just starting must let other tasks run."""
         if self._shared_until is None:
             self._shared_until = monotonic() + TURN
-            loop.call_soon(self.end)
+            asyncio.get_running_loop().call_soon(self.end)
         return self._shared_until
 
     def fresh(self) -> float:

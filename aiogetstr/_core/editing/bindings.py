@@ -24,6 +24,8 @@ class Bindings:
     has_ctrl_c = False
     has_modified_keys = False
     """Whether the application has bound a key, such as S-Enter, that must be asked for."""
+    has_enter = False
+    """Whether the application or the user has bound Enter, in any of its forms."""
     chord = ""
     """The names of the keys so far of a chord that has begun."""
     chord_keys: tuple[Key, ...] = ()
@@ -54,7 +56,8 @@ class Bindings:
         self._chord_starts = self.keymap.chord_starts
         if starts := chord_starts(names):
             self._chord_starts |= starts
-        first_keys = (" " if (key := name.split()[0]) == "Space" else key for name in names)
+        first_keys = [" " if (key := name.split()[0]) == "Space" else key for name in names]
+        self.has_enter = any(key in ("Enter", "C-j", "C-m") for key in first_keys)
         self._first_characters = "".join(key for key in first_keys if len(key) == 1)
         self.drop_chord()
         self._find_stops()

@@ -25,7 +25,7 @@ class LineEditor:
     """The prompt of a read that names none."""
 
     def __init__(self, history: Entries | None = None) -> None:
-        self.is_curses = history is None
+        self._history, self.is_curses = history, history is None
         self.session = Session(history)
         self.draft = self.session.draft
         self.bindings = Bindings(CURSES if self.is_curses else EMACS)
@@ -68,6 +68,25 @@ class LineEditor:
                 session.macros.forget_typed_keys()
         if reason in ENDS_THE_LINE:
             self.drop_draft()
+
+    def takes_a_line_as_it_stands(self) -> bool:
+        """Whether a read of plain text and Enter would show and return that text, and no more."""
+        session, settings = self.session, self.session.settings
+        if session.host or self.draft.buffer or self.draft.secrecy.is_hidden:
+            return False
+        if session.search or session.is_playing or session.next_entry is not None:
+            return False
+        if settings.follows_the_text or settings.wants_lines or settings.show_mode_in_prompt:
+            return False
+        is_usual = session.keymap == "emacs" and not self.bindings.has_enter
+        return is_usual and self.stops is not EVERY_KEY
+
+    def line_has_passed(self, text: str, is_typed: bool) -> None:
+        """Be as after such a read."""
+        self.dispatch.bound_key = None
+        self.drop_draft()
+        if is_typed and self._history is not None:
+            self._history.append(text)
 
     def drop_draft(self) -> None:
         self._start_afresh()

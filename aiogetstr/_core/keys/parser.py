@@ -38,6 +38,7 @@ _BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
       | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
+_PLAIN_LINE: Final = r"[^\x00-\x1f]*+[\r\n]"
 _AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
@@ -228,6 +229,20 @@ class KeyParser:
         if self._expired:
             self._expired = self._pasting = self._drops_paste = self._paste_is_open = False
         return None
+
+    def has_line(self) -> bool:
+        return _compiled(_PLAIN_LINE).match(self._text, self._at) is not None
+
+    def take_line(self, longest: int, stops: str) -> str | None:
+        """What `next` would give as one run of text and then Enter."""
+        text, at = self._text, self._at
+        end = run.end() if (run := _text_run(stops).match(text, at)) else at
+        if end - at > longest or (enter := text[end : end + 1]) not in ("\r", "\n"):
+            return None
+        if self._paste_is_open or enter in stops or enter in self.terminal_keys.openers:
+            return None
+        self._at = self._past(end)
+        return text[at:end]
 
     def _past(self, at: int) -> int:
         """Where the character at `at` ends. A CR takes an LF or NUL along, now or when it comes."""

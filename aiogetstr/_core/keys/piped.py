@@ -14,7 +14,6 @@ BYTE_ORDER_MARKS: Final = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_LINE_END: Final = re.compile("[\r\n]")
 _MARKED: Final = re.compile("[\udc00-\udcff]")
 _ENTER: Final = char_key("\n")
 
@@ -69,6 +68,9 @@ class PipeParser:
         text = self._decoder.decode(data, final)
         if self._after_cr and text:
             self._after_cr, text = False, text.removeprefix("\n")
+        if "\r" in text:
+            self._after_cr = text.endswith("\r")
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
         self._text, self._at = self._text[self._at :] + text, 0
 
     def feed_eof(self) -> None:
@@ -91,22 +93,36 @@ class PipeParser:
     ) -> Event | None:
         text = self._text
         while (at := self._at) < len(text):
-            char = text[at]
-            if char in "\r\n":
-                self._at += 2 if text.startswith("\r\n", at) else 1
-                self._after_cr |= char == "\r" and at + 1 == len(text)
+            if text[at] == "\n":
+                self._at += 1
                 self._line_number += 1
                 self._line_is_new = True
                 if not self._skipping:
                     return _ENTER
                 self._skipping = False
             else:
-                line_end = _LINE_END.search(text, at)
-                self._at = line_end.start() if line_end else len(text)
+                end = text.find("\n", at)
+                self._at = end if end >= 0 else len(text)
                 if not self._skipping:
                     first, self._line_is_new = self._line_is_new, False
                     return Paste(self._checked(text[at : self._at]), first)
         return None
+
+    def has_line(self) -> bool:
+        return self._text.find("\n", self._at) >= 0
+
+    def take_line(self, longest: int, stops: str) -> str | None:
+        """What `next` would give as a Paste and then Enter, unless it might raise."""
+        at = self._at
+        end = self._text.find("\n", at)
+        if end < 0 or end - at > longest or self._skipping or not self._line_is_new:
+            return None
+        line = self._text[at:end]
+        if "\0" in line or (not line.isascii() and _MARKED.search(line)):
+            return None
+        self._at = end + 1
+        self._line_number += 1
+        return line
 
     def _checked(self, piece: str) -> str:
         if self._errors != "strict":

@@ -224,7 +224,7 @@ class AnsiScreen(Screen):
         if self._frame is not None and len(self._frame.rows) > 1 and not stays_as_drawn:
             out += self._clear_rows()
         if self._frame is None:
-            out += in_one_piece(self._unspilled(picture), self.grid(picture))
+            out += in_one_piece(self._unspilled(picture), self.grid)
         self._frame, self._place, self._newline_owed = None, None, False
         self._spilled = _NOTHING_SPILLED
         return out + "\n"

@@ -1,5 +1,6 @@
 """A finished line, written in one piece so that the terminal copies and reflows it as one."""
 
+from collections.abc import Callable
 from typing import Final
 
 from ..._core.display.frame import Grid, Picture
@@ -17,12 +18,13 @@ def is_left_whole(picture: Picture) -> bool:
     return len(picture.text) <= longest
 
 
-def in_one_piece(picture: Picture, grid: Grid) -> str:
+def in_one_piece(picture: Picture, grid_for: Callable[[Picture], Grid]) -> str:
     text = picture.text[0 : len(picture.text)]
     if picture.colours is None and is_plain(text):
         return styled(spans(picture.prompt)) + text
     if len(text) > _LONGEST_LAID_OUT:
         return styled(spans(picture.prompt)) + _for_the_terminal_to_wrap(picture, text)
+    grid = grid_for(picture)
     # The terminal wraps a full row itself.
     return "".join(
         styled(row.label) + (styled(row.runs) or row.text) + ("\n" if row.end < grid.cols else "")

@@ -89,6 +89,7 @@ def _forget_all() -> None:
     """Type-ahead, unsent output and the pending read are the parent's."""
     while _known:
         _, (_, stdin) = _known.popitem()
+        stdin.queue.flush()
         stdin.writer.discard()
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import random
 import subprocess
 
 import pytest
@@ -137,3 +138,86 @@ async def test_agetpass_prefers_the_terminal_to_a_pipe(feed):
     child.type("QZ\r")
     assert await child.report() == ["QZ", "data"]
     assert b"QZ" not in child.output
+
+
+ANY_CALLS = """
+import random
+rng, found, loop = random.Random({seed}), [], lines(n=12)
+while True:
+    try:
+        match rng.choice(["lines", "lines", "ainput", "ainput", "getnstr", "sleep"]):
+            case "lines":
+                try:
+                    found.append(await anext(loop))
+                except ValueError:
+                    loop = lines(n=12)
+                    raise
+            case "ainput":
+                found.append(await ainput())
+            case "getnstr":
+                found.append(list(await getnstr(12)))
+                if found[-1] == [ERR, ""]:
+                    break
+            case "sleep":
+                await asyncio.sleep(0)
+    except ValueError as error:
+        found.append(str(error))
+    except (EOFError, StopAsyncIteration):
+        break
+report(found)
+"""
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_lines_that_are_waiting_come_as_a_whole_read_would_give_them(feed, seed):
+    rng = random.Random(seed)
+    pieces = [b"a", b"word ", "é日".encode(), b"\0", b"\xff", b"\r", b"\r\n", b"\n", b"\x1b[D"]
+    data = b"".join(rng.choices(pieces, [9, 9, 3, 0.2, 0.2, 1, 3, 6, 1], k=3000))
+    the_long_way = "aiogetstr._reading.queue.KeyQueue.take_line = lambda *_: None"
+    child = await feed(data, the_long_way + ANY_CALLS.format(seed=seed))
+    expected = await child.report()
+    assert len(expected) > 700
+    assert await (await feed(data, ANY_CALLS.format(seed=seed))).report() == expected
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ("sys.stdin = __import__('io').StringIO('other')", "other"),
+        ("sys.stdin.close()", None),
+        ("os.dup2(1, 0)", "typed"),
+    ],
+)
+async def test_ainput_follows_stdin_though_it_has_read_ahead(run, tmp_path, change, expected):
+    (tmp_path / "input").write_text("data\n" * 100)
+    body = f"""
+        aiogetstr._reading.turns.TURN = 60
+        await ainput(), await ainput()
+        {change}
+        try:
+            report(await ainput("? "))
+        except EOFError:
+            report(None)
+        """
+    with open(tmp_path / "input") as file:
+        child = await run(body, "none", stdin=file)
+    await child.mentions("?")
+    child.type("typed\r")
+    assert await child.report() == expected
+
+
+async def test_other_tasks_run_while_lines_pour_in(feed):
+    body = """
+        turns, since = 0, {}
+        async def count():
+            nonlocal turns
+            while True:
+                await asyncio.sleep(0)
+                turns += 1
+        counting = asyncio.ensure_future(count())
+        async for line in lines():
+            time.sleep(0.001)
+            since[turns] = since.get(turns, 0) + 1
+        report(max(since.values()))
+        """
+    assert await (await feed(b"x\n" * 100, body)).report() <= 3

@@ -1,0 +1,48 @@
+"""The short way through a read, for a plain line that is whole before the read begins.
+
+There is nothing to edit and nothing to wait for, so the line is drawn as finished and returned. The
+outcome is that of a `LineRead`, which gets every case that is in doubt.
+"""
+
+import asyncio
+
+from .._core.display.frame import Picture
+from .._core.editing.line_editor import LineEditor
+from .._core.result import Reason, Result
+from .line_read import Request
+from .port import Port
+from .queue import Carried
+
+
+async def read_waiting_line(
+    port: Port, request: Request, editor: LineEditor | None
+) -> Result | None:
+    """After None, a `LineRead` must follow: the port may be open."""
+    queue = port.queue
+    if request.initial or request.max_bytes is not None or request.echo is False:
+        return None
+    if not queue.has_line() or (editor and not editor.takes_a_line_as_it_stands()):
+        return None
+    needs_a_line_read = False
+    try:
+        # Only after this are the modes known, and keys that were pushed to curses put in front.
+        port.open(request.position, "caller", 0, request.echo)
+        stops = "".join(port.specials) + (editor.bindings.stops if editor else "")
+        if not port.echo or (text := queue.take_line(request.max_chars, stops)) is None:
+            needs_a_line_read = True
+            return None
+        prompt = request.prompt or (editor.own_prompt if editor else "")
+        leave = port.view.finish if request.keep else port.view.discard
+        leave(Picture(prompt, text, len(text), False, request.width), Reason.NEWLINE)
+        if backlog := port.backlog():
+            try:
+                await backlog
+            except asyncio.CancelledError:
+                queue.carry(Carried(text, False, Reason.NEWLINE, 0))
+                raise
+    finally:
+        if not needs_a_line_read:
+            port.close()
+    if editor:
+        editor.line_has_passed(text, is_typed=not queue.is_data)
+    return Result(Reason.NEWLINE, text)
