@@ -58,6 +58,8 @@ _SAFE_FORMS: Final = {
 
 def visible(text: str) -> str:
     """Spell out controls but newline and tab."""
+    if text.removesuffix("\n").isprintable():
+        return text
     return re.sub(_UNSAFE, lambda run: run[0].translate(_SAFE_FORMS), text)
 
 

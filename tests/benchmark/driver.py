@@ -16,7 +16,7 @@ from tests.support.harness import ROOT, environment, set_size
 class Reader:
     """A child on an 80x24 pty."""
 
-    def __init__(self, name, lines_per_round=1, *flags):
+    def __init__(self, name, lines_per_round=1, *flags, module="readers"):
         self.master, slave = os.openpty()
         set_size(self.master, 24, 80)
         # Keys that arrive between a library's reads must not meet the driver's own line editing.
@@ -26,8 +26,8 @@ class Reader:
         termios.tcsetattr(slave, termios.TCSANOW, modes)
         self._reports, reporting = os.pipe()
         extra = {"TERM": "xterm-256color", "INPUTRC": os.devnull, "PROMPT_TOOLKIT_NO_CPR": "1"}
-        self._process = subprocess.Popen(
-            [sys.executable, "-m", "tests.benchmark.readers", name, str(lines_per_round), *flags],
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", f"tests.benchmark.{module}", name, str(lines_per_round), *flags],
             stdin=slave,
             stdout=slave,
             stderr=slave,
@@ -48,8 +48,8 @@ class Reader:
         return self
 
     def __exit__(self, *exception):
-        self._process.kill()
-        self._process.wait()
+        self.process.kill()
+        self.process.wait()
         os.close(self.master)
         os.close(self._reports)
 

@@ -12,6 +12,7 @@ from tests.support.harness import LEFT, UP, Remote, paste
 
 WORDS = ["a", "word ", "日本", "e\u0301", "#", "x" * 30]
 KEYS = [LEFT, UP, "\x7f", "\x15", "\x19", "\x1f", "\x0f", "\x12", "\x16", "\x18(", "\x18)", "\x18e"]
+KEYS += ["\x18(a\rb\x18)\x18e"]  # a macro that goes on into the next read
 KEYS += ["\t", "\x1b2", "\x1b[2~", "\x1b[200~", "\x1b[201~", "\x03", "\x04", paste("1\r2")]
 OPTIONS = [
     *[{}] * 8, {"prompt": "> "}, {"prompt": "two\n\x1b[1mrows "}, {"echo": False}, {"keep": False},
@@ -80,7 +81,7 @@ async def test_any_reads_on_a_terminal_give_and_write_the_same(monkeypatch, seed
         def look(rng, remote=remote):
             if rng.random() < 0.1:
                 remote.term.print("label", end=rng.choice(["", "\n"]))
-            return remote.rows, remote.cursor
+            return bytes(remote.output)
 
         outcomes.append(await any_reads(remote.term, seed, 80, look))
         await remote.close()

@@ -207,8 +207,12 @@ class AnsiScreen(Screen):
                 self._place = None
             return text if self._place and text.startswith("\x1b") else "\n" + text
         if owed and text.startswith("\r"):
+            self._output.restart(self.cols)
             return ansi.up(1) + text
         return text.removeprefix("\n") if owed else text
+
+    def _may_stay_erased(self) -> bool:
+        return not self._left and self._place is None
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """A field with a place and a width is part of a form: it stays, as in a window."""

@@ -95,10 +95,9 @@ class TtyPort(LocalPort):
 
     # Sharing the tty
 
-    def output(self, text: str, now: bool = True) -> None:
-        super().output(text, now)
-        if self.is_shut:  # the loop may not run again
-            self._stdin.writer.flush()
+    def _flush_after_the_end(self) -> None:
+        self.flush()
+        self._stdin.writer.flush()  # the loop may not run again
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
         try:

@@ -23,7 +23,9 @@ class OutputRow:
         _, newline, tail = text.rpartition("\n")
         if newline:
             self.restart()
-        for index, piece in enumerate(re.split(_NOT_TEXT, tail) if tail else ()):
+        if not tail:
+            return
+        for index, piece in enumerate(re.split(_NOT_TEXT, tail)):
             if index % 2:
                 self._obey(piece, cols)
             elif (column := self.column + width(piece)) > cols:

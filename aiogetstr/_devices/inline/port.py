@@ -13,6 +13,7 @@ from ..._core.keys.mouse import Report
 from ..._core.rules import LINE_LIMIT, CtrlC
 from ..._reading.port import Port, usual_escape_delay
 from .ansi_screen import AnsiScreen
+from .flood import Flood
 from .link import Link
 from .plain_screens import DumbScreen, LineScreen
 from .reflow import wraps_again
@@ -64,6 +65,7 @@ class TerminalPort:
         self._thread = threading.get_ident()
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
+        self._flood = Flood()
         self._reports = self._reports_of_read = 0
         self._has_waited = False  # a read asks for nothing while its keys are already there
         self._pauses = 0
@@ -257,11 +259,20 @@ class TerminalPort:
         self._outbox.append(text)
         if self._screen.pen is not None and "\n" in text:
             self._screen.pen = None
-        if self.is_shut or (now and threading.get_ident() == self._thread):
+        if self.is_shut:
+            self._flush_after_the_end()
+        elif now and threading.get_ident() == self._thread:
             self.flush()
         elif not self._flush_is_due:
             self._flush_is_due = True
-            self._soon(self.flush)
+            self._soon(self._flush_when_due)
+
+    def _flush_after_the_end(self) -> None:
+        self.flush()
+
+    def _flush_when_due(self) -> None:
+        self._flush_is_due = False
+        self.flush()
 
     def output_in_colour(self, text: str) -> None:
         """Colour that an earlier piece left open lasts to the end of that line, and no further."""
@@ -277,9 +288,18 @@ class TerminalPort:
         screen.pen = None if text.endswith("\n") else pen
 
     def flush(self) -> None:
-        self._flush_is_due = False
-        if outbox := self._outbox:
-            self.view.output("".join([outbox.popleft() for _ in range(len(outbox))]))
+        if not (outbox := self._outbox):
+            return
+        text = ""
+        for _ in range(len(outbox)):
+            text += outbox.popleft()
+        if not (self._screen.subject and self._flood.note_write()):
+            self.view.output(text)
+        elif self._screen.is_aside and text.endswith("\n"):
+            self._send(text)
+        else:
+            self.view.output(text, repaint_can_wait=True)
+            self._flood.at_the_next_lull(self.loop, lambda: self.view.repaint())
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
         """Whether writing to this stream would garble the prompt."""

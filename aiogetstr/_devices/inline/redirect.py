@@ -31,6 +31,7 @@ class _Route:
     def __init__(self, port: TerminalPort) -> None:
         self.port = port
         self.is_open = True
+        self._output = self._output_remotely if port.is_remote else port.output
         self.outer = _innermost_open(_remote_route.get())
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
         self._decoder = codecs.getincrementaldecoder(encoding)("replace")
@@ -38,12 +39,12 @@ class _Route:
     def write(self, data: str | bytes) -> None:
         text = data if isinstance(data, str) else self._decoder.decode(data)
         # `print` writes in pieces; waiting for the line's end makes them one redraw.
-        self._output(text, now="\n" in text or "\r" in text)
+        self._output(text, "\n" in text or "\r" in text)
 
     def flush(self) -> None:
-        self._output("", now=True)
+        self._output("", True)
 
-    def _output(self, text: str, now: bool) -> None:
+    def _output_remotely(self, text: str, now: bool) -> None:
         token = _remote_route.set(None)  # a network library may log as it sends
         try:
             self.port.output(text, now)
@@ -64,10 +65,11 @@ class _TappedStream:
         self.tap = Tap(stream, self._choose)
 
     def _choose(self) -> _Route | None:
-        if (remote := _innermost_open(_remote_route.get())) in self.remote_routes:
+        remotes = self.remote_routes
+        if remotes and (remote := _innermost_open(_remote_route.get())) in remotes:
             return remote
         for local in self.local_routes[-1:]:
-            if not (local.port.queue.is_paused and has_the_tty.get()):
+            if not (has_the_tty.get() and local.port.queue.is_paused):
                 return local
         return None
 

@@ -21,6 +21,8 @@ class Screen:
     has_rows = False
     has_bell = False
     reflows = False
+    is_aside = False
+    """The field is erased and the cursor starts a row, so whole lines can be sent as they are."""
     pen: Pen | None = None
     """The colour that `print` has left open on an unfinished line."""
 
@@ -49,7 +51,11 @@ class Screen:
     def _before_output(self, text: str) -> str:
         return text
 
+    def _may_stay_erased(self) -> bool:
+        return False
+
     def _write(self, text: str) -> None:
+        self.is_aside = False
         if text:
             self._send(text)
 
@@ -123,15 +129,23 @@ class Screen:
         self.subject = self._held = None
         self._forget()
 
-    def output(self, text: str) -> None:
-        """Write above the field."""
+    def output(self, text: str, repaint_can_wait: bool = False) -> None:
+        """Write above the field. If its repaint can wait, call `repaint` soon."""
         if self._held is not None:
             self._held.append(text)
         elif text:
             erased = self._erase()
             text = self._before_output(text)
             self._output.advance(text, self.cols)
-            self._write(erased + text + (self._paint(self.subject()) if self.subject else ""))
+            if self.subject and repaint_can_wait and self._may_stay_erased():
+                self._write(erased + text)
+                self.is_aside = text.endswith("\n")
+            else:
+                self._write(erased + text + (self._paint(self.subject()) if self.subject else ""))
+
+    def repaint(self) -> None:
+        if self.subject:
+            self.draw(self.subject)
 
     def hold(self) -> None:
         """Take the field away and keep output back, until `let_go`."""
@@ -142,8 +156,8 @@ class Screen:
         held, self._held = self._held, None
         self._output.restart()
         self.output("".join(held or ()))
-        if self.subject and not held:
-            self.draw(self.subject)
+        if not held:
+            self.repaint()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         names = [

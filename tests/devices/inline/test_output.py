@@ -1,9 +1,12 @@
 """Other people's output beside a draft."""
 
+import asyncio
+import random
+
 import pytest
 
-from aiogetstr import Editor
-from tests.support.harness import LEFT, turns
+from aiogetstr import Editor, lines
+from tests.support.harness import LEFT, Remote, turns
 
 EARLY_WRITERS = {
     "queue": """
@@ -128,3 +131,47 @@ async def test_what_would_move_other_text_is_left_out_everywhere(remote):
 
 async def test_a_socket_pair_has_no_peer(stream):
     assert stream.term.peer is None
+
+
+async def test_a_flood_shows_at_once_and_the_draft_returns_in_a_lull(remote, monkeypatch):
+    monkeypatch.setattr("aiogetstr._devices.inline.flood.GAP", 60)
+    await remote.start(prompt="> ", initial="draft")
+    for turn in range(50):
+        for number in range(20):
+            remote.term.print(turn, number)
+            assert f"{turn} {number}" in remote.rows[-2:]
+        await asyncio.sleep(0)
+    await remote.until(lambda: remote.rows[-2:] == ["49 19", "> draft"])
+    assert remote.output.count(b"draft") == 1 + 16 + 1
+
+
+@pytest.mark.parametrize("seed", range(30))
+async def test_a_flood_leaves_the_screen_that_a_trickle_leaves(monkeypatch, seed):
+    screens = []
+    for gap in 0, 60:
+        monkeypatch.setattr("aiogetstr._devices.inline.flood.GAP", gap)
+        rng, remote, editor = random.Random(seed), await Remote(400, 12).open(), Editor()
+        editor.footer, term, seen = rng.choice(["", "foot"]), remote.term, []
+        term.write(rng.choice(["", "label "]))
+        reading = asyncio.ensure_future(read_all(term, rng.choice(["", "> "]), editor))
+        for _ in range(25):
+            for _ in range(rng.randrange(12)):
+                term.write(rng.choice(["line\n", "line\n", "part", "x" * 12, "\r", "\n"]))
+            match rng.randrange(6):
+                case 0:
+                    remote.type(rng.choice(["a", "long words ", "\r", "\x7f", "\x01"]))
+                case 1:
+                    term.print("a child starts on a row of its own")
+                    with term.suspend():
+                        pass
+            await turns()
+            seen.append((remote.rows, remote.cursor))
+        reading.cancel()
+        await remote.close()
+        screens.append(seen)
+    assert screens[0] == screens[1]
+
+
+async def read_all(term, prompt, editor):
+    async for _ in lines(term, prompt=prompt, editor=editor):
+        pass
