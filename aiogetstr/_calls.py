@@ -1,17 +1,21 @@
 """The sixteen calls, and the calls for single keys."""
 
+import functools
 import math
 import operator
-from typing import TypedDict, Unpack
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, TypedDict, Unpack
 
 from ._core.result import ERR, Reason, Result
 from ._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules, limit_for
 from ._editor import Editor
 from ._key import Key, public_key
-from ._reading.key_read import CursesKeyRead, NamedKeyRead
-from ._reading.line_read import LineRead, Request
-from ._reading.waiting_line import read_waiting_line
+from ._reading.request import Request
 from ._targets import DEFAULT, Default, Window, default_window, port_of
+
+if TYPE_CHECKING:
+    from ._core.editing.line_editor import LineEditor
+    from ._reading.port import Port
 
 
 class Options(TypedDict, total=False):
@@ -66,6 +70,14 @@ def _refused(reason: Reason, initial: str) -> Result:
     return Result(reason, initial, hidden=bool(initial))
 
 
+@functools.cache
+def _line_reader() -> "Callable[[Port, Request, LineEditor | None], Awaitable[Result]]":
+    """Editing and drawing load at the first read, so a run that never reads does not pay."""
+    from ._reading.waiting_line import read_either_way
+
+    return read_either_way
+
+
 async def read_line(
     win: "Window | Default | None",
     position: tuple[int, int] | None,
@@ -114,18 +126,21 @@ async def read_line(
         not wide,
         whole_lines,
     )
-    core = editor._core if editor else None
-    return await read_waiting_line(port, request, core) or await LineRead(port, request, core).run()
+    return await _line_reader()(port, request, editor._core if editor else None)
 
 
 async def wget_wch(win: "Window | None", *, timeout: float | None = None) -> str | int:
     """Read one key: a character, a curses `KEY_*` code, or ERR on timeout. It is not echoed."""
+    from ._reading.key_read import CursesKeyRead
+
     _check_timeout(timeout)
     return ERR if win is None else await CursesKeyRead(port_of(win), timeout).run()
 
 
 async def read_key(win: Window, timeout: float | None = None) -> Key | None:
     """Read one key, by name, or None on timeout. Raises EOFError at the end of input."""
+    from ._reading.key_read import NamedKeyRead
+
     _check_timeout(timeout)
     event = await NamedKeyRead(port_of(win), timeout).run()
     return None if event is None else public_key(event)

@@ -7,17 +7,14 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
-from ._core.editing.bindings import Binding
-from ._core.editing.commands import COMMANDS, command_named
-from ._core.editing.line_editor import LineEditor
 from ._core.editing.settings import Completer, Suggester
-from ._core.keys.names import canonical
 from ._core.result import Reason
 from ._history.history import History
 from ._key import Key, public_key
 from ._settings import Setting, a_flag, a_hook, a_plain_hook, a_str, a_str_or_none
 
 if TYPE_CHECKING:
+    from ._core.editing.bindings import Binding
     from ._inputrc.user import UsersSettings
 
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
@@ -60,6 +57,8 @@ class Editor:
         mode: str | None = None,
         inputrc: bool | str | os.PathLike[str] = False,
     ) -> None:
+        from ._core.editing.line_editor import LineEditor
+
         if not isinstance(history, History | None):
             raise TypeError(f"history must be a History, not {type(history).__name__}")
         self._history = History() if history is None else history
@@ -78,7 +77,9 @@ class Editor:
 
             self._users = UsersSettings(self._core, inputrc, mode)
 
-    def _bound(self, action: str | Callable[["Editor"], object] | None) -> Binding:
+    def _bound(self, action: str | Callable[["Editor"], object] | None) -> "Binding":
+        from ._core.editing.commands import COMMANDS, command_named
+
         if callable(action):
             return functools.partial(action, self)
         if action is not None and command_named(a_str("a command's name", action)) is None:
@@ -117,6 +118,8 @@ class Editor:
 
     @keys.setter
     def keys(self, keys: Keys) -> None:
+        from ._core.keys.names import canonical
+
         if not isinstance(keys, Mapping):
             raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
         bindings = {canonical(key): self._bound(action) for key, action in keys.items()}

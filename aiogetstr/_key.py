@@ -1,8 +1,9 @@
 """A key as the application sees it."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ._core.keys import events
+if TYPE_CHECKING:
+    from ._core.keys import events
 
 
 class Key(NamedTuple):
@@ -16,8 +17,10 @@ class Key(NamedTuple):
     """A mouse key's (y, x) on the screen."""
 
 
-def public_key(event: events.Key | events.Paste) -> Key:
-    if isinstance(event, events.Paste):
+def public_key(event: "events.Key | events.Paste") -> Key:
+    from ._core.keys.events import Paste
+
+    if isinstance(event, Paste):
         return Key("Paste", event.text)
     is_text = event.char >= " " and not (event.meta or "\x7f" <= event.char <= "\x9f")
     return Key(event.full_name or event.name, event.char if is_text else "", event.position)

@@ -3,15 +3,18 @@
 import builtins
 import os
 import sys
+from typing import TYPE_CHECKING
 
-from ._reading.queue import KeyQueue
 from ._targets import curses_is_active
+
+if TYPE_CHECKING:
+    from ._reading.queue import KeyQueue
 
 
 class PipedStdin:
     """Make one when a read has found data on stdin. It gives nothing once that has changed."""
 
-    def __init__(self, queue: KeyQueue) -> None:
+    def __init__(self, queue: "KeyQueue") -> None:
         self._queue, self._stdin, self._input = queue, sys.stdin, builtins.input
 
     def is_no_tty(self) -> bool:

@@ -7,11 +7,12 @@ import sys
 from collections.abc import AsyncIterator, Callable
 from typing import TYPE_CHECKING, Final, TypeAlias
 
-from ._reading.port import Port
 from ._terminal import Terminal
 
 if TYPE_CHECKING:
     import curses
+
+    from ._reading.port import Port
 
 Window: TypeAlias = "curses.window | Terminal"
 
@@ -80,7 +81,7 @@ def _checked_window(win: "curses.window") -> "curses.window":
     return win
 
 
-def port_of(win: Window, clears_row: bool = False) -> Port:
+def port_of(win: Window, clears_row: bool = False) -> "Port":
     if isinstance(win, Terminal):
         return win._port
     window = _checked_window(win)

@@ -5,7 +5,7 @@ import inspect
 import math
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from ._calls import Options, read_line
 from ._core.display.prompt import spans, unstyled
@@ -14,10 +14,12 @@ from ._core.rules import DEFAULT_RULES, LINE_LIMIT, limit_for
 from ._editor import Editor
 from ._history.history import History
 from ._piped_stdin import PipedStdin
-from ._reading.queue import KeyQueue
 from ._settings import a_str
 from ._targets import DEFAULT, Default, Window, default_window, is_window
 from ._terminal import Terminal
+
+if TYPE_CHECKING:
+    from ._reading.queue import KeyQueue
 
 _input_history = History()
 _idle_editors: list[Editor] = []
@@ -40,7 +42,7 @@ def _is_piped(win: Window) -> bool:
     return isinstance(win, Terminal) and win._port.queue.is_piped
 
 
-def _data_in(win: Window) -> KeyQueue | None:
+def _data_in(win: Window) -> "KeyQueue | None":
     return win._port.queue if isinstance(win, Terminal) and win._port.queue.is_data else None
 
 

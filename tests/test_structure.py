@@ -36,6 +36,7 @@ MAY_IMPORT = {
 }
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
 PURE |= {"sys", "types", "typing", "unicodedata", "wcwidth"}
+LOADING = {"importlib.machinery", "importlib.util", "os.environ"}
 PACKAGE = ROOT / "aiogetstr"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
@@ -72,7 +73,7 @@ def test_imports_point_one_way_and_the_core_does_no_io(path):
         if top == "aiogetstr":
             assert own == "front" or part_of(rest) in {own, *MAY_IMPORT[own]}, name
         elif own in (*CORE, "dialects"):
-            assert top in PURE, name
+            assert top in PURE or (path.stem == "unicode_tables" and name in LOADING), name
         elif own in ("_reading", "_devices.network"):
             assert top not in ("curses", "termios", "signal", "select"), name
     if own in CORE:
@@ -141,6 +142,7 @@ def python(script, missing=()):
 
 def test_import_leaves_the_heavy_modules_alone():
     heavy = {"wcwidth", "curses", "ctypes", "telnetlib3", "asyncssh", "pyte"}
+    heavy |= {"aiogetstr._core.editing.session", "aiogetstr._reading.queue"}
     assert python(f"import aiogetstr; print({heavy} & set(sys.modules))").stdout == "set()\n"
 
 

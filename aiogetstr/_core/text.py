@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Final, Protocol
 
+from .unicode_tables import tables
+
 SGR: Final = r"(\x1b\[[0-9;:]*m)"
 RESET: Final = "\x1b[0m"
 TAB_WIDTH: Final = 8
@@ -13,8 +15,6 @@ ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\
 _DISRUPTIVE: Final = "\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 _UNSAFE: Final = rf"[\x00-\x08\x0b-\x1f\x7f-\x9f{_DISRUPTIVE}]+"
 LONGEST_CLUSTER_SHOWN: Final = 32
-
-# wcwidth takes 30 ms to import, so each function here imports it on meeting non-ASCII text.
 
 
 class Text(Protocol):
@@ -30,19 +30,11 @@ def is_plain(text: str) -> bool:
 
 
 def graphemes(text: str) -> Iterator[str]:
-    if text.isascii():
-        return iter(text)
-    import wcwidth
-
-    return iter(wcwidth.iter_graphemes(text))
+    return iter(text if text.isascii() else tables().iter_graphemes(text))
 
 
 def width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    import wcwidth
-
-    return wcwidth.width(text)
+    return len(text) if text.isascii() else tables().width(text)
 
 
 def caret(control: str) -> str:

@@ -5,7 +5,7 @@ import inspect
 import math
 import os
 from collections.abc import Callable, Iterable, Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from .._core.display.ansi import MODIFIED_KEYS, PASTES, cursor_shape_in
 from .._core.editing.buffer import Limits
@@ -16,33 +16,18 @@ from .._core.keys.events import Event, Key, Paste
 from .._core.keys.mouse import Report
 from .._core.keys.parser import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from .._core.rules import CtrlC, Rules
+from .._core.rules import CtrlC
 from .field import Field
 from .hooks import Question
 from .popups import Loan
 from .port import Port
 from .queue import CHUNK, Carried, ReadBytes
 from .read import IN_BINDING, WAITING, Read
+from .request import Request
 from .text_hooks import TextHooks
 
 _CHORD_DELAY: Final = 0.5
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
-
-
-class Request(NamedTuple):
-    max_chars: int
-    max_bytes: int | None
-    position: tuple[int, int] | None
-    prompt: str
-    initial: str
-    timeout: float | None
-    echo: bool | None
-    dialect: Rules
-    keep: bool
-    width: int | None
-    reports_resize: bool
-    whole_lines: bool
-    """The caller reads on after a resize, and has no way to report that piped text was dropped."""
 
 
 class LineRead(Read[Result]):

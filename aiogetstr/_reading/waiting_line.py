@@ -9,24 +9,32 @@ import asyncio
 from .._core.display.frame import Picture
 from .._core.editing.line_editor import LineEditor
 from .._core.result import Reason, Result
-from .line_read import Request
+from .line_read import LineRead
 from .port import Port
 from .queue import Carried
+from .request import Request
 
 
-async def read_waiting_line(
+async def read_either_way(port: Port, request: Request, editor: LineEditor | None) -> Result:
+    line = await _read_waiting_line(port, request, editor)
+    return line or await LineRead(port, request, editor).run()
+
+
+async def _read_waiting_line(
     port: Port, request: Request, editor: LineEditor | None
 ) -> Result | None:
-    """After None, a `LineRead` must follow: the port may be open."""
+    """With None, it may leave the port open for the `LineRead`."""
     queue = port.queue
-    if request.initial or request.max_bytes is not None or request.echo is False:
+    if request.position or request.initial or request.max_bytes is not None:
         return None
-    if not queue.has_line() or (editor and not editor.takes_a_line_as_it_stands()):
+    if request.echo is False or not queue.has_line():
+        return None
+    if editor and not editor.takes_a_line_as_it_stands():
         return None
     needs_a_line_read = False
     try:
         # Only after this are the modes known, and keys that were pushed to curses put in front.
-        port.open(request.position, "caller", 0, request.echo)
+        port.open(None, "caller", 0, request.echo)
         stops = "".join(port.specials) + (editor.bindings.stops if editor else "")
         if not port.echo or (text := queue.take_line(request.max_chars, stops)) is None:
             needs_a_line_read = True

@@ -6,8 +6,9 @@ import random
 import pytest
 
 import aiogetstr
-from aiogetstr import Editor, _calls
-from aiogetstr._reading.waiting_line import read_waiting_line
+from aiogetstr import Editor
+from aiogetstr._reading import waiting_line
+from aiogetstr._reading.waiting_line import _read_waiting_line
 from tests.support.harness import LEFT, UP, Remote, paste
 
 WORDS = ["a", "word ", "日本", "e\u0301", "#", "x" * 30]
@@ -58,13 +59,13 @@ async def any_reads(win, seed, count, look):
 
 
 class Way:
-    """Stands in for `read_waiting_line`: it counts the short ways, or allows none."""
+    """Stands in for `_read_waiting_line`: it counts the short ways, or allows none."""
 
     def __init__(self, is_short):
         self._is_short, self.count = is_short, 0
 
     async def __call__(self, *arguments):
-        result = await read_waiting_line(*arguments) if self._is_short else None
+        result = await _read_waiting_line(*arguments) if self._is_short else None
         self.count += result is not None
         return result
 
@@ -74,7 +75,7 @@ async def test_any_reads_on_a_terminal_give_and_write_the_same(monkeypatch, seed
     monkeypatch.setattr("aiogetstr._reading.turns.TURN", 60)  # or what is drawn depends on time
     outcomes = []
     for way in Way(is_short=False), Way(is_short=True):
-        monkeypatch.setattr(_calls, "read_waiting_line", way)
+        monkeypatch.setattr(waiting_line, "_read_waiting_line", way)
         remote = await Remote(6, 20).open()
         remote.type(typed_ahead(seed, 400))
 
@@ -95,7 +96,7 @@ aiogetstr._reading.turns.TURN = 60
 curses.raw()
 outcomes, queue = [], aiogetstr._targets.port_of(win).queue
 for way in Way(is_short=False), Way(is_short=True):
-    aiogetstr._calls.read_waiting_line = way
+    aiogetstr._reading.waiting_line._read_waiting_line = way
     outcomes.append([])
     for seed in range(20):
         field = curses.newwin(5, 20, 0, 0)

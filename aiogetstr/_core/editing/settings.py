@@ -1,13 +1,14 @@
 """What the application, and the user's inputrc, have set on an Editor."""
 
 from collections.abc import Awaitable, Callable, Iterable, Mapping
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
-from .macros import Macro
+if TYPE_CHECKING:
+    from .macros import Macro
 
 Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
 Suggester = Callable[[str], str | Awaitable[str | None] | None]
-UserBindings = Mapping[str, str | Macro]
+UserBindings = Mapping[str, "str | Macro"]
 
 VARIABLES: Final = (
     "bell-style", "comment-begin", "completion-ignore-case", "emacs-mode-string",

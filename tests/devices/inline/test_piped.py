@@ -140,6 +140,10 @@ async def test_agetpass_prefers_the_terminal_to_a_pipe(feed):
     assert b"QZ" not in child.output
 
 
+THE_LONG_WAY = """
+from aiogetstr._reading.queue import KeyQueue
+KeyQueue.take_line = lambda *_: None
+"""
 ANY_CALLS = """
 import random
 rng, found, loop = random.Random({seed}), [], lines(n=12)
@@ -173,8 +177,7 @@ async def test_lines_that_are_waiting_come_as_a_whole_read_would_give_them(feed,
     rng = random.Random(seed)
     pieces = [b"a", b"word ", "é日".encode(), b"\0", b"\xff", b"\r", b"\r\n", b"\n", b"\x1b[D"]
     data = b"".join(rng.choices(pieces, [9, 9, 3, 0.2, 0.2, 1, 3, 6, 1], k=3000))
-    the_long_way = "aiogetstr._reading.queue.KeyQueue.take_line = lambda *_: None"
-    child = await feed(data, the_long_way + ANY_CALLS.format(seed=seed))
+    child = await feed(data, THE_LONG_WAY + ANY_CALLS.format(seed=seed))
     expected = await child.report()
     assert len(expected) > 700
     assert await (await feed(data, ANY_CALLS.format(seed=seed))).report() == expected
@@ -191,7 +194,7 @@ async def test_lines_that_are_waiting_come_as_a_whole_read_would_give_them(feed,
 async def test_ainput_follows_stdin_though_it_has_read_ahead(run, tmp_path, change, expected):
     (tmp_path / "input").write_text("data\n" * 100)
     body = f"""
-        aiogetstr._reading.turns.TURN = 60
+        import aiogetstr._reading.turns as turns; turns.TURN = 60
         await ainput(), await ainput()
         {change}
         try:
