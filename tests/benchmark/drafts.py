@@ -8,7 +8,7 @@ import statistics
 import sys
 
 from .driver import Reader
-from .readers import Tally, checksum, curses_screen
+from .readers import Tally, checksum
 
 LINES = [f"select name, {number} from people where age > {number}" for number in range(200)]
 TEXT = "\n".join(LINES)
@@ -18,16 +18,19 @@ FOOTER = "Enter sends"
 KEYS = 200
 
 
-async def ours(device):
+def highlighted(text):
+    parts = KEYWORDS.split(text)
+    parts[1::2] = [f"\x1b[1m{keyword}\x1b[0m" for keyword in parts[1::2]]
+    return "".join(parts)
+
+
+async def ours():
     import aiogetstr
 
-    editor = aiogetstr.Editor(
-        multiline=True, highlighter=lambda text: KEYWORDS.sub("\x1b[1m\\1\x1b[0m", text)
-    )
+    editor = aiogetstr.Editor(multiline=True, highlighter=highlighted)
     editor.footer, editor.text = FOOTER, TEXT
     editor.cursor = MIDDLE
-    with curses_screen() if device == "window" else contextlib.nullcontext():
-        return (await aiogetstr.getnstr(100_000, prompt="> ", editor=editor)).text
+    return (await aiogetstr.getnstr(100_000, prompt="> ", editor=editor)).text
 
 
 async def prompt_toolkit():
@@ -47,8 +50,7 @@ async def prompt_toolkit():
 
 
 READERS = {
-    "window": (lambda: ours("window"), b"\r"),
-    "Terminal": (lambda: ours("Terminal"), b"\r"),
+    "Terminal": (ours, b"\r"),
     "prompt_toolkit": (prompt_toolkit, b"\x1b\r"),
 }
 

@@ -32,18 +32,18 @@ class Colours:
         if not codes or plain.strip("\n") != text.strip("\n"):
             return None
         shift = _newlines_before(text) - _newlines_before(plain)  # Pygments drops them
-        ends = [end + shift for end in accumulate(map(len, pieces[:-1]))]
+        ends = list(accumulate(map(len, pieces[:-1]), initial=shift))[1:]
         return cls(ends, list(accumulate(codes, style_after, initial="")))
 
     def runs(self, shown: str, positions: Sequence[int]) -> Label:
         """Divide `shown`, whose characters come from these positions. Empty if it is plain."""
-        runs, done, ends = [], 0, self._ends
+        runs, done, ends, is_plain = [], 0, self._ends, True
         while done < len(shown):
             index = bisect_right(ends, positions[done])
             cut = bisect_left(positions, ends[index], done) if index < len(ends) else len(shown)
-            runs.append((self._styles[index], shown[done:cut]))
-            done = cut
-        return tuple(runs) if any(style for style, _ in runs) else ()
+            runs.append((style := self._styles[index], shown[done:cut]))
+            done, is_plain = cut, is_plain and not style
+        return () if is_plain else tuple(runs)
 
 
 class Pen:
