@@ -44,9 +44,9 @@ class _Update:
 
     @classmethod
     def soon(cls) -> None:
-        if cls.due is not (loop := asyncio.get_running_loop()):
-            cls.due = loop
-            loop.call_soon(cls._run)
+        if cls.due is None or not cls.due.is_running():
+            cls.due = asyncio.get_running_loop()
+            cls.due.call_soon(cls._run)
 
     @classmethod
     def _run(cls) -> None:
