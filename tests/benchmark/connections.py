@@ -1,4 +1,4 @@
-"""Many telnet clients on one loopback server, each in mid-line."""
+"""Many telnet or SSH clients on one loopback server, each in mid-line."""
 
 import asyncio
 import random
@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 
+import asyncssh
 import uvloop
 
 import aiogetstr
@@ -24,12 +25,48 @@ def allow_many_files():
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(hard, 65536), hard))
 
 
-async def serve():
+class OpenToAll(asyncssh.SSHServer):
+    def begin_auth(self, username):
+        return False
+
+
+def start_ssh_server(handler, **options):
+    key = asyncssh.generate_private_key("ssh-ed25519")
+    options |= {"server_factory": OpenToAll, "server_host_keys": [key]}
+    return aiogetstr.ssh.start_server(handler, HOST, 0, **options)
+
+
+def start_telnet_server(handler, **options):
+    return aiogetstr.telnet.start_server(handler, HOST, 0, **options)
+
+
+def ssh_connection(port):
+    options = {"known_hosts": None, "client_keys": None, "agent_path": None, "config": None}
+    return asyncssh.connect(HOST, port, username="client", **options)
+
+
+async def ssh_streams(port):
+    connection = await ssh_connection(port)
+    process = await connection.create_process(term_type="xterm", encoding=None)
+    return process.stdout, process.stdin
+
+
+async def telnet_streams(port):
+    reader, writer = await asyncio.open_connection(HOST, port)
+    writer.write(GREETING)
+    return reader, writer
+
+
+SERVERS = {"telnet": start_telnet_server, "SSH": start_ssh_server}
+CLIENTS = {"telnet": telnet_streams, "SSH": ssh_streams}
+
+
+async def serve(protocol):
     async def handler(term):
         async for line in aiogetstr.lines(term, 200, prompt="> "):
             term.print(f"got <{line}>")
 
-    async with await aiogetstr.telnet.start_server(handler, HOST, 0, backlog=1024) as server:
+    async with await SERVERS[protocol](handler, backlog=1024) as server:
         print(server.sockets[0].getsockname()[1], flush=True)
         await asyncio.sleep(300)  # the driver ends it sooner
 
@@ -39,10 +76,10 @@ def resident(pid):
         return int(statm.read().split()[1]) * resource.getpagesize()
 
 
-async def load(pid, port, count):
+async def load(pid, protocol, port, count):
     async def connect(number):
-        reader, writer = await asyncio.open_connection(HOST, port)
-        writer.write(GREETING + f"client {number} is typing ".encode())
+        reader, writer = await CLIENTS[protocol](port)
+        writer.write(f"client {number} is typing ".encode())
         await reader.readuntil(b"typing ")
         return reader, writer
 
@@ -85,16 +122,16 @@ async def load(pid, port, count):
     }
 
 
-def measure(loop, count):
+def measure(protocol, loop, count):
     allow_many_files()
-    command = [sys.executable, "-m", "tests.benchmark.connections", loop]
+    command = [sys.executable, "-W", "ignore", "-m", "tests.benchmark.connections", loop, protocol]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as server:
         try:
             port = int(server.stdout.readline())
-            return uvloop.run(asyncio.wait_for(load(server.pid, port, count), 240))
+            return uvloop.run(asyncio.wait_for(load(server.pid, protocol, port, count), 240))
         finally:
             server.kill()
 
 
 if __name__ == "__main__":
-    (uvloop if sys.argv[1] == "uvloop" else asyncio).run(serve())
+    (uvloop if sys.argv[1] == "uvloop" else asyncio).run(serve(sys.argv[2]))

@@ -12,9 +12,9 @@ import asyncssh
 import uvloop
 
 import aiogetstr
-from tests.support.harness import HOST, ROOT
+from tests.support.harness import ROOT
 
-from .connections import GREETING
+from .connections import ssh_connection, start_ssh_server, start_telnet_server, telnet_streams
 
 SECONDS = 5
 TELNET = {
@@ -29,29 +29,20 @@ KINDS = [*(f"telnet: {kind}" for kind in TELNET), *(f"SSH: {kind}" for kind in S
 
 
 async def serve():
-    class Open(asyncssh.SSHServer):
-        def begin_auth(self, username):
-            return False
-
     async def handler(term):
         async for line in aiogetstr.lines(term, 200, prompt="> "):
             term.print("x" * 100_000 if line == "much" else line)
             await asyncio.sleep(0)
 
     logging.disable()
-    key = asyncssh.generate_private_key("ssh-ed25519")
-    telnet = await aiogetstr.telnet.start_server(handler, HOST, 0)
-    ssh = await aiogetstr.ssh.start_server(
-        handler, HOST, 0, server_factory=Open, server_host_keys=[key]
-    )
+    telnet, ssh = await start_telnet_server(handler), await start_ssh_server(handler)
     print(telnet.sockets[0].getsockname()[1], ssh.get_port(), flush=True)
     await asyncio.sleep(60)  # the driver ends it sooner
 
 
 async def misbehave_on_telnet(kind, port):
-    _, writer = await asyncio.open_connection(HOST, port)
+    _, writer = await telnet_streams(port)
     with contextlib.closing(writer):
-        writer.write(GREETING)
         for _ in range(100):  # or until it is closed
             writer.write(TELNET[kind])
             await writer.drain()
@@ -59,8 +50,7 @@ async def misbehave_on_telnet(kind, port):
 
 
 async def misbehave_on_ssh(kind, port):
-    options = {"known_hosts": None, "client_keys": None, "config": None, "username": "bad"}
-    async with asyncssh.connect(HOST, port, **options) as connection:
+    async with ssh_connection(port) as connection:
         process = await connection.create_process(term_type="xterm", encoding=None)
         if kind in TELNET:
             for _ in range(100):
@@ -105,8 +95,7 @@ def peak_memory(pid):
 
 
 async def type_keys(port):
-    reader, writer = await asyncio.open_connection(HOST, port)
-    writer.write(GREETING)
+    reader, writer = await telnet_streams(port)
     await reader.readuntil(b"> ")
     times, ends = [], time.monotonic() + SECONDS
     while time.monotonic() < ends:

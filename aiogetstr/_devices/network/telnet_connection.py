@@ -10,7 +10,7 @@ from . import limits
 from .fairness import Intake
 from .serving import TOO_MANY, Clients
 from .telnet_frames import Framer, TooLong
-from .telnet_insides import QuietServer
+from .telnet_insides import QuietServer, forget_editing_characters
 from .telnet_link import TelnetLink
 
 
@@ -47,6 +47,7 @@ class TelnetConnection(QuietServer):
         assert self.reader is not None and self.writer is not None
         self.writer.compression = False
         self.writer.always_dont.add(LINEMODE)  # a client in `mode line` then edits for itself
+        forget_editing_characters(self.writer)
         self._intake = Intake(transport, self._take)
         self.reader.set_transport(cast(asyncio.Transport, self._intake))
         # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.

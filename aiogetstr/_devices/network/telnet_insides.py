@@ -19,6 +19,12 @@ def leave_keys_alone(writer: TelnetWriter) -> None:
     writer.slc_simulated = False
 
 
+def forget_editing_characters(writer: TelnetWriter) -> None:
+    """Their tables take 4 KiB, and only serve LINEMODE."""
+    writer.slctab.clear()
+    writer._slc_callback.clear()
+
+
 class QuietServer(BaseServer):
     """It has no idle timeout, starts no negotiation or timer of its own, and carries bytes."""
 

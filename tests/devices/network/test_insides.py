@@ -52,6 +52,13 @@ async def test_telnet_insides_carry_bytes_on_a_server_with_an_encoding():
     server.close()
 
 
+def test_telnet_insides_forget_one_writers_editing_characters():
+    one, other = (telnetlib3.TelnetWriter(None, None, server=True) for _ in range(2))
+    telnet_insides.forget_editing_characters(one)
+    assert not (one.slctab or one._slc_callback), "telnet_insides.forget_editing_characters"
+    assert other.slctab and other._slc_callback, "telnet_insides.forget_editing_characters"
+
+
 async def test_telnet_insides_quiet_server():
     assert "_waiter_connected" in inspect.signature(telnetlib3.BaseServer).parameters
     made = []
