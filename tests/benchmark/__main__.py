@@ -4,42 +4,53 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import connections, fair_shares, report, slowest_key, terminals
+from . import connections, drafts, fair_shares, pipes, printing, report, slowest_key, terminals
 from .readers import PEERS
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
 parser.add_argument("--only", default="", help="run the rows whose name holds this text")
 parser.add_argument("--peers", nargs="*", default=list(PEERS), choices=list(PEERS))
-parser.add_argument("--connections", type=int, default=5000)
+parser.add_argument("--connections", type=int, default=10_000)
 parser.add_argument("--chart", type=Path, help="write an SVG chart of a whole run here")
 arguments = parser.parse_args()
-if arguments.chart and (arguments.only or arguments.peers != list(PEERS)):
+is_whole = not arguments.only and arguments.peers == list(PEERS)
+if arguments.chart and not is_whole:
     parser.error("--chart needs a whole run")
 
-results = terminals.key_latency(arguments.peers) if arguments.only in "one key" else {}
-for title, work in terminals.works():
-    if arguments.only in title:
+
+def is_wanted(title):
+    if wanted := arguments.only in title:
         print("measuring", title, file=sys.stderr)
+    return wanted
+
+
+typed = terminals.key_latency(arguments.peers) if is_wanted("one key") else {}
+for title, work in terminals.works():
+    if is_wanted(title):
         names = [name for name in (*terminals.OURS, *arguments.peers) if name not in work.without]
-        results[title] = {name: terminals.measure(name, work) for name in names}
-if results:
-    print(report.times(results), report.costs(results), sep="\n")
-if arguments.chart:
-    arguments.chart.write_text(report.chart(results))
-if arguments.only in "slowest key":
+        typed[title] = {name: terminals.measure(name, work) for name in names}
+if typed:
+    print(report.times(typed), report.uvloop_beside_asyncio(typed), report.costs(typed), sep="\n")
+if is_wanted("the first non-ASCII key"):
+    print(report.table("stall ms", {"the first non-ASCII key": terminals.first_key_stalls()}))
+if is_wanted("pipes"):
+    piped = pipes.measure()
+    print(report.table("milliseconds", {"200,000 piped lines": piped}))
+if is_wanted("printing"):
+    printed, sizes = printing.measure()
+    print(report.table("20,000 lines", {"milliseconds": printed, "kilobytes": sizes}))
+if is_wanted("drafts"):
+    drafted = drafts.measure()
+    print(report.table("milliseconds", {"one key in a highlighted draft": drafted}))
+if is_wanted("slowest key"):
     print(report.table("terminal", slowest_key.measure()))
-if arguments.only in "fair shares":
+if is_wanted("import"):
+    print(report.table("milliseconds", {"import": terminals.import_times(arguments.peers)}))
+if is_wanted("fair shares"):
     print(report.table("bad client", fair_shares.measure()))
-if arguments.only in "import":
-    modules = [
-        "aiogetstr",
-        *(p for p in arguments.peers if p in ("prompt_toolkit", "urwid", "blessed")),
-    ]
-    print(report.table("milliseconds", {"import after asyncio": terminals.import_times(modules)}))
-if arguments.only in "telnet":
-    loops = {
-        loop: connections.measure(loop, arguments.connections) for loop in ("asyncio", "uvloop")
-    }
-    print(report.table("telnet", loops))
-    if any(row["right lines"] != arguments.connections for row in loops.values()):
-        sys.exit("lines were lost or crossed")
+if is_wanted("connections"):
+    print(report.table("server", connections.measure_all(arguments.connections)))
+if is_whole:
+    print(report.at_a_glance(typed, piped, printed, drafted))
+if arguments.chart:
+    arguments.chart.write_text(report.chart(typed))

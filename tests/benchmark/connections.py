@@ -133,5 +133,17 @@ def measure(protocol, loop, count):
             server.kill()
 
 
+def measure_all(count):
+    rows = {
+        "telnet, half as many": measure("telnet", "asyncio", count // 2),
+        "telnet": measure("telnet", "asyncio", count),
+        "telnet, uvloop": measure("telnet", "uvloop", count),
+        "SSH": measure("SSH", "asyncio", count // 5),
+    }
+    if any(row["right lines"] != row["connections"] for row in rows.values()):
+        raise RuntimeError(f"lines were lost or crossed: {rows}")
+    return rows
+
+
 if __name__ == "__main__":
     (uvloop if sys.argv[1] == "uvloop" else asyncio).run(serve(sys.argv[2]))

@@ -1,6 +1,7 @@
 """Results as Markdown tables and as a chart."""
 
 import math
+import statistics
 
 from .readers import PEERS
 from .terminals import OURS
@@ -11,13 +12,7 @@ CHARTED = ["one key", "2,000 characters", "100,000 characters", "2,000 lines"]
 def figure(value):
     if isinstance(value, str | int):
         return f"{value:,}" if isinstance(value, int) else value
-    return (
-        f"{value:,.0f}"
-        if value >= 100
-        else f"{value:.3g}"
-        if value >= 10
-        else f"{value:#.2g}".rstrip(".")
-    )
+    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}".rstrip(".")
 
 
 def table(corner, rows):
@@ -27,28 +22,59 @@ def table(corner, rows):
     return "\n".join("| " + " | ".join(line) + " |" for line in lines) + "\n"
 
 
+def at_a_glance(typed, piped, printed, drafted):
+    """A Terminal on asyncio, beside what a program would otherwise use."""
+
+    def beside(ours, name, theirs):
+        return {"aiogetstr": ours, "peer": name, "its time": theirs}
+
+    def on_a_pty(work, name):
+        return beside(typed[work]["Terminal asyncio"]["ms"], name, typed[work][name]["ms"])
+
+    rows = {
+        "one key to its echo": on_a_pty("one key", "readline"),
+        "one key in a 200-line coloured draft": beside(
+            drafted["Terminal"], "prompt_toolkit", drafted["prompt_toolkit"]
+        ),
+        "a line of 100,000 characters": on_a_pty("100,000 characters", "readline"),
+        "2,000 typed-ahead lines": on_a_pty("2,000 lines", "readline"),
+        "200,000 piped lines": beside(piped["lines"], "aioconsole", piped["aioconsole"]),
+        "20,000 lines printed above a draft": beside(
+            printed["print"], "prompt_toolkit", printed["prompt_toolkit"]
+        ),
+    }
+    return table("milliseconds", rows)
+
+
 def times(results):
-    return table(
-        "milliseconds",
-        {
-            work: {name: found.get("ms", found.get("failure")) for name, found in row.items()}
-            for work, row in results.items()
-        },
-    )
+    rows = {
+        work: {
+            name.removesuffix(" asyncio"): found.get("ms", found.get("failure"))
+            for name, found in row.items()
+            if not name.endswith("uvloop")
+        }
+        for work, row in results.items()
+    }
+    return table("milliseconds", rows)
+
+
+def uvloop_beside_asyncio(results):
+    ratios = [
+        row[f"{device} uvloop"]["ms"] / row[f"{device} asyncio"]["ms"]
+        for row in results.values()
+        for device in ("window", "Terminal")
+    ]
+    least, middle, most = min(ratios), statistics.median(ratios), max(ratios)
+    return f"uvloop takes {middle:.2f} of asyncio's time, from {least:.2f} to {most:.2f}.\n"
 
 
 def costs(results):
-    rows = {
-        work: {
-            key: max(row[name][key] for name in OURS)
-            for key in ("stall ms", "first stall ms", "MB")
-        }
-        for work, row in results.items()
-        if "MB" in row[OURS[0]]
-    }
-    for work, row in rows.items():
-        row["floor's stall ms"] = results[work].get("floor", {}).get("stall ms", "")
-    return table("worst of our four", rows)
+    rows = {}
+    for work, row in results.items():
+        if "MB" in row[OURS[0]]:
+            rows[work] = {key: max(row[name][key] for name in OURS) for key in ("stall ms", "MB")}
+            rows[work]["floor's stall ms"] = row.get("floor", {}).get("stall ms", "")
+    return table("worst of both devices and loops", rows)
 
 
 def chart(results):

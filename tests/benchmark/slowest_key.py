@@ -4,9 +4,8 @@ import asyncio
 import socket
 import time
 
-import wcwidth  # noqa: F401 (its import is measured elsewhere)
-
 import aiogetstr
+from aiogetstr._core.unicode_tables import tables
 
 LENGTH = 1_000_000
 UNITS = [
@@ -70,6 +69,7 @@ async def turn_times(unit, rows, cols):
 
 
 def measure():
+    tables()  # the time to load them is measured elsewhere
     rows = {}
     for size in SIZES:
         times = []

@@ -38,20 +38,13 @@ def typed(lines, **options):
 
 
 def works():
-    sizes = {
-        "2,000 characters": (2000, 1),
-        "100,000 characters": (100_000, 1),
-        "2,000 lines": (60, 2000),
-    }
-    for name, (length, count) in sizes.items():
+    yield "2,000 characters", typed([text(2000)])
+    for name, length, count in ("100,000 characters", 100_000, 1), ("2,000 lines", 60, 2000):
         lines = [text(length, seed=seed) for seed in range(count)]
-        yield name, typed(lines)
-        yield f"{name}, Editor", typed(lines, editor=True, without=tuple(PEERS))
-        yield (
-            f"{name}, CJK and emoji",
-            typed([text(length, WIDE_WORDS, seed) for seed in range(count)]),
-        )
+        wide_lines = [text(length, WIDE_WORDS, seed) for seed in range(count)]
         keys = "".join(f"[end]{LEFT * 5}{line}\r" for line in lines)
+        yield name, typed(lines)
+        yield f"{name}, CJK and emoji", typed(wide_lines)
         yield f"{name}, mid-line", Work(keys, [line + "[end]" for line in lines], True, NO_EDITING)
         if count == 1:
             yield f"{name}, bracketed paste", Work(paste(lines[0]) + "\r", lines, True, NO_EDITING)
@@ -78,7 +71,6 @@ def measure(name, work):
     found = {"ms": statistics.median(report["seconds"] for report in warm) * 1000}
     if ticks:
         found["stall ms"] = max(report["stall"] for report in warm) * 1000
-        found["first stall ms"] = reports[0]["stall"] * 1000
         found["MB"] = reports[0]["memory"] / 1e6
     return found
 
@@ -108,15 +100,35 @@ def key_latency(peers):
     return results
 
 
-def import_times(modules):
+def first_key_stalls():
+    """In fresh processes, once a plain line has been read."""
+
+    def stall(name):
+        with Reader(name, 1, "ticker") as reader:
+            reader.exchange(b"a\r", PATIENCE)
+            reader.settle(0.01)
+            reader.echo_time("é".encode())
+            reader.settle(0.01)
+            return reader.exchange(b"\r", PATIENCE)["stall"] * 1000
+
+    names = [*OURS[::2], "floor"]
+    return {name.split()[0]: statistics.median(stall(name) for _ in range(9)) for name in names}
+
+
+def import_times(peers):
     script = (
         "import asyncio, time; t = time.perf_counter(); import {}; print(time.perf_counter() - t)"
     )
+    imports = {
+        "aiogetstr": "aiogetstr",
+        "and its first read": "aiogetstr._reading.waiting_line,aiogetstr._devices.inline.local_tty",
+    }
+    imports |= {name: name for name in peers if name in ("prompt_toolkit", "urwid", "blessed")}
     found = {}
-    for module in modules:
+    for name, modules in imports.items():
         # With compiled bytecode, as an installed package has.
-        command = [sys.executable, "-c", script.format(module)]
+        command = [sys.executable, "-c", script.format(modules)]
         env = environment(PYTHONDONTWRITEBYTECODE="")
         runs = [float(subprocess.check_output(command, cwd=ROOT, env=env)) for _ in range(15)]
-        found[module] = statistics.median(runs) * 1000
+        found[name] = statistics.median(runs) * 1000
     return found
