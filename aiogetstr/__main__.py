@@ -7,12 +7,27 @@ import sys
 import time
 
 from . import Editor, Reason, dialects, refresh, wgetnstr
+from ._core.editing.line_editor import LineEditor
 
 try:
     import curses
     import termios  # noqa: F401 (curses alone, as on Windows, is not enough)
 except ImportError:
     sys.exit("the demo needs curses and termios; without them, ainput and lines work")
+
+_SWITCH = {"F2": Editor.pause}
+_CURSES_HINT = "Curses's keys: Left erases, as in C. F2 switches the Editor on."
+_EDITOR_HINT = "Editor: Left moves, Up recalls, Ctrl-R searches. F2 switches it off."
+
+
+class _CursesKeys(Editor):
+    """One read as with `editor=None`, which has no way to bind the switch."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._core = LineEditor()
+        self._session, self._draft = self._core.session, self._core.draft
+        self.keys = _SWITCH
 
 
 def _put(win: curses.window, y: int, text: str, attribute: int = curses.A_NORMAL) -> None:
@@ -32,13 +47,14 @@ async def _tick(screen: curses.window) -> None:
 async def _demo(screen: curses.window, arguments: argparse.Namespace) -> None:
     curses.echo()
     clock = asyncio.create_task(_tick(screen))
-    editor = Editor() if arguments.editor else None
+    editor, is_editing = Editor(keys=_SWITCH), arguments.editor
     results: list[str] = []
     draft = ""
     while True:
         rows, cols = screen.getmaxyx()
         for y in range(1, rows):
             _put(screen, y, results[y - 4] if 0 <= y - 4 < len(results) else "")
+        _put(screen, 1, _EDITOR_HINT if is_editing else _CURSES_HINT, curses.A_DIM)
         screen.noutrefresh()
         field = curses.newwin(1, cols, min(2, rows - 1), 0)
         field.keypad(True)
@@ -48,7 +64,7 @@ async def _demo(screen: curses.window, arguments: argparse.Namespace) -> None:
             prompt="> ",
             initial=draft,
             timeout=arguments.timeout,
-            editor=editor,
+            editor=editor if is_editing else _CursesKeys(),
             dialect=getattr(dialects, arguments.dialect),
         )
         if result.reason in (Reason.EOF, Reason.BAD_LIMIT):
@@ -56,7 +72,10 @@ async def _demo(screen: curses.window, arguments: argparse.Namespace) -> None:
             if result.reason is Reason.BAD_LIMIT:
                 sys.exit(f"{arguments.dialect} refuses n = {arguments.n}")
             return
-        results = [repr(result), *results[:200]]
+        if result.reason is Reason.PAUSED:
+            is_editing, editor.text = not is_editing, ""
+        else:
+            results = [repr(result), *results[:200]]
         draft = "" if result.reason is Reason.NEWLINE else result.text
 
 
@@ -65,7 +84,7 @@ def _main() -> None:
     parser = argparse.ArgumentParser(prog="python -m aiogetstr", description=__doc__)
     parser.add_argument("-n", type=int, default=80, help="most characters in a line (default 80)")
     parser.add_argument("--timeout", type=float, metavar="SECONDS", help="wait so long for a key")
-    parser.add_argument("--editor", action="store_true", help="readline's keys and history")
+    parser.add_argument("--editor", action="store_true", help="start with the Editor on")
     parser.add_argument(
         "--dialect", choices=names, default="NCURSES", metavar="NAME", help=", ".join(names)
     )

@@ -33,6 +33,16 @@ async def test_demo(tmux):
     assert "Traceback" not in tmux.text()
 
 
+async def test_demo_says_that_left_erases_and_switches_in_mid_line(tmux):
+    await tmux.start([sys.executable, "-m", "aiogetstr"])
+    await tmux.mentions("Left erases")
+    for keys, line in ("abc Left F2 Left x", "axb"), ("de F2 Left Left F2 f", "f"):
+        tmux.press(*keys.split(), "Enter")
+        await tmux.mentions(f"Result(OK, {line!r},")
+    await tmux.mentions("Left moves")
+    assert "PAUSED" not in tmux.text()
+
+
 def test_demo_without_a_terminal():
     demo = [sys.executable, "-m", "aiogetstr"]
     assert "--timeout" in subprocess.check_output([*demo, "--help"], text=True)
