@@ -328,10 +328,12 @@ class LineRead(Read[Result]):
 
     def run_binding(self, function: Callable[[], object]) -> bool:
         source, loan = "" if self._session.is_playing else self.queue.last_source(), Loan(self)
+        if hooks := self._text_hooks():
+            hooks.tell_of_change()  # or it would undo a binding's work only when keys come fast
         loan.offer()  # it may return a task
         self._in_plain_binding = True
         try:
-            outcome = function()
+            outcome = function() if self.reason is None else NotImplemented
             if inspect.isawaitable(outcome):
                 self.hold_keys_for(outcome, loan)
         finally:

@@ -40,7 +40,7 @@ class TextHooks:
         return self._colours if self._coloured == self._topic(self._settings.highlighter) else None
 
     def call(self, is_last_time: bool = False) -> None:
-        self._tell_of_change()
+        self.tell_of_change()
         if not is_last_time:
             self.ask_suggester()
         self._highlight()
@@ -62,13 +62,14 @@ class TextHooks:
         if self._question.is_being_answered():
             self._take_as_seen()
 
-    def _tell_of_change(self) -> None:
+    def tell_of_change(self) -> None:
         on_change = self._settings.on_change
         if on_change is None or self._draft.secrecy.is_hidden:
             return
         if self._to_tell() != self._editor.told:
             self._editor.told = self._to_tell()
             on_change()
+            self._editor.told = self._to_tell()
 
     def _highlight(self) -> None:
         highlighter = self._settings.highlighter

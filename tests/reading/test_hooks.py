@@ -1,6 +1,7 @@
 """The highlighter, the suggester, `on_change`, the footer and `keep`."""
 
 import asyncio
+import random
 
 import pygments.formatters
 import pygments.lexers
@@ -113,6 +114,29 @@ async def test_a_slow_suggester_delays_nothing_and_a_stale_answer_is_dropped(rem
     release.set()
     await remote.shows("abc after abc", cursor=(0, 3))
     assert b"stale" not in remote.output
+
+
+@pytest.mark.parametrize("seed", range(10))
+async def test_a_binding_and_on_change_agree_however_the_keys_are_batched(remote, seed):
+    rng, footers = random.Random(seed), []
+    editor = Editor(on_change=lambda editor: setattr(editor, "footer", f"typed {editor.text}"))
+    editor.keys = {"Enter": lambda editor: footers.append(editor.footer)}
+    await remote.start(editor=editor)
+    text, expected = "", []
+    for key in "a" + "".join(rng.choices("ab\r", k=30)) + "\r":
+        remote.type(key)
+        text += key.strip()
+        expected += [f"typed {text}"] * (key == "\r")
+        if rng.random() < 0.3:
+            await turns()
+    await remote.until(lambda: len(footers) == len(expected))
+    assert footers == expected
+
+
+async def test_a_bound_key_goes_to_the_next_read_if_on_change_has_ended_this_one(remote):
+    editor = Editor(on_change=Editor.accept, keys={"!": Editor.abort})
+    assert await remote.read("a!b\r", editor=editor) == (OK, "a")
+    assert await remote.read("") == (OK, "!b")
 
 
 async def test_on_change_is_called_once_for_each_new_text(remote):
