@@ -1,6 +1,9 @@
 """Every Python block in the README and the docs is run, and every link leads somewhere."""
 
+import contextlib
+import os
 import re
+import signal
 import socket
 import sys
 
@@ -16,6 +19,10 @@ BLOCKS = {
     for page in PAGES
     for index, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
 }
+SERVERS = {"network 0", "recipes 10"}
+# It needs the tty to edit and end its line.
+EDITOR = '#!/bin/sh\nprintf "editing %s: " "$(cat "$1")"; read -r more; echo " $more" >> "$1"\n'
+EDITING = ["one\x18\x05", "editing one:", "twx\x7fo\r", "> one two", "!\r", "got one two!"]
 # What to wait for, what to type then, and so on
 SESSIONS = {
     "README 0": [">", "héllo\r", "0 héllo"],
@@ -37,6 +44,18 @@ SESSIONS = {
     "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
     "forms 0": ["Name", "al\tb\t!\r", "Sure", "y", "['al!', 'b']"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
+    "recipes 0": ["Name:", "x" * 40 + "\x15al\r", "hello, al"],
+    "recipes 1": ["PIN", "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r", "al@h, with a PIN of 3 digits"],
+    "recipes 2": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
+    "recipes 3": [">", *EDITING],
+    "recipes 4": ["Port:", "80x\r", "A port is", "\x7f\r", "using 80"],
+    "recipes 5": ["File:", "my \t\t\r", "opening my tools/editor"],
+    "recipes 6": [">", *EDITING],
+    "recipes 7": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
+    "recipes 8": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
+    "recipes 9": ["passed"],
+    "recipes 11": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
+    "recipes 12": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
     "testing 0": ["passed"],
     "terminal 1": ["^[[2J is shown, not obeyed"],
     "terminal 0": ["tick", "hi\r", "you said hi"],
@@ -46,10 +65,21 @@ SESSIONS = {
 def start(spawn, code, folder):
     if loop_name() == "uvloop":
         code = "import uvloop\n" + code.replace("asyncio.run(", "uvloop.run(")
-    return spawn([sys.executable, "-c", code], env={"HOME": str(folder)}, cwd=folder)
+    (folder / "my tools").mkdir()
+    (editor := folder / "my tools" / "editor").write_text(EDITOR)
+    editor.chmod(0o700)
+    path = f"{editor.parent}:{os.environ['PATH']}"
+    env = {"HOME": str(folder), "PATH": path, "EDITOR": editor.name}
+    return spawn([sys.executable, "-c", code], env=env, cwd=folder)
 
 
-@pytest.mark.parametrize("name", sorted(BLOCKS.keys() - {"network 0"}))
+def free_ports(count):
+    with contextlib.ExitStack() as stack:
+        sockets = [stack.enter_context(socket.create_server((HOST, 0))) for _ in range(count)]
+        return [str(free.getsockname()[1]) for free in sockets]
+
+
+@pytest.mark.parametrize("name", sorted(BLOCKS.keys() - SERVERS))
 async def test_block(spawn, tmp_path, name):
     child = start(spawn, BLOCKS[name], tmp_path)
     for index, step in enumerate(SESSIONS[name]):
@@ -67,8 +97,7 @@ async def test_the_servers(spawn, tmp_path):
     key.write_private_key(tmp_path / "host_key")
     key.write_public_key(tmp_path / "authorized_keys")
     (tmp_path / "host_key").chmod(0o600)
-    with socket.create_server((HOST, 0)) as first, socket.create_server((HOST, 0)) as second:
-        telnet, ssh = (str(free.getsockname()[1]) for free in (first, second))
+    telnet, ssh = free_ports(2)
     ports = {"2323": telnet, "2222": ssh}
     code = re.sub("2323|2222", lambda port: ports[port[0]], BLOCKS["network 0"])
     await start(spawn, code, tmp_path).mentions("listening")
@@ -81,6 +110,20 @@ async def test_the_servers(spawn, tmp_path):
         client.type("again\r")
         await client.mentions("AGAIN")
     await spawn([*commands["al"], "once"]).mentions("ONCE")
+
+
+@pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM])
+async def test_stopping_a_server(spawn, tmp_path, signum):
+    (port,) = free_ports(1)
+    server = start(spawn, BLOCKS["recipes 10"].replace("2323", port), tmp_path)
+    await server.mentions("listening")
+    client = spawn(["telnet", HOST, port])
+    await client.mentions(">")
+    client.type("hi\rhalf")
+    await client.mentions("> half")
+    server.process.send_signal(signum)
+    await client.mentions("goodbye")
+    assert await server.exit_status() == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
