@@ -26,6 +26,7 @@ EDITING = ["one\x18\x05", "editing one:", "twx\x7fo\r", "> one two", "!\r", "got
 # What to wait for, what to type then, and so on
 SESSIONS = {
     "README 0": [">", "héllo\r", "0 héllo"],
+    "README 1": ["name:", "l\x01a\r", "hello, al"],
     "calls 0": ["Name:", "al\r", "NEWLINE al"],
     "calls 1": ["name:", "al\r", "Password:", "abc\r", "al>", "hi\r", "3 HI", "\x04"],
     "curses 0": [">", "hi\r", "got hi"],
