@@ -52,7 +52,8 @@ class StreamLink:
 
     async def wait_until_gone(self) -> None:
         """Called only after the end of input."""
-        if self._transport is None:
+        # A closing server ends the input itself. A probe would make telnet discard the goodbye.
+        if self._transport is None or self.queue.is_dismissed:
             await self._loop.create_future()
         await sockets.wait_until_peer_closes(self._transport)
 

@@ -246,6 +246,22 @@ async def test_closing(served, spawn, doing):
     await eventually(lambda: asyncio.all_tasks() == {asyncio.current_task()})
 
 
+async def test_a_real_client_shows_the_goodbye_of_a_command_that_closing_cancels(served, spawn):
+    async def handler(term):
+        try:
+            async with term.interruptible():
+                term.print("working")
+                await asyncio.Event().wait()
+        finally:
+            term.print("goodbye")
+
+    served.handler = handler
+    client = spawn(served.command())
+    async with served.server:
+        await client.mentions("working")
+    await client.mentions("goodbye")
+
+
 async def test_closing_keeps_an_exit_status_and_runs_no_half_line(serve):
     seen = []
 
