@@ -21,8 +21,11 @@ BLOCKS = {
 }
 SERVERS = {"network 0", "recipes 10"}
 # It needs the tty to edit and end its line.
-EDITOR = '#!/bin/sh\nprintf "editing %s: " "$(cat "$1")"; read -r more; echo " $more" >> "$1"\n'
-EDITING = ["one\x18\x05", "editing one:", "twx\x7fo\r", "> one two", "!\r", "got one two!"]
+EDITOR = """#!/bin/sh
+printf + >> "$1"; printf "editing %s " "$(cat "$1")"; read -r more; echo "$more" >> "$1"
+"""
+EDITING = ["one\x18\x05", "editing one+", "twx\x7fo\r", "> one+two"]
+EDITING += ["\x18\x05", "editing one+two+", "\x03", "> one+two+", "\r", "got one+two+"]
 # What to wait for, what to type then, and so on
 SESSIONS = {
     "README 0": [">", "héllo\r", "0 héllo"],
@@ -91,6 +94,19 @@ async def test_block(spawn, tmp_path, name):
         if SESSIONS[name][index + 1 :] == ["\x04"]:  # only a pending read takes it as a key
             await child.until(lambda: child.rows[-1].endswith(">"))
     assert await child.exit_status() == 0
+
+
+async def test_a_form_outlasts_a_screen_that_is_too_small(spawn, tmp_path):
+    child = start(spawn, BLOCKS["recipes 1"], tmp_path)
+    await child.mentions("PIN")
+    child.type("al\th\t123")
+    await child.mentions("PIN   ***")
+    child.resize(2, 4)
+    await child.shows("User", "Host")
+    child.resize(24, 80)
+    await child.shows("User  al", "Host  h", "PIN   ***")
+    child.type("\r")
+    await child.mentions("al@h, with a PIN of 3 digits")
 
 
 async def test_the_servers(spawn, tmp_path):
