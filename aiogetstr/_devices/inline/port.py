@@ -127,7 +127,9 @@ class TerminalPort:
             self._soon(queue.wake)
 
     def _soon(self, callback: Callable[[], None]) -> None:
-        if not self.loop.is_closed():
+        if threading.get_ident() == self._thread and asyncio.current_task(self.loop):
+            self.loop.call_soon(callback)  # it is awake, and waking it takes two system calls
+        elif not self.loop.is_closed():
             self.loop.call_soon_threadsafe(callback)
 
     # A read

@@ -68,10 +68,9 @@ class _TappedStream:
         remotes = self.remote_routes
         if remotes and (remote := _innermost_open(_remote_route.get())) in remotes:
             return remote
-        for local in self.local_routes[-1:]:
-            if not (has_the_tty.get() and local.port.queue.is_paused):
-                return local
-        return None
+        if not (routes := self.local_routes):  # another thread may replace it, but never shrinks it
+            return None
+        return None if has_the_tty.get() and routes[-1].port.queue.is_paused else routes[-1]
 
 
 _tapped: dict[int, _TappedStream] = {}  # by the id of the stream
