@@ -24,7 +24,7 @@ class Turns:
 
     def has_time(self) -> bool:
         """For a read that is starting, and would not suspend."""
-        return monotonic() <= (self._shared_until or self.join())
+        return monotonic() <= self.join()
 
     def join(self) -> float:
         """When a read that is just starting must let other tasks run."""

@@ -292,9 +292,7 @@ class TerminalPort:
     def flush(self) -> None:
         if not (outbox := self._outbox):
             return
-        text = ""
-        for _ in range(len(outbox)):
-            text += outbox.popleft()
+        text = "".join([outbox.popleft() for _ in range(len(outbox))])
         if not (self._screen.subject and self._flood.note_write()):
             self.view.output(text)
         elif self._screen.is_aside and text.endswith("\n"):
