@@ -144,6 +144,7 @@ async def test_half_a_password_is_not_left_for_the_shell(spawn):
     child = spawn(["sh", "-c", '"$@"; echo next; read -r line; echo "<$line>"', "sh", *command])
     await child.shows("Password:")
     child.type("QZ")
+    await child.until(child.has_read_all)  # a flush misses keys that the kernel has yet to deliver
     child.proceed()
     await child.mentions("next")
     child.type("x\r")
