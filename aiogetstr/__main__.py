@@ -26,7 +26,6 @@ class _CursesKeys(Editor):
     def __init__(self) -> None:
         super().__init__()
         self._core = LineEditor()
-        self._session, self._draft = self._core.session, self._core.draft
         self.keys = _SWITCH
 
 

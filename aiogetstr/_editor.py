@@ -15,6 +15,8 @@ from ._settings import Setting, a_flag, a_hook, a_plain_hook, a_str, a_str_or_no
 
 if TYPE_CHECKING:
     from ._core.editing.bindings import Binding
+    from ._core.editing.draft import Draft
+    from ._core.editing.session import Session
     from ._inputrc.user import UsersSettings
 
 Keys = Mapping[str, str | Callable[["Editor"], object] | None]
@@ -63,7 +65,6 @@ class Editor:
             raise TypeError(f"history must be a History, not {type(history).__name__}")
         self._history = History() if history is None else history
         self._core = LineEditor(self._history)
-        self._session, self._draft = self._core.session, self._core.draft
         self.completer, self.delimiters = completer, delimiters
         self.multiline, self.is_complete, self.continuation = multiline, is_complete, continuation
         self.footer, self.highlighter, self.suggester = footer, highlighter, suggester
@@ -76,6 +77,16 @@ class Editor:
             from ._inputrc.user import UsersSettings
 
             self._users = UsersSettings(self._core, inputrc, mode)
+
+    # The core replaces these two after a secret, so they are never kept here.
+
+    @property
+    def _session(self) -> "Session":
+        return self._core.session
+
+    @property
+    def _draft(self) -> "Draft":
+        return self._core.draft
 
     def _bound(self, action: str | Callable[["Editor"], object] | None) -> "Binding":
         from ._core.editing.commands import COMMANDS, command_named
@@ -123,7 +134,7 @@ class Editor:
         if not isinstance(keys, Mapping):
             raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
         bindings = {canonical(key): self._bound(action) for key, action in keys.items()}
-        self._core.bindings.set_own(bindings)
+        self._core.set_own_bindings(bindings)
         self._keys = dict(keys)
         self._changed()
 
@@ -162,9 +173,7 @@ class Editor:
     def mask(self, mask: str | None) -> None:
         if mask is not None and (len(a_str("mask", mask)) > 1 or not mask.isprintable()):
             raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
-        self._draft.secrecy.set_mask(mask)
-        if mask is not None:
-            self._session.end_search()
+        self._core.set_mask(mask)
         self._changed()
 
     @property
@@ -174,12 +183,7 @@ class Editor:
 
     @text.setter
     def text(self, text: str) -> None:
-        a_str("text", text)
-        self._session.end_search()
-        if self._session.host is None:
-            self._draft.start_over(text)
-        else:
-            self._draft.set_text(text)
+        self._core.set_text(a_str("text", text))
         self._changed()
 
     @property
@@ -206,8 +210,7 @@ class Editor:
 
     def insert(self, text: str) -> None:
         """Add text at the cursor, within the read's limits."""
-        self._session.end_search()
-        self._draft.insert(a_str("text", text))
+        self._core.insert(a_str("text", text))
         self._changed()
 
     def accept(self) -> None:

@@ -84,12 +84,15 @@ class _MemoryLink:
     def unwatch(self) -> None:
         self._is_watched = False
 
+    def _has_news(self) -> bool:
+        return bool(self._typed) or (self.queue.has_hung_up and not self.queue.has_ended)
+
     def _deliver_soon(self) -> None:
-        if self._typed or (self.queue.has_hung_up and not self.queue.has_ended):
+        if self._has_news():
             asyncio.get_running_loop().call_soon(self._deliver)
 
     def _deliver(self) -> None:
-        if self._is_watched:
+        if self._is_watched and self._has_news():  # a watch lasts until it brings something
             self._is_watched = False
             self.pull()
             self.queue.wake()

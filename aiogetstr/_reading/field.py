@@ -6,6 +6,7 @@ from typing import Final
 from .._core.display.frame import Picture
 from .._core.display.layout import step_row
 from .._core.editing.buffer import UNCHANGED
+from .._core.editing.draft import Draft
 from .._core.editing.line_editor import Appearance, LineEditor
 from .port import Port
 from .text_hooks import TextHooks
@@ -20,11 +21,15 @@ class Field:
 
     def __init__(self, port: Port, editor: LineEditor, width: int | None) -> None:
         self.width = width
-        self._port, self._editor, self._draft = port, editor, editor.draft
+        self._port, self._editor = port, editor
         self._drawn: Appearance | None = None
         self._drawn_length = 0
         self._echoed = ""
         self._frame_due: float | None = None
+
+    @property
+    def _draft(self) -> Draft:
+        return self._editor.draft
 
     def shows_the_text(self) -> bool:
         """Whether the screen has the text itself, just as it is now."""

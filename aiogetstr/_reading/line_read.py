@@ -9,8 +9,9 @@ from typing import Final
 
 from .._core.display.ansi import MODIFIED_KEYS, PASTES, cursor_shape_in
 from .._core.editing.buffer import Limits
+from .._core.editing.draft import Draft
 from .._core.editing.line_editor import LineEditor
-from .._core.editing.session import Repaint
+from .._core.editing.session import Repaint, Session
 from .._core.editing.settings import Completer
 from .._core.keys.events import Event, Key, Paste
 from .._core.keys.mouse import Report
@@ -19,6 +20,7 @@ from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import CtrlC
 from .field import Field
 from .hooks import Question
+from .playback import next_played
 from .popups import Loan
 from .port import Port
 from .queue import CHUNK, Carried, ReadBytes
@@ -35,15 +37,23 @@ class LineRead(Read[Result]):
         super().__init__(port, request.timeout)
         self._request = request
         self._editor = editor or LineEditor()
-        self._session, self._draft = self._editor.session, self._editor.draft
         if self._session.host is not None and not self._session.host.give_up_if_stranded():
             raise RuntimeError("this Editor is already in use by another read")
         self._field = Field(port, self._editor, request.width)
         self._completion: Question | None = None
         self._redraw: asyncio.Handle | None = None
         self._echo: Callable[[bytes], bool] | None = None
-        self._in_plain_binding = False
         self._was_cut_off = False  # it was ended by another task, and not by a key
+
+    # The editor may replace these two as the read begins, and as it closes.
+
+    @property
+    def _session(self) -> Session:
+        return self._editor.session
+
+    @property
+    def _draft(self) -> Draft:
+        return self._editor.draft
 
     # Beginning and ending
 
@@ -138,8 +148,9 @@ class LineRead(Read[Result]):
 
     def _hide_rest_of_line(self) -> None:
         queue = self.queue
-        if self._draft.secrecy.is_hidden and not queue.is_paused:
-            queue.catch_up(self.port.pull_arrived)
+        if self._draft.secrecy.is_secret:
+            if not queue.is_paused:  # while it is, new keys are a child's
+                queue.catch_up(self.port.pull_arrived)
             queue.hide_rest(line_is_begun=len(self._draft.buffer) > 0)
 
     def _is_cut_short(self) -> bool:
@@ -222,7 +233,7 @@ class LineRead(Read[Result]):
         editor = self._editor
         if editor.is_curses:
             return self.queue.next_event(self.port.keypad, False, editor.bindings.stops)
-        if (played := editor.next_played()) is not None:
+        if (played := next_played(editor, self.port)) is not None:
             return played
         if self._session.keys_to_quote:
             return self.queue.next_quoted(editor.wants_modified_keys)
@@ -331,13 +342,11 @@ class LineRead(Read[Result]):
         if hooks := self._text_hooks():
             hooks.tell_of_change()  # or it would undo a binding's work only when keys come fast
         loan.offer()  # it may return a task
-        self._in_plain_binding = True
         try:
             outcome = function() if self.reason is None else NotImplemented
             if inspect.isawaitable(outcome):
                 self.hold_keys_for(outcome, loan)
         finally:
-            self._in_plain_binding = False
             if self.lent is not loan:
                 loan.end()
         if outcome is NotImplemented and self.reason is not None:
@@ -345,8 +354,10 @@ class LineRead(Read[Result]):
         return outcome is not NotImplemented or self.reason is not None
 
     def end_on_request(self, reason: Reason) -> None:
-        if self.reason is None:
-            self._was_cut_off = not (self._in_plain_binding or self.state is IN_BINDING)
+        """End the read for `accept`, `abort` or `pause`, whoever has called it."""
+        if not self.is_called_from_inside():
+            self._was_cut_off |= self.reason is None
+            self.cancel_popups()
         self.end(reason)
 
     def repaint(self, cleared: Repaint) -> None:

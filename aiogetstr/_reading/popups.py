@@ -13,7 +13,11 @@ from .queue import Claimant, KeyQueue
 class Reading(Claimant, Protocol):
     port: Port
     queue: KeyQueue
+    refuses_popups: bool
 
+    def is_called_from_inside(self) -> bool: ...
+    def cancel_popups(self) -> None: ...
+    def fail(self, error: BaseException) -> None: ...
     def evict(self, error: Exception) -> None: ...
 
 
@@ -38,6 +42,10 @@ class Loan:
     def offer(self) -> None:
         """To whatever runs in this context from now on."""
         _loans_around.set((*(loan for loan in _loans_around.get() if not loan._has_ended), self))
+
+    def is_offered_here(self) -> bool:
+        """Whether the running code is the binding, or a task that it has started."""
+        return self in _loans_around.get()
 
     def take(self, popup: Reading) -> None:
         queue = self.lender.queue

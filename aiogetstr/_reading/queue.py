@@ -54,6 +54,7 @@ class Claimant(Protocol):
     """The read that is pending."""
 
     def wake(self) -> None: ...
+    def is_taking_keys(self) -> bool: ...
     def input_is_ready(self, read_bytes: ReadBytes) -> None: ...
     def mouse_key(self, report: Report) -> Key | None: ...
 
@@ -68,6 +69,8 @@ class KeyQueue:
         self.is_data: Final = is_piped and not is_typed
         """Nor has a person typed its lines, at some other editor."""
         self.turns: Final = Turns()
+        self.flushes = 0
+        """How often type-ahead has been dropped."""
         self._parser = PipeParser(encoding) if is_piped else KeyParser(encoding)
         self._keyboard = self._parser if isinstance(self._parser, KeyParser) else None
         self._claimant: Claimant | None = None
@@ -119,11 +122,20 @@ class KeyQueue:
         self._tell_observer()
 
     def take_interrupt(self, char: str) -> bool:
-        """Take out an interrupt, or a typed `char`, and leave the keys around it."""
-        if self._keyboard is not None:
-            return self._keyboard.take_interrupt(char)
-        had_one, self._has_piped_interrupt = self._has_piped_interrupt, False
-        return had_one
+        """Take out an interrupt, or a typed `char`. The keys that wait before it are dropped."""
+        if self._keyboard is None:
+            had_one, self._has_piped_interrupt = self._has_piped_interrupt, False
+            return had_one
+        if not (self.is_being_read or self.skip_to_interrupt(char)):
+            return False
+        return self._keyboard.take_interrupt(char)
+
+    def skip_to_interrupt(self, char: str) -> bool:
+        """If an interrupt is waiting, drop what was typed before it, as a tty does."""
+        if self._keyboard is None or not self._keyboard.skip_to_interrupt(char):
+            return False
+        self._drop_leftovers()
+        return True
 
     def hang_up(self) -> None:
         """The peer is gone. What it sent before may be yet to come."""
@@ -158,8 +170,13 @@ class KeyQueue:
 
     def flush(self) -> None:
         """Drop what was typed ahead."""
-        self._carried, self._holds_hidden_rest = None, False
         self._parser.discard()
+        self._drop_leftovers()
+
+    def _drop_leftovers(self) -> None:
+        self._carried = None
+        self._holds_hidden_rest = False
+        self.flushes += 1
 
     def reopen(self) -> None:
         self._has_ended = False
@@ -322,6 +339,11 @@ class KeyQueue:
     @property
     def is_claimed(self) -> bool:
         return self._claimant is not None
+
+    @property
+    def is_being_read(self) -> bool:
+        """Whether a read takes keys as they come, so that none of them is type-ahead."""
+        return self._claimant is not None and self._claimant.is_taking_keys()
 
     def evict_if_stranded(self) -> bool:
         if self._claimant is None or not self._claimant.give_up_if_stranded():

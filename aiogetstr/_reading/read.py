@@ -52,11 +52,15 @@ class Read(Generic[Outcome]):
     """Set if this read is a pop-up."""
     lent: Loan | None = None
     """Set while it awaits a binding."""
+    refuses_popups = False
+    """Another task has ended this read, so its binding may ask no more questions."""
 
     def __init__(self, port: Port, timeout: float | None) -> None:
         self.port = port
         self.queue = port.queue
         self.loop = asyncio.get_running_loop()
+        self._task = asyncio.current_task()
+        self._earlier_cancels = self._task.cancelling() if self._task else 0
         self.state = WORKING
         self.reason: Reason | None = None
         self._timeout = timeout
@@ -120,6 +124,8 @@ class Read(Generic[Outcome]):
 
     async def run(self) -> Outcome:
         if self.queue.is_claimed and (loan := loan_of(self.queue)):
+            if loan.lender.refuses_popups:
+                raise asyncio.CancelledError
             self.borrowed = loan
             loan.take(self)
         self.queue.claim(self)
@@ -166,13 +172,41 @@ class Read(Generic[Outcome]):
         assert loan is not None
         self._stop_waiting()
         loan.offer()
-        await binding
+        try:
+            await binding
+        except asyncio.CancelledError:
+            # A cancel that `cancel_popups` has started ends the binding, and goes no further.
+            if self.is_being_cancelled() or not self.refuses_popups:
+                raise
         loan.end()
         self._binding = self._last_key_at = self.lent = None
         if self.state is not CLOSED:
             if loan.was_taken:
                 self.come_back(loan)
             self._work(self.queue.turns.fresh())
+
+    # What others ask about it
+
+    def has_ended(self) -> bool:
+        """Whether its outcome is known, though its task may not have it yet."""
+        return self.reason is not None or self._error is not None
+
+    def is_being_cancelled(self) -> bool:
+        return self._task is not None and self._task.cancelling() > self._earlier_cancels
+
+    def is_taking_keys(self) -> bool:
+        """Whether a key that came now would be taken at once."""
+        return self.state in (WORKING, WAITING) and not self.queue.is_paused
+
+    def is_called_from_inside(self) -> bool:
+        """Whether the running code is one of this read's bindings or hooks, or a pop-up's."""
+        if self.state is WORKING or asyncio.current_task(self.loop) is self._task:
+            return True
+        if self.lent is None:
+            return False
+        if self.lent.popup is not None:
+            return self.lent.popup.is_called_from_inside()
+        return self.lent.is_offered_here()  # as in a task that the binding has started
 
     # What moves it from state to state
 
@@ -183,6 +217,13 @@ class Read(Generic[Outcome]):
     def fail(self, error: BaseException) -> None:
         self._error = error
         self.wake()
+
+    def cancel_popups(self) -> None:
+        """Cancel the pop-up that is waiting, if any, and those that the binding starts later."""
+        self.refuses_popups = True
+        if self.lent is not None and (popup := self.lent.popup) is not None:
+            popup.cancel_popups()
+            popup.fail(asyncio.CancelledError())
 
     def hold_keys_for(self, binding: Awaitable[object], loan: Loan) -> None:
         self._binding, self.lent = binding, loan

@@ -62,7 +62,7 @@ class Session:
     def type(self, data):
         editor = self.editor
         self.parser.feed(data)
-        while event := editor.next_played() or self.parser.next(
+        while event := editor.session.macros.next() or self.parser.next(
             not editor.session.keys_to_quote, not editor.is_curses, editor.stops, editor.escape
         ):
             editor.take(event)

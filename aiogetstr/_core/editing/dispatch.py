@@ -11,7 +11,8 @@
 
 from typing import Final
 
-from ..keys.events import ESC, ESCAPE_KEY, Key, Paste, without_meta
+from ..keys.events import ESC, ESCAPE_KEY, Key, Paste, char_key, without_meta
+from ..result import Reason
 from .bindings import Binding, Bindings
 from .commands import command_named
 from .macros import Macro
@@ -20,6 +21,7 @@ from .search import LineSearch, Search
 from .session import Session
 from .text_edits import insert_key
 
+_ENTER: Final = char_key("\r")
 _NEWLINE_KEYS: Final = ("M-Enter", "S-Enter")
 _ROW_KEYS: Final = {"Up": -1, "C-p": -1, "Down": 1, "C-n": 1}
 _WHILE_REPLACING: Final = {
@@ -130,6 +132,23 @@ class Dispatch:
             self._run("insert-newline", key)
         elif not (name in _ROW_KEYS and session.is_multiline and self._moves(_ROW_KEYS[name])):
             self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
+            # Enter has been past its binding by now, and programs rely on M-Enter going round it.
+            self._accept_if_asked(asks_enter=name not in ("Enter", "M-Enter"))
+
+    def _accept_if_asked(self, asks_enter: bool) -> None:
+        """End the read, if the last command would accept the line.
+
+        An application validates a line by binding Enter. With `asks_enter`, that binding runs
+        instead, so no command gets round it.
+        """
+        session = self._session
+        if not session.asks_to_accept:
+            return
+        session.asks_to_accept = False
+        if asks_enter and self._bindings.has_own("Enter"):
+            self._run_named("Enter", _ENTER)
+        elif session.host is not None:
+            session.host.end(Reason.NEWLINE)
 
     def _moves(self, direction: int) -> bool:
         session = self._session
@@ -144,6 +163,11 @@ class Dispatch:
         self.bound_key, session = key, self._session
         if not callable(binding):
             self._run(binding, key)
+            # The application has chosen this key to accept with. Only a validator comes first.
+            has_validator = self._bindings.has_own("Enter") and callable(
+                self._bindings.own("Enter")
+            )
+            self._accept_if_asked(asks_enter=has_validator and binding != "accept-line")
         elif session.host is None or not session.host.run_binding(binding):
             return False
         else:

@@ -39,10 +39,25 @@ class Draft:
         self._previous_action: Action | None = None
         self._yank_start = 0
 
+    def successor(self) -> "Draft":
+        """An empty draft with the same history, and a copy of the kill ring."""
+        draft = Draft(None)
+        if self._memory is not None:
+            draft._memory = self._memory.successor()
+        # Whoever compares revisions must not take the new text for an old one.
+        draft.buffer.revision = self.buffer.revision
+        return draft
+
+    def is_resumed_by(self, initial: str, echo: bool) -> bool:
+        """Whether a read with these arguments takes up this draft."""
+        if initial:
+            return initial == self.buffer.text
+        return self.secrecy.conceals(echo) or not self.secrecy.is_secret
+
     def begin(self, initial: str, limits: Limits, echo: bool) -> bool:
         """Take up the draft that the last read left and return True, or start from `initial`."""
         buffer = self.buffer
-        resumes = initial == buffer.text if initial else self.secrecy.lets_resume(echo)
+        resumes = self.is_resumed_by(initial, echo)
         if not resumes:
             self.clear()
         self.secrecy.read_began(echo)
@@ -62,7 +77,7 @@ class Draft:
 
     def clear(self) -> None:
         self.buffer.reset("", NO_LIMITS)
-        self.secrecy.text_dropped()
+        self.secrecy.is_undecided = False
         self._forget_line()
 
     def _forget_line(self) -> None:
@@ -126,7 +141,6 @@ class Draft:
 
     def start_over(self, text: str) -> None:
         """Set the text for a read that is yet to come."""
-        self.secrecy.text_is_being_set(text)
         self.buffer.reset(text, NO_LIMITS)
         self._forget_line()
 

@@ -19,6 +19,12 @@ class KillRing:
         """What a yank inserts; empty if nothing has been killed."""
         return self._kills[self._index] if self._kills else ""
 
+    def copy(self) -> "KillRing":
+        ring = KillRing()
+        ring._kills = self._kills.copy()
+        ring._index = self._index
+        return ring
+
     def add(self, text: str) -> None:
         self._kills = [*self._kills[1 - _RING_SIZE :], text]
         self._index = len(self._kills) - 1

@@ -1,15 +1,28 @@
-"""The line editor, as a read sees it: it takes events, and says how the field should look."""
+"""The line editor, as a read sees it: it takes events, and says how the field should look.
 
-from ..keys.events import Event, Key, Paste, Specials
+All that keys can change is in the `session`, the `bindings` and the `dispatch`. When a draft
+becomes a secret, a successor to the session is put aside, made from what was typed in the open.
+When the secret is over, the successor takes over, and those three are thrown away. So whatever a
+hidden read has touched goes in one step, with no list of things to clear.
+
+That step is taken only between reads. For it to be enough, no key may write to the `LineEditor`
+itself, or to the settings.
+"""
+
+from collections.abc import Mapping
+
+from ..keys.events import Event, Specials
 from ..keys.parser import EVERY_KEY, Escape
 from ..result import ENDS_THE_LINE, Reason
-from .bindings import Bindings
+from .bindings import Binding, Bindings
 from .buffer import Limits
 from .dispatch import Dispatch
+from .draft import Draft
 from .history_edits import go_to_entry
 from .keymaps import CURSES, EMACS, keymap_named
 from .recall import Entries
 from .session import Host, Session
+from .settings import Settings
 
 Appearance = tuple[str, str | None, int, int, int]
 """The prompt, what covers the text, the settings' revision, the text's, and the cursor."""
@@ -23,23 +36,110 @@ class LineEditor:
     prompt = ""
     own_prompt = ""
     """The prompt of a read that names none."""
+    _own_bindings: Mapping[str, Binding] = {}
+    _successor: Session | None = None  # there is one for as long as the draft is a secret
 
     def __init__(self, history: Entries | None = None) -> None:
-        self._history, self.is_curses = history, history is None
-        self.session = Session(history)
-        self.draft = self.session.draft
+        self._history = history
+        self.is_curses = history is None
+        self._use(Session(Draft(history), Settings()))
+
+    def _use(self, session: Session) -> None:
+        self.session = session
+        self.draft = session.draft
         self.bindings = Bindings(CURSES if self.is_curses else EMACS)
-        self.dispatch = Dispatch(self.session, self.bindings)
+        self.dispatch = Dispatch(session, self.bindings)
+
+    # Secrets
+
+    def _begin_secret(self) -> None:
+        if self._successor is None:
+            self._successor = self.session.successor()
+            self.draft.secrecy.is_secret = True
+
+    def _end_secret(self) -> None:
+        """Throw away a secret draft, if there is one, and all that its reads have touched."""
+        if self._successor is None:
+            return
+        # These two are the application's: it has set the mask, and its binding has seen the key.
+        mask = self.draft.secrecy.mask
+        bound_key = self.dispatch.bound_key
+        self._use(self._successor)
+        self._successor = None
+        self.draft.secrecy.mask = mask
+        self.dispatch.bound_key = bound_key
+        self.bindings.set_own(self._own_bindings)
+        self.follow_keymap()
+
+    def _restart_secret(self, text: str, cursor: int) -> None:
+        """Go on with a secret draft of this text, and nothing else of the reads so far."""
+        self._end_secret()
+        self._begin_secret()
+        self.draft.start_over(text)
+        self.draft.buffer.cursor = cursor
+
+    # What the application sets
+
+    def set_own_bindings(self, bindings: Mapping[str, Binding]) -> None:
+        self._own_bindings = bindings
+        self.bindings.set_own(bindings)
+
+    def set_mask(self, mask: str | None) -> None:
+        """Set the mask. It does not change how a line looks whose read has ended."""
+        host = self.session.host
+        secrecy = self.draft.secrecy
+        secrecy.mask = mask
+        if mask is not None:
+            self.session.end_search()
+        if host is None:
+            return
+        if mask is not None:
+            self._begin_secret()
+        is_lifted_too_late = mask is None and host.is_being_cancelled()
+        if not (host.has_ended() or is_lifted_too_late):
+            secrecy.apply_mask()
+
+    def set_text(self, text: str) -> None:
+        """Replace the text. Between reads, that starts a new draft."""
+        self.session.end_search()
+        secrecy = self.draft.secrecy
+        if self.session.host is not None:
+            self._mask_new_text()
+            self.draft.set_text(text)
+        elif secrecy.is_continued_by(text):
+            self._restart_secret(text, len(text))
+        else:
+            self._end_secret()
+            self.draft.start_over(text)
+            self.draft.secrecy.is_undecided = secrecy.is_hidden and text != ""
+
+    def insert(self, text: str) -> None:
+        self.session.end_search()
+        self._mask_new_text()
+        self.draft.insert(text)
+
+    def _mask_new_text(self) -> None:
+        """Text that is put in under a mask never shows, even if the read ended before the mask."""
+        if self.draft.secrecy.mask is not None:
+            self.draft.secrecy.apply_mask()
 
     # Reads
 
     def begin(
         self, host: Host, prompt: str, initial: str, limits: Limits, echo: bool, specials: Specials
     ) -> None:
+        is_concealed = self.draft.secrecy.conceals(echo)
+        if self.draft.secrecy.is_secret:
+            if not self.draft.is_resumed_by(initial, echo):
+                self._end_secret()
+            elif not is_concealed:  # the application shows it on purpose
+                self._restart_secret(initial, self.draft.buffer.cursor)
         session = self.session
         session.host, self.dispatch.bound_key = host, None
         self.prompt = prompt or self.own_prompt
         self.bindings.set_specials(specials)
+        if is_concealed:
+            self._begin_secret()
         if not self.draft.begin(initial, limits, echo):
             self._start_afresh()
         self.dispatch.pasting.read_began(self.draft)
@@ -58,14 +158,12 @@ class LineEditor:
         session, draft = self.session, self.draft
         session.host = None
         self.prompt = self.own_prompt
-        draft.secrecy.read_ended()
         if self.is_curses:
             return
         if draft.secrecy.is_hidden or reason in (Reason.INTERRUPT, Reason.EOF):
-            session.stop_macros()
-            self.bindings.drop_chord()
-            if session.is_playing:
-                session.macros.forget_typed_keys()
+            self.drop_waiting_keys()
+        if reason is not Reason.NEWLINE:
+            session.next_entry = None
         if reason in ENDS_THE_LINE:
             self.drop_draft()
 
@@ -88,7 +186,15 @@ class LineEditor:
         if is_typed and self._history is not None:
             self._history.append(text)
 
+    def drop_waiting_keys(self) -> None:
+        """Drop the rest of a macro or a recording, half a chord, and keys that were put back."""
+        self.session.stop_macros()
+        self.bindings.drop_chord()
+        if self.session.is_playing:
+            self.session.macros.forget_typed_keys()
+
     def drop_draft(self) -> None:
+        self._end_secret()
         self._start_afresh()
         self.draft.clear()
 
@@ -99,13 +205,13 @@ class LineEditor:
 
     def use_mode(self, mode: str) -> None:
         session = self.session
-        if (mode == "emacs") != (session.keymap == "emacs"):
-            session.stop_waiting()
-            session.overwrites = False
-            session.use_keymap("emacs" if mode == "emacs" else "vi-insert")
-            if session.host is None:
-                self.told = self.told[0], session.keymap
-            self.follow_keymap()
+        keymap = session.keymap
+        session.use_mode(mode)
+        if self._successor is not None:
+            self._successor.use_mode(mode)
+        if session.host is None and session.keymap != keymap:
+            self.told = self.told[0], session.keymap
+        self.follow_keymap()
 
     def follow_keymap(self) -> None:
         session = self.session
@@ -134,12 +240,10 @@ class LineEditor:
 
     # Events
 
-    def next_played(self) -> Key | Paste | None:
-        """A macro's next key, which comes before any that is typed."""
-        return self.session.macros.next() if self.session.is_playing else None
-
     def take(self, event: Event) -> None:
         session = self.session
+        if session.next_entry is not None:  # the line that it was to follow has been refused
+            session.next_entry = None
         if not isinstance(event, str):
             session.record(event, starts_a_command=not self.bindings.chord)
             keymap = session.keymap

@@ -33,6 +33,8 @@ class Macros:
         self.is_recording = False
         self.is_playing = False
         """This stays true while the last key is dealt with."""
+        self.next_look: float | None = None
+        """When the read is to look whether the macro has been taken back."""
         self._recorded: list[Key | Paste] = []
         self._size = 0
         self._whole_commands = 0  # how much of the recording is not half a chord
@@ -59,7 +61,9 @@ class Macros:
         while (event := self._playing[-1].next()) is None and len(self._playing) > 1:
             self._playing.pop()
         if event is None:
-            self.is_playing, self._played = False, 0
+            self.is_playing = False
+            self.next_look = None
+            self._played = 0
         return event
 
     def stop(self) -> None:

@@ -20,6 +20,12 @@ class Memory:
         self.undo = UndoList()
         self.walk: Walk | None = None
 
+    def successor(self) -> "Memory":
+        """A memory of what outlasts a line: the same history, and a copy of the kills."""
+        memory = Memory(self.history)
+        memory.kills = self.kills.copy()
+        return memory
+
     def forget_line(self) -> None:
         """Drop what belongs to one line. Kills and history outlast it."""
         self.walk = None

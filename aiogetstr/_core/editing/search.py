@@ -26,6 +26,14 @@ class Searched:
     lines_back, way, has_yanked = 0, 1, False
     """Of `yank-last-arg`."""
 
+    def successor(self) -> "Searched":
+        """A copy of what a later line can search for again."""
+        searched = Searched()
+        searched.query = self.query
+        searched.line_query = self.line_query
+        searched.found_at = self.found_at
+        return searched
+
 
 class Search:
     """The draft shows the present match."""

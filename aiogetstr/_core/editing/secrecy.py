@@ -1,7 +1,8 @@
 """Whether a draft is hidden. Nothing else decides that, and text leaves a draft only through here.
 
-A draft is hidden from the moment that a read conceals it, with a mask or with echo off, until its
-text is gone. Lifting the mask shows the text, as a "show password" switch should, and no more.
+A draft becomes a secret when a read conceals it, with a mask or with echo off, and stays one for
+as long as it exists: `LineEditor` throws it away whole. Lifting the mask shows the text, as a "show
+password" switch should, and no more.
 
 | who wants the text                       | asks for        | gets, if it is hidden  |
 |------------------------------------------|-----------------|------------------------|
@@ -20,8 +21,11 @@ from .buffer import LineBuffer
 
 
 class _Masked:
+    """So many copies of a mask, which are made only when they are asked for."""
+
     def __init__(self, length: int, mask: str) -> None:
-        self._length, self._mask = length, mask
+        self._length = length
+        self._mask = mask
 
     def __len__(self) -> int:
         return self._length
@@ -31,60 +35,49 @@ class _Masked:
 
 
 class Secrecy:
+    """Guards the text of one draft."""
+
     def __init__(self, buffer: LineBuffer) -> None:
         self._buffer = buffer
-        self._mask: str | None = None
+        self.mask: str | None = None
+        """As the application has set it. The screen follows at `apply_mask`."""
+        self.is_secret = False
+        """A read has concealed this draft. Nothing sets it back."""
+        self.is_undecided = False
+        """The text has replaced hidden text between reads. The next read hides it or shows it."""
+        self._applied_mask: str | None = None
         self._echo = True
-        self._reading = False
-        self._was_concealed = False
-        # The application has put this text in place of hidden text, for a read that is yet to come.
-        self._awaits_a_read = False
-
-    @property
-    def mask(self) -> str | None:
-        return self._mask
 
     @property
     def cover(self) -> str | None:
         """What the screen gets in place of each character, or None if it gets the text."""
-        return self._mask if self._echo else ""
+        return self._applied_mask if self._echo else ""
 
     @property
     def is_hidden(self) -> bool:
-        return self._was_concealed or self._awaits_a_read or self._mask is not None
+        return self.is_secret or self.is_undecided or self.mask is not None
 
     def conceals(self, echo: bool) -> bool:
         """Whether a read with this echo mode would keep its text off the screen."""
-        return self._mask is not None or not echo
+        return self.mask is not None or not echo
 
-    def lets_resume(self, echo: bool) -> bool:
-        """Whether a read with this echo mode may start from the draft unasked."""
-        return not self._was_concealed or self.conceals(echo)
+    def is_continued_by(self, text: str) -> bool:
+        """Whether `text` only adds to the end of a secret, or cuts it short."""
+        secret = self._buffer.text
+        if not (self.is_secret and secret and text):
+            return False
+        return secret.startswith(text) or text.startswith(secret)
 
     # What changes it
 
-    def set_mask(self, mask: str | None) -> None:
-        self._mask = mask
-        self._was_concealed |= self._reading and mask is not None
+    def apply_mask(self) -> None:
+        """Have the screen show the text as `mask` now says."""
+        self._applied_mask = self.mask
 
     def read_began(self, echo: bool) -> None:
-        self._reading, self._echo, self._awaits_a_read = True, echo, False
-        self._was_concealed |= self.conceals(echo)
-
-    def read_ended(self) -> None:
-        self._reading, self._echo = False, True
-
-    def text_dropped(self) -> None:
-        self._was_concealed = self._reading and self.cover is not None
-        self._awaits_a_read = False
-
-    def text_is_being_set(self, text: str) -> None:
-        """Between reads, the application may start another draft, or go on with a hidden one."""
-        if self._reading:
-            return
-        old, was_hidden = self._buffer.text, self.is_hidden
-        if not (self._was_concealed and old and text and _one_starts_the_other(old, text)):
-            self._was_concealed, self._awaits_a_read = False, was_hidden and text != ""
+        self._echo = echo
+        self.is_undecided = False
+        self.apply_mask()
 
     # The ways out
 
@@ -92,14 +85,16 @@ class Secrecy:
         """Text that may be remembered or handed out."""
         if self.is_hidden:
             return None
-        return self._buffer[start:end] if start < end else ""
+        return self._buffer[start:end]
 
     def shown(self, cursor: int) -> tuple[Text, int]:
         """The text and cursor for the screen. Draw them at once: the text is not a copy."""
         cover = self.cover
         if cover is None:
             return self._buffer, cursor
-        return (_Masked(len(self._buffer), cover), cursor) if cover else ("", 0)
+        if cover == "":
+            return "", 0
+        return _Masked(len(self._buffer), cover), cursor
 
     def for_next_read(self) -> tuple[str, bool]:
         """The text of a cancelled read, and whether only a hidden read may have it."""
@@ -111,7 +106,3 @@ class Secrecy:
 
     def result(self, reason: Reason) -> Result:
         return Result(reason, self._buffer.text, self._buffer.dropped, self.is_hidden)
-
-
-def _one_starts_the_other(first: str, second: str) -> bool:
-    return first.startswith(second) or second.startswith(first)

@@ -9,7 +9,6 @@ from ..result import Reason
 from .argument import Argument
 from .draft import Draft
 from .macros import Macros
-from .recall import Entries
 from .search import LineSearch, Search, Searched
 from .settings import Completer, Settings, UserBindings
 from .words import line_end, line_start
@@ -57,6 +56,10 @@ class Host(Protocol):
     def show_lines(self, lines: Sequence[str]) -> bool:
         """The same, for lines of text."""
 
+    def has_ended(self) -> bool:
+        """Whether its outcome is known, though its task may not have it yet."""
+
+    def is_being_cancelled(self) -> bool: ...
     def end_on_request(self, reason: Reason) -> None: ...
     def redraw_soon(self) -> None: ...
     def give_up_if_stranded(self) -> bool: ...
@@ -82,6 +85,8 @@ class Session:
     keeps_argument = False
     """The argument is whole, and is for the next command."""
     keys_to_quote = 0
+    flushes_seen = 0
+    """How often the input had been flushed when the last key was typed."""
     wants_char: Callable[[str], bool] | None = None
 
     # What one command leaves for the next
@@ -89,16 +94,35 @@ class Session:
     """Takes so many steps through the candidates of a completion."""
     next_entry: int | None = None
     """The number of the history entry that the next line starts from."""
+    asks_to_accept = False
+    """The running command would accept the line. `Dispatch` decides whether it may."""
     _suggestion = 0, ""  # the revision of the text, and what might follow it
     _column: int | None = None
     _macros: Macros | None = None
 
-    def __init__(self, history: Entries | None) -> None:
-        self.draft = Draft(history)
-        self.settings = Settings()
+    def __init__(self, draft: Draft, settings: Settings) -> None:
+        self.draft = draft
+        self.settings = settings
+
+    def successor(self) -> "Session":
+        """A new session, with a copy of what the user expects to last from line to line.
+
+        It takes over after a secret. So what is not copied here cannot outlast one.
+        """
+        session = Session(self.draft.successor(), self.settings)
+        session.searched = self.searched.successor()
+        if self._macros is not None:
+            session.macros.last = self._macros.last
+        if self.vi is not None:
+            session.vi = self.vi.successor(session)
+        if self.keymap != "emacs":
+            session.use_keymap("vi-insert")
+        return session
 
     def end(self, reason: Reason) -> bool:
-        if self.host is not None:
+        if reason is Reason.NEWLINE:
+            self.asks_to_accept = True
+        elif self.host is not None:
             self.host.end(reason)
         return True
 
@@ -120,6 +144,13 @@ class Session:
             self.command_is_done("forward-char")
 
     # Modes
+
+    def use_mode(self, mode: str) -> None:
+        """Switch to "emacs" or "vi", unless that is the mode already."""
+        if (mode == "emacs") != (self.keymap == "emacs"):
+            self.stop_waiting()
+            self.overwrites = False
+            self.use_keymap("emacs" if mode == "emacs" else "vi-insert")
 
     def use_keymap(self, name: str) -> None:
         if name != "emacs" and self.vi is None:

@@ -7,7 +7,8 @@ read: with keypad off a sequence is ordinary characters, and only an Editor take
 import enum
 import functools
 import re
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import Final
 
 from ..text import LONGEST_CLUSTER_SHOWN, graphemes
@@ -22,7 +23,7 @@ EVERY_KEY: Final = "\0 every key"
 PASTE_START: Final = "\x1b[200~"
 PASTE_END: Final = "\x1b[201~"
 _NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
-_CTRL_C_FORMS: Final = ("\x03", "\x1b[99;5u", "\x1b[27;5;99~")
+_MOST_INTERRUPTS: Final = 16
 _SPELLED: Final = r"\x1b\[(?:[0-9:;]+u|27;[0-9]+;[0-9]+~)"
 
 # ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so that
@@ -78,6 +79,14 @@ def _takes_meta(char: str, editing: bool) -> bool:
     return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
 
 
+def _types(source: str, char: str) -> bool:
+    """Whether `source` is `char` itself, or an escape sequence for its key."""
+    if len(source) == 1:
+        return source == char
+    key = meaning(source)
+    return key is not None and key.char == char and not key.meta
+
+
 class KeyParser:
     mouse_key: Callable[[Report], Key | None] | None = None
     """Says what key a mouse report is, if any."""
@@ -120,21 +129,37 @@ class KeyParser:
         if not self._text.endswith(SIGNAL, self._at):
             self._text += SIGNAL
 
-    def take_interrupt(self, char: str) -> bool:
-        """Take the first signal out of the unparsed text, or the first `char` outside a paste."""
-        text, at = self._text, self._at
-        forms = [SIGNAL, *(_CTRL_C_FORMS if char == "\x03" else char)]
-        if not any(form in text for form in forms):
-            return False
+    def _interrupts(self, char: str) -> Iterator[re.Match[str]]:
+        """Each signal in the unparsed text, and each key for `char` that is outside a paste."""
+        text = self._text
+        char = char or SIGNAL
+        if char not in text and SIGNAL not in text and not _compiled(_SPELLED).search(text):
+            return
         in_paste = self._pasting
-        marks = "|".join(map(re.escape, (PASTE_START, PASTE_END, *forms)))
-        for mark in _compiled(marks).finditer(text, at):
+        marks = [*map(re.escape, (PASTE_START, PASTE_END, SIGNAL, char)), _SPELLED]
+        for mark in _compiled("|".join(marks)).finditer(text, self._at):
             if mark[0] in (PASTE_START, PASTE_END):
                 in_paste = mark[0] == PASTE_START
-            elif mark[0] == SIGNAL or not in_paste:
-                self._text = text[: mark.start()] + text[mark.end() :]
-                return True
-        return False
+            elif mark[0] == SIGNAL or (not in_paste and _types(mark[0], char)):
+                yield mark
+
+    def take_interrupt(self, char: str) -> bool:
+        """Take the first interrupt out of the unparsed text, and leave the keys around it."""
+        found = next(self._interrupts(char), None)
+        if found is not None:
+            self._text = self._text[: found.start()] + self._text[found.end() :]
+        return found is not None
+
+    def skip_to_interrupt(self, char: str) -> bool:
+        """Drop all that comes before the last interrupt, but for other interrupts."""
+        found = deque(self._interrupts(char), maxlen=_MOST_INTERRUPTS)
+        if not found:
+            return False
+        kept = "".join(mark[0] for mark in found) + self._text[found[-1].end() :]
+        self._text = self._text[: found[-1].start()]
+        self.discard()
+        self._text = kept
+        return True
 
     def discard(self) -> None:
         """All that has come, and the rest of a paste that it ends in."""

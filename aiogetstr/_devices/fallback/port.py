@@ -17,7 +17,7 @@ class FallbackPort(LocalPort):
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         if for_ctrl_c and self._diversion is None:
-            self._diversion = SigintDiversion(self.lookout.interrupt)
+            self._diversion = SigintDiversion(self.lookout.hear_sigint)
         elif self._diversion is not None and not for_ctrl_c:
             self._diversion.remove()
             self._diversion = None
@@ -69,6 +69,10 @@ class ConsolePort(FallbackPort):
 
     def flush_input(self) -> None:
         self._console.flush()
+
+    def drop_type_ahead(self) -> None:
+        if not self.queue.is_being_read:
+            self._console.flush()
 
     def pause(self) -> None:
         if self._console.is_asking:

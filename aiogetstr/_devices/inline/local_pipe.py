@@ -15,6 +15,6 @@ class PipePort(LocalPort):
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         if for_ctrl_c:
             self._signals.start()
-        self._signals.divert(signal.SIGINT, self.lookout.interrupt if for_ctrl_c else None)
+        self._signals.divert(signal.SIGINT, self.lookout.hear_sigint if for_ctrl_c else None)
         if not for_ctrl_c:
             self._signals.stop()

@@ -89,9 +89,16 @@ class TtyPort(LocalPort):
         self._tty.ask_for(new)  # which also turns them off for a signal
 
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        self._tty.keep_keys_on_ctrl_c(for_ctrl_c)
-        self._tty.signals.divert(signal.SIGINT, self.lookout.interrupt if for_ctrl_c else None)
+        if self._tty.signals.is_unheard(signal.SIGINT):
+            self.drop_type_ahead()  # after blocking code, the next read would come before the loop
+        self._tty.make_ctrl_c_interrupt(for_ctrl_c)
+        self._tty.signals.divert(signal.SIGINT, self.lookout.hear_sigint if for_ctrl_c else None)
         self._stdin.reader.watch_for_hang_up(for_hang_up and not self.queue.has_hung_up)
+
+    def drop_type_ahead(self) -> None:
+        """Drop what we have read ahead. The tty has dropped what it held."""
+        super().drop_type_ahead()
+        self._tty.line_ends.note_flush()
 
     # Sharing the tty
 

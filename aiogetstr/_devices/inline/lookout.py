@@ -26,7 +26,11 @@ class Watched(Protocol):
     def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         """Do whatever this device must do to notice these. It is told again after each change."""
 
-    def take_ctrl_c(self) -> bool: ...
+    def take_ctrl_c(self) -> bool:
+        """Take a Ctrl-C out of the input, if there is one, and the keys that wait before it."""
+
+    def drop_type_ahead(self) -> None:
+        """Drop the keys that wait, for a Ctrl-C that has come as a signal."""
 
 
 class Lookout:
@@ -57,7 +61,7 @@ class Lookout:
         if is_gone:
             self._tell_of_hang_up()
         elif self._open_to_ctrl_c() and not self._is_interrupting and port.take_ctrl_c():
-            self.interrupt()
+            self._interrupt()
         self.keep_watch()
 
     def look_soon(self) -> None:
@@ -65,7 +69,12 @@ class Lookout:
         if not self._port.loop.is_closed():
             self._port.loop.call_soon(self.look)
 
-    def interrupt(self) -> None:
+    def hear_sigint(self) -> None:
+        if self._open_to_ctrl_c():
+            self._port.drop_type_ahead()
+            self._interrupt()
+
+    def _interrupt(self) -> None:
         for block in _innermost_of_each_task(self._open_to_ctrl_c()):
             block.cancel(Interrupted())
         # Two cancels in one turn would arrive as one, so the next Ctrl-C waits for this to land.

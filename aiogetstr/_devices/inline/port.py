@@ -247,6 +247,10 @@ class TerminalPort:
     def take_ctrl_c(self) -> bool:
         return self.queue.take_interrupt(self._own_specials.interrupt)
 
+    def drop_type_ahead(self) -> None:
+        if not (self.queue.is_data or self.queue.is_being_read):
+            self.queue.flush()
+
     def _tell_lookout(self) -> None:
         if self._lookout:
             self._lookout.look_soon()

@@ -149,6 +149,10 @@ class _Diversion:
         elif time.monotonic() - self._unheard_since > _STUCK:
             raise KeyboardInterrupt  # blocking code has the loop, and nothing else would stop it
 
+    @property
+    def is_unheard(self) -> bool:
+        return self._unheard_since is not None
+
     def _hear(self) -> None:
         self._unheard_since = None
         self._callback()
@@ -213,6 +217,10 @@ class SignalWatch:
         elif callback is not None and signum not in self._diversions and self.is_on():
             self._hook_in()  # the owner may since have taken the wakeup descriptor
             self._diversions[signum] = _Diversion(signum, self, callback)
+
+    def is_unheard(self, signum: int) -> bool:
+        """Whether a diverted signal has come, and its callback is yet to run."""
+        return signum in self._diversions and self._diversions[signum].is_unheard
 
     def _hook_in(self) -> None:
         ours = _wakeup_pipe()[1]

@@ -88,7 +88,7 @@ class Tty:
         self._wanted = False
         self._reports = 0
         self._ctrl_c: CtrlC = "caller"
-        self._keeps_keys = False
+        self._interrupts = False
         self.line_ends = LineEnds(stdin, self._update)
         self._signalled = self._was_stopped = False
         handlers: dict[int, Handler] = {
@@ -155,9 +155,9 @@ class Tty:
             self._ctrl_c = ctrl_c
             self._update()
 
-    def keep_keys_on_ctrl_c(self, keep: bool) -> None:
-        if keep != self._keeps_keys:
-            self._keeps_keys = keep
+    def make_ctrl_c_interrupt(self, interrupts: bool) -> None:
+        if interrupts != self._interrupts:
+            self._interrupts = interrupts
             self._update()
 
     def pull(self) -> int:
@@ -224,7 +224,7 @@ class Tty:
             return
         swap = self.line_ends.are_for_others and tty_modes.turns_enter_into_lf(theirs)
         self.line_ends.note_swapping(swap)
-        modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._keeps_keys)
+        modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._interrupts)
         if modes != self._ours:
             self._ours = modes
             self._set(modes)

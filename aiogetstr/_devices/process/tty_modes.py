@@ -19,22 +19,22 @@ _DISABLED: Final = b"\0" if sys.platform in ("linux", "sunos5") else b"\xff"
 _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
 
 
-def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, keep_keys: bool) -> Modes:
-    """`keep_keys` is for an `interruptible` block, which has Ctrl-C even if a read binds it."""
+def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: bool) -> Modes:
+    """`interrupts` is for an `interruptible` block, which has Ctrl-C even if a read binds it."""
     modes = [*theirs[:_CC], theirs[_CC].copy()]
     modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
     if swap_line_ends:
         modes[_IFLAG] |= termios.ICRNL | termios.INLCR
     modes[_LFLAG] &= ~_LINE_EDITING
-    if keep_keys:  # a signal key would throw away what was typed before it
-        modes[_LFLAG] |= termios.NOFLSH
+    if interrupts:  # only the tty knows which keys came before the signal, so it must drop them
+        modes[_LFLAG] &= ~termios.NOFLSH
     modes[_CC][termios.VMIN], modes[_CC][termios.VTIME] = 1, 0
     if ctrl_c == "character":
         modes[_IFLAG] &= ~termios.IXON
         modes[_LFLAG] &= ~termios.ISIG
     elif ctrl_c == "signal":
         modes[_LFLAG] |= termios.ISIG
-    elif ctrl_c == "key" and not keep_keys and special_char(modes, termios.VINTR) == "\x03":
+    elif ctrl_c == "key" and not interrupts and special_char(modes, termios.VINTR) == "\x03":
         modes[_CC][termios.VINTR] = _DISABLED
     return modes
 

@@ -19,7 +19,7 @@ _PUNCTUATION: Final = frozenset(" \t\n!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
 
 def repeatable(edit: Edit) -> Edit:
     def run(session: Session) -> bool:
-        vi_of(session).remember(lambda: edit(session))
+        vi_of(session).remember(edit)
         return edit(session)
 
     return run
@@ -27,12 +27,12 @@ def repeatable(edit: Edit) -> Edit:
 
 def redo(session: Session) -> bool:
     vi = vi_of(session)
-    change, count = vi.last_change or (lambda: _insert_again(session, here), 1)
+    change, count = vi.last_change or (lambda session: _insert_again(session, here), 1)
     if not session.has_count:
         session.argument = Argument.of(count)
     elif vi.last_change:
         vi.last_change = change, session.count
-    return change()
+    return change(session)
 
 
 def _step_back(session: Session) -> bool:
@@ -54,7 +54,7 @@ def after_cursor(session: Session) -> int:
 def insert_at(place: Motion) -> Edit:
     def run(session: Session) -> bool:
         session.draft.buffer.cursor, session.argument = place(session), None
-        vi_of(session).remember(lambda: _insert_again(session, place))
+        vi_of(session).remember(lambda session: _insert_again(session, place))
         return vi_of(session).start_inserting()
 
     return run
@@ -139,13 +139,15 @@ def _rework(session: Session, new: Callable[[list[str]], str]) -> bool:
 
 
 def replace_chars(session: Session) -> bool:
-    def replace_with(char: str) -> bool:
+    def replace_with(session: Session, char: str) -> bool:
         with session.draft.one_step():
             return _rework(session, lambda old: char * len(old)) and _step_back(session)
 
     def take(char: str) -> bool:
         char = "\n" if char == "\r" and session.is_multiline else char
-        return char not in (ESC, "\0") and repeatable(lambda _: replace_with(char))(session)
+        if char in (ESC, "\0"):
+            return False
+        return repeatable(lambda session: replace_with(session, char))(session)
 
     return session.ask_for_char(take)
 
@@ -161,7 +163,7 @@ def swap_case(session: Session) -> bool:
 
 def start_replacing(session: Session) -> bool:
     vi, session.argument = vi_of(session), None
-    vi.remember(lambda: _replace_again(session))
+    vi.remember(_replace_again)
     vi.start_inserting()
     vi.overwritten, session.overwrites = [], True
     return True

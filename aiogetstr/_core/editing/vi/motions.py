@@ -117,7 +117,7 @@ def target(session: Session, key: str, char: str = "", is_operand: bool = False)
     """Where a motion's key leads, or None if it is no motion. One that fails leads nowhere new."""
     buffer, vi, count = session.draft.buffer, vi_of(session), session.count
     if key in _REVERSED:
-        vi.remember_find(key, char)
+        vi.last_find = key, char
         return _to_char(session, key, char, is_operand)
     if key in (";", ","):
         if vi.last_find is None:

@@ -33,7 +33,7 @@ def operate(session: Session, operator: str, key: str, char: str = "", again: bo
     origin = draft.buffer.cursor
     span = _line(session) if key == operator else _crossed(session, operator, key, char)
     if not again and (span or target(session, key, char) is not None):
-        vi.remember(lambda: operate(session, operator, key, char, again=True))
+        vi.remember(lambda session: operate(session, operator, key, char, again=True))
     if span is None:
         return False
     first, last = span

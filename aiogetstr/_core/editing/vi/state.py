@@ -1,4 +1,4 @@
-"""What vi remembers from one command to the next. It keeps nothing from hidden text."""
+"""What vi remembers from one command to the next."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
@@ -7,6 +7,9 @@ from ...clusters import boundary_before
 
 if TYPE_CHECKING:
     from ..session import Session
+
+Change = Callable[["Session"], bool]
+"""Makes a change again, for `.`."""
 
 _TYPING: Final = (
     None,
@@ -32,13 +35,21 @@ class Vi:
         """The one that j and k keep."""
         self.last_find: tuple[str, str] | None = None
         """One of f, F, t and T, and its character."""
-        self.last_change: tuple[Callable[[], bool], int] | None = None
+        self.last_change: tuple[Change, int] | None = None
         """How to make it again, and its count. None stands for a plain insertion."""
         self.inserted = ""
         self.overwritten: list[str] | None = None
         """During R, what each character has replaced."""
         self._insertion_start = 0
         self._has_left_insertion = False
+
+    def successor(self, session: "Session") -> "Vi":
+        """The state for a new session, in which `.` and `;` repeat what they would here."""
+        vi = Vi(session)
+        vi.last_find = self.last_find
+        vi.last_change = self.last_change
+        vi.inserted = self.inserted
+        return vi
 
     def start_afresh(self) -> None:
         if self._session.keymap == "vi-insert":
@@ -53,13 +64,8 @@ class Vi:
         if self._session.keymap != "vi-insert":
             self._draft.end_step()
 
-    def remember(self, change: Callable[[], bool]) -> None:
-        if not self._draft.secrecy.is_hidden:
-            self.last_change = change, self._session.count
-
-    def remember_find(self, key: str, char: str) -> None:
-        if not self._draft.secrecy.is_hidden:
-            self.last_find = key, char
+    def remember(self, change: Change) -> None:
+        self.last_change = change, self._session.count
 
     def start_inserting(self) -> bool:
         """All that is typed until Esc is one step to undo, with the change that began it."""
