@@ -97,7 +97,13 @@ def _set_lock(file: FileIO, *, held: bool) -> None:
 
         # A locked byte cannot be read by others, so take one far past the end.
         file.seek(2**31 - 2)
-        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK if held else msvcrt.LK_UNLCK, 1)
+        try:
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK if held else msvcrt.LK_UNLCK, 1)
+        except OSError as error:
+            if error.errno == errno.EINVAL:  # this file system has no locks
+                raise
+            # Windows reports a lock that is taken as EACCES, but Wine sets no errno at all.
+            raise BlockingIOError from error
     else:
         import fcntl
 

@@ -74,9 +74,13 @@ class Format:
         dropped = self._to_drop(data, ends, count)
         header, kept = data[: self._header_size(data)], data[ends[dropped - 1] :]
         # The line that is now first must not pass for another format's, or for a mark.
-        if format_of(header + kept) is not self or split_byte_order_mark(kept)[0]:
+        if not self._reads_as_first(header + kept) or split_byte_order_mark(kept)[0]:
             header += self.filler
         return header + kept, len(ends) - dropped
+
+    def _reads_as_first(self, data: bytes) -> bool:
+        """Whether the first line keeps its meaning at the start of a file."""
+        return format_of(data) is self
 
     def _to_drop(self, data: bytes, ends: list[int], count: int) -> int:
         # Python's REPL joins an entry's lines with CRLF and ends it with LF: keep it whole.
@@ -139,8 +143,10 @@ class _PromptToolkit(_Foreign):
     """For each entry an empty line, `# ` and the time, and its lines with `+` before each."""
 
     _stamp = rb"# \d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?"
-    # No plain file of ours starts with an empty line and these.
-    start = re.compile(rb"\r?\n" + _stamp + rb"\r?\n[+\r\n]")
+    # What `tail` leaves of the first record: its last lines, perhaps with its time.
+    _cut_record = re.compile(rb"(?:%b\r?\n)?(?P<lines>(?:\+.*\n)++)" % _stamp)
+    # No plain file of ours has an empty line here, with a time after it.
+    start = re.compile(rb"(?:%b)?\r?\n%b\r?\n[+\r\n]" % (_cut_record.pattern, _stamp))
     filler = b"\n# 1970-01-01 00:00:00\n\n"
     _needs_quoting = re.compile(r"[\ud800-\udfff]")
     _record = re.compile(
@@ -155,15 +161,28 @@ class _PromptToolkit(_Foreign):
 
     def records(self, data: bytes) -> Iterator[Record]:
         at = mark = _mark_size(data)
-        for record in self._record.finditer(data[mark:]):
-            yield from self._line_records(data, at, mark + record.start())
-            at = mark + record.end()
-            # CR is part of an entry, unless the file has been converted to CRLF.
-            lines = record["lines"].replace(record["newline"], b"\n")
-            text = lines[1:].removesuffix(b"\n").replace(b"\n+", b"\n").decode("utf-8", "replace")
-            if text:
-                yield self._unwrap(text), at
+        if cut := self._cut_record.match(data, mark):
+            at = cut.end()
+            newline = b"\r\n" if data.startswith(b"\r\n", at) else b"\n"
+            if entry := self._entry_of(cut["lines"], newline):
+                yield entry, at
+        start = at
+        for record in self._record.finditer(data[start:]):
+            yield from self._line_records(data, at, start + record.start())
+            at = start + record.end()
+            if entry := self._entry_of(record["lines"], record["newline"]):
+                yield entry, at
         yield from self._line_records(data, at, len(data))
+
+    def _reads_as_first(self, data: bytes) -> bool:
+        is_cut_record = self._cut_record.match(data, _mark_size(data)) is not None
+        return super()._reads_as_first(data) and not is_cut_record
+
+    def _entry_of(self, lines: bytes, newline: bytes) -> str:
+        """The entry in a record's lines, each of which starts with `+`."""
+        # CR is part of an entry, unless the file has been converted to CRLF.
+        lines = lines.replace(newline, b"\n").removesuffix(b"\n")
+        return self._unwrap(lines[1:].replace(b"\n+", b"\n").decode("utf-8", "replace"))
 
 
 _PLAIN: Final = Format()
@@ -184,6 +203,11 @@ def _mark_size(data: bytes) -> int:
 
 def encoding_of(data: bytes) -> str:
     return split_byte_order_mark(data[:4])[0] or "utf-8"
+
+
+def looks_like_unmarked_utf16(data: bytes) -> bool:
+    """Whether a NUL stands beside a line end, as in UTF-16 and UTF-32."""
+    return format_of(data) is not _PROMPT_TOOLKIT and (b"\0\n" in data or b"\n\0" in data)
 
 
 def as_utf8(data: bytes) -> bytes:

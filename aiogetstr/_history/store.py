@@ -8,7 +8,7 @@ from io import FileIO
 from typing import Final
 
 from . import disk
-from .formats import HEAD_SIZE, as_utf8, encoding_of, format_of
+from .formats import HEAD_SIZE, as_utf8, encoding_of, format_of, looks_like_unmarked_utf16
 
 log = logging.getLogger("aiogetstr")
 
@@ -42,7 +42,13 @@ class Store:
             self._in_file += 1
             if self._max_entries is not None and self._in_file > self._max_entries:
                 entries.popleft()
-        if damaged := sum("\ufffd" in entry for entry in entries):
+        if looks_like_unmarked_utf16(data):
+            # It is not converted: UTF-8 may have been appended, and a wrong guess would destroy it.
+            log.warning(
+                "%s has NUL bytes, like UTF-16 with no byte-order mark; convert it to UTF-8",
+                self._path,
+            )
+        elif damaged := sum("\ufffd" in entry for entry in entries):
             log.warning("%d entries of %s are not valid UTF-8", damaged, self._path)
         return entries
 

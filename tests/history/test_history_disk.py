@@ -304,3 +304,23 @@ def test_file_code_is_loaded_only_for_a_path():
     script = "import sys, aiogetstr; aiogetstr.History().append('a'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert [name for name in modules if "._history." in name] == ["aiogetstr._history.history"]
+
+
+@pytest.mark.parametrize(
+    ("error", "attempts"),
+    [(errno.EACCES, 4), (0, 4), (errno.EINVAL, 1)],
+    ids=["Windows", "Wine", "no locks"],
+)
+def test_windows_waits_for_a_lock_that_is_taken(path, monkeypatch, error, attempts):
+    def locking(fd, mode, size):
+        if mode == "lock":
+            sizes.append(path.stat().st_size)
+            if len(sizes) < 4:
+                raise OSError(error, "Error")
+
+    history, sizes = History(path), []
+    msvcrt = types.SimpleNamespace(LK_NBLCK="lock", LK_UNLCK="unlock", locking=locking)
+    monkeypatch.setitem(sys.modules, "msvcrt", msvcrt)
+    monkeypatch.setattr(history_disk, "sys", types.SimpleNamespace(platform="win32"))
+    history.append("e")
+    assert (sizes, path.read_bytes()) == ([len(FOUR)] * attempts, FOUR + b"e\n")

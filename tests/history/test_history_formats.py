@@ -267,3 +267,39 @@ def test_released_files_open_whole_and_can_be_cut_anywhere(path, name):
         assert list(History(path)) == expected[:-1]
         History(path, max_entries=cap).append(expected[-1])
         assert list(History(path)) == (expected[-cap:] if len(expected) > 2 * cap else expected)
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+@pytest.mark.parametrize("lines", range(4, 11))
+def test_prompt_toolkits_file_after_tail(path, lines, newline):
+    theirs = FileHistory(path)
+    for entry in "first", "old\nand long", "ls":
+        theirs.store_string(entry)
+    path.write_bytes("".join(path.read_text().splitlines(True)[-lines:]).encode())
+    expected = list(theirs.load_history_strings())[::-1]
+    path.write_bytes(path.read_bytes().replace(b"\n", newline.encode()))
+    assert list(History(path)) == expected
+    History(path).append("new\nlines")
+    assert list(History(path)) == [*expected, "new\nlines"]
+    assert next(iter(theirs.load_history_strings())) == "new\nlines"
+
+
+@given(st.lists(st.sampled_from(["+old", "+ls", STAMP, "ls"]), max_size=5))
+def test_plain_lines_that_look_like_the_tail_of_one(entries):
+    with new_path() as path:
+        path.write_text("".join(entry + "\n" for entry in entries))
+        assert list(History(path)) == entries
+
+
+def test_a_cut_leaves_a_plain_line_with_a_plus_as_it_is(path):
+    path.write_bytes(TOOLKIT + b"a\nb\nc\n+d\n")
+    History(path, max_entries=2).append("e")
+    assert list(History(path)) == ["+d", "e"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le"])
+def test_utf16_with_no_mark_is_named_and_left_as_it_is(path, caplog, encoding):
+    path.write_bytes(old := "ls\n日本\n".encode(encoding))
+    History(path).append("new")
+    assert ["UTF-16 with no byte-order mark" in text for text in caplog.messages] == [True]
+    assert (path.read_bytes()[: len(old)], History(path)[-1]) == (old, "new")
