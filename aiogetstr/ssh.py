@@ -36,6 +36,8 @@ async def attach(process: asyncssh.SSHServerProcess[bytes], *, encoding: str = "
     """Wrap a session of your own server, which needs `encoding=None, line_editor=False`."""
     if process.channel.get_encoding()[0] is not None:
         raise ValueError("start the asyncssh server with encoding=None and line_editor=False")
+    ssh_insides.check_library()
+    ssh_insides.check_connection(process.channel.get_connection())
     return _terminal(ProcessLink(process, encoding))
 
 
@@ -77,6 +79,7 @@ async def start_server(
     command, which returns its exit status. `options` go to `asyncssh.listen`.
     """
     codecs.lookup(encoding)
+    ssh_insides.check_library()
     if not any(map(options.get, ("server_host_keys", "options", "config", "gss_host"))):
         raise ValueError("an SSH server needs a host key: pass server_host_keys=")
     if not (on_command is None or callable(on_command)):

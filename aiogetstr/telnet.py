@@ -11,6 +11,7 @@ try:
 except ImportError as error:
     raise missing_extra("telnet", "telnetlib3") from error
 
+from ._devices.network import telnet_insides
 from ._devices.network.serving import Clients, Server
 from ._devices.network.telnet_connection import TelnetConnection
 from ._devices.network.telnet_link import AttachedLink, TelnetLink
@@ -23,6 +24,7 @@ async def attach(
     reader: telnetlib3.TelnetReader, writer: telnetlib3.TelnetWriter, *, encoding: str = "utf-8"
 ) -> Terminal:
     """Wrap a connection of your own telnetlib3 server, negotiating whatever is still missing."""
+    telnet_insides.check_library()
     if writer.transport is not None:
         reader.set_transport(writer.transport)  # or nothing stops a flood
     link = AttachedLink(reader, writer, encoding)
@@ -59,6 +61,7 @@ async def start_server(
 ) -> _Server:
     """Call `await handler(term)` for each client. `options` go to `loop.create_server`."""
     codecs.lookup(encoding)
+    telnet_insides.check_library()
     clients, arrived = Clients(max_connections), asyncio.Event()
 
     def start(link: TelnetLink) -> None:

@@ -1,6 +1,7 @@
 """One client of our own SSH server."""
 
 import asyncio
+import logging
 from collections.abc import Callable
 from typing import Any, Final
 
@@ -8,6 +9,7 @@ import asyncssh
 
 from . import limits, sockets, ssh_insides
 from .fairness import Intake
+from .insides import MissingPart
 from .serving import TOO_MANY, Clients
 from .ssh_link import ProcessLink, SshLink
 from .ssh_session import Session
@@ -15,6 +17,8 @@ from .ssh_session import Session
 Start = Callable[[SshLink], "asyncio.Task[None] | None"]
 """Runs the application's handler for a session, unless it refuses the session."""
 
+_STREAM_PACKETS: Final = range(93, 98)
+"""RFC 4254's packets for more window, data, extended data, the end of input, and closing."""
 _BYTES_FOR_A_FREE_PACKET: Final = 256
 _TIME_TO_LEAVE: Final = 0.25
 
@@ -30,6 +34,19 @@ class _Gate(asyncio.Protocol):
         self.intake = Intake(transport, self._take)
         self.has_room = asyncio.Event()
         self.has_room.set()
+        ssh_insides.watch_channels(connection, self._channel_opened, self._channel_received)
+
+    def _channel_opened(self, channel: object) -> None:
+        if not isinstance(channel, asyncssh.SSHServerChannel):  # a forwarded connection
+            self._credit()
+
+    def _channel_received(self, kind: int) -> None:
+        if kind in _STREAM_PACKETS:
+            self._credit()
+
+    def _credit(self) -> None:
+        """For a packet that is no request, and the padding that some clients send with it."""
+        self.intake.charge(-2)
 
     def data_received(self, data: bytes) -> None:
         self.intake.add(data)
@@ -38,7 +55,7 @@ class _Gate(asyncio.Protocol):
         self._connection.data_received(data)
         before, self._packets = self._packets, ssh_insides.packets_received(self._connection)
         packets = self._packets - before if self._packets >= before else self._packets
-        # Large packets are data, perhaps for a forwarded port that we know nothing of.
+        # Large packets take few turns for their bytes, whatever they are.
         self.intake.charge(packets - len(data) / _BYTES_FOR_A_FREE_PACKET)
 
     def eof_received(self) -> bool:
@@ -97,6 +114,11 @@ class SshConnection:
     def connection_made(self, connection: asyncssh.SSHServerConnection) -> None:
         self._connection = connection
         connection.set_extra_info(aiogetstr=self)
+        try:
+            ssh_insides.check_connection(connection)
+        except MissingPart as error:
+            self._fail_safe(error)
+            return
         transport = ssh_insides.transport_of(connection)
         self._is_admitted = self._clients.admit(self)
         if self._is_admitted:
@@ -109,6 +131,12 @@ class SshConnection:
             transport.set_protocol(_Refusal(connection))
         else:
             connection.abort()
+
+    def _fail_safe(self, error: MissingPart) -> None:
+        """Close the connection and say why. Asyncssh would log an exception only for debugging."""
+        peer = self._connection.get_extra_info("peername")
+        limits.log_about_client(logging.ERROR, "closing %s: %s", peer, error)
+        self.abort()
 
     def connection_lost(self, exc: Exception | None) -> None:
         if self._is_admitted:
@@ -145,7 +173,12 @@ class SshConnection:
             link.refuse("Too many sessions.")
 
     def start(self, link: SshLink) -> None:
-        if ssh_insides.packet_size(link.channel) < limits.SMALLEST_PACKET_SIZE:
+        try:
+            packet_size = ssh_insides.packet_size(link.channel)
+        except MissingPart as error:
+            self._fail_safe(error)
+            return
+        if packet_size < limits.SMALLEST_PACKET_SIZE:
             limits.log_closing(
                 link.peer, f"it wants packets under {limits.SMALLEST_PACKET_SIZE} bytes"
             )
@@ -161,11 +194,6 @@ class SshConnection:
     def session_closed(self, session: Session) -> None:
         self._sessions.discard(session)
         self._close_if_done()
-
-    def credit(self) -> None:
-        """For a packet that carries keys, and the padding packet that some clients send with it."""
-        if self._gate is not None:
-            self._gate.intake.charge(-2)
 
     async def wait_for_room(self) -> None:
         if self._gate is not None:

@@ -6,6 +6,22 @@ from typing import Any
 
 import asyncssh
 
+from .insides import require
+
+_PROCESS_CALLBACKS = ("terminal_size_changed", "break_received", "signal_received")
+
+
+def check_library() -> None:
+    """Raise MissingPart unless asyncssh's classes have all that this file uses."""
+    require("asyncssh", asyncssh.SSHServerConnection, "add_channel")
+    require("asyncssh", asyncssh.SSHServerChannel, "process_packet")
+    require("asyncssh", asyncssh.SSHServerProcess, *_PROCESS_CALLBACKS)
+
+
+def check_connection(connection: object) -> None:
+    """The same, for what only a connection has."""
+    require("asyncssh", connection, "_transport", "_recv_seq")
+
 
 def transport_of(connection: Any) -> asyncio.Transport | None:
     """None once it has closed, and for a connection that is tunnelled through another."""
@@ -20,13 +36,34 @@ def packets_received(connection: asyncssh.SSHServerConnection) -> int:
 
 def packet_size(channel: asyncssh.SSHServerChannel[bytes]) -> int:
     """The most that the client lets us put in one packet."""
+    require("asyncssh", channel, "_send_pktsize")
     return channel._send_pktsize
+
+
+def watch_channels(
+    connection: Any, opened: Callable[[object], None], received: Callable[[int], None]
+) -> None:
+    """Call `opened` with each new channel, and `received` with the type of each packet on one."""
+
+    def add_channel(channel: Any) -> Any:
+        def process_packet(kind: int, *arguments: object) -> Any:
+            received(kind)
+            return type(channel).process_packet(channel, kind, *arguments)
+
+        channel.process_packet = process_packet
+        opened(channel)
+        return type(connection).add_channel(connection, channel)
+
+    connection.add_channel = add_channel
 
 
 def option(options: dict[str, Any], name: str) -> Any:
     """An argument of `listen`, given by itself or in an options object."""
-    given_earlier = getattr(options.get("options"), "kwargs", {})
-    return options.get(name, given_earlier.get(name))
+    earlier = options.get("options")
+    if name in options or earlier is None:
+        return options.get(name)
+    require("asyncssh", earlier, "kwargs")
+    return earlier.kwargs.get(name)
 
 
 def intercept(process: asyncssh.SSHServerProcess[bytes], **callbacks: Callable[..., Any]) -> None:

@@ -17,7 +17,6 @@ class Parent(Protocol):
 
     def start(self, link: SshLink) -> None: ...
     def session_closed(self, session: "Session") -> None: ...
-    def credit(self) -> None: ...
     async def wait_for_room(self) -> None: ...
 
 
@@ -50,7 +49,6 @@ class Session(asyncssh.SSHServerSession[bytes]):
         self._parent.start(self.link)
 
     def data_received(self, data: bytes, datatype: asyncssh.DataType) -> None:
-        self._parent.credit()
         self._reader.feed_data(data)
 
     def eof_received(self) -> bool:
@@ -87,7 +85,6 @@ class Session(asyncssh.SSHServerSession[bytes]):
     # The link's writer
 
     def write(self, data: bytes) -> None:
-        self._parent.credit()  # the client may answer with more window
         self._channel.write(data)
 
     async def drain(self) -> None:

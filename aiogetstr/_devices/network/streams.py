@@ -19,6 +19,7 @@ class StreamLink:
     """Reads only while it is watched, so the reader's own flow control holds a flood back."""
 
     room = limits.OUTPUT_LIMIT
+    _has_probed = False
 
     def __init__(self, reader: Any, writer: Any, encoding: str, is_piped: bool = False) -> None:
         codecs.lookup(encoding)
@@ -55,7 +56,10 @@ class StreamLink:
         # A closing server ends the input itself. A probe would make telnet discard the goodbye.
         if self._transport is None or self.queue.is_dismissed:
             await self._loop.create_future()
-        await sockets.wait_until_peer_closes(self._transport)
+        if not self._has_probed:
+            self._has_probed = True
+            sockets.probe_peer(self._transport)
+        await sockets.wait_for_reset(self._transport)
 
     def hang_up(self) -> None:
         _ask(self._writer, "close")

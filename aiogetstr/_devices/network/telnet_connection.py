@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from typing import Any, cast
 
-from telnetlib3.telopt import LINEMODE
+from telnetlib3.telopt import CHARSET, LINEMODE
 
 from . import limits
 from .fairness import Intake
@@ -47,6 +47,8 @@ class TelnetConnection(QuietServer):
         assert self.reader is not None and self.writer is not None
         self.writer.compression = False
         self.writer.always_dont.add(LINEMODE)  # a client in `mode line` then edits for itself
+        self.writer.always_dont.add(CHARSET)  # telnetlib3 would claim UTF-8, whatever we send
+        self.writer.always_wont.add(CHARSET)
         forget_editing_characters(self.writer)
         self._intake = Intake(transport, self._take)
         self.reader.set_transport(cast(asyncio.Transport, self._intake))

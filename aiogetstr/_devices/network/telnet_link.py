@@ -37,6 +37,7 @@ class TelnetLink(StreamLink):
         for command in (*_COMMAND_KEYS, AYT):
             writer.set_iac_callback(command, self._on_command)
         telnet_insides.leave_keys_alone(writer)
+        telnet_insides.keep_out_of_logs(writer)
         # A synch sends its IAC as urgent data, which would otherwise be taken out of the stream.
         sockets.set_option(known("socket"), socket.SOL_SOCKET, "SO_OOBINLINE", 1)
         for verb, option in _OFFERS:

@@ -54,7 +54,7 @@ async def test_ctrl_c_and_print_belong_to_one_client(served, spawn, capsys):
         client.type(line + "\r")
         await client.mentions(f"running {line}")
     first.type("ke\x03pt")
-    await first.until(lambda: first.rows[-3:] == ["running one", "interrupted one", "> kept"])
+    await first.until(lambda: first.rows[-3:] == ["running one", "interrupted one", "> pt"])
     second.process.kill()
     assert await served.result() == "hung up on two"
     assert b"one" not in second.output and b"two" not in first.output

@@ -3,7 +3,9 @@
 import asyncio
 import logging
 import re
+import tempfile
 
+import asyncssh
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,8 +13,8 @@ from hypothesis import strategies as st
 from aiogetstr import OK, Reason, wgetnstr
 from aiogetstr._devices.network import limits
 from aiogetstr._devices.network.telnet_frames import Framer
-from tests.support.harness import eventually, paste
-from tests.support.servers import IAC, NAWS, SB, SE, WILL
+from tests.support.harness import HOST, eventually, paste
+from tests.support.servers import IAC, NAWS, SB, SE, WILL, Served
 
 
 def size(cols):
@@ -150,3 +152,39 @@ async def test_a_slow_reader_is_not_one_that_has_stopped(stream, caplog, monkeyp
         received += data
     await eventually(stream.writer.is_closing)
     assert (len(received), complaints(caplog)) == (12_000_000, [])
+
+
+@pytest.mark.parametrize("client", ["asyncssh", "OpenSSH"])
+async def test_small_requests_on_a_forwarded_port_are_no_flood(
+    tmp_path, spawn, caplog, monkeypatch, client
+):
+    class Forwarding(asyncssh.SSHServer):
+        def connection_requested(self, *addresses):
+            return echo
+
+    async def echo(reader, writer):
+        while data := await reader.read(100):
+            writer.write(data)
+        writer.close()
+
+    async def ask(reader, writer):
+        for _ in range(300):
+            writer.write(b"ping")
+            assert await reader.readexactly(4) == b"ping"
+        writer.close()
+
+    monkeypatch.setattr(limits, "REQUEST_BURST", 100)
+    monkeypatch.setattr(limits, "REQUESTS_A_SECOND", 0)
+    await (served := Served(tmp_path)).start("ssh", server_factory=Forwarding)
+    async with served.server:
+        if client == "asyncssh":
+            async with served.ssh_client() as connection:
+                await ask(*await connection.open_connection(HOST, 7))
+                for _ in range(100):
+                    (await connection.open_connection(HOST, 7))[1].close()
+        else:
+            with tempfile.TemporaryDirectory() as folder:  # a socket's path must be short
+                path = f"{folder}/port"
+                await spawn(served.command("-L", f"{path}:{HOST}:7")).mentions(">")
+                await ask(*await asyncio.open_unix_connection(path))
+    assert complaints(caplog) == []

@@ -1,30 +1,31 @@
 """What we assume of telnetlib3 and asyncssh beyond their documented APIs.
 
-If one of these fails, the library has changed: mend the `_insides` file that the test names, and
-only then raise the library's cap in pyproject.toml.
+If one of these fails, the library has changed: mend the `_insides` file that the test names.
 """
 
 import ast
 import asyncio
 import importlib.metadata
 import inspect
+import logging
 
 import asyncssh
 import pytest
 import telnetlib3
 from packaging.requirements import Requirement
 
+import aiogetstr
 from aiogetstr._devices.network import ssh_insides, telnet_insides
 from tests.support.harness import HOST, ROOT, eventually
 from tests.support.servers import Served
 
 
 @pytest.mark.parametrize("library", ["telnetlib3", "asyncssh"])
-def test_the_next_minor_version_is_not_let_in_unchecked(library):
+def test_every_release_up_to_the_next_major_version_is_let_in(library):
     requirements = map(Requirement, importlib.metadata.requires("aiogetstr"))
     allowed = next(found for found in requirements if found.name == library).specifier
-    major, minor, *_ = version = importlib.metadata.version(library).split(".")
-    assert ".".join(version) in allowed and f"{major}.{int(minor) + 1}" not in allowed
+    major = int(importlib.metadata.version(library).split(".")[0])
+    assert f"{major}.999" in allowed and f"{major + 1}.0" not in allowed
 
 
 def test_no_other_file_reaches_into_a_library():
@@ -98,3 +99,46 @@ async def test_ssh_insides(tmp_path):
             assert 10 <= ssh_insides.packets_received(connection) - before <= 25
     options = asyncssh.SSHServerConnectionOptions(server_factory=asyncssh.SSHServer)
     assert ssh_insides.option({"options": options}, "server_factory") is asyncssh.SSHServer
+
+
+@pytest.mark.parametrize(
+    ("protocol", "owner", "name"),
+    [
+        ("telnet", telnetlib3.BaseServer, "_trace_recv"),
+        ("ssh", asyncssh.connection.SSHConnection, "add_channel"),
+        ("ssh", asyncssh.packet.SSHPacketHandler, "process_packet"),
+    ],
+)
+async def test_a_server_does_not_start_without_a_part(tmp_path, monkeypatch, protocol, owner, name):
+    monkeypatch.delattr(owner, name)
+    with pytest.raises(RuntimeError, match=f"this release of .* has no .*{name}"):
+        await Served(tmp_path).start(protocol)
+
+
+async def test_nor_is_a_telnet_connection_attached_without_it(monkeypatch):
+    monkeypatch.delattr(telnetlib3.BaseServer, "_trace_recv")
+    with pytest.raises(RuntimeError, match="_trace_recv"):
+        await aiogetstr.telnet.attach(None, None)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name"),
+    [(asyncssh.SSHServerConnection, "_recv_seq"), (asyncssh.SSHServerChannel, "_send_pktsize")],
+)
+async def test_a_connection_without_a_part_is_closed(tmp_path, monkeypatch, caplog, owner, name):
+    def get(self):
+        if inspect.currentframe().f_back.f_globals["__name__"].startswith("aiogetstr"):
+            raise AttributeError(name)
+        return self.renamed
+
+    hidden = property(get, lambda self, value: setattr(self, "renamed", value))
+    monkeypatch.setattr(owner, name, hidden, raising=False)
+    await (served := Served(tmp_path)).start("ssh")
+    async with served.server:
+        with pytest.raises((asyncssh.Error, ConnectionError)):
+            async with served.ssh_client() as client:
+                await client.create_process(term_type="xterm")
+                await client.wait_closed()
+                await client.create_process()
+    errors = [record.getMessage() for record in caplog.records if record.levelno >= logging.ERROR]
+    assert ([name in error for error in errors], len(served.terms)) == ([True], 0)
