@@ -11,6 +11,7 @@ from ._devices.fallback import need
 from ._devices.inline.local import LocalPort, open_port_on
 from ._devices.platform import can_watch
 from ._reading.queue import KeyQueue
+from ._stdin_errors import chosen_errors
 from ._terminal import Terminal
 
 _terminals: weakref.WeakValueDictionary[LocalPort, Terminal] = weakref.WeakValueDictionary()
@@ -67,7 +68,7 @@ def process_terminal(
     if port is None or encoding or errors:
         source.queue.check_unclaimed()
         encoding = encoding or source.encoding
-        source.decode_as(encoding, errors)
+        source.decode_as(encoding, errors or chosen_errors())
         port = port or new_port(encoding)
         port.encode_as(encoding)
     term = _terminals.setdefault(port, Terminal(port))

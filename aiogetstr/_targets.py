@@ -94,7 +94,8 @@ async def open_terminal(
 ) -> AsyncIterator[Terminal]:
     """This process's terminal, with its modes held until the block ends.
 
-    `encoding` defaults to that of `sys.stdin`. `errors` is for piped input, and is "strict".
+    `encoding` defaults to that of `sys.stdin`. `errors` is for piped input. It defaults to the
+    handler that the user has set for `sys.stdin`, or else to "strict".
     """
     from ._process_terminal import process_terminal
 

@@ -20,7 +20,8 @@ class Form:
     def __init__(self, screen: curses.window) -> None:
         self.screen, self.focus, self.message = screen, 0, HELP
         keys = dict.fromkeys(["Tab", "S-Tab", "Up", "Down"], self.move)
-        keys |= {"Click": self.click, "Enter": self.send, "Esc": aiogetstr.Editor.abort}
+        keys |= dict.fromkeys(["Enter", "M-Enter"], self.send)
+        keys |= {"Click": self.click, "Esc": aiogetstr.Editor.abort}
         self.editors = [aiogetstr.Editor(keys=keys) for _ in LABELS]
         self.editors[-1].mask = "*"
 

@@ -22,8 +22,17 @@ LENGTHS = {
     "SVR4": ((4, 255, 255, 255, 0), (4, 255, 255, 255, 0)),
     "SVR3": ((4, 255, 255, 255, 0), (4, 255, 255, 255, 0)),
     "XCURSES": ((5, 2048, 2048, 2048, 0), (4, 2048, 2048, 2048, 0)),
-    "PDCURSES": ((5, 255, 255, 255, 0), (5, 2047, REFUSED, REFUSED, 0)),
-    "NETBSD": ((4, ALL, REFUSED, REFUSED, REFUSED), (4, ALL, ALL, 2047, 0)),
+    "PDCURSES": ((5, 255, 255, 255, 0), (5, 255, REFUSED, REFUSED, 0)),
+    "NETBSD": ((4, ALL, REFUSED, REFUSED, REFUSED), (4, ALL, ALL, 2047, REFUSED)),
+}
+
+
+# name: lengths for n = 1 and 2,500 in each family, where they are not n, less any terminator
+EDGES = {
+    "NCURSES_6_3": ((1, 2047), (1, 2047)),
+    "NCURSES_6_2": ((1, 2047), (1, 2047)),
+    "PDCURSES": ((1, 255), (1, 2500)),
+    "NETBSD": ((REFUSED, 2499), (REFUSED, 2499)),
 }
 
 
@@ -37,7 +46,9 @@ def test_every_dialect_is_listed_and_frozen():
 async def test_limits(remote, name):
     dialect = getattr(dialects, name)
     for suffix, lengths in zip(("str", "_wstr"), LENGTHS[name], strict=True):
-        for n, length in zip((5, None, -1, -2, 0), lengths, strict=True):
+        usual = [n - (5 - lengths[0]) for n in (1, 2500)]
+        edges = EDGES[name][suffix == "_wstr"] if name in EDGES else usual
+        for n, length in zip((5, None, -1, -2, 0, 1, 2500), (*lengths, *edges), strict=True):
             call = getattr(aiogetstr, "wget" + "n" * (n is not None) + suffix)
             if length is not REFUSED:
                 remote.type("x" * TYPED + "\r")

@@ -52,7 +52,7 @@ SESSIONS = {
     "recipes 1": ["PIN", "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r", "al@h, with a PIN of 3 digits"],
     "recipes 2": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
     "recipes 3": [">", *EDITING],
-    "recipes 4": ["Port:", "80x\r", "A port is", "\x7f\r", "using 80"],
+    "recipes 4": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
     "recipes 5": ["File:", "my \t\t\r", "opening my tools/editor"],
     "recipes 6": [">", *EDITING],
     "recipes 7": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Reason, testing, wgetnstr
+from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Interrupted, Reason, testing, wgetnstr
+from tests.support.harness import turns
 
 BASES = "Enter Tab Esc Space Backspace Delete Insert Up Left Home End PageDown F1 F4 F20 a O [ é"
 
@@ -56,3 +57,22 @@ def test_every_key_that_can_be_bound_can_be_pressed(modifiers, base):
             return await wgetnstr(term, 9, editor=editor, timeout=1)
 
     assert asyncio.run(press()) == (OK, "")
+
+
+@pytest.mark.parametrize("pause", range(4))
+async def test_ctrl_c_after_another_key_interrupts_a_block(pause):
+    async def command(term):
+        async with term.interruptible():
+            term.print("working")
+            await asyncio.Event().wait()
+
+    async with testing.terminal() as (term, user):
+        running = asyncio.create_task(command(term))
+        await user.sees("working")
+        await turns(pause)
+        user.type("x")
+        user.type("y")
+        await turns()
+        user.press("C-c")
+        with pytest.raises(Interrupted):
+            await asyncio.wait_for(running, 5)

@@ -24,6 +24,10 @@ class Rules:
     zero: Pair = (0, 0)
     ctrl_c: CtrlC = "caller"
     function_keys_are_text: bool = False
+    largest_n: Pair = (None, None)
+    """A larger n counts as this one. Here None means that there is no such cap."""
+    refuses_one: bool = False
+    """Whether n == 1, which leaves room only for the terminator, is refused."""
 
 
 DEFAULT_RULES: Final = Rules()
@@ -33,8 +37,10 @@ def limit_for(dialect: Rules, n: int | None, wide: bool) -> int | None:
     """The longest text that `n` allows, or None if the dialect refuses it."""
     if n is None:
         return dialect.no_n[wide]
+    if n == 1 and dialect.refuses_one:
+        return None
     if n > 0:
-        return n - dialect.counts_terminator[wide]
+        return min(n, dialect.largest_n[wide] or n) - dialect.counts_terminator[wide]
     if n == 0:
         return dialect.zero[wide]
     return (dialect.minus_one if n == -1 and dialect.minus_one else dialect.negative)[wide]

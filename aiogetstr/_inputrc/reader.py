@@ -40,12 +40,20 @@ _TWINS: Final = {"Enter": ("C-j", "accept-line"), "Backspace": ("C-h", "backward
 
 _QUOTED: Final = r""""((?:\\.|[^"\\])*+)\""""
 _BINDING: Final = (
-    rf"""(?:{_QUOTED}[^:\s]*|([^:\s]+))\s*:?\s*(?:{_QUOTED}|'((?:\\.|[^'\\])*+)'|(\S+))"""
+    rf"""(?:{_QUOTED}[^:\s]*+|([^:\s]++))\s*+:?\s*+(?:{_QUOTED}|'((?:\\.|[^'\\])*+)'|(\S+))"""
 )
 
 
 class _Skipped(Exception):
     """A line that we have no use for."""
+
+    level = logging.DEBUG
+
+
+class _Undecodable(_Skipped):
+    """A line that we would use, if we knew what its text is."""
+
+    level = logging.WARNING
 
 
 def usual_path() -> str:
@@ -75,7 +83,8 @@ class Inputrc:
             path = os.path.realpath(os.path.expanduser(path))
             text = self._text_of(path)
         except (OSError, ValueError, _Skipped) as error:
-            log.debug("inputrc: skipped %s: %s", path, error)
+            level = error.level if isinstance(error, _Skipped) else logging.DEBUG
+            log.log(level, "inputrc: skipped %s: %s", path, error)
             return False
         self._open_files.append(path)
         depth = len(self._conditions)
@@ -83,7 +92,7 @@ class Inputrc:
             try:
                 self._follow(line.strip())
             except _Skipped as reason:
-                log.debug("inputrc: skipped line %d of %s: %s", number, path, reason)
+                log.log(reason.level, "inputrc: skipped line %d of %s: %s", number, path, reason)
         del self._conditions[depth:]
         self._open_files.pop()
         return True
@@ -101,6 +110,8 @@ class Inputrc:
             data = data[: data.rfind(b"\n") + 1]
         self._bytes_left = max(self._bytes_left - len(data), 0)
         encoding, data = split_byte_order_mark(data)
+        if encoding is None and data.count(0) * 3 > len(data):
+            raise _Undecodable("it is full of NUL bytes, like UTF-16 with no byte-order mark")
         return data.decode(encoding or "utf-8", "replace")
 
     def _follow(self, line: str) -> None:
@@ -131,7 +142,7 @@ class Inputrc:
             self._include(rest)
 
     def _holds(self, test: str) -> bool:
-        comparison = re.match(r"([\w-]+)\s*(==|!=|<=|>=|[=<>])\s*(\S*)", test)
+        comparison = re.match(r"([\w-]++)\s*+(==|!=|<=|>=|[=<>])\s*(\S*)", test)
         if comparison is None:
             return _first_word(test)[0] in _APPLICATIONS
         name, compare, value = comparison[1], _COMPARISONS[comparison[2]], comparison[3]
@@ -171,13 +182,13 @@ class Inputrc:
         sequence, key_name, macro, other_macro, command = found.groups()
         keymap, prefix = _KEYMAPS[self._keymap]
         keys = spelling.named(key_name) if key_name else spelling.unescaped(sequence)
+        _decoded(key_name or sequence)
         name = spelling.chord_name(prefix + keys, keymap) if keys else None
         if name is None or name.count(" ") >= _LONGEST_CHORD:
             raise _Skipped("unknown keys")
         if command is None:
-            action: str | Macro = spelling.keys_in(
-                spelling.unescaped(macro or other_macro or ""), keymap
-            )
+            text = _decoded(spelling.unescaped(macro or other_macro or ""))
+            action: str | Macro = spelling.keys_in(text, keymap)
         else:
             action = _command_called(command)
         bindings = self.keymaps.setdefault(keymap, {})
@@ -205,8 +216,15 @@ def _value_of(name: str, word: str, value: str) -> object:
     if isinstance(getattr(Settings, name.replace("-", "_")), bool):
         return word in ("", "on", "1")
     quoted = re.match(_QUOTED, value)
-    text = quoted[1] if quoted else re.split(r"\s+#", value, maxsplit=1)[0]
-    return text if name == "comment-begin" else spelling.unescaped(text)
+    text = quoted[1] if quoted else re.split(r"\s#", value, maxsplit=1)[0].rstrip()
+    return _decoded(text if name == "comment-begin" else spelling.unescaped(text))
+
+
+def _decoded(text: str) -> str:
+    """Return the text, unless some of its bytes could not be decoded."""
+    if "\ufffd" in text:
+        raise _Undecodable("it is not valid UTF-8")
+    return text
 
 
 def _command_called(name: str) -> str:

@@ -4,7 +4,17 @@ import argparse
 import sys
 from pathlib import Path
 
-from . import connections, drafts, fair_shares, pipes, printing, report, slowest_key, terminals
+from . import (
+    completion,
+    connections,
+    drafts,
+    fair_shares,
+    pipes,
+    printing,
+    report,
+    slowest_key,
+    terminals,
+)
 from .readers import PEERS
 
 parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
@@ -42,6 +52,8 @@ if is_wanted("printing"):
 if is_wanted("drafts"):
     drafted = drafts.measure()
     print(report.table("milliseconds", {"one key in a highlighted draft": drafted}))
+if is_wanted("completion"):
+    print(report.table("milliseconds", {"Tab among 50,000 candidates": completion.measure()}))
 if is_wanted("slowest key"):
     print(report.table("terminal", slowest_key.measure()))
 if is_wanted("import"):

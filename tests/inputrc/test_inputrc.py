@@ -283,3 +283,35 @@ async def test_no_printable_key_is_bound_in_hidden_text(remote, tmp_path, mode):
         )
     editor.mask = None
     assert await remote.read("(a\r", editor=editor) == (OK, "(a)")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        '"a": "café"',
+        '"a": "caf\\351"',
+        '"é": "x"',
+        "set comment-begin é",
+        "set emacs-mode-string é",
+    ],
+)
+async def test_a_line_that_is_not_utf8_is_skipped_with_a_warning(remote, tmp_path, caplog, line):
+    (tmp_path / "inputrc").write_bytes(f'# é\n{line}\n"b": "B" # é\n'.encode("latin-1"))
+    editor = Editor(inputrc=tmp_path / "inputrc")
+    assert await remote.read("ab\x1b#", editor=editor) == (OK, "#aB")
+    assert all("line 2" in text and "UTF-8" in text for text in caplog.messages)
+    assert caplog.messages
+
+
+def test_utf16_with_no_mark_is_named(tmp_path, caplog):
+    (tmp_path / "inputrc").write_bytes("set editing-mode vi\n".encode("utf-16-le"))
+    assert Editor(inputrc=tmp_path / "inputrc").mode == "emacs"
+    assert ["UTF-16" in text for text in caplog.messages] == [True]
+
+
+@pytest.mark.timeout(30)  # in quadratic time, this takes minutes
+@pytest.mark.parametrize("line", ["set comment-begin a{}b", '"a"{}:', "$if a{}b", "a{}:"])
+@pytest.mark.parametrize("filler", [" ", "a"])
+def test_no_line_takes_quadratic_time(tmp_path, line, filler):
+    (tmp_path / "inputrc").write_text("set editing-mode vi\n" + line.format(filler * 130_000))
+    assert [Editor(inputrc=tmp_path / "inputrc").mode for _ in range(5)] == ["vi"] * 5

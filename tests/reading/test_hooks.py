@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.highlighter import ReprHighlighter
 
 from aiogetstr import OK, Editor, History, lines
-from tests.support.harness import END, LEFT, RIGHT, paste, turns
+from tests.support.harness import END, LEFT, RIGHT, eventually, paste, turns
 
 HOOKS = ["highlighter", "suggester", "on_change", "is_complete"]
 
@@ -129,7 +129,7 @@ async def test_a_binding_and_on_change_agree_however_the_keys_are_batched(remote
         expected += [f"typed {text}"] * (key == "\r")
         if rng.random() < 0.3:
             await turns()
-    await remote.until(lambda: len(footers) == len(expected))
+    await eventually(lambda: len(footers) == len(expected))
     assert footers == expected
 
 

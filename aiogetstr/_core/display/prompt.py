@@ -14,6 +14,7 @@ Label = tuple[tuple[str, str], ...]
 _Cell = tuple[str, str, int]
 _READLINE_MARKERS: Final = {1: None, 2: None}
 ROOM_FOR_TEXT: Final = 3
+_MOST_CHARS_IN_A_CELL: Final = 4
 
 
 @functools.lru_cache(maxsize=64)
@@ -42,7 +43,10 @@ def prompt_rows(
 ) -> tuple[tuple[Label, int], ...]:
     """Each row's label and the column where it ends. With too little room, the start is cut."""
     cells: list[_Cell] = []
-    for style, text in spans(prompt):
+    label = spans(prompt)
+    if height is not None:
+        label = _end_of(label, cols * height * _MOST_CHARS_IN_A_CELL)
+    for style, text in label:
         for unit in metrics.split(text):
             shown, width = (unit, 0) if unit == "\n" else metrics.shape(unit)
             cells.append((style, shown, width) if width <= cols else (style, "?", 1))
@@ -54,6 +58,36 @@ def prompt_rows(
         if (height - len(rows) + 1) * cols - rows[-1][1] >= needed:
             return rows
         del cells[: len(cells) // 8 + 1]
+
+
+def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[tuple[Label, int], ...]:
+    """As `prompt_rows`, for the first `count` rows. The rest of a long text is not laid out."""
+    spare = 2  # a cut may spoil the row that it is in, and so the break before it
+    length = (count + spare) * cols
+    while True:
+        rows = prompt_rows(_start_of(text, length), 0, cols, None, metrics)
+        if len(rows) >= count + spare or length >= len(text):
+            return rows[:count]
+        length *= 2
+
+
+def _start_of(text: str, length: int) -> str:
+    """So many characters, and the rest of an escape code that they end in."""
+    escape = text.rfind("\x1b", 0, length)
+    if escape >= 0 and (code := re.compile(ESCAPES).match(text, escape)):
+        length = max(length, code.end())
+    return text[:length]
+
+
+def _end_of(label: Label, length: int) -> Label:
+    """The last `length` characters of a label."""
+    kept: list[tuple[str, str]] = []
+    for style, text in reversed(label):
+        if length <= 0:
+            break
+        kept.append((style, text[-length:]))
+        length -= len(text)
+    return tuple(reversed(kept))
 
 
 def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[tuple[Label, int], ...]:

@@ -6,14 +6,15 @@ from ..text import Metrics
 from .flow import MOST_EXTRA_CHARS, Head, flow_text
 from .frame import Frame, Picture, Row
 from .lines import later_head
-from .prompt import prompt_rows, unstyled
+from .prompt import first_rows, unstyled
 
 _DIM: Final = "\x1b[2m"
 
 
-def footer_rows(footer: str, cols: int, metrics: Metrics) -> list[Row]:
-    rows = prompt_rows(footer, 0, cols, None, metrics)
-    if rows[-1][1] == 0:  # after a final newline or a full row
+def footer_rows(footer: str, cols: int, most: int, metrics: Metrics) -> list[Row]:
+    """The footer's first rows, up to `most` of them."""
+    rows = first_rows(footer, cols, most + 1, metrics)
+    if len(rows) > most or rows[-1][1] == 0:  # the latter after a final newline or a full row
         rows = rows[:-1]
     return [Row(0, (), 0, unstyled(label), end, label) for label, end in rows]
 
@@ -21,7 +22,7 @@ def footer_rows(footer: str, cols: int, metrics: Metrics) -> list[Row]:
 def add_trimmings(frame: Frame, picture: Picture, height: int, metrics: Metrics) -> None:
     """They get what the draft leaves of `height` rows. The footer chooses first."""
     spare = max(height - len(frame.rows), 0)
-    footer = footer_rows(picture.footer, frame.cols, metrics)[:spare] if picture.footer else []
+    footer = footer_rows(picture.footer, frame.cols, spare, metrics) if picture.footer else []
     shows_the_end = len(picture.text) in frame.sources[-1].positions[-1:]
     if picture.suggestion and shows_the_end:
         frame.rows[-1:] = _suggested(frame, picture, spare - len(footer) + 1, metrics)

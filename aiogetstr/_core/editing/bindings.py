@@ -77,6 +77,11 @@ class Bindings:
     def own(self, name: str) -> Binding:
         return self._own[name]
 
+    @property
+    def has_validator(self) -> bool:
+        """Whether the application has bound Enter to a function."""
+        return callable(self._own.get("Enter"))
+
     def knows(self, name: str) -> bool:
         """Whether the application or the user has given this key a meaning."""
         return name in self._own or name in self._users or name in self._chord_starts

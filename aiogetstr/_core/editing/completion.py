@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import takewhile
 from typing import Final
 
 from ..clusters import boundary_before
 from .edits import Edit, delete_forward
 from .session import Session
-from .text_edits import insert_key
+from .text_edits import insert_key, recased
 
 _LONGEST_WORD: Final = 65_536
 _LONGEST_SHARED_START: Final = 10
@@ -43,11 +42,19 @@ def _ask(session: Session, use: _Use) -> bool:
 
 
 def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool = False) -> str:
-    """Where case is ignored, it is spelled as a candidate that starts with the word is."""
-    fold = str.lower if ignores_case else str
-    columns = zip(*candidates, strict=False)
-    length = len(list(takewhile(lambda chars: len(set(map(fold, chars))) == 1, columns)))
-    return next((c for c in candidates if c.startswith(word[:length])), candidates[0])[:length]
+    """The start that all candidates share.
+
+    Where case is ignored, it is spelled as a candidate that starts with the word is.
+    """
+    compared = [recased(str.lower, each) for each in candidates] if ignores_case else candidates
+    # What the first and the last in order share, all those between them share too.
+    first, last = min(compared), max(compared)
+    length = next((at for at, char in enumerate(first) if char != last[at]), len(first))
+    if not ignores_case:
+        return first[:length]
+    typed = word[:length]
+    model = next((each for each in candidates if each.startswith(typed)), candidates[0])
+    return model[:length]
 
 
 def _replace_word(session: Session, word: str, text: str) -> None:

@@ -164,10 +164,9 @@ class Dispatch:
         if not callable(binding):
             self._run(binding, key)
             # The application has chosen this key to accept with. Only a validator comes first.
-            has_validator = self._bindings.has_own("Enter") and callable(
-                self._bindings.own("Enter")
+            self._accept_if_asked(
+                asks_enter=self._bindings.has_validator and binding != "accept-line"
             )
-            self._accept_if_asked(asks_enter=has_validator and binding != "accept-line")
         elif session.host is None or not session.host.run_binding(binding):
             return False
         else:

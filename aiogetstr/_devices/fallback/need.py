@@ -20,7 +20,12 @@ def is_stand_in(function: object, home: str) -> bool:
     module = getattr(function, "__module__", None)
     if module == "unittest.mock" or hasattr(function, "mock") or is_a_notebooks(function):
         return True
-    return function is not None and module != home and "_pytest" in sys.modules
+    return function is not None and module != home and _pytest_is_running_a_test()
+
+
+def _pytest_is_running_a_test() -> bool:
+    """Pytest sets this variable while it does. Any child inherits it, hence the other half."""
+    return "PYTEST_CURRENT_TEST" in os.environ and "_pytest" in sys.modules
 
 
 def is_input_replaced() -> bool:

@@ -109,7 +109,7 @@ class AnsiScreen(Screen):
         """The row that output has stopped on must stay on the screen, and so should the footer."""
         height = self._height()
         if picture.footer:
-            height -= min(len(footer_rows(picture.footer, self.cols, self._metrics)), height // 2)
+            height -= len(footer_rows(picture.footer, self.cols, height // 2, self._metrics))
         return Grid(self._left, self.cols, height, self._metrics).narrowed(picture.width)
 
     def _height(self) -> int:

@@ -1,5 +1,6 @@
 """Work and memory that the input could choose. Work is counted here; the benchmark times it."""
 
+import os
 import tracemalloc
 
 import pytest
@@ -9,8 +10,10 @@ from hypothesis import strategies as st
 
 from aiogetstr import Editor, History
 from aiogetstr._core.clusters import boundary_after, boundary_before
+from aiogetstr._core.display.prompt import first_rows, prompt_rows
+from aiogetstr._core.text import Metrics, terminal_metrics
 from tests.support.editing import Session
-from tests.support.harness import paste
+from tests.support.harness import paste, turns
 
 MILLION = 1_000_000
 
@@ -81,3 +84,48 @@ async def test_all_that_an_editor_remembers_has_one_budget(connect, keys):
         assert 12e6 < tracemalloc.get_traced_memory()[1] < 50e6
     finally:
         tracemalloc.stop()
+
+
+async def test_tab_does_not_compare_every_candidate_letter_by_letter(remote):
+    class Path(str):
+        def __iter__(self):
+            spelled_out.append(self)
+            return super().__iter__()
+
+    spelled_out, paths = [], [Path(f"/usr/share/{number}") for number in range(50_000)]
+    result = await remote.read("/\t\r", editor=Editor(completer=lambda word: paths))
+    assert (result.text, len(spelled_out) < 9) == ("/usr/share/", True)
+
+
+@given(st.lists(st.text("aAbİß", min_size=1, max_size=4), min_size=1, max_size=4))
+def test_tab_inserts_the_common_prefix(candidates):
+    session = Session()
+    session.editor.session.settings.completer = lambda word: candidates
+    session.type(b"\t")
+    prefix = os.path.commonprefix(candidates)  # noqa: RUF071 (by characters is what we want)
+    assert session.buffer.text == (prefix or candidates[0])
+
+
+@pytest.mark.parametrize("filler", ["word ", "\x1b[1m日\x1b[0m", "row\n"])
+@pytest.mark.parametrize(("name", "width"), [("footer", None), ("prompt", 40)])
+async def test_only_the_rows_that_show_are_laid_out(remote, monkeypatch, filler, name, width):
+    shaped, shape = [], Metrics.shape
+    monkeypatch.setattr(Metrics, "shape", lambda *given: shaped.append(1) or shape(*given))
+    editor = Editor(on_change=lambda editor: setattr(editor, name, editor.text + filler * 20_000))
+    await remote.start(editor=editor, width=width)
+    shaped.clear()
+    remote.type("a")
+    await turns()
+    assert 0 < len(shaped) < 10_000
+
+
+@given(
+    st.lists(st.sampled_from(["ab", "日", "\n", "\u0301" * 9, "\x1b[31m", "\x1b]0;title\x1b\\"])),
+    st.integers(1, 4),
+    st.integers(1, 4),
+)
+def test_the_first_rows_are_those_of_the_whole(pieces, cols, count):
+    text, metrics = "".join(pieces), terminal_metrics("utf-8")
+    assert (
+        first_rows(text, cols, count, metrics) == prompt_rows(text, 0, cols, None, metrics)[:count]
+    )

@@ -408,3 +408,22 @@ async def test_each_loop_on_one_editor_keeps_its_prompt_until_the_application_se
 async def test_inserted_completions_have_one_space_each(remote):
     editor = Editor(completer=lambda word: ["a.c ", "a/"])
     assert await remote.read("a\x1b*\r", editor=editor) == (OK, "a.c a/ ")
+
+
+async def test_a_paste_that_a_limit_has_cut_stays_cut(remote):
+    read = await remote.start(editor=Editor(), max_bytes=4)
+    for piece in "\x1b[200~日本", "x\x1b[201~":
+        remote.type(piece)
+        await turns()
+    remote.type(paste("y") + "\r")
+    assert ((await read).text, (await read).dropped) == ("日y", 2)
+
+
+async def test_a_cycle_ends_with_its_completer(remote):
+    editor = Editor(completer=lambda word: ["a", "b"])
+    read = await remote.start(editor=editor, width=20)
+    remote.type("\t")
+    await remote.shows("a")
+    editor.completer = lambda word: [word + "new"]
+    remote.type("\t\r")
+    assert (await read).text == "anew"

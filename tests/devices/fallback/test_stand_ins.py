@@ -190,3 +190,14 @@ async def test_a_question_that_a_cell_left_open_takes_no_later_reply(tmp_path):
                 timeout=PATIENCE,
             )
     assert "".join(printed).split() == ["2", "fresh"]
+
+
+async def test_importing_pytest_changes_nothing(run):
+    setup = """
+        import builtins, pytest
+        del os.environ["PYTEST_CURRENT_TEST"]
+        builtins.input = lambda prompt="": "from somewhere else"
+    """
+    child = await run("report(await ainput('>'))", "none", setup)
+    child.type("typed\r")
+    assert await child.report() == "typed"

@@ -2,12 +2,15 @@
 
 import asyncio
 import random
+import re
 import signal
 
 import pytest
 
 from aiogetstr import OK, Editor, Interrupted, Reason, wgetnstr
 from tests.support.harness import eventually, ok, paste, turns
+
+UP_TO_CTRL_C = "[^\x03]*\x03"
 
 
 async def wait_in_block(term):
@@ -22,11 +25,11 @@ async def in_block(term):
 
 
 @pytest.mark.parametrize("seed", range(10))
-async def test_each_ctrl_c_is_heard_once_and_no_other_key_is_lost(stream, seed):
+async def test_each_ctrl_c_is_heard_once_and_drops_only_what_waits_before_it(stream, seed):
     """Blocks and reads in any order, with keys arriving at any turn of the loop."""
     rng, term = random.Random(seed), stream.term
     keys = "".join(rng.choices(["a", "é", "bc", "\r", "\x03"], k=200)) + ".\r"
-    heard, text = 0, ""
+    story = ""  # a pattern for the keys: what reads took, and what blocks may have dropped
 
     async def typist():
         data = keys.encode()
@@ -37,20 +40,61 @@ async def test_each_ctrl_c_is_heard_once_and_no_other_key_is_lost(stream, seed):
             await turns(rng.randrange(6))
 
     typing = asyncio.create_task(typist())
-    while not text.endswith(".\r"):
+    may_drop = False
+    while not story.endswith(re.escape(".\r")):
         if rng.random() < 0.5:
             try:
                 async with term.interruptible():
                     await turns(rng.randrange(8))
             except Interrupted:
-                heard += 1
+                story, may_drop = story + UP_TO_CTRL_C, True
             assert asyncio.current_task().cancelling() == 0
+            continue
+        result = await wgetnstr(term, 999)
+        if may_drop and (result.reason, result.text) == (Reason.INTERRUPT, ""):
+            story += UP_TO_CTRL_C  # it had arrived too when the block was interrupted
         else:
-            result = await wgetnstr(term, 999)
-            heard += result.reason is Reason.INTERRUPT
-            text += result.text + ("\r" if result.status == OK else "")
+            story += re.escape(result.text + ("\r" if result.status == OK else "\x03"))
+            may_drop = False
     await typing
-    assert (text, heard) == (keys.replace("\x03", ""), keys.count("\x03"))
+    assert re.fullmatch(story, keys)
+
+
+@pytest.mark.parametrize(
+    ("keys", "lines"),
+    [
+        ("drop table orders;\r\x03", []),
+        ("drop\r\x03later\r", ["later"]),
+        ("one\r\x03two\r\x03later\r", ["", "later"]),
+        ("half\x1b[99;133ulater\r", ["later"]),
+        (paste("a\x03\r") + "\x1b[99;7u\x03later\r", ["later"]),
+    ],
+    ids=ascii,
+)
+@pytest.mark.parametrize("size", [1, 99])
+async def test_ctrl_c_drops_the_keys_before_it(remote, keys, lines, size):
+    block = await in_block(remote.term)
+    before, after = keys[: keys.index("\r") // 2], keys[keys.index("\r") // 2 :]
+    for piece in *before[:size], before[size:], after:
+        remote.type(piece)
+        await turns()
+    with pytest.raises(Interrupted):
+        await asyncio.wait_for(block, 30)
+    remote.type("end\r")
+    assert [(await remote.read("")).text for _ in (*lines, "end")] == [*lines, "end"]
+
+
+async def test_ctrl_c_drops_a_line_that_a_cancelled_read_has_left(stream):
+    read = await stream.start()
+    stream.type("drop\r")
+    while stream.term._port.queue.is_being_read:
+        await asyncio.sleep(0)
+    assert read.cancel()
+    await asyncio.wait([read])
+    stream.type("\x03")
+    with pytest.raises(Interrupted):
+        await wait_in_block(stream.term)
+    assert await stream.read("next\r") == (OK, "next")
 
 
 async def test_a_read_inside_the_block_takes_ctrl_c_itself(remote):
@@ -76,7 +120,7 @@ async def test_a_block_in_a_key_binding(remote):
         except Interrupted:
             editor.insert("!")
 
-    assert await remote.read("a\x1bOPb\x03\r", editor=Editor(keys={"F1": slow})) == (OK, "a!b")
+    assert await remote.read("a\x1bOPb\x03\r", editor=Editor(keys={"F1": slow})) == (OK, "a!")
 
 
 async def test_the_innermost_block_is_interrupted_first(remote):
@@ -171,7 +215,7 @@ async def test_on_the_tty(run, handler):
         assert await child.report() == "waiting"
         child.type(keys)
         assert await child.report() == "Interrupted"
-    assert await child.reports(2) == [True, ok("abcd")]
+    assert await child.reports(2) == [True, ok("d")]
     await child.mentions(">")
     child.type("\x03")
     if handler == "pass":
@@ -212,3 +256,38 @@ async def test_streaming_to_a_peer_that_keeps_up_can_be_interrupted(stream):
             for _ in range(100):
                 stream.term.print("line")
                 await stream.term.drain()
+
+
+@pytest.mark.parametrize("wait", ["await asyncio.Event().wait()", "read_order()"])
+@pytest.mark.parametrize("is_read_ahead", [False, True])
+async def test_ctrl_c_on_the_tty_drops_the_keys_before_it(run, wait, is_read_ahead):
+    child = await run(
+        f"""
+        import contextlib
+        await getstr(prompt=">")
+        with contextlib.suppress(Interrupted):
+            async with win.interruptible():
+                report("waiting")
+                {wait}
+        report(await getstr())
+        """
+    )
+    await child.mentions(">")
+    child.type("slow\r" + "drop\r" * is_read_ahead)
+    assert await child.report() == "waiting"
+    child.type("drop table orders;\r")
+    await eventually(lambda: child.unread() >= 19)
+    child.type("\x03later\r")
+    await eventually(lambda: child.unread() <= 6)
+    child.proceed()
+    assert await child.report() == ok("later")
+
+
+async def test_ctrl_c_drops_no_piped_line_that_has_been_read_ahead(run, tmp_path):
+    (tmp_path / "input").write_text("a\nb\n")
+    with open(tmp_path / "input") as file:
+        body = "await getstr(); await block(win); report(await getstr())"
+        child = await run(body, setup=BLOCK, stdin=file)
+    assert await child.report() == "waiting"
+    child.type("\x03")
+    assert await child.reports(2) == ["Interrupted", ok("b")]

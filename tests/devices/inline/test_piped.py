@@ -224,3 +224,28 @@ async def test_other_tasks_run_while_lines_pour_in(feed):
         report(max(since.values()))
         """
     assert await (await feed(b"x\n" * 100, body)).report() <= 3
+
+
+@pytest.mark.parametrize(
+    ("setting", "line"),
+    [
+        ("utf-8:replace", "caf\ufffd"),
+        ("utf-8:surrogateescape", "caf\udce9"),
+        (":backslashreplace", "caf\\xe9"),
+        ("", "UnicodeDecodeError"),  # though Python's default, in this locale, lets it through
+    ],
+    ids=ascii,
+)
+async def test_the_users_error_handler_is_followed(run, tmp_path, platform, setting, line):
+    (tmp_path / "input").write_bytes(b"caf\xe9\n" * 2)
+    body = """
+        for _ in "12":
+            try:
+                report(await ainput())
+            except UnicodeDecodeError:
+                report("UnicodeDecodeError")
+    """
+    with open(tmp_path / "input") as file:
+        env = {"PYTHONIOENCODING": setting}
+        child = await run(body, "none", "", platform, stdin=file, env=env)
+    assert await child.reports(2) == [line] * 2

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 import aiogetstr
+from aiogetstr._devices.inline.reflow import wraps_again
 from tests.support.emulators import GnuScreen, Tmux, Xterm
 from tests.support.harness import HOST
 
@@ -63,3 +64,9 @@ async def test_output_outlasts_resizes(emulator, way, draft):
                 assert [row for row in rows if row.startswith("output")] == OUTPUT, (cols, rows)
                 if draft == "letters":  # and these three leave no second prompt
                     assert sum(row.startswith(">") for row in rows) == 1, (cols, rows)
+
+
+@pytest.mark.parametrize("started_from", [{"VTE_VERSION": "7006"}, {"TERM_PROGRAM": "iTerm.app"}])
+def test_an_xterm_cuts_whatever_it_was_started_from(started_from):
+    assert wraps_again("xterm-256color", started_from)
+    assert not wraps_again("xterm-256color", started_from | {"XTERM_VERSION": "XTerm(379)"})

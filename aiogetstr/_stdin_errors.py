@@ -1,0 +1,28 @@
+"""The error handler that the user has chosen for standard input."""
+
+import locale
+import os
+import sys
+
+# In these, as in UTF-8 mode and on Windows, Python chooses "surrogateescape" by itself.
+_LENIENT_LOCALES = ("C", "POSIX", "C.UTF-8", "C.utf8", "UTF-8")
+
+
+def chosen_errors() -> str | None:
+    """The handler of `sys.stdin`, or None if it is only Python's default.
+
+    That default may let bad bytes through in silence, where we would rather name the line.
+    """
+    errors = getattr(sys.stdin, "errors", None)
+    if not isinstance(errors, str):
+        return None
+    if errors == "surrogateescape" and _is_lenient_by_default():
+        is_asked_for = os.environ.get("PYTHONIOENCODING", "").endswith(":surrogateescape")
+        return errors if is_asked_for else None
+    return errors
+
+
+def _is_lenient_by_default() -> bool:
+    if sys.platform == "win32" or sys.flags.utf8_mode:
+        return True
+    return locale.setlocale(locale.LC_CTYPE) in _LENIENT_LOCALES
