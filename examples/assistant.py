@@ -53,10 +53,9 @@ class Client:
             editor.text = ""
 
     async def reply_to(self, message: str) -> None:
-        self.term.print(CYAN, end="", styled=True)  # it lasts to the end of the first line
         try:
             async for piece in stand_in(message, self.delay):
-                self.term.print(piece, end="", styled=True)
+                self.term.print(piece, end="")  # not styled: its codes could hide later text
         except asyncio.CancelledError:
             self.term.print(" [stopped]", end="")
             raise

@@ -7,7 +7,6 @@ from typing import Final, Protocol
 
 from .unicode_tables import tables
 
-SGR: Final = r"(\x1b\[[0-9;:]*m)"
 RESET: Final = "\x1b[0m"
 TAB_WIDTH: Final = 8
 ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])"

@@ -188,6 +188,8 @@ class Inputrc:
             raise _Skipped("unknown keys")
         if command is None:
             text = _decoded(spelling.unescaped(macro or other_macro or ""))
+            if spelling.chord_name(text, keymap) == name:
+                raise _Skipped("the macro is one more spelling of its own key")
             action: str | Macro = spelling.keys_in(text, keymap)
         else:
             action = _command_called(command)

@@ -4,7 +4,7 @@ import re
 from typing import Final
 
 from .._core.editing.macros import Macro
-from .._core.keys.events import ESC, UNKNOWN, Key
+from .._core.keys.events import ESC, UNKNOWN, Key, Paste
 from .._core.keys.names import exact_name
 from .._core.keys.parser import EVERY_KEY, Escape, KeyParser
 
@@ -60,7 +60,15 @@ def keys_in(text: str, keymap: str) -> Macro:
 def chord_name(text: str, keymap: str) -> str | None:
     """None unless the text is keys that we know."""
     keys = keys_in(text, keymap)
-    names = [key.full_name or exact_name(key) for key in keys if isinstance(key, Key)]
-    return (
-        " ".join(names) if keys and len(names) == len(keys) and UNKNOWN.name not in names else None
-    )
+    names = [_name_of(key) for key in keys]
+    return " ".join(names) if names and UNKNOWN.name not in names else None
+
+
+def _name_of(key: Key | Paste) -> str:
+    if isinstance(key, Paste):
+        return UNKNOWN.name
+    # To readline, a sequence that spells out a character is a key apart. Binding it must not take
+    # the character itself away.
+    if key.spelled and key.char.isprintable() and not (key.full_name or key.meta):
+        return UNKNOWN.name
+    return key.full_name or exact_name(key)

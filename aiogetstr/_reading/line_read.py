@@ -7,14 +7,15 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Final
 
-from .._core.display.ansi import MODIFIED_KEYS, PASTES, cursor_shape_in
+from .._core.display.ansi import EVERY_MODIFIED_KEY, MODIFIED_ENTER, PASTES, cursor_shape_in
 from .._core.editing.buffer import Limits
 from .._core.editing.draft import Draft
 from .._core.editing.line_editor import LineEditor
 from .._core.editing.session import Repaint, Session
 from .._core.editing.settings import Completer
-from .._core.keys.events import Event, Key, Paste
+from .._core.keys.events import ESC, ESCAPE_KEY, Event, Key, Paste
 from .._core.keys.mouse import Report
+from .._core.keys.names import Detail
 from .._core.keys.parser import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import CtrlC
@@ -29,6 +30,11 @@ from .request import Request
 from .text_hooks import TextHooks
 
 _CHORD_DELAY: Final = 0.5
+_KEY_REPORTS: Final = {
+    Detail.USUAL: 0,
+    Detail.ENTER_AND_TAB: MODIFIED_ENTER,
+    Detail.EVERY_KEY: EVERY_MODIFIED_KEY,
+}
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 
 
@@ -99,8 +105,7 @@ class LineRead(Read[Result]):
             ctrl_c = "key"
         settings = self._session.settings
         reports = PASTES if settings.enable_bracketed_paste else 0
-        if editor.wants_modified_keys:
-            reports |= MODIFIED_KEYS
+        reports |= _KEY_REPORTS[editor.key_detail]
         if settings.show_mode_in_prompt:
             reports |= cursor_shape_in(settings.mode_string(self._session.keymap))
         return ctrl_c, reports
@@ -234,9 +239,11 @@ class LineRead(Read[Result]):
         if editor.is_curses:
             return self.queue.next_event(self.port.keypad, False, editor.bindings.stops)
         if (played := next_played(editor, self.port)) is not None:
-            return played
+            if played != ESCAPE_KEY or editor.escape is not Escape.META:
+                return played
+            self.queue.push_back(ESC)  # as in readline, a macro of "\e" makes a key stand for Meta
         if self._session.keys_to_quote:
-            return self.queue.next_quoted(editor.wants_modified_keys)
+            return self.queue.next_quoted(editor.key_detail is not Detail.USUAL)
         return self.queue.next_event(True, True, editor.stops, editor.escape)
 
     def mouse_key(self, report: Report) -> Key | None:

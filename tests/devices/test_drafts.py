@@ -10,6 +10,7 @@ from aiogetstr import Editor, Interrupted, wgetn_wstr
 from tests.support.drafts import STEPS, dressed_editor
 from tests.support.emulators import GnuScreen, Tmux, Xterm
 from tests.support.harness import UP, Remote, eventually, ok, paste, program, turns
+from tests.support.keys import FORMS
 from tests.support.servers import Served
 
 
@@ -177,7 +178,7 @@ async def test_asking_leaves_no_mark_in_gnu_screen():
 
 async def test_modified_keys_are_asked_for_only_while_one_is_bound(remote):
     def is_asking():
-        return remote.output.count(b"\x1b[>1u") - remote.output.count(b"\x1b[<u")
+        return remote.output.count(b"\x1b[>5u") - remote.output.count(b"\x1b[<u")
 
     editor = Editor(keys={"C-Left": "undo", "M-Enter": "undo"})
     read = await remote.start(editor=editor)
@@ -236,10 +237,10 @@ async def test_sigterm_restores_ctrl_c_and_stops_asking(run):
     child.process.terminate()
     assert await child.exit_status() == -signal.SIGTERM
     assert (child.modes(), child.rows) == (child.first_modes, [">"])
-    assert child.output.rfind(b"\x1b[<u") > child.output.rfind(b"\x1b[>1u")
+    assert child.output.rfind(b"\x1b[<u") > child.output.rfind(b"\x1b[>5u")
 
 
-@pytest.mark.parametrize("ctrl_c", ["\x03", "\x1b[99;5u", "\x1b[27;5;99~"])
+@pytest.mark.parametrize("ctrl_c", ["\x03", *FORMS["C-c"], "\x1b[99;5u", "\x1b[27;5;99~"])
 async def test_an_interruptible_block_comes_before_the_binding(remote, ctrl_c):
     read = await remote.start(editor=Editor(keys={"C-c": Editor.abort}))
     with pytest.raises(Interrupted):

@@ -87,6 +87,19 @@ FILES = {
         """,
         ["wo", "ja", "jjkxa", "jkHi", "jkggA", "jkQi", ESC + "i"],
     ),
+    "keypad": (
+        r"""
+        "\eOp": "0"
+        "\eOo": "/"
+        "\eOk": backward-char
+        "\eOM": "=\n"
+        "\e\eOq": end-of-line
+        "\e[27;2;64~": "@"
+        "\e[97;5u": "\C-a"
+        "\eOP": "\e"
+        """,
+        [*"10/8+@\x01\r", "\x1bOp", "\x1bOo", "\x1bOk", "\x1bOM", "\x1b\x1bOq", "\x1bOPb"],
+    ),
     "ignore-case": ("set completion-ignore-case On\nset nonsense 1", [" AL\t", " alp\t", " B\t"]),
     "menu": (
         'TAB: menu-complete\n"\\e[Z": menu-complete-backward\nset show-all-if-ambiguous on',
@@ -100,7 +113,7 @@ FILES = {
 
 
 def one_by_one(text):
-    return re.findall(r"(?s)\x1b\[[0-9]*.|\x1b[z#]|j+.|gg|.", text)
+    return re.findall(r"(?s)\x1b\[[0-9]*.|\x1b+O.|\x1b[z#]|j+.|gg|.", text)
 
 
 @pytest.mark.parametrize("name", FILES)

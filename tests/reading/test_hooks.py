@@ -200,7 +200,7 @@ async def test_an_exception_reaches_the_caller_with_the_terminal_restored(run, d
     child.type("a\r" if hook == "is_complete" else "a")
     assert await child.report() == ["mine", True]
     await child.shows()
-    for on, off in [(b"?2004h", b"?2004l"), (b">4;2m", b">4m"), (b">1u", b"<u")]:
+    for on, off in [(b"?2004h", b"?2004l"), (b">4;1m", b">4m"), (b">5u", b"<u")]:
         assert child.output.count(on) == child.output.count(off) == 1
 
 

@@ -1,4 +1,4 @@
-"""Real terminals that can be resized and read back: tmux, GNU screen and xterm."""
+"""Real terminals that can be resized and read back: tmux, GNU screen, xterm and kitty."""
 
 import contextlib
 import os
@@ -125,37 +125,72 @@ class GnuScreen(Emulator):
     everything = text
 
 
-class Xterm(Emulator):
-    _printed, _is_printing = "", False
+class OnX(Emulator):
+    """A terminal in a window, on an X server of its own."""
 
-    async def start(self, command, rows=24, cols=80):
+    def __init__(self, layout="us"):
+        super().__init__()
+        self._layout = layout
+
+    def _start_x(self):
         ready, announce = os.pipe()
-        self._run(["Xvfb", "-displayfd", str(announce), "-nolisten", "tcp"], pass_fds=[announce])
+        xvfb = ["Xvfb", "-displayfd", str(announce), "-nolisten", "tcp", "-noreset"]
+        self._run(xvfb, pass_fds=[announce])
         os.close(announce)
         with open(ready) as answer:
-            display = answer.readline().strip()
-        copy = shlex.quote(str(self._folder / "copy"))
-        resources = {
-            "allowWindowOps": "true",
-            "printAttributes": 0,
-            "printerAutoClose": "true",
-            "printerCommand": f"cat >{copy}.$$ && mv {copy}.$$ {copy}",
-        }
-        options = [part for item in resources.items() for part in ("-xrm", "*{}: {}".format(*item))]
-        xterm = ["xterm", "-geometry", f"{cols}x{rows}", *options]
-        env = self._env = environment(DISPLAY=f":{display}", SHELL="/bin/sh")
-        self._run([*xterm, "-e", "sh", self._script(command)], env=env, cwd=ROOT)
-        await self._started()
+            self._env = environment(DISPLAY=f":{answer.readline().strip()}", SHELL="/bin/sh")
+        self.press("Shift_L")  # the keyboard that xdotool types on exists only from its first key
+        subprocess.run(["setxkbmap", self._layout], env=self._env, check=True)
 
     def _run(self, command, **options):
         process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
         self._stack.enter_context(process)
         self._stack.callback(process.terminate)
 
+    def _xdotool(self, *arguments):
+        subprocess.run(["xdotool", *arguments], env=self._env, check=True, capture_output=True)
+
     def press(self, *keys):
-        """With no window manager, keys go to the window under the pointer."""
-        command = ["xdotool", "mousemove", "40", "40", "key", *keys]
-        subprocess.run(command, env=self._env, check=True)
+        """With no window manager, keys go to the window under the pointer. A number is a place."""
+        self._xdotool("mousemove", "40", "40", "key", "--delay", "2", *keys)
+
+
+class Kitty(OnX):
+    async def start(self, command):
+        self._start_x()
+        self._control = f"unix:{self._folder / 'control'}"
+        settings = ["clear_all_shortcuts=yes", "allow_remote_control=yes", "term=xterm-256color"]
+        options = [part for setting in settings for part in ("-o", setting)]
+        kitty = ["kitty", "--config", "NONE", "--listen-on", self._control, *options]
+        home = {"XDG_CACHE_HOME": str(self._folder), "XDG_CONFIG_HOME": str(self._folder)}
+        self._run([*kitty, "sh", self._script(command)], env=self._env | home, cwd=ROOT)
+        await self._started()
+        self._xdotool("search", "--sync", "--onlyvisible", "--class", "kitty", "windowfocus")
+
+    def text(self):
+        command = ["kitty", "@", "--to", self._control, "get-text"]
+        done = subprocess.run(command, env=self._env, capture_output=True, text=True)
+        return done.stdout.rstrip()
+
+
+class Xterm(OnX):
+    _printed, _is_printing = "", False
+
+    async def start(self, command, rows=24, cols=80):
+        self._start_x()
+        copy = shlex.quote(str(self._folder / "copy"))
+        resources = {
+            "allowWindowOps": "true",
+            "fullscreen": "never",  # or it would take Alt-Enter
+            "metaSendsEscape": "true",
+            "printAttributes": 0,
+            "printerAutoClose": "true",
+            "printerCommand": f"cat >{copy}.$$ && mv {copy}.$$ {copy}",
+        }
+        options = [part for item in resources.items() for part in ("-xrm", "*{}: {}".format(*item))]
+        xterm = ["xterm", "-geometry", f"{cols}x{rows}", *options]
+        self._run([*xterm, "-e", "sh", self._script(command)], env=self._env, cwd=ROOT)
+        await self._started()
 
     def _send(self, code):
         with self.open_pty() as pty:

@@ -163,8 +163,9 @@ def case_of(steps, inputrc, is_vi=False):
     return {"keys": keys, "history": HISTORY, "inputrc": str(inputrc)}
 
 
-async def our_lines(case):
+async def our_lines(case, term="xterm-256color"):
     remote, history, lines = await Remote().open(), History(), []
+    remote.term._port.renegotiate(term, local_echo=False)
     remote.show = lambda data: None
     for entry in case["history"]:
         history.append(entry)
@@ -182,4 +183,4 @@ async def our_lines(case):
 
 async def assert_the_same(cases, term="xterm-256color"):
     for case, theirs in zip(cases, await judge(cases, term), strict=True):
-        assert await our_lines(case) == theirs, case["keys"]
+        assert await our_lines(case, term) == theirs, case["keys"]

@@ -1,7 +1,7 @@
 """Every escape code that a Terminal is sent, but for colours that the application supplies."""
 
 import re
-from typing import Final
+from typing import Final, NamedTuple
 
 CLEAR_TO_END_OF_ROW: Final = "\x1b[K"
 CLEAR_BELOW: Final = "\x1b[J"
@@ -13,18 +13,38 @@ WRAP_OFF: Final = "\x1b[?7l"
 WRAP_ON: Final = "\x1b[?7h"
 
 # What a terminal reports only when asked, as bits of one number.
-PASTES, MODIFIED_KEYS, MOUSE = 1, 2, 4
-_SHAPE: Final = 8
+PASTES: Final = 1
+MODIFIED_ENTER: Final = 2
+EVERY_MODIFIED_KEY: Final = 4
+MODIFIED_KEYS: Final = MODIFIED_ENTER | EVERY_MODIFIED_KEY
+"""At most one of these two is on."""
+MOUSE: Final = 8
+_SHAPE: Final = 16
+
+
+class _Switch(NamedTuple):
+    on: str
+    off: str
+
+
+# Keys are asked for in xterm's way and in kitty's. At xterm's level 1, control keys stay as they
+# are, so Ctrl-C is still a signal. Kitty has no such level. Its flag 1 spells keys out, and 4 adds
+# the shifted key and the key of the base layout. They go on a stack, so each push needs one pop.
 _SWITCHES: Final = {
-    PASTES: ("\x1b[?2004l", "\x1b[?2004h"),
-    MODIFIED_KEYS: ("\x1b[>4m\x1b[<u", "\x1b[>4;2m\x1b[>1u"),  # xterm's way, and kitty's
-    MOUSE: ("\x1b[?1006l\x1b[?1000l", "\x1b[?1000h\x1b[?1006h"),
+    PASTES: _Switch(on="\x1b[?2004h", off="\x1b[?2004l"),
+    MODIFIED_ENTER: _Switch(on="\x1b[>4;1m\x1b[>5u", off="\x1b[>4m\x1b[<u"),
+    EVERY_MODIFIED_KEY: _Switch(on="\x1b[>4;2m\x1b[>5u", off="\x1b[>4m\x1b[<u"),
+    MOUSE: _Switch(on="\x1b[?1000h\x1b[?1006h", off="\x1b[?1006l\x1b[?1000l"),
 }
 
 
 def switch_reports(old: int, new: int) -> str:
-    out = "".join([codes[new & bit > 0] for bit, codes in _SWITCHES.items() if (old ^ new) & bit])
-    return out if old // _SHAPE == new // _SHAPE else out + f"\x1b[{new // _SHAPE} q"
+    """The codes that take a terminal from one set of reports to another."""
+    codes = [switch.off for bit, switch in _SWITCHES.items() if old & ~new & bit]
+    codes += [switch.on for bit, switch in _SWITCHES.items() if new & ~old & bit]
+    if old // _SHAPE != new // _SHAPE:
+        codes.append(f"\x1b[{new // _SHAPE} q")
+    return "".join(codes)
 
 
 def cursor_shape_in(text: str) -> int:

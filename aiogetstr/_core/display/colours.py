@@ -4,17 +4,40 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Final, Self
+from typing import Self
 
-from ..text import RESET, SGR, visible
+from ..text import RESET, visible
+from .codes import SHIFT_IN, split_codes, style_with, styled_runs, unfinished_code
 from .prompt import Label
-from .styles import style_after
-
-_UNFINISHED_CODE: Final = r"\x1b(?:\[[0-9;:]{0,64})?\Z"
 
 
 def _newlines_before(text: str) -> int:
     return len(text) - len(text.lstrip("\n"))
+
+
+def _positions_in(text: str, copy: str, offsets: list[int]) -> list[int] | None:
+    """Where these offsets into `copy` fall in `text`. None if more than white space differs."""
+    if copy.strip("\n") == text.strip("\n"):
+        shift = _newlines_before(text) - _newlines_before(copy)  # Pygments drops them
+        return [offset + shift for offset in offsets]
+    # Rich turns tabs into blanks, and may pad or wrap lines.
+    if "".join(copy.split()) != "".join(text.split()):
+        return None
+    in_copy = [-1, *_printing_positions(copy), len(copy)]
+    in_text = [-1, *_printing_positions(text), len(text)]
+    positions = []
+    for offset in offsets:
+        index = bisect_left(in_copy, offset)  # of the next character that prints
+        if offset == in_copy[index]:
+            positions.append(in_text[index])
+        else:
+            into_the_gap = offset - in_copy[index - 1]
+            positions.append(min(in_text[index - 1] + into_the_gap, in_text[index]))
+    return positions
+
+
+def _printing_positions(text: str) -> list[int]:
+    return [found.start() for found in re.finditer(r"\S", text)]
 
 
 class Colours:
@@ -25,15 +48,13 @@ class Colours:
 
     @classmethod
     def of(cls, text: str, coloured: str) -> Self | None:
-        """None unless `coloured` is `text` with colour codes. Newlines around do not count."""
-        parts = re.split(SGR, coloured)
+        """None unless `coloured` is `text` with colour codes. White space may differ."""
+        parts = split_codes(coloured)
         pieces, codes = parts[::2], parts[1::2]
-        plain = "".join(pieces)
-        if not codes or plain.strip("\n") != text.strip("\n"):
+        offsets = list(accumulate(map(len, pieces[:-1])))
+        if not codes or (ends := _positions_in(text, "".join(pieces), offsets)) is None:
             return None
-        shift = _newlines_before(text) - _newlines_before(plain)  # Pygments drops them
-        ends = list(accumulate(map(len, pieces[:-1]), initial=shift))[1:]
-        return cls(ends, list(accumulate(codes, style_after, initial="")))
+        return cls(ends, list(accumulate(codes, style_with, initial="")))
 
     def runs(self, shown: str, positions: Sequence[int]) -> Label:
         """Divide `shown`, whose characters come from these positions. Empty if it is plain."""
@@ -52,19 +73,23 @@ class Pen:
     def __init__(self) -> None:
         self._style = ""
         self._unfinished = ""
+        self._ended_in_a_code = False
 
     def write(self, text: str, in_colour: bool) -> str:
         """What to send for `text`. Controls other than colour codes are spelled out."""
-        text, self._unfinished = self._unfinished + text, ""
-        if unfinished := re.search(_UNFINISHED_CODE, text[-70:]):
-            text, self._unfinished = text[: -len(unfinished[0])], unfinished[0]
+        if not text:
+            return ""
+        if self._ended_in_a_code:
+            text = text.removeprefix(SHIFT_IN)
+        text = self._unfinished + text
+        self._unfinished = unfinished_code(text)
+        text = text.removesuffix(self._unfinished)
         pieces = []
-        for index, part in enumerate(re.split(SGR, text)):
-            if index % 2:
-                self._style = style_after(self._style, part)
-            elif self._style and in_colour:
-                lines = visible(part).split("\n")
-                pieces.append("\n".join(line and self._style + line + RESET for line in lines))
-            else:
-                pieces.append(visible(part))
+        for style, run in styled_runs(text, self._style):
+            shown = visible(run)
+            if style and in_colour:
+                shown = "\n".join(line and style + line + RESET for line in shown.split("\n"))
+            pieces.append(shown)
+        self._style = style
+        self._ended_in_a_code = text.endswith("m") and not run and not self._unfinished
         return "".join(pieces)

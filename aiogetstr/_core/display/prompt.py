@@ -5,8 +5,8 @@ import re
 from itertools import groupby
 from typing import Final
 
-from ..text import ESCAPES, RESET, SGR, Metrics, visible
-from .styles import style_after
+from ..text import ESCAPES, RESET, Metrics, visible
+from .codes import styled_runs
 
 Label = tuple[tuple[str, str], ...]
 """The part of a prompt on one row: pairs of the colour codes in force and their text."""
@@ -20,11 +20,9 @@ _MOST_CHARS_IN_A_CELL: Final = 4
 @functools.lru_cache(maxsize=64)
 def spans(prompt: str) -> Label:
     """Colour codes are kept; other escape codes would move the cursor behind our back."""
-    found, style = [], ""
-    for index, part in enumerate(re.split(SGR, prompt.translate(_READLINE_MARKERS))):
-        if index % 2:
-            style = style_after(style, part)
-        elif text := visible(re.sub(ESCAPES, "", part).replace("\r\n", "\n")):
+    found = []
+    for style, run in styled_runs(prompt.translate(_READLINE_MARKERS)):
+        if text := visible(re.sub(ESCAPES, "", run).replace("\r\n", "\n")):
             found.append((style, text.expandtabs()))
     return tuple(found)
 

@@ -25,7 +25,7 @@ def settings(codes: str) -> dict[int, str]:
         for setting in parameters:
             number = int(setting.partition(":")[0][:8] or 0)
             if number in (FOREGROUND, BACKGROUND, UNDERLINE_COLOUR) and ":" not in setting:
-                kind = next(parameters, "5")
+                kind = next(parameters, "5").lstrip("0")
                 arguments = [next(parameters, "0") for _ in range(_ARGUMENT_COUNTS.get(kind, 0))]
                 setting = ";".join([setting, kind, *arguments])
             _apply(found, number, setting)

@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Final
 
 from ..keys.events import Key, Specials
-from ..keys.names import exact_name, looks_plain
+from ..keys.names import Detail, detail_needed, exact_name
 from .keymaps import Keymap, chord_starts
 from .macros import Macro
 from .settings import UserBindings
@@ -22,8 +22,8 @@ _NO_SPECIALS: Final = Specials("", "", "", "")
 
 class Bindings:
     has_ctrl_c = False
-    has_modified_keys = False
-    """Whether the application has bound a key, such as S-Enter, that must be asked for."""
+    detail = Detail.USUAL
+    """What the terminal must be asked for, if the application has bound a key such as S-Enter."""
     has_enter = False
     """Whether the application or the user has bound Enter, in any of its forms."""
     chord = ""
@@ -43,7 +43,8 @@ class Bindings:
     def set_own(self, own: Mapping[str, Binding]) -> None:
         self._own = own
         keys = {key for name, bound in own.items() if bound is not None for key in name.split()}
-        self.has_ctrl_c, self.has_modified_keys = "C-c" in keys, any(map(looks_plain, keys))
+        self.has_ctrl_c = "C-c" in keys
+        self.detail = max(map(detail_needed, keys), default=Detail.USUAL)
         self._index()
 
     def use(self, keymap: Keymap, users: UserBindings) -> None:

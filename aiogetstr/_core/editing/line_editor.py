@@ -12,6 +12,7 @@ itself, or to the settings.
 from collections.abc import Mapping
 
 from ..keys.events import Event, Specials
+from ..keys.names import Detail
 from ..keys.parser import EVERY_KEY, Escape
 from ..result import ENDS_THE_LINE, Reason
 from .bindings import Binding, Bindings
@@ -21,6 +22,7 @@ from .draft import Draft
 from .history_edits import go_to_entry
 from .keymaps import CURSES, EMACS, keymap_named
 from .recall import Entries
+from .search import upper_rows
 from .session import Host, Session
 from .settings import Settings
 
@@ -235,8 +237,11 @@ class LineEditor:
         return Escape.KEY if is_a_key else Escape.META
 
     @property
-    def wants_modified_keys(self) -> bool:
-        return self.bindings.has_modified_keys or self.session.settings.wants_lines
+    def key_detail(self) -> Detail:
+        """The least that the terminal must be asked for, to tell apart the keys that are in use."""
+        if self.session.settings.wants_lines:
+            return max(self.bindings.detail, Detail.ENTER_AND_TAB)
+        return self.bindings.detail
 
     # Events
 
@@ -271,7 +276,7 @@ class LineEditor:
         if session.search:
             return session.search.prompt(prompt)
         if session.argument and session.argument.is_open and not self.draft.secrecy.is_hidden:
-            return "".join(prompt.rpartition("\n")[:2]) + f"(arg: {session.count}) "
+            return upper_rows(prompt) + f"(arg: {session.count}) "
         return prompt
 
     def appearance(self) -> Appearance:

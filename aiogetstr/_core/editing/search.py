@@ -4,12 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Final, Self
 
 from ..clusters import boundary_before
-from ..text import visible
+from ..text import RESET, visible
 from .draft import Draft
 from .words import FORWARD, blank_before, past_word
 
 _LONGEST_QUERY: Final = 1024
 _FIRST_WINDOW: Final = 4096
+
+
+def upper_rows(prompt: str) -> str:
+    """All but a prompt's last line, which stays when something takes that line's place."""
+    above, newline, _ = prompt.rpartition("\n")
+    return above + newline + RESET if newline else ""  # their colour is not for the newcomer
 
 
 class Searched:
@@ -59,7 +65,7 @@ class Search:
 
     def prompt(self, usual: str) -> str:
         kind = ("failed " if self._failed else "") + ("reverse-" if self._direction < 0 else "")
-        return visible(f"({kind}i-search)`{self.query}': ")
+        return upper_rows(usual) + visible(f"({kind}i-search)`{self.query}': ")
 
     def take(self, command: str | None) -> bool:
         """False for a command that ends the search, and then does its usual work."""

@@ -6,6 +6,12 @@ ESC: Final = "\x1b"
 SHIFT, META, CTRL = 1, 2, 4
 _PREFIXES: Final = {CTRL: "C-", META: "M-", SHIFT: "S-"}
 _SHIFTED_SYMBOLS: Final = '~!@#$%^&*()_+{}|:"<>?'
+# What Ctrl makes of keys other than letters and `@[\]^_`, by a custom that dates from the VT220.
+_OTHER_CONTROLS: Final = {
+    " ": "\0", "`": "\0", "2": "\0", "3": ESC, "{": ESC, "4": "\x1c", "|": "\x1c", "5": "\x1d",
+    "}": "\x1d", "6": "\x1e", "~": "\x1e", "7": "\x1f", "/": "\x1f", "-": "\x1f", "8": "\x7f",
+    "?": "\x7f",
+}  # fmt: skip
 
 
 class Key(NamedTuple):
@@ -23,6 +29,8 @@ class Key(NamedTuple):
     """It is a signal, such as an SSH break, and interrupts whatever the terminal's modes are."""
     position: tuple[int, int] | None = None
     """Where on the screen a mouse key was pressed."""
+    on_keypad: bool = False
+    """It came from the application keypad, which an inputrc can bind apart from the main keys."""
 
 
 class Paste(NamedTuple):
@@ -113,13 +121,14 @@ def function_key(name: str, modifiers: int = 0) -> Key:
 def character_key(char: str, modifiers: int) -> Key:
     """Modifiers that change nothing on most terminals show only in `full_name`."""
     key = _traditional_key(char, modifiers)
+    if char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL):
+        modifiers &= ~SHIFT  # the character itself shows it
     lost = [
         modifier
         for modifier in (CTRL, SHIFT)
         if modifiers & modifier and _traditional_key(char, modifiers & ~modifier) == key
     ]
-    shows_shift = char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL)
-    if not lost or shows_shift or key == UNKNOWN:
+    if not lost or key == UNKNOWN:
         return key
     return key._replace(full_name=prefixes(modifiers) + char_key(char.lower()).name)
 
@@ -130,13 +139,19 @@ def _traditional_key(char: str, modifiers: int) -> Key:
         return function_key("S-Tab", modifiers & META)
     if modifiers & SHIFT and len(char.upper()) == 1:
         char = char.upper()
-    if modifiers & CTRL and char >= " " and char != "\x7f":
-        control = {" ": "@", "/": "_", "-": "_"}.get(char, char.upper())
-        if not (char.isascii() and "@" <= control <= "_"):
+    if modifiers & CTRL:
+        if not char.isascii():
             return UNKNOWN
-        char = chr(ord(control) - 64)
+        char = _with_control(char)
     key = char_key(char)
     return with_meta(key) if modifiers & META else key
+
+
+def _with_control(char: str) -> str:
+    """The control character for an ASCII one. Where there is none, terminals ignore Ctrl."""
+    if "@" <= char.upper() <= "_":
+        return chr(ord(char) & 0x1F)
+    return _OTHER_CONTROLS.get(char, char)
 
 
 def as_text(key: str | int) -> str:

@@ -1,5 +1,6 @@
 """The names by which users bind keys."""
 
+import enum
 import re
 from typing import Final
 
@@ -30,6 +31,14 @@ _FUNCTION_KEYS: Final = {
 }
 
 
+class Detail(enum.IntEnum):
+    """For which keys a terminal is asked to report modifiers that it would leave out."""
+
+    USUAL = 0
+    ENTER_AND_TAB = 1
+    EVERY_KEY = 2
+
+
 def canonical(spelling: str) -> str:
     """The parser's name for a key such as "Ctrl+Left", or for a chord such as "C-x C-e"."""
     if not isinstance(spelling, str):
@@ -48,14 +57,21 @@ def _canonical_key(spelling: str) -> str:
 
 
 def exact_name(key: Key) -> str:
-    """Readline tells C-j from Enter and C-h from Backspace, and so does an inputrc."""
+    """The key's name in an inputrc, which tells more keys apart.
+
+    As in readline, C-j is not Enter, C-h is not Backspace, and the keypad's 0 is not the digit.
+    """
+    if key.on_keypad:
+        return "Keypad:" + key.name
     return key.name if key.meta else {"\n": "C-j", "\b": "C-h"}.get(key.char, key.name)
 
 
-def looks_plain(name: str) -> bool:
-    """Whether terminals send this key as they do a plainer one, unless they are asked not to."""
+def detail_needed(name: str) -> Detail:
+    """What a terminal must be asked for, to send this key apart from a plainer one."""
     base, modifiers = parts_of(name)
-    return len(base) == 1 and character_key(base, modifiers).full_name != ""
+    if len(base) > 1 or not character_key(base, modifiers).full_name:
+        return Detail.USUAL
+    return Detail.ENTER_AND_TAB if base in "\r\t" else Detail.EVERY_KEY
 
 
 def _unknown(spelling: str) -> ValueError:

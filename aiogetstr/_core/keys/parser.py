@@ -43,6 +43,10 @@ _PLAIN_LINE: Final = r"[^\x00-\x1f]*+[\r\n]"
 _AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
+_SPELLED_ESCAPE: Final = _CONTROLS[ESC]._replace(spelled=True)
+# While modified keys are asked for, tmux 3.5 spells out the control characters in a paste too.
+_PASTED_CONTROL: Final = r"\x1b\[(?:27;5;([0-9]{2,3})~|([0-9]{2,3});5u)"
+_UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
@@ -87,10 +91,17 @@ def _types(source: str, char: str) -> bool:
     return key is not None and key.char == char and not key.meta
 
 
+def _as_control(spelled: re.Match[str]) -> str:
+    """The control character for a match of `_PASTED_CONTROL`, if there is one."""
+    point = int(spelled[1] or spelled[2])
+    return chr(point & 0x1F) if ord("@") <= point <= ord("z") else spelled[0]
+
+
 class KeyParser:
     mouse_key: Callable[[Report], Key | None] | None = None
     """Says what key a mouse report is, if any."""
     _drops_paste = False
+    _piece_ended_in_cr = False
     _paste_is_open = False  # even if a read without an Editor is taking it as keys
 
     def __init__(self, encoding: str) -> None:
@@ -238,6 +249,8 @@ class KeyParser:
             elif keypad and char in self.terminal_keys.openers:
                 self._pasting = False
                 key, self._at = self._sequence(at, editing, escape)
+                if escape is Escape.META and key == _SPELLED_ESCAPE:
+                    key, self._at = self._escape_as_meta(at, self._at, editing)
                 if key:
                     return key
                 if self._at == at:
@@ -299,6 +312,14 @@ class KeyParser:
             return UNKNOWN, end
         return self._escape_and_key(at, editing, escape)
 
+    def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[Key | None, int]:
+        """As `_sequence`, for an Esc that is spelled out up to `end`. It starts a Meta key too."""
+        if end == len(self._text) and not self._expired:
+            self._text = self._text[:at] + ESC  # which waits for its key as long as it takes
+            return None, at
+        key, after = self._escape_and_key(end - 1, editing, Escape.META)
+        return (None, at) if key is None else (key, after)
+
     def _as_mouse_key(self, sequence: str) -> Key | None:
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
@@ -310,7 +331,9 @@ class KeyParser:
                 key, end = self._sequence(at + 1, editing, escape)
                 if end == at + 1:
                     return None, at
-                if key and key.code:  # rxvt's Alt with a function key
+                if key and (key.code or key.on_keypad):  # rxvt's Alt with a function key
+                    return with_meta(key), end
+                if escape is Escape.META and key and key.spelled and _takes_meta(key.char, editing):
                     return with_meta(key), end
                 if escape is Escape.META and key and (key.meta or key.name == "Esc"):
                     return with_meta(_CONTROLS[ESC]), at + 2
@@ -331,7 +354,7 @@ class KeyParser:
             self._at, self._pasting = end + len(PASTE_END), False
         else:
             end = text.rfind(ESC, at)
-            if end < 0 or self._expired or not PASTE_END.startswith(text[end:]):
+            if end < 0 or self._expired or not _compiled(_UNFINISHED_IN_PASTE).fullmatch(text, end):
                 end = len(text)
             self._at, self._pasting = end, not self._expired
         self._paste_is_open = self._pasting
@@ -340,4 +363,9 @@ class KeyParser:
         piece = text[at:end]
         self.after_cr |= self._pasting and end == len(text) and piece[-1] == "\r"
         first, self._paste_is_new = self._paste_is_new, False
+        if ESC in piece:
+            piece = re.sub(_PASTED_CONTROL, _as_control, piece)
+            if self._piece_ended_in_cr and text[at] == ESC and not first:
+                piece = piece.removeprefix("\n")
+        self._piece_ended_in_cr = piece.endswith("\r")
         return Paste(re.sub(_CR_LINE_END, "\n", piece).replace(SIGNAL, "\x03"), first)

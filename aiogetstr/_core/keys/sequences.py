@@ -41,6 +41,7 @@ _KITTY_KEYPAD_TEXT: Final = dict(enumerate("0123456789./*-+\r=,", 57399))
 _KITTY_KEYPAD_KEYS: Final = dict(enumerate(
     ("Left", "Right", "Up", "Down", "PageUp", "PageDown", "Home", "End", "Insert", "Delete"), 57417
 ))
+_KITTY_LOCKS: Final = (64, 128, 192)
 _KITTY_MODIFIER_KEYS: Final = (*range(57358, 57361), *range(57441, 57455))
 
 # The terminfo capabilities of curses's keys, in the order of their codes from KEY_DOWN on.
@@ -69,6 +70,8 @@ def _meaning(sequence: str) -> Key | None:
     number = fields[0][0]
     if opener == "O":
         return _single_shift(final, _modifiers(fields[-1][0]))
+    if final == "R" and _is_f3_with_a_lock(fields):
+        return function_key("F3", _modifiers(fields[1][0]))
     if final in "IO" or (parameters and final in "RMcmntx"):  # focus, position, mouse, status
         return None
     if number in (200, 201) and final == "~":  # the markers of a paste
@@ -117,26 +120,45 @@ def _modifiers(parameter: int) -> int:
     return bits & (SHIFT | META | CTRL) | (META if bits & 8 else 0)
 
 
+def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
+    """Whether this is kitty's F3 with Num Lock or Caps Lock, and no position report."""
+    if len(fields) != 2 or fields[0] != [1]:
+        return False
+    return (fields[1][0] - 1) & ~(SHIFT | META | CTRL) in _KITTY_LOCKS
+
+
 def _single_shift(final: str, modifiers: int) -> Key:
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
     if final in "abcd":
         return function_key(_LETTERS[final.upper()], CTRL)
     if final in _APPLICATION_KEYPAD:
-        return char_key(_APPLICATION_KEYPAD[final])
-    return function_key("Enter") if final == "M" else UNKNOWN
+        return char_key(_APPLICATION_KEYPAD[final])._replace(on_keypad=True)
+    return function_key("Enter")._replace(on_keypad=True) if final == "M" else UNKNOWN
 
 
 def _kitty_key(fields: list[list[int]], modifiers: int) -> Key | None:
-    """The fields are the key and its shifted form, the modifiers, and the text that it types."""
-    number, *other_forms = fields[0]
+    """The key that kitty would have sent if it had not been asked to spell keys out.
+
+    The fields are the key, the modifiers, and the text that it types. The key comes unshifted,
+    then perhaps shifted, and then perhaps as it is on a US keyboard.
+    """
+    number, shifted, base, *_ = *fields[0], 0, 0
     if len(fields) > 2 and fields[2] != [number] and not modifiers & (CTRL | META):
         text = "".join(chr(point) if point <= sys.maxunicode else "\0" for point in fields[2])
         if text.isprintable():
             return char_key(text[0])._replace(char=text, spelled=True)
-    if modifiers & SHIFT and other_forms and other_forms[0]:
-        return _spelled(other_forms[0], modifiers)
-    return _spelled(number, modifiers)
+    if shifted and modifiers & SHIFT:
+        number = shifted
+    key = _spelled(number, modifiers)
+    is_a_command = modifiers & CTRL or modifiers == META
+    if not (base and number > 0x7F and is_a_command):
+        return key
+    # Commands go by place: Ctrl with the Cyrillic letter on the A key is C-a.
+    by_place = _spelled(base, modifiers)
+    if by_place is not None and key is not None and key.meta:
+        return by_place._replace(full_name=key.name)  # so that M-ö can still be bound
+    return by_place
 
 
 def _spelled(point: int, modifiers: int) -> Key | None:

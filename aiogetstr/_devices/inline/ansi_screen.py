@@ -5,33 +5,19 @@ edited its rows end in real newlines: terminals disagree about wrapping at the m
 joining wrapped rows when they grow wider.
 """
 
-import re
 from collections.abc import Callable
-from typing import Final, NamedTuple
 
 from ..._core.display import ansi
 from ..._core.display.frame import Frame, Grid, Picture, Row
 from ..._core.display.layout import lay_out
-from ..._core.display.prompt import ROOM_FOR_TEXT, prompt_rows, styled
+from ..._core.display.prompt import styled
 from ..._core.display.trimmings import add_trimmings, footer_rows
 from ..._core.result import Reason
 from .finished import in_one_piece, is_left_whole
-from .reflow import rows_above_cursor
+from .reflow import DISPUTED, rows_above_cursor
 from .screen import Screen
-
-# Joiners, variation selectors, flags and skin tones: terminals disagree about their widths.
-_DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
-
-
-class _Spilled(NamedTuple):
-    """A prompt whose head has gone to the scrollback."""
-
-    prompt: str | None
-    head: str
-    tail: str
-
-
-_NOTHING_SPILLED: Final = _Spilled(None, "", "")
+from .tall_prompt import TallPrompt
+from .traits import Traits
 
 
 class AnsiScreen(Screen):
@@ -41,21 +27,22 @@ class AnsiScreen(Screen):
         self,
         send: Callable[[str], None],
         encoding: str,
-        reflows: bool,
+        traits: Traits,
         send_key: Callable[[bytes], None],
     ) -> None:
         super().__init__(send, encoding)
-        self.reflows, self._send_key = reflows, send_key
+        self.use_traits(traits)
+        self._send_key = send_key
         self._frame: Frame | None = None
         self._left = 0
         self._y = 0  # the cursor, counted from the field's first row
         self._x: int | None = 0  # None where terminals differ
         self._parked = False  # the field stands under an unfinished line of output
-        self._newline_owed = False  # output filled its row, and we have already moved down
         self._place: tuple[int, int] | None = None  # where the caller has put the field
         self._may_be_label = True  # the last output came before the read, and not during it
         self._saved_x: int | None = None  # where on its row the terminal has saved the cursor
-        self._spilled = _NOTHING_SPILLED
+        self._tall_prompt: TallPrompt | None = None
+        self._shortened: frozenset[int] = frozenset()  # rows whose ends have been cleared
         self._box_end: int | None = None  # the column after a field that has a width
 
     def _start(self, picture: Picture) -> str:
@@ -86,23 +73,25 @@ class AnsiScreen(Screen):
 
     def _spill(self, prompt: str) -> str:
         """Write as output, once, all but the last row of a prompt that outgrows the screen."""
-        if prompt == self._spilled.prompt:
+        old = self._tall_prompt
+        if old is not None and prompt == old.prompt:
+            old.read_has_ended = False  # this read has taken it up
             return ""
-        *above, (last, x) = prompt_rows(prompt, 0, self.cols, None, self._metrics)
-        rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= self.cols else 2)
-        if not above or rows_needed <= self.rows:
+        new = TallPrompt.of(prompt, self.rows, self.cols, self._metrics)
+        if new is None:
             return ""
-        head = "".join(styled(label) + "\n" for label, _ in above)
-        is_new, self._spilled = head != self._spilled.head, _Spilled(prompt, head, styled(last))
-        if not is_new:
-            return ""
-        out = self._erase() + ("\n" if self._output.end else "") + head
+        self._tall_prompt = new
+        if old is not None and (new.head == old.head or not old.read_has_ended):
+            changes = new.take_the_place_of(old)
+            return self._erase() + changes if changes else ""
+        out = self._erase() + ("\n" if self._output.end else "")
         self._output.restart()
-        return out
+        return out + "".join(row + "\n" for row in new.head)
 
     def _unspilled(self, picture: Picture) -> Picture:
-        if picture.prompt == self._spilled.prompt:
-            return picture._replace(prompt=self._spilled.tail)
+        tall = self._tall_prompt
+        if tall is not None and picture.prompt == tall.prompt:
+            return picture._replace(prompt=tall.last_row)
         return picture
 
     def grid(self, picture: Picture) -> Grid:
@@ -128,6 +117,8 @@ class AnsiScreen(Screen):
         old_rows = self._frame.rows if self._frame else []
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else None
+            if y < frame.y and old and (y in self._shortened or self._shrinks(row, old)):
+                old = None  # or a resize would go by its old length
             if row != old:
                 out.append(self._paint_row(y, row, old))
         for y in range(len(frame.rows), len(old_rows)):
@@ -136,7 +127,12 @@ class AnsiScreen(Screen):
         if self._x is not None or (frame.y, frame.x) != (self._y, frame.rows[frame.y].end):
             out.append(self._go(frame.y, frame.x))
         self._frame = frame
+        if self._tall_prompt is not None:
+            self._tall_prompt.keep_in_reach(self.rows - len(frame.rows))
         return "".join(out)
+
+    def _shrinks(self, row: Row, old: Row) -> bool:
+        return self.traits.keeps_blanks and row.end < old.end
 
     def _clear_from(self, y: int, x: int) -> str:
         end = self._box_end
@@ -145,7 +141,7 @@ class AnsiScreen(Screen):
         )
 
     def _paint_row(self, y: int, row: Row, old: Row | None) -> str:
-        disputed = not row.text.isascii() and _DISPUTED.search(row.text)
+        disputed = not row.text.isascii() and DISPUTED.search(row.text)
         x, text = row.left, styled(row.label) + (styled(row.runs) if row.runs else row.text)
         # Clearing comes first if it can: tmux takes a row to be as long as it has been since then.
         clears = True
@@ -156,6 +152,8 @@ class AnsiScreen(Screen):
                 clears = row.end < old.end
             elif row.end >= old.end and old.text.isascii():
                 x, text, clears = row.x, styled(row.runs) if row.runs else row.text, False
+        if clears and self.traits.keeps_blanks:
+            self._shortened = self._shortened - {y} if x == row.left else self._shortened | {y}
         out = self._clear_from(y, x) if clears else self._go(y, x)
         if disputed:
             # The way back is not a carriage return: a label that we never saw may start the row.
@@ -190,26 +188,22 @@ class AnsiScreen(Screen):
         if self._frame is None:
             return ""
         out = self._clear_rows()
-        if self._parked and self._output.column < self.cols:
-            out += ansi.up(1) + ansi.right(self._output.column)
-        elif self._parked:
-            self._output.restart()
-            self._newline_owed = True
-        return out
+        if self._parked:
+            return out + ansi.up(1) + self._output.way_back(self.cols)
+        return out + self._output.style  # the field's own colours may have ended it
 
     def _before_output(self, text: str) -> str:
-        owed, self._newline_owed = self._newline_owed, False
+        text = self._output.with_joiner_delayed(text)
         self._may_be_label = self.subject is None
+        if self._tall_prompt is not None:
+            self._tall_prompt.keep_in_reach(0)
         if self.subject is None:
-            self._spilled = _NOTHING_SPILLED
+            self._tall_prompt = None
         elif self._left:  # leave the application's label alone
             if self._box_end is None:
                 self._place = None
             return text if self._place and text.startswith("\x1b") else "\n" + text
-        if owed and text.startswith("\r"):
-            self._output.restart(self.cols)
-            return ansi.up(1) + text
-        return text.removeprefix("\n") if owed else text
+        return text
 
     def _may_stay_erased(self) -> bool:
         return not self._left and self._place is None
@@ -229,24 +223,25 @@ class AnsiScreen(Screen):
             out += self._clear_rows()
         if self._frame is None:
             out += in_one_piece(self._unspilled(picture), self.grid)
-        self._frame, self._place, self._newline_owed = None, None, False
-        self._spilled = _NOTHING_SPILLED
+        self._frame = self._place = self._tall_prompt = None
         return out + "\n"
 
     def _forget(self) -> str:
-        self._frame, self._spilled = None, _NOTHING_SPILLED
+        self._frame = self._tall_prompt = None
         return "\r"
 
     def erase(self) -> None:
         super().erase()
         self._place = None
+        if self._tall_prompt is not None:
+            self._tall_prompt.read_has_ended = True
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
         if self.subject and self.subject().width is not None:  # the rest is not ours
             self._write(self._erase())
             return
         self.go_to_end()  # some terminals move the screen to the scrollback
-        self._frame, self._spilled, self._place = None, _NOTHING_SPILLED, None
+        self._frame = self._place = self._tall_prompt = None
         self._output.restart()
         self._write(ansi.CLEAR_SCREEN + (ansi.CLEAR_SCROLLBACK if and_scrollback else ""))
 
@@ -271,18 +266,22 @@ class AnsiScreen(Screen):
         if (rows, cols) == (self.rows, self.cols):
             return
         super().resize(rows, cols)
+        if self._tall_prompt is not None:
+            self._tall_prompt.keep_in_reach(0)
         if frame is None or self.subject is None:
             return
         widest = max(frame.rows[0].end, self._output.end)
         if len(frame.rows) == 1 and widest < cols and self._x is not None:  # nothing has moved
             self._write(self._paint(self.subject()))
             return
-        wrapped = self.reflows and cols < frame.cols
-        out = "\r" + ansi.up(rows_above_cursor(frame, cols) if wrapped else frame.y)
+        above = frame.y
+        if self.traits.reflows and cols < frame.cols:
+            above = rows_above_cursor(frame, cols, self.traits.keeps_blanks)
+        out = "\r" + ansi.up(above)
         if self._left >= cols or self._parked:
             self._left = 0
             self._output.restart()
-        if self.reflows and not self._left:
+        if self.traits.reflows and not self._left:
             # GNU screen remembers that a cleared row was wrapped, and joins it when it grows.
             out += ansi.delete_rows(rows)
         else:

@@ -92,6 +92,9 @@ class TtyPort(LocalPort):
         if self._tty.signals.is_unheard(signal.SIGINT):
             self.drop_type_ahead()  # after blocking code, the next read would come before the loop
         self._tty.make_ctrl_c_interrupt(for_ctrl_c)
+        # While a read awaits a binding, nobody would see a Ctrl-C that came spelled out.
+        self._needs_ctrl_c_as_signal = for_ctrl_c and not self.queue.is_being_read
+        self._update_reports()
         self._tty.signals.divert(signal.SIGINT, self.lookout.hear_sigint if for_ctrl_c else None)
         self._stdin.reader.watch_for_hang_up(for_hang_up and not self.queue.has_hung_up)
 

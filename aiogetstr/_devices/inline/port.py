@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TYPE_CHECKING, Final, TextIO
 
-from ..._core.display.ansi import MOUSE, switch_reports
+from ..._core.display.ansi import MODIFIED_KEYS, MOUSE, switch_reports
 from ..._core.display.colours import Pen
 from ..._core.keys.events import Specials
 from ..._core.keys.mouse import Report
@@ -16,8 +16,8 @@ from .ansi_screen import AnsiScreen
 from .flood import Flood
 from .link import Link
 from .plain_screens import DumbScreen, LineScreen
-from .reflow import wraps_again
 from .screen import Screen
+from .traits import traits_of
 
 if TYPE_CHECKING:
     from .lookout import Lookout
@@ -41,6 +41,7 @@ class TerminalPort:
     _environment: Mapping[str, str] = {}
     _lookout: "Lookout | None" = None
     _has_mouse = False
+    _needs_ctrl_c_as_signal = False
 
     def __init__(
         self,
@@ -82,8 +83,8 @@ class TerminalPort:
             return LineScreen(self._send, self._encoding, lambda hidden: self.hide_input(hidden))
         if name in DUMB_TYPES:
             return DumbScreen(self._send, self._encoding)
-        reflows = wraps_again(name, self._environment)
-        return AnsiScreen(self._send, self._encoding, reflows, self.link.send)
+        traits = traits_of(name, self._environment)
+        return AnsiScreen(self._send, self._encoding, traits, self.link.send)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """The peer has changed its mind, or answered late."""
@@ -91,7 +92,7 @@ class TerminalPort:
             return
         self.term_type, self._local_echo = term_type, local_echo
         old, new = self._screen, self._new_screen()
-        old.reflows = new.reflows
+        old.use_traits(new.traits)
         if type(old) is not type(new):
             self._screen, new.subject = new, old.subject
             self._update_reports()
@@ -172,6 +173,9 @@ class TerminalPort:
         if not self._has_waited:
             self._has_waited = True
             self._update_reports()
+        if self._needs_ctrl_c_as_signal:  # a read can hear it again
+            self._needs_ctrl_c_as_signal = False
+            self._update_reports()
 
     def unwatch(self) -> None:
         self._read_is_watching = False
@@ -216,6 +220,8 @@ class TerminalPort:
         )
         if self.is_shut or self._pauses or not self._screen.has_rows:
             reports = 0
+        elif self._needs_ctrl_c_as_signal:
+            reports &= ~MODIFIED_KEYS
         if reports != self._reports:
             old, self._reports = self._reports, reports
             self._switch_reports(old, reports)
@@ -299,7 +305,7 @@ class TerminalPort:
         text = "".join([outbox.popleft() for _ in range(len(outbox))])
         if not (self._screen.subject and self._flood.note_write()):
             self.view.output(text)
-        elif self._screen.is_aside and text.endswith("\n"):
+        elif self._screen.is_aside and text.endswith("\n") and "\x1b" not in text:
             self._send(text)
         else:
             self.view.output(text, repaint_can_wait=True)

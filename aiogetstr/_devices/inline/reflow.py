@@ -1,41 +1,34 @@
-"""What a terminal does with its rows when it shrinks: wrap them again, or cut them.
+"""Where the field is after a terminal has shrunk and wrapped its rows again.
 
-To take a terminal that cuts for one that wraps would erase output. The other mistake only leaves a
-stale row. So a terminal counts as cutting unless it is known to wrap.
+To count too many rows would erase output. To count too few only leaves a stale row. So a terminal
+is taken to cut its rows, and to drop the blanks at their ends, unless its `Traits` say otherwise.
 """
 
-from collections.abc import Mapping
+import re
 from typing import Final
 
 from ..._core.display.frame import Frame, Row
 from ..._core.display.prompt import unstyled
 from ..._core.text import graphemes, width
 
-_WRAPPING_TYPES: Final = (
-    "tmux", "screen", "alacritty", "foot", "wezterm", "xterm-kitty", "xterm-ghostty",
-)  # fmt: skip
-_WRAPPING_PROGRAMS: Final = ("tmux", "iTerm.app", "Apple_Terminal")
+DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
+"""Joiners, variation selectors, flags and skin tones: terminals disagree about their widths."""
 
 
-def wraps_again(term_type: str, environment: Mapping[str, str]) -> bool:
-    """Many terminals call themselves xterm, which cuts. Only a local one can say more."""
-    if term_type.startswith(_WRAPPING_TYPES):
-        return True
-    if not term_type.startswith("xterm") or "XTERM_VERSION" in environment:
-        return False
-    return "VTE_VERSION" in environment or environment.get("TERM_PROGRAM") in _WRAPPING_PROGRAMS
-
-
-def rows_above_cursor(frame: Frame, cols: int) -> int:
+def rows_above_cursor(frame: Frame, cols: int, keeps_blanks: bool) -> int:
     """The fewest rows of the field that can be above the cursor, once wrapped again at `cols`."""
-    above = sum(_breaks(row, row.end, cols) + 1 for row in frame.rows[: frame.y])
-    return above + _breaks(frame.rows[frame.y], frame.x + 1, cols)
+    above = sum(_breaks(row, row.end, cols, keeps_blanks) + 1 for row in frame.rows[: frame.y])
+    return above + _breaks(frame.rows[frame.y], frame.x + 1, cols, keeps_blanks)
 
 
-def _breaks(row: Row, cells: int, cols: int) -> int:
-    """How often the first `cells` of a row break. Some terminals drop the blanks at its end."""
+def _breaks(row: Row, cells: int, cols: int, keeps_blanks: bool) -> int:
+    """How often the first `cells` of a row break."""
+    text = unstyled(row.label) + row.text
+    # A disputed row is written with wrapping off, and then tmux does not store its last blanks.
+    if not keeps_blanks or DISPUTED.search(text):
+        text = text.rstrip(" ")
     breaks = x = 0
-    for cluster in graphemes((" " * row.left + unstyled(row.label) + row.text).rstrip(" ")):
+    for cluster in graphemes(" " * row.left + text if text else ""):
         if cells <= 0:
             break
         size = width(cluster)

@@ -8,6 +8,7 @@ from ..._core.display.frame import Grid, Picture, Subject
 from ..._core.result import ENDS_THE_LINE, Reason
 from ..._core.text import terminal_metrics, visible, width
 from .output_row import OutputRow
+from .traits import Traits
 
 _MOST_CANDIDATES: Final = 200
 
@@ -20,7 +21,7 @@ class Screen:
 
     has_rows = False
     has_bell = False
-    reflows = False
+    traits = Traits()
     is_aside = False
     """The field is erased and the cursor starts a row, so whole lines can be sent as they are."""
     pen: Pen | None = None
@@ -33,6 +34,10 @@ class Screen:
         self._metrics = terminal_metrics(encoding)
         self._held: list[str] | None = None
         self._output = OutputRow()
+
+    def use_traits(self, traits: Traits) -> None:
+        self.traits = traits
+        self._output.glyphs = traits.glyphs
 
     def _paint(self, picture: Picture) -> str:
         return ""

@@ -86,7 +86,8 @@ class Tty:
         self._theirs: Modes | None = None  # what we owe the tty
         self._ours: Modes | None = None  # None unless they are in place
         self._wanted = False
-        self._reports = 0
+        self._reports = 0  # those that are wanted
+        self._reports_on = 0  # those that the terminal has been asked for
         self._ctrl_c: CtrlC = "caller"
         self._interrupts = False
         self.line_ends = LineEnds(stdin, self._update)
@@ -179,11 +180,12 @@ class Tty:
 
     def ask_for(self, reports: int) -> None:
         """They are on for as long as our modes are in place."""
-        old, self._reports = self._reports, reports
+        self._reports = reports
         if self._ours is not None:
-            self._switch_reports(old, reports)
+            self._switch_reports(reports)
 
-    def _switch_reports(self, old: int, new: int) -> None:
+    def _switch_reports(self, new: int) -> None:
+        old, self._reports_on = self._reports_on, new
         if old != new:
             self.stdin.writer.send(switch_reports(old, new).encode())
 
@@ -209,7 +211,9 @@ class Tty:
         self._ours = found
         self.line_ends.note_swapping(False)
         self._update()
-        self._switch_reports(0, self._reports)
+        # After SIGSTOP, a shell may have turned some off, while kitty's are still on its stack.
+        self._switch_reports(0)
+        self._switch_reports(self._reports)
         if tty_modes.turns_enter_into_lf(found) and self.stdin.reader.is_ready():
             self.stdin.queue.line_end_is_complete()  # a waiting LF was Enter
 
@@ -234,7 +238,7 @@ class Tty:
         theirs, ours = self._theirs, self._ours
         in_place = ours is not None and self._is_in_foreground()
         if in_place:
-            self._switch_reports(self._reports, 0)
+            self._switch_reports(0)
             self.stdin.writer.flush(patience)
             if theirs is not None and theirs != ours:
                 self._set(theirs)

@@ -2,5 +2,5 @@
 
 `port` is one read's use of a window and `view` draws it. `session` is what lasts between reads.
 `modes`, `echo`, `pushback`, `mouse` and `colours` each deal with one thing that curses keeps to
-itself.
+itself, and `palette` finds the nearest colour that a terminal has.
 """

@@ -1,11 +1,12 @@
-"""Colour codes in a prompt, as curses attributes."""
+"""Colour codes, as curses attributes."""
 
 import contextlib
 import curses
-import re
+import functools
 from typing import Any, Final
 
 from ..._core.display.styles import BACKGROUND, FOREGROUND, settings
+from .palette import BLACK, WHITE, Colour, colour_in, nearest
 
 _ATTRIBUTES: Final = {
     1: "A_BOLD", 2: "A_DIM", 3: "A_ITALIC", 4: "A_UNDERLINE", 5: "A_BLINK", 7: "A_REVERSE",
@@ -14,41 +15,47 @@ _pairs: dict[tuple[int, int], int] = {}
 
 
 def attribute(style: str, win: curses.window) -> int:
+    """What draws this style in this window, as nearly as the terminal can."""
     in_force = settings(style)
     result = sum(getattr(curses, _ATTRIBUTES[code], 0) for code in in_force.keys() & _ATTRIBUTES)
-    colours = [_colour(in_force.get(layer)) for layer in (FOREGROUND, BACKGROUND)]
-    if colours != [None, None]:
+    if FOREGROUND in in_force or BACKGROUND in in_force:
         with contextlib.suppress(curses.error, ValueError, AttributeError):  # no start_color
-            result |= _pair(colours[0], colours[1], win)
+            background_cell: Any = win.getbkgd()  # an int, though the stubs say otherwise
+            usual_text, usual_paper = curses.pair_content(curses.pair_number(background_cell))
+            text = colour_in(in_force[FOREGROUND]) if FOREGROUND in in_force else usual_text
+            paper = colour_in(in_force[BACKGROUND]) if BACKGROUND in in_force else usual_paper
+            foreground, background, dimming = _legible(text, paper, curses.COLORS)
+            result |= _pair(foreground, background) | dimming
     return result
 
 
-def _colour(setting: str | None) -> int | None:
-    """The nearest of xterm's 256 colours."""
-    if setting is None:
-        return None
-    code, *arguments = (int(part or 0) for part in re.split("[;:]", setting))
-    if not arguments:
-        return code % 10 + (8 if code >= 90 else 0)
-    if arguments[0] != 2 or len(arguments) < 4:
-        return arguments[-1]
-    red, green, blue = (min(level, 255) * 6 // 256 for level in arguments[-3:])
-    return 16 + 36 * red + 6 * green + blue
+@functools.lru_cache(maxsize=1024)
+def _legible(text: Colour, paper: Colour, palette_size: int) -> tuple[int, int, int]:
+    """The nearest foreground and background that can be told apart, and an attribute to add.
+
+    The terminal's own colours are -1, and are taken to be white on black.
+    """
+    foreground = nearest(text, palette_size)
+    background = nearest(paper, palette_size)
+    seen_text = WHITE if foreground < 0 else foreground
+    seen_paper = BLACK if background < 0 else background
+    is_as_asked = (foreground, background) == (text, paper)
+    if seen_text != seen_paper or is_as_asked or text == paper:
+        return foreground, background, 0
+    if seen_paper == BLACK:  # a dark grey, which this palette lacks
+        return WHITE, background, curses.A_DIM
+    return BLACK, background, 0
 
 
-def _pair(foreground: int | None, background: int | None, win: curses.window) -> int:
+def _pair(foreground: int, background: int) -> int:
     """Takes pairs that the application has not set, from the highest down."""
-    background_cell: Any = win.getbkgd()  # an int, though the stubs say otherwise
-    usual = curses.pair_content(curses.pair_number(background_cell))
-    fg, bg = (
-        default if colour is None else colour if colour < curses.COLORS else colour % 8
-        for colour, default in zip((foreground, background), usual, strict=True)
-    )
-    if (fg, bg) not in _pairs:
+    if (foreground, background) not in _pairs:
         numbers = range(min(curses.COLOR_PAIRS, 256) - 1, 0, -1)
-        free = next((n for n in numbers if curses.pair_content(n) == (0, 0)), None)
+        unset = (number for number in numbers if curses.pair_content(number) == (0, 0))
+        # One of ours that is black on black looks unset too.
+        free = next((number for number in unset if number not in _pairs.values()), None)
         if free is None:
             return 0
-        curses.init_pair(free, fg, bg)
-        _pairs[fg, bg] = free
-    return curses.color_pair(_pairs[fg, bg])
+        curses.init_pair(free, foreground, background)
+        _pairs[foreground, background] = free
+    return curses.color_pair(_pairs[foreground, background])

@@ -427,3 +427,42 @@ async def test_a_cycle_ends_with_its_completer(remote):
     editor.completer = lambda word: [word + "new"]
     remote.type("\t\r")
     assert (await read).text == "anew"
+
+
+@pytest.mark.parametrize("size", [1, 99])
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ("\x1b[27u", "one twofold!"),
+        ("b", "one !two"),
+        ("\x1b[127u", "one !"),
+        ("\x1b[D", "one !two"),
+    ],
+    ids=ascii,
+)
+async def test_an_esc_that_is_spelled_out_starts_a_meta_key(remote, key, text, size):
+    editor = Editor(completer=lambda word: ["twofold"])
+    read, keys = await remote.start(editor=editor), f"one two\x1b[27u{key}!\r"
+    for at in range(0, len(keys), size):
+        remote.type(keys[at : at + size])
+        await turns()
+    assert await read == (OK, text)
+
+
+@pytest.mark.parametrize(("keys", "text"), [({}, "1,"), ({"C-1": "tab-insert"}, "\t,")])
+async def test_ctrl_with_a_key_that_has_no_control_character(remote, keys, text):
+    assert await remote.read("\x1b[49;5u\x1b[27;5;44~\r", editor=Editor(keys=keys)) == (OK, text)
+
+
+async def test_a_binding_for_a_letter_of_another_layout_comes_before_its_place(remote):
+    editor = Editor(keys={"M-и": "tab-insert"})
+    assert await remote.read("a\x1b[1080::98;3u\r", editor=editor) == (OK, "a\t")
+
+
+async def test_a_search_keeps_the_upper_rows_of_the_prompt(remote):
+    editor = Editor()
+    editor.history.append("old")
+    await remote.start(editor=editor, prompt="\x1b[31mtop\nmiddle\n> ")
+    remote.type("\x12o")
+    await remote.shows("top", "middle", "(reverse-i-search)`o': old")
+    assert [remote.screen.buffer[y][0].fg for y in range(3)] == ["red", "red", "default"]

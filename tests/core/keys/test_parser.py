@@ -40,6 +40,8 @@ def test_replies_vanish(reply):
         ("\x1b[200~a\r\nb\x1b[A\x01\x1b[201~\r", "{a\nb\x1b[A\x01}<Enter>"),
         ("\x1b[200~a\r\x1b[201~\n", "{a\n}<Enter>"),
         ("\x1b[200~\x1b[201~x", "x"),
+        ("\x1b[200~one\x1b[27;5;106~two\x1b[201~", "{one\ntwo}"),
+        ("\x1b[200~a\r\x1b[106;5u\x1b[106;5ub\x1b[27;5;49~\x1b[201~", "{a\n\nb\x1b[27;5;49~}"),
         ("\x1b[200~cut\x1b[20", "{cut\x1b[20}"),
         (b"\x1b[M \xe6\x97a\x1b[M !\xc3\xc3\xa9", "aé"),
         ("\x1b[200~\x1b[M日本\x1b[201~\x1b[M é!", "{\x1b[M日本}!"),

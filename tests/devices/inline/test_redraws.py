@@ -1,14 +1,13 @@
 """After any edits, resizes and output, the screen equals one drawn afresh."""
 
-import re
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr._core.text import SGR
+from aiogetstr._core.display.prompt import spans, unstyled
 from aiogetstr._devices.inline.ansi_screen import AnsiScreen
 from aiogetstr._devices.inline.plain_screens import DumbScreen
+from aiogetstr._devices.inline.traits import Traits
 from tests.support.editing import EDITS, Session
 from tests.support.harness import Watched
 
@@ -21,7 +20,7 @@ class Shown:
             self.watched.show(text.replace("\n", "\r\n").encode())
 
         self.screen = (
-            AnsiScreen(send, "utf-8", False, self.watched.show)
+            AnsiScreen(send, "utf-8", Traits(), self.watched.show)
             if kind == "ansi"
             else DumbScreen(send, "utf-8")
         )
@@ -46,7 +45,7 @@ def test_the_screen_equals_one_drawn_from_scratch(kind, prompt, height, cols, st
     session, shown, printed = Session(), Shown(60, cols, kind), 0
     if kind == "ansi":  # the top of a prompt that is taller than the screen becomes output
         narrowest = min([cols, *(step for step in steps if isinstance(step, int))])
-        height += (len(re.sub(SGR, "", prompt).encode()) + 2) // narrowest
+        height += (len(unstyled(spans(prompt)).encode()) + 2) // narrowest
     shown.screen.resize(height, cols)
     shown.screen.draw(session.picture(prompt))
     for step in steps:

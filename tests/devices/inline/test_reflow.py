@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import aiogetstr
-from aiogetstr._devices.inline.reflow import wraps_again
+from aiogetstr._devices.inline.traits import traits_of
 from tests.support.emulators import GnuScreen, Tmux, Xterm
 from tests.support.harness import HOST
 
@@ -68,5 +68,5 @@ async def test_output_outlasts_resizes(emulator, way, draft):
 
 @pytest.mark.parametrize("started_from", [{"VTE_VERSION": "7006"}, {"TERM_PROGRAM": "iTerm.app"}])
 def test_an_xterm_cuts_whatever_it_was_started_from(started_from):
-    assert wraps_again("xterm-256color", started_from)
-    assert not wraps_again("xterm-256color", started_from | {"XTERM_VERSION": "XTerm(379)"})
+    assert traits_of("xterm-256color", started_from).reflows
+    assert not traits_of("xterm-256color", started_from | {"XTERM_VERSION": "XTerm(379)"}).reflows

@@ -1,0 +1,88 @@
+"""Finding the colour of a terminal's palette that comes nearest to a colour code's.
+
+The palette is taken to be xterm's: 16 basic colours, a cube of 6 by 6 by 6, and 24 greys.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+BLACK: Final = 0
+WHITE: Final = 7
+_BRIGHT: Final = 8
+_CUBE: Final = 16
+_GREYS: Final = 232
+_CUBE_LEVELS: Final = (0, 95, 135, 175, 215, 255)
+_GREY_LEVELS: Final = range(8, 239, 10)
+_BASIC_GREYS: Final = {BLACK: 0, BLACK + _BRIGHT: 127, WHITE: 229, WHITE + _BRIGHT: 255}
+
+
+class Rgb(NamedTuple):
+    red: int
+    green: int
+    blue: int
+
+
+Colour = int | Rgb
+"""One of the 256 by its number, or any other."""
+
+
+def colour_in(setting: str) -> Colour:
+    """The colour of an SGR setting, such as "31", "38;5;208" or "38:2::255:135:0"."""
+    code, *arguments = (min(int(part or 0), 255) for part in re.split("[;:]", setting))
+    if not arguments:
+        return code % 10 + (_BRIGHT if code >= 90 else 0)
+    if arguments[0] == 2 and len(arguments) >= 4:
+        return Rgb(*arguments[-3:])
+    return arguments[-1]
+
+
+def nearest(colour: Colour, palette_size: int) -> int:
+    """The number of the nearest colour in a palette of this size."""
+    # Palettes of 88 colours, or of millions, number the later ones in their own ways.
+    size = 16 if 16 <= palette_size < 256 else 8
+    if palette_size == 256:
+        size = 256
+    if isinstance(colour, int):
+        if colour < size:
+            return colour
+        if colour < _CUBE:
+            return colour - _BRIGHT
+        colour = _rgb_of(colour)
+    if size == 256:
+        return _nearest_of_256(colour)
+    return _nearest_basic(colour, size)
+
+
+def _rgb_of(number: int) -> Rgb:
+    """For a colour of the cube, or a grey."""
+    if number >= _GREYS:
+        level = _GREY_LEVELS[number - _GREYS]
+        return Rgb(level, level, level)
+    red, rest = divmod(number - _CUBE, 36)
+    green, blue = divmod(rest, 6)
+    return Rgb(_CUBE_LEVELS[red], _CUBE_LEVELS[green], _CUBE_LEVELS[blue])
+
+
+def _nearest_of_256(colour: Rgb) -> int:
+    def step(levels: Sequence[int], level: float) -> int:
+        return min(range(len(levels)), key=lambda index: abs(levels[index] - level))
+
+    def distance(number: int) -> int:
+        return sum((one - other) ** 2 for one, other in zip(colour, _rgb_of(number), strict=True))
+
+    red, green, blue = (step(_CUBE_LEVELS, level) for level in colour)
+    in_the_cube = _CUBE + 36 * red + 6 * green + blue
+    grey = _GREYS + step(_GREY_LEVELS, sum(colour) / 3)
+    return min(in_the_cube, grey, key=distance)
+
+
+def _nearest_basic(colour: Rgb, size: int) -> int:
+    """It goes by hue: by distance, most dark colours would be black and most pale ones white."""
+    darkest, lightest = min(colour), max(colour)
+    if lightest - darkest <= max(lightest // 5, 24):
+        greys = [number for number in _BASIC_GREYS if number < size]
+        return min(greys, key=lambda number: abs(_BASIC_GREYS[number] - sum(colour) / 3))
+    middle = (darkest + lightest) / 2
+    number = sum(1 << bit for bit, level in enumerate(colour) if level > middle)
+    return number + _BRIGHT if size > _BRIGHT and lightest > 229 else number
