@@ -219,7 +219,7 @@ class KeyQueue:
 
     def is_idle(self) -> bool:
         """Whether the next byte would be the next key, with nothing to deal with before it."""
-        if self._has_ended or self._has_resize or self._is_paused or self._holds_hidden_rest:
+        if self._has_ended or self._has_resize or self._is_paused:
             return False
         return self._keyboard is not None and self._keyboard.is_idle()
 

@@ -324,3 +324,21 @@ def test_windows_waits_for_a_lock_that_is_taken(path, monkeypatch, error, attemp
     monkeypatch.setattr(history_disk, "sys", types.SimpleNamespace(platform="win32"))
     history.append("e")
     assert (sizes, path.read_bytes()) == ([len(FOUR)] * attempts, FOUR + b"e\n")
+
+
+def test_the_copy_for_a_cut_is_made_beside_the_file(path, monkeypatch):
+    """In the temporary folder, it could be on another file system."""
+    monkeypatch.setattr(tempfile, "tempdir", str(path.parent / "absent"))
+    add(path, "e")
+    assert path.read_bytes() == b"d\ne\n"
+
+
+@pytest.mark.parametrize("theirs", [b"", b"theirs\n"])
+def test_a_failed_append_takes_back_only_its_own_bytes(path, monkeypatch, theirs):
+    def write_half(file, data):
+        os.write(file.fileno(), data[:2] + theirs)
+        raise OSError(errno.ENOSPC, "full")
+
+    monkeypatch.setattr(history_disk, "_write", write_half)
+    History(path).append("entry")
+    assert path.read_bytes() == FOUR + (b"en" + theirs if theirs else b"")

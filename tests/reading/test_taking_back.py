@@ -224,3 +224,20 @@ async def test_the_rest_of_a_macro_is_type_ahead(remote, tmp_path, way):
                 await asyncio.Event().wait()
     text = (await remote.read("next\r", editor=editor)).text
     assert text == ("next" if way else "drop table orders;")
+
+
+async def test_a_bound_ctrl_c_stops_a_long_macro_on_the_tty(run, device):
+    child = await run(
+        """
+        import itertools
+        from aiogetstr._reading import playback
+        playback.thread_time = itertools.count(0, 0.1).__next__
+        editor = Editor(keys={"C-c": Editor.abort})
+        result = await getnstr(20_000, prompt=">", editor=editor, echo=True)
+        report([result.reason.name, len(result.text) < 5000])
+        """,
+        device,
+    )
+    await child.mentions(">")
+    child.type(LONG_MACRO + "\r\x03")
+    assert await child.report() == ["INTERRUPT", True]

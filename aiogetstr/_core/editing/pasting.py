@@ -5,13 +5,14 @@ from .draft import Draft
 
 
 class Pasting:
-    _was_cut = False
+    """Follows one paste from piece to piece, even into a read that resumes the draft."""
+
+    _was_cut = False  # a limit has refused some of it, so the rest must not follow
     _withheld_line_end = ""
 
     def read_began(self, draft: Draft) -> None:
-        self._was_cut = False
         if not draft.buffer:
-            self._withheld_line_end = ""
+            self._was_cut = False
 
     def take(self, draft: Draft, paste: Paste) -> None:
         buffer = draft.buffer
