@@ -131,7 +131,7 @@ async def test_console_on_the_terminal(tmux):
     await tmux.mentions("\n42\n")
     tmux.type("print('going'); await asyncio.sleep(999)\r")
     await tmux.mentions("\ngoing")
-    tmux.type("1 /\x03 0\r")
+    tmux.type("dropped\r\x031 / 0\r")
     await tmux.mentions("interrupted\n>>> 1 / 0\nTraceback")
     await tmux.mentions("ZeroDivisionError")
     assert "console.py" not in tmux.text()

@@ -115,6 +115,7 @@ class Read(Generic[Outcome]):
 
     def close(self) -> None:
         self.state = CLOSED
+        self._task = None  # whose coroutine holds this read, so the two would form a cycle
         self.queue.release()
         self.port.close()
         if self.borrowed is not None:

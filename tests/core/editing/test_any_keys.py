@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from aiogetstr._core.editing.buffer import Limits
 from aiogetstr._devices.inline.ansi_screen import AnsiScreen
+from aiogetstr._devices.inline.traits import Traits
 from tests.support.editing import EDITS, Session
 from tests.support.keys import ENCODINGS, FRAGMENTS
 
@@ -26,7 +27,7 @@ from tests.support.keys import ENCODINGS, FRAGMENTS
 )
 def test_no_bytes_raise_and_the_limits_hold(chunks, n, max_bytes, emacs, encoding, size):
     session = Session(Limits(n, max_bytes, encoding), emacs, encoding)
-    screen = AnsiScreen(lambda text: text.encode(encoding), encoding, reflows=True, send_key=len)
+    screen = AnsiScreen(lambda text: text.encode(encoding), encoding, Traits(reflows=True), len)
     screen.resize(*size)
     for chunk in chunks:
         session.type(chunk)

@@ -17,11 +17,15 @@ PIECES = [
 STREAM = """
 import aiogetstr._devices.inline.flood as flood
 flood.GAP = 0  # so that the field is drawn again after each piece
+
+def write(text):
+    "Wait for tmux to take it. What it makes of a joiner depends on where its own reads end."
+    win.print(text, end="", styled=True) if way == "print" else win.write(text)
+    os.write(1, b"\\x1b[6n")
+    while os.read(0, 1) != b"R":
+        pass
+
 for text, cuts, way in CASES:
-    write = {
-        "print": lambda text: win.print(text, end="", styled=True),
-        "write": win.write,
-    }[way]
     editor = Editor(footer="\\x1b[1mfoot")
     win.write("\\x1b[0m\\x1b[H\\x1b[2J\\r\\n")
     for line in text.splitlines(keepends=True):
