@@ -14,7 +14,7 @@ def chosen_errors() -> str | None:
     That default may let bad bytes through in silence, where we would rather name the line.
     """
     errors = getattr(sys.stdin, "errors", None)
-    if not isinstance(errors, str):
+    if not isinstance(errors, str) or errors == "strict":
         return None
     if errors == "surrogateescape" and _is_lenient_by_default():
         is_asked_for = os.environ.get("PYTHONIOENCODING", "").endswith(":surrogateescape")

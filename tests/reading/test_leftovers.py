@@ -105,13 +105,13 @@ async def test_what_comes_after_a_hidden_read_with_nothing_waiting_is_kept(strea
     assert await stream.read("next\r") == (OK, "next")
 
 
-@pytest.mark.parametrize(("begun", "lines"), [("", ["Z", "next"]), ("Q", ["next"])])
+@pytest.mark.parametrize(("begun", "lines"), [("", ["Z", "next"]), ("Q", ["next", "last"])])
 async def test_the_rest_of_a_hidden_line_in_a_pipe(begun, lines):
     reader = asyncio.StreamReader()
     term = Terminal(TerminalPort(StreamLink(reader, None, "utf-8", is_piped=True), None))
     reader.feed_data(begun.encode())
     assert await wgetnstr(term, 9, echo=False, timeout=0) == (ERR, begun)
-    reader.feed_data(b"Z\nnext\n")
+    reader.feed_data(b"Z\nnext\nlast\n")
     assert [(await wgetnstr(term, 9)).text for _ in lines] == lines
 
 
