@@ -9,7 +9,7 @@ from aiogetstr._core.editing.keymaps import EMACS
 from tests.support.emulators import Kitty, Xterm
 from tests.support.harness import eventually, program
 
-LAYOUTS = ["us", "de(nodeadkeys)", "ru,us"]
+LAYOUTS = {"us": "Y", "de(nodeadkeys)": "Z", "ru,us": "Н"}  # with the letter on a US Y key
 # X's numbers for the places that have letters, digits and signs
 MAIN_KEYS = [*range(10, 22), *range(24, 36), *range(38, 50), *range(51, 62), 65, 94]
 RIGHT_ALT, RETURN, TAB, BACKSPACE = 108, 36, 23, 22
@@ -24,7 +24,7 @@ def presses(layout):
         modifiers += [f"ctrl+{RIGHT_ALT}", f"alt+{RIGHT_ALT}", f"ctrl+alt+{RIGHT_ALT}"]
     found = [[f"{modifier}+{key}"] for modifier in modifiers for key in MAIN_KEYS]
     found += [[f"{held}{key}"] for held in ("", "ctrl+", "alt+") for key in NAMED_KEYS]
-    found += [[f"shift+{key}"] for key in (RETURN, TAB, BACKSPACE, 65, 38)]
+    found += [[f"shift+{key}"] for key in (RETURN, TAB, BACKSPACE, 65, 29)]
     return found + [["Escape", key] for key in ("56", f"{BACKSPACE}", "ctrl+29", f"{RETURN}")]
 
 
@@ -83,7 +83,7 @@ async def test_every_key_runs_the_command_that_it_runs_in_a_one_line_read(kind, 
 
     async def commands_in_read(number):
         await terminal.mentions(f"read {number}>")
-        terminal.press(*(key for press in keys for key in (*press, *MARK)), "F10")
+        terminal.press_places(*(key for press in keys for key in (*press, *MARK)), "F10")
         await eventually((tmp_path / str(number)).exists)
         *commands, _ = json.loads((tmp_path / str(number)).read_text())
         return dict(zip(map(" ".join, keys), commands, strict=True))
@@ -94,6 +94,8 @@ async def test_every_key_runs_the_command_that_it_runs_in_a_one_line_read(kind, 
         for first in 0, 3:  # with Num Lock off, and then on
             usual = await commands_in_read(first)
             bound = {key: found for key, found in usual.items() if has_a_default(key, found)}
+            assert bound["shift+29"] == [LAYOUTS[layout]]
+            assert bound["87"] == (["1"] if first else ["<end-of-line>"])  # the keypad's 1
             assert bound["ctrl+38"] == ["<beginning-of-line>"]
             if layout.startswith("ru"):
                 bound.pop("ctrl+shift+12", None)  # kitty sends the low byte of U+2116, which is C-v
@@ -105,7 +107,7 @@ async def test_every_key_runs_the_command_that_it_runs_in_a_one_line_read(kind, 
                 seen = {command for commands in bound.values() for command in commands}
                 single_keys = (name for key, name in EMACS.commands.items() if " " not in key)
                 assert {f"<{name}>" for name in single_keys} - seen == {"<self-insert>"}
-            terminal.press("Num_Lock")
+            terminal.press_places("Num_Lock")
 
 
 async def test_the_ttys_own_keys_on_a_russian_layout_with_num_lock():

@@ -1,6 +1,7 @@
 """Real terminals that can be resized and read back: tmux, GNU screen, xterm and kitty."""
 
 import contextlib
+import ctypes
 import os
 import shlex
 import subprocess
@@ -8,6 +9,9 @@ import tempfile
 from pathlib import Path
 
 from tests.support.harness import ROOT, Child, environment, eventually
+
+PLACES = {"Escape": 9, "ctrl": 37, "shift": 50, "alt": 64, "Num_Lock": 77}
+PLACES |= {f"F{number}": 66 + number for number in range(1, 11)}
 
 
 class Emulator:
@@ -151,8 +155,22 @@ class OnX(Emulator):
         subprocess.run(["xdotool", *arguments], env=self._env, check=True, capture_output=True)
 
     def press(self, *keys):
-        """With no window manager, keys go to the window under the pointer. A number is a place."""
-        self._xdotool("mousemove", "40", "40", "key", "--delay", "2", *keys)
+        """With no window manager, keys go to the window under the pointer."""
+        self._xdotool("mousemove", "40", "40", "key", *keys)
+
+    def press_places(self, *keys):
+        """Keys by their places on a US keyboard, or by X's numbers. Many times faster too."""
+        self.press("Shift_L")
+        x11, xtest = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXtst.so.6")
+        x11.XOpenDisplay.restype = ctypes.c_void_p
+        display = ctypes.c_void_p(x11.XOpenDisplay(self._env["DISPLAY"].encode()))
+        assert display
+        for key in keys:
+            codes = [PLACES.get(part) or int(part) for part in key.split("+")]
+            for is_down, in_order in (1, codes), (0, reversed(codes)):
+                for code in in_order:
+                    xtest.XTestFakeKeyEvent(display, code, is_down, ctypes.c_ulong(0))
+        x11.XCloseDisplay(display)
 
 
 class Kitty(OnX):

@@ -87,6 +87,11 @@ class Bindings:
         """Whether the application or the user has given this key a meaning."""
         return name in self._own or name in self._users or name in self._chord_starts
 
+    @property
+    def awaits_escape(self) -> bool:
+        """Whether Esc has been given a meaning, by itself or as the next key of this chord."""
+        return self.knows("Esc") or (self.chord != "" and self.knows(f"{self.chord} Esc"))
+
     def is_text_but_for_the_user(self, key: Key) -> bool:
         """Whether only an inputrc can have given this key a meaning."""
         if not self._users or self.chord or key.meta or not self.keymap.takes_text:

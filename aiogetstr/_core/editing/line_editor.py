@@ -233,7 +233,7 @@ class LineEditor:
     def escape(self) -> Escape:
         if self.session.keymap != "emacs":
             return Escape.VI
-        is_a_key = self.is_curses or self.session.search or self.bindings.knows("Esc")
+        is_a_key = self.is_curses or self.session.search or self.bindings.awaits_escape
         return Escape.KEY if is_a_key else Escape.META
 
     @property

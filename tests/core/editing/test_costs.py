@@ -114,6 +114,7 @@ async def test_only_the_rows_that_show_are_laid_out(remote, monkeypatch, filler,
     editor = Editor(on_change=lambda editor: setattr(editor, name, editor.text + filler * 20_000))
     await remote.start(editor=editor, width=width)
     shaped.clear()
+    prompt_rows.cache_clear()
     remote.type("a")
     await turns()
     assert 0 < len(shaped) < 10_000

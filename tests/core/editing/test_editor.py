@@ -466,3 +466,9 @@ async def test_a_search_keeps_the_upper_rows_of_the_prompt(remote):
     remote.type("\x12o")
     await remote.shows("top", "middle", "(reverse-i-search)`o': old")
     assert [remote.screen.buffer[y][0].fg for y in range(3)] == ["red", "red", "default"]
+
+
+@pytest.mark.parametrize("escape", ["\x1b", "\x1b[27u"], ids=ascii)
+async def test_a_chord_may_end_in_esc(remote, escape):
+    editor = Editor(keys={"C-x Esc": Editor.accept})
+    assert await remote.read("a\x18" + escape, editor=editor) == (OK, "a")
