@@ -43,7 +43,10 @@ async def telnet_command(client, command):
     client.type("\x1d")
     await client.until(lambda: client.rows[-1].endswith("telnet>"))
     client.type(command + "\r")
-    await client.until(lambda: not client.modes()[3] & termios.ICANON)
+    # A command that ends the session may have ended the client too, before we look.
+    await eventually(
+        lambda: not client.modes()[3] & termios.ICANON or client.process.poll() is not None
+    )
 
 
 async def test_ctrl_c_and_print_belong_to_one_client(served, spawn, capsys):
