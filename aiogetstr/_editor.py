@@ -134,7 +134,7 @@ class Editor:
         if not isinstance(keys, Mapping):
             raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
         bindings = {canonical(key): self._bound(action) for key, action in keys.items()}
-        self._core.set_own_bindings(bindings)
+        self._core.bindings.set_own(bindings)
         self._keys = dict(keys)
         self._changed()
 

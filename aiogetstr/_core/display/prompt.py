@@ -14,7 +14,7 @@ Label = tuple[tuple[str, str], ...]
 _Cell = tuple[str, str, int]
 _READLINE_MARKERS: Final = {1: None, 2: None}
 ROOM_FOR_TEXT: Final = 3
-_MOST_CHARS_IN_A_CELL: Final = 4
+_CHARS_KEPT_PER_CELL: Final = 4
 
 
 @functools.lru_cache(maxsize=64)
@@ -43,7 +43,7 @@ def prompt_rows(
     cells: list[_Cell] = []
     label = spans(prompt)
     if height is not None:
-        label = _end_of(label, cols * height * _MOST_CHARS_IN_A_CELL)
+        label = _end_of(label, cols * height * _CHARS_KEPT_PER_CELL)
     for style, text in label:
         for unit in metrics.split(text):
             shown, width = (unit, 0) if unit == "\n" else metrics.shape(unit)

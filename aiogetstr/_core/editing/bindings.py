@@ -31,7 +31,8 @@ class Bindings:
     chord_keys: tuple[Key, ...] = ()
     stops = ""
     """Characters that the parser must give as keys, since they are more than text."""
-    _own: Mapping[str, Binding] = {}
+    own: Mapping[str, Binding] = {}
+    """The application's bindings. Change them with `set_own`."""
     _users: UserBindings = MappingProxyType({})
     _first_characters = ""
     _specials = _NO_SPECIALS
@@ -41,7 +42,7 @@ class Bindings:
         self._chord_starts = keymap.chord_starts
 
     def set_own(self, own: Mapping[str, Binding]) -> None:
-        self._own = own
+        self.own = own
         keys = {key for name, bound in own.items() if bound is not None for key in name.split()}
         self.has_ctrl_c = "C-c" in keys
         self.detail = max(map(detail_needed, keys), default=Detail.USUAL)
@@ -53,7 +54,7 @@ class Bindings:
             self._index()
 
     def _index(self) -> None:
-        names = [*self._own, *self._users]
+        names = [*self.own, *self._users]
         self._chord_starts = self.keymap.chord_starts
         if starts := chord_starts(names):
             self._chord_starts |= starts
@@ -73,19 +74,16 @@ class Bindings:
         self.stops = self._first_characters + specials.erase + specials.kill + specials.eof
 
     def has_own(self, name: str) -> bool:
-        return name in self._own
-
-    def own(self, name: str) -> Binding:
-        return self._own[name]
+        return name in self.own
 
     @property
     def has_validator(self) -> bool:
         """Whether the application has bound Enter to a function."""
-        return callable(self._own.get("Enter"))
+        return callable(self.own.get("Enter"))
 
     def knows(self, name: str) -> bool:
         """Whether the application or the user has given this key a meaning."""
-        return name in self._own or name in self._users or name in self._chord_starts
+        return name in self.own or name in self._users or name in self._chord_starts
 
     @property
     def awaits_escape(self) -> bool:
@@ -98,7 +96,7 @@ class Bindings:
             return False
         is_text = key.char != "" and key.char.isprintable() and key.char not in self._specials
         return is_text and not any(
-            name.split()[0] in (key.name, key.full_name) for name in self._own
+            name.split()[0] in (key.name, key.full_name) for name in self.own
         )
 
     # Chords
@@ -106,14 +104,14 @@ class Bindings:
     def press(self, key: Key) -> str | None:
         """The name of the key, or of the chord that it ends. None if a chord goes on."""
         before = f"{self.chord} " if self.chord else ""
-        if before and self.interrupts(key) and before + key.name not in self._own:
+        if before and self.interrupts(key) and before + key.name not in self.own:
             before = ""
         name = before + key.name
         if key.full_name and self.knows(before + key.full_name):
             name = before + key.full_name
-        elif self._users and name not in self._own and self.knows(before + exact_name(key)):
+        elif self._users and name not in self.own and self.knows(before + exact_name(key)):
             name = before + exact_name(key)
-        if name in self._chord_starts and name not in self._own:
+        if name in self._chord_starts and name not in self.own:
             self.chord, self.chord_keys = name, (*self.chord_keys, key)
             return None
         self.drop_chord()
@@ -125,7 +123,7 @@ class Bindings:
     @property
     def chord_may_be_keys(self) -> bool:
         """Whether the user's chord so far means something by itself too, as the j of "jk" does."""
-        if not (self.chord and self._users) or self.chord in chord_starts(self._own):
+        if not (self.chord and self._users) or self.chord in chord_starts(self.own):
             return False
         first = self.chord_keys[0]
         return self.chord in self._users or self.usual(first, first.name, False) is not None

@@ -124,7 +124,7 @@ class Dispatch:
         session, bindings = self._session, self._bindings
         if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
             name = key.full_name
-        if bindings.has_own(name) and self._run_own(bindings.own(name), key):
+        if bindings.has_own(name) and self._run_own(bindings.own[name], key):
             return
         if key.position is not None:
             self._point(key)
@@ -202,7 +202,7 @@ class Dispatch:
             search.add(char)
             return True
         if bindings.has_own(key.name):
-            binding: object = bindings.own(key.name)
+            binding: object = bindings.own[key.name]
         elif char in ("\x7f", "\b"):
             binding = "backward-delete-char"
         else:

@@ -9,13 +9,11 @@ That step is taken only between reads. For it to be enough, no key may write to 
 itself, or to the settings.
 """
 
-from collections.abc import Mapping
-
 from ..keys.events import Event, Specials
 from ..keys.names import Detail
 from ..keys.parser import EVERY_KEY, Escape
 from ..result import ENDS_THE_LINE, Reason
-from .bindings import Binding, Bindings
+from .bindings import Bindings
 from .buffer import Limits
 from .dispatch import Dispatch
 from .draft import Draft
@@ -38,7 +36,6 @@ class LineEditor:
     prompt = ""
     own_prompt = ""
     """The prompt of a read that names none."""
-    _own_bindings: Mapping[str, Binding] = {}
     _successor: Session | None = None  # there is one for as long as the draft is a secret
 
     def __init__(self, history: Entries | None = None) -> None:
@@ -63,14 +60,15 @@ class LineEditor:
         """Throw away a secret draft, if there is one, and all that its reads have touched."""
         if self._successor is None:
             return
-        # These two are the application's: it has set the mask, and its binding has seen the key.
+        # These are the application's: it has set the first two, and its binding has seen the key.
         mask = self.draft.secrecy.mask
+        own_bindings = self.bindings.own
         bound_key = self.dispatch.bound_key
         self._use(self._successor)
         self._successor = None
         self.draft.secrecy.mask = mask
         self.dispatch.bound_key = bound_key
-        self.bindings.set_own(self._own_bindings)
+        self.bindings.set_own(own_bindings)
         self.follow_keymap()
 
     def _restart_secret(self, text: str, cursor: int) -> None:
@@ -81,10 +79,6 @@ class LineEditor:
         self.draft.buffer.cursor = cursor
 
     # What the application sets
-
-    def set_own_bindings(self, bindings: Mapping[str, Binding]) -> None:
-        self._own_bindings = bindings
-        self.bindings.set_own(bindings)
 
     def set_mask(self, mask: str | None) -> None:
         """Set the mask. It does not change how a line looks whose read has ended."""

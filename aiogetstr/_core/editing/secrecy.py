@@ -63,9 +63,9 @@ class Secrecy:
 
     def is_continued_by(self, text: str) -> bool:
         """Whether `text` only adds to the end of a secret, or cuts it short."""
-        secret = self._buffer.text
-        if not (self.is_secret and secret and text):
+        if not (self.is_secret and len(self._buffer) and text):
             return False
+        secret = self._buffer.text
         return secret.startswith(text) or text.startswith(secret)
 
     # What changes it

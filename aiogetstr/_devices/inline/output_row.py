@@ -129,7 +129,7 @@ class OutputRow:
     def _add_to_tail(self, text: str, cols: int) -> None:
         self._tail_length += len(text)
         if self._tail_length > _LONGEST_TAIL:
-            self._move_to(min(self.column, cols - 1))
+            self._move_in_row(self.column, cols)
         elif self._tail and self._tail[-1][0] == self.style:
             self._tail[-1] = self.style, self._tail[-1][1] + text
         else:
@@ -137,28 +137,37 @@ class OutputRow:
 
     def _obey(self, control: str, cols: int) -> None:
         """Follow the controls that progress bars and spinners use. Others are taken to stay put."""
-        column = self.column
         if control == "\t":
-            if column < cols:
-                self.column = min(column + TAB_WIDTH - column % TAB_WIDTH, cols - 1)
-                self.end = max(self.end, self.column)
-                self._last_glyph = "", 0
-                self._add_to_tail(control, cols)
-            return
-        if control == "\r":
-            column = 0
+            self._tab(cols)
+        elif control == "\r":
+            self._move_to(0)
         elif control == "\b":
-            column -= 1
+            self._move_in_row(self.column - 1, cols)
         elif code := re.fullmatch(_SIDEWAYS, control):
             number, command = int(code[1] or 0), code[2]
-            if command == "K" and number == 0:
-                self.end = min(self.end, column)
-                return
             if command == "K":
-                self.end = 0 if number == 2 else self.end
+                self._erase(number, cols)
             else:
                 count = max(number, 1)
-                column = {"C": column + count, "D": column - count, "G": count - 1}[command]
-        else:
-            return
+                targets = {"C": self.column + count, "D": self.column - count, "G": count - 1}
+                self._move_in_row(targets[command], cols)
+
+    def _move_in_row(self, column: int, cols: int) -> None:
         self._move_to(min(max(column, 0), cols - 1))
+
+    def _tab(self, cols: int) -> None:
+        if self.column >= cols:
+            return
+        self.column = min(self.column + TAB_WIDTH - self.column % TAB_WIDTH, cols - 1)
+        self.end = max(self.end, self.column)
+        self._last_glyph = "", 0
+        self._add_to_tail("\t", cols)
+
+    def _erase(self, part: int, cols: int) -> None:
+        """Follow Erase in Line: 0 is from the cursor on, 1 is up to it, and 2 is the whole row."""
+        if part == 0:
+            self.end = min(self.end, self.column)
+            return
+        if part == 2:
+            self.end = 0
+        self._move_in_row(self.column, cols)  # the tail is erased, and must not be written again

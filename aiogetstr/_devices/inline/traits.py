@@ -2,7 +2,6 @@
 
 import functools
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import Final, NamedTuple
 
@@ -23,6 +22,8 @@ Glyphs = Callable[[str], Iterable[tuple[str, int]]]
 @functools.lru_cache(maxsize=4096)
 def _cells(char: str) -> int:
     """The width of one code point alone, by the rules of C's `wcwidth`."""
+    import unicodedata  # only output that is not ASCII pays for it
+
     category = unicodedata.category(char)
     if category == "Cn":  # newer than this Python
         return width(char)
