@@ -19,31 +19,20 @@ from aiogetstr import (
 )
 from aiogetstr._devices.inline.port import TerminalPort
 from aiogetstr._devices.network.streams import StreamLink
-from tests.support.harness import paste, turns
+from tests.support.harness import paste
 
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"
 
 
-async def cancel_once_it_has_taken(stream, read, keys):
-    """The cancel lands when the read has its outcome, and its task does not."""
-    read = asyncio.ensure_future(read)
-    await turns()
-    stream.type(keys)
-    while stream.term._port.queue.is_being_read:
-        await asyncio.sleep(0)
-    assert read.cancel()
-    await asyncio.wait([read])
-
-
 @pytest.mark.parametrize("echo", [True, False])
 async def test_a_finished_line_reaches_a_key_read_only_if_it_was_visible(stream, echo):
-    await cancel_once_it_has_taken(stream, wgetnstr(stream.term, 9, echo=echo), "ab\r")
+    await stream.cancel_once_it_has_taken(wgetnstr(stream.term, 9, echo=echo), "ab\r")
     keys = [await wget_wch(stream.term, timeout=0) for _ in range(3)]
     assert keys == (["a", "b", "\n"] if echo else [ERR] * 3)
 
 
 async def test_a_finished_hidden_line_reaches_a_hidden_read_whole(stream):
-    await cancel_once_it_has_taken(stream, wgetnstr(stream.term, 2, echo=False), "abc\r")
+    await stream.cancel_once_it_has_taken(wgetnstr(stream.term, 2, echo=False), "abc\r")
     result = await stream.read("", echo=False)
     assert (result.text, result.dropped, stream.rows) == ("ab", 1, [])
 
@@ -59,7 +48,7 @@ async def test_a_finished_hidden_line_reaches_a_hidden_read_whole(stream):
     ids=ascii,
 )
 async def test_a_cancelled_key_read_gives_its_key_back(stream, keys, names):
-    await cancel_once_it_has_taken(stream, read_key(stream.term), keys)
+    await stream.cancel_once_it_has_taken(read_key(stream.term), keys)
     assert [await read_key(stream.term, 0) for _ in (*names, None)] == [*names, None]
 
 

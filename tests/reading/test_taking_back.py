@@ -164,13 +164,7 @@ async def test_a_binding_that_ends_the_read_may_still_ask(remote):
 
 async def test_the_answer_to_a_cancelled_pop_up_is_for_no_other_read(stream):
     async def ask(editor):
-        popup = asyncio.create_task(wgetnstr(stream.term, 9))
-        await turns()
-        stream.type("yes\r")
-        while stream.term._port.queue.is_being_read:
-            await asyncio.sleep(0)
-        assert popup.cancel()  # it has the line, and its task does not
-        await asyncio.wait([popup])
+        await stream.cancel_once_it_has_taken(wgetnstr(stream.term, 9), "yes\r")
         editor.accept()
 
     assert await stream.read("\t", editor=Editor(keys={"Tab": ask})) == (OK, "")

@@ -274,6 +274,16 @@ class Remote(Watched):
         await turns()
         return self._tasks[-1]
 
+    async def cancel_once_it_has_taken(self, read, keys):
+        """The cancel lands when the read has its outcome, and its task does not."""
+        read = asyncio.ensure_future(read)
+        await turns()
+        self.type(keys)
+        while self.term._port.queue.is_being_read:
+            await asyncio.sleep(0)
+        assert read.cancel()
+        await asyncio.wait([read])
+
     async def read(self, keys, n=-1, call=aiogetstr.wgetnstr, **options):
         self.type(keys)
         async with asyncio.timeout(PATIENCE):

@@ -17,6 +17,7 @@ from unittest import mock
 
 import aiogetstr
 from aiogetstr import Editor, History
+from tests.support.harness import turns
 
 # No keymap binds these letters, and any such count exceeds the line. So the two have one shape.
 SECRETS = [
@@ -73,8 +74,7 @@ OTHER_MEMBERS = {"text", "insert", "mask", "history", "key", "keymap", *ENDING_C
 
 
 async def settle():
-    for _ in range(25):
-        await asyncio.sleep(0)
+    await turns(25)
 
 
 @contextlib.contextmanager

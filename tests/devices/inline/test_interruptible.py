@@ -85,12 +85,7 @@ async def test_ctrl_c_drops_the_keys_before_it(remote, keys, lines, size):
 
 
 async def test_ctrl_c_drops_a_line_that_a_cancelled_read_has_left(stream):
-    read = await stream.start()
-    stream.type("drop\r")
-    while stream.term._port.queue.is_being_read:
-        await asyncio.sleep(0)
-    assert read.cancel()
-    await asyncio.wait([read])
+    await stream.cancel_once_it_has_taken(wgetnstr(stream.term, -1), "drop\r")
     stream.type("\x03")
     with pytest.raises(Interrupted):
         await wait_in_block(stream.term)
