@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from ._calls import (
+from ._api.calls import (
     flushinp,
     get_wstr,
     getn_wstr,
@@ -24,13 +24,13 @@ from ._calls import (
     wgetnstr,
     wgetstr,
 )
+from ._api.editor import Editor
+from ._api.key import Key
+from ._api.targets import open_terminal, refresh
+from ._api.terminal import Terminal
+from ._api.whole_lines import agetpass, ainput, lines
 from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Interrupted, Reason, Result
-from ._editor import Editor
 from ._history.history import History
-from ._key import Key
-from ._targets import open_terminal, refresh
-from ._terminal import Terminal
-from ._whole_lines import agetpass, ainput, lines
 
 __all__ = [
     "ERR",

@@ -6,18 +6,18 @@ import operator
 from collections.abc import Awaitable, Callable
 from typing import Any, Final
 
-from ._extras import missing_extra
+from ._api.extras import missing_extra
 
 try:
     import asyncssh
 except ImportError as error:
     raise missing_extra("ssh", "asyncssh") from error
 
+from ._api.terminal import ClientHandler, Terminal
 from ._devices.network import ssh_insides
 from ._devices.network.serving import Clients, Server
 from ._devices.network.ssh_connection import SshConnection
 from ._devices.network.ssh_link import ProcessLink, SshLink
-from ._terminal import Handler, Terminal
 
 __all__ = ["attach", "start_server"]
 
@@ -66,7 +66,7 @@ class _Server(Server, asyncssh.SSHAcceptor):
 
 
 async def start_server(
-    handler: Handler,
+    handler: ClientHandler,
     host: str | None = "127.0.0.1",
     port: int = 22,
     *,

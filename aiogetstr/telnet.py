@@ -4,18 +4,18 @@ import asyncio
 import codecs
 from typing import Any
 
-from ._extras import missing_extra
+from ._api.extras import missing_extra
 
 try:
     import telnetlib3
 except ImportError as error:
     raise missing_extra("telnet", "telnetlib3") from error
 
+from ._api.terminal import ClientHandler, Terminal
 from ._devices.network import telnet_insides
 from ._devices.network.serving import Clients, Server
 from ._devices.network.telnet_connection import TelnetConnection
 from ._devices.network.telnet_link import AttachedLink, TelnetLink
-from ._terminal import Handler, Terminal
 
 __all__ = ["attach", "start_server"]
 
@@ -51,7 +51,7 @@ class _Server(Server, telnetlib3.Server):
 
 
 async def start_server(
-    handler: Handler,
+    handler: ClientHandler,
     host: str | None = "127.0.0.1",
     port: int = 23,
     *,

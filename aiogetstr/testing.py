@@ -5,18 +5,18 @@ import contextlib
 import re
 from collections.abc import AsyncIterator, Callable
 
-from ._extras import missing_extra
+from ._api.extras import missing_extra
 
 try:
     import pyte
 except ImportError as error:
     raise missing_extra("testing", "pyte") from error
 
+from ._api.terminal import Terminal
 from ._core.keys.names import canonical, parts_of
 from ._core.keys.sequences import sequence_for
-from ._devices.inline.port import TerminalPort
+from ._devices.terminal.port import TerminalPort
 from ._reading.queue import CHUNK, KeyQueue
-from ._terminal import Terminal
 
 __all__ = ["User", "terminal"]
 

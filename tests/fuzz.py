@@ -7,7 +7,7 @@ import atheris
 with atheris.instrument_imports(include=["aiogetstr"]):
     from aiogetstr._core.display.frame import Grid
     from aiogetstr._core.display.layout import lay_out
-    from aiogetstr._core.editing.buffer import Limits
+    from aiogetstr._core.editing.draft.buffer import Limits
     from aiogetstr._core.keys.piped import PipeParser
     from aiogetstr._core.text import terminal_metrics
 

@@ -9,9 +9,10 @@ import sys
 import pytest
 
 import aiogetstr
-from aiogetstr._core.editing import keymaps
-from aiogetstr._core.editing.commands import COMMANDS
-from aiogetstr._core.editing.vi.commands import VI_COMMANDS, VI_KEYMAPS
+from aiogetstr._core.editing.commands.table import COMMANDS
+from aiogetstr._core.editing.keymap.keymap import CURSES
+from aiogetstr._core.editing.lookup import EMACS
+from aiogetstr._core.editing.vi.table import VI_COMMANDS, VI_KEYMAPS
 from aiogetstr._core.keys.names import canonical
 from tests.support.harness import ROOT, environment
 
@@ -29,10 +30,10 @@ MAY_IMPORT = {
     "_reading": CORE,
     "_devices.process": {*CORE, "_reading"},
     "_devices.window": {*CORE, "_reading", "_devices.process"},
-    "_devices.inline": {*CORE, "_reading", "_devices.process"},
+    "_devices.terminal": {*CORE, "_reading", "_devices.process"},
     "_devices.platform": set(),
-    "_devices.fallback": {*CORE, "_reading", "_devices.inline", "_devices.platform"},
-    "_devices.network": {*CORE, "_reading", "_devices.inline"},
+    "_devices.fallback": {*CORE, "_reading", "_devices.terminal", "_devices.platform"},
+    "_devices.network": {*CORE, "_reading", "_devices.terminal"},
 }
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
 PURE |= {"sys", "types", "typing", "unicodedata", "wcwidth"}
@@ -113,10 +114,10 @@ def test_text_leaves_a_draft_only_through_its_secrecy(path):
 
 
 def test_keymaps_name_real_commands_by_real_keys():
-    for keymap in keymaps.CURSES, keymaps.EMACS, *VI_KEYMAPS.values():
+    for keymap in CURSES, EMACS, *VI_KEYMAPS.values():
         assert set(keymap.commands.values()) <= {*COMMANDS, *VI_COMMANDS}
         assert {key for key in keymap.commands if canonical(key) != key} <= {"C-h"}
-    assert len(keymaps.EMACS.commands) == sum(len(command.keys) for command in COMMANDS.values())
+    assert len(EMACS.commands) == sum(len(command.keys) for command in COMMANDS.values())
 
 
 def test_each_subpackage_says_what_it_owns_and_has_its_tests():

@@ -7,8 +7,8 @@ import re
 import stat
 from typing import Final
 
-from .._core.editing.commands import command_named
-from .._core.editing.macros import Macro
+from .._core.editing.keymap.macros import Macro
+from .._core.editing.lookup import command_named
 from .._core.editing.settings import VARIABLES, Settings, spelled
 from .._core.keys.events import ESC
 from .._core.keys.piped import split_byte_order_mark

@@ -3,10 +3,11 @@
 import re
 from typing import Final
 
-from .._core.editing.macros import Macro
-from .._core.keys.events import ESC, UNKNOWN, Key, Paste
+from .._core.editing.keymap.macros import Macro
+from .._core.keys.events import ESC, UNKNOWN, KeyPress, Paste
 from .._core.keys.names import exact_name
-from .._core.keys.parser import EVERY_KEY, Escape, KeyParser
+from .._core.keys.parser import EVERY_KEY, KeyParser
+from .._core.keys.protocol import Escape
 
 _CHARACTER: Final = r"(?s)((?:\\[CM]-)*)(?:\\([0-7]{1,3})|\\x([0-9a-fA-F]{1,2})|\\(.)|(.))"
 _ESCAPED: Final = dict(zip("abdefnrtv", "\a\b\x7f\x1b\f\n\r\t\v", strict=True))
@@ -64,7 +65,7 @@ def chord_name(text: str, keymap: str) -> str | None:
     return " ".join(names) if names and UNKNOWN.name not in names else None
 
 
-def _name_of(key: Key | Paste) -> str:
+def _name_of(key: KeyPress | Paste) -> str:
     if isinstance(key, Paste):
         return UNKNOWN.name
     # To readline, a sequence that spells out a character is a key apart. Binding it must not take

@@ -5,8 +5,8 @@ from typing import Final
 
 from .._core.display.frame import Picture
 from .._core.display.layout import step_row
-from .._core.editing.buffer import UNCHANGED
-from .._core.editing.draft import Draft
+from .._core.editing.draft.buffer import UNCHANGED
+from .._core.editing.draft.draft import Draft
 from .._core.editing.line_editor import Appearance, LineEditor
 from .port import Port
 from .text_hooks import TextHooks

@@ -5,7 +5,7 @@ import inspect
 from collections.abc import Callable
 
 
-class Question:
+class HookCall:
     """At most one answer is awaited at a time, and one that comes too late is dropped.
 
     `topic` returns what the answer depends on. An exception from a late hook goes to `failed`.

@@ -3,7 +3,7 @@
 from typing import Final, TypeVar
 
 from .._core.display.ansi import PASTES
-from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, Key, Paste, as_text, char_key
+from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, KeyPress, Paste, as_text, char_key
 from .._core.keys.mouse import Report
 from .._core.keys.parser import PASTE_END, PASTE_START
 from .._core.result import ERR, KEY_RESIZE, Reason
@@ -11,7 +11,7 @@ from .._core.rules import LINE_LIMIT
 from .read import Read
 
 Outcome = TypeVar("Outcome")
-_RESIZE: Final = Key("Resize")
+_RESIZE: Final = KeyPress("Resize")
 _UNMISTAKABLE_ESC: Final = "\x1b[27u"
 
 
@@ -27,10 +27,10 @@ class _OneKey(Read[Outcome]):
                 " ainput, agetpass, lines and the getstr calls work"
             )
         self.port.open(None, "caller", self._reports, echo=False)
-        if carried := self.queue.take_carried(hidden=False):
+        if carried := self.queue.leftovers.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
-        if self.queue.has_resize:
+        if self.queue.resizes.is_pending:
             self.resized()
 
     def _first_of(self, text: str) -> str:
@@ -45,7 +45,7 @@ class _OneKey(Read[Outcome]):
         if reason is Reason.EOF:
             raise EOFError("end of input")
         if reason is Reason.RESIZE:
-            self.queue.forget_resize()
+            self.queue.resizes.forget()
 
     def abandon(self, cancelled: bool) -> None:
         self.queue.push_back(self._owed)
@@ -59,8 +59,8 @@ class CursesKeyRead(_OneKey[str | int]):
     def next_event(self) -> Event | None:
         return self.queue.next_event(self.port.keypad)
 
-    def mouse_key(self, report: Report) -> Key | None:
-        return Key(UNKNOWN.name, code=KEY_MOUSE) if self.port.give_to_curses(report) else None
+    def mouse_key(self, report: Report) -> KeyPress | None:
+        return KeyPress(UNKNOWN.name, code=KEY_MOUSE) if self.port.give_to_curses(report) else None
 
     def take(self, event: Event) -> None:
         if isinstance(event, str | Paste):
@@ -70,7 +70,7 @@ class CursesKeyRead(_OneKey[str | int]):
             is_mouse = (
                 event.code == KEY_MOUSE
             )  # curses has the event now, and must not get it again
-            self._owed = as_text(KEY_MOUSE) if is_mouse else self.queue.last_source()
+            self._owed = as_text(KEY_MOUSE) if is_mouse else self.queue.parser.last_source()
         elif event.char:
             char = event.char.replace("\r", "\n")
             self._key = self._first_of(ESC + char if event.meta else char)
@@ -83,11 +83,11 @@ class CursesKeyRead(_OneKey[str | int]):
         return KEY_RESIZE if reason is Reason.RESIZE else self._key
 
 
-class NamedKeyRead(_OneKey[Key | Paste | None]):
+class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
     """A key with its modifiers, or a whole paste."""
 
     _reports = PASTES
-    _key: Key | None = None
+    _key: KeyPress | None = None
     _pasted = ""
 
     def next_event(self) -> Event | None:
@@ -95,8 +95,8 @@ class NamedKeyRead(_OneKey[Key | Paste | None]):
         if not self._pasted or (isinstance(event, Paste) and not event.first):
             return event
         if event is not None:  # it came after the paste's end marker
-            self.queue.push_back(self.queue.last_source())
-        elif self.queue.is_pasting:
+            self.queue.push_back(self.queue.parser.last_source())
+        elif self.queue.parser.is_pasting:
             return None
         return UNKNOWN
 
@@ -104,24 +104,24 @@ class NamedKeyRead(_OneKey[Key | Paste | None]):
         queue = self.queue
         if isinstance(event, Paste) and not queue.is_piped:
             self._pasted += event.text
-            if queue.is_pasting and len(self._pasted) < LINE_LIMIT:
+            if queue.parser.is_pasting and len(self._pasted) < LINE_LIMIT:
                 return
-        elif not isinstance(event, Key):
+        elif not isinstance(event, KeyPress):
             self._key = char_key(self._first_of(event if isinstance(event, str) else event.text))
         elif event.name != UNKNOWN.name:
             self._key = event
-            self._owed = _UNMISTAKABLE_ESC if event.name == "Esc" else queue.last_source()
+            self._owed = _UNMISTAKABLE_ESC if event.name == "Esc" else queue.parser.last_source()
         if self._key or self._pasted:
             self.end(Reason.NEWLINE)
 
-    async def finish(self, reason: Reason) -> Key | Paste | None:
+    async def finish(self, reason: Reason) -> KeyPress | Paste | None:
         if self._pasted:
             return Paste(self._pasted, first=True)
         self._check_ending(reason)
         return _RESIZE if reason is Reason.RESIZE else self._key
 
     def abandon(self, cancelled: bool) -> None:
-        if self._pasted and self.queue.is_pasting:
+        if self._pasted and self.queue.parser.is_pasting:
             self._owed = self._pasted
         elif self._pasted:
             self._owed = PASTE_START + self._pasted + PASTE_END

@@ -8,23 +8,26 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Final
 
 from .._core.display.ansi import EVERY_MODIFIED_KEY, MODIFIED_ENTER, PASTES, cursor_shape_in
-from .._core.editing.buffer import Limits
-from .._core.editing.draft import Draft
+from .._core.editing.draft.buffer import Limits
+from .._core.editing.draft.draft import Draft
 from .._core.editing.line_editor import LineEditor
 from .._core.editing.session import Repaint, Session
 from .._core.editing.settings import Completer
-from .._core.keys.events import ESC, ESCAPE_KEY, Event, Key, Paste
+from .._core.keys.events import ESC, ESCAPE_KEY, Event, KeyPress, Paste
 from .._core.keys.mouse import Report
 from .._core.keys.names import Detail
-from .._core.keys.parser import Escape
+from .._core.keys.parser import EVERY_KEY
+from .._core.keys.protocol import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
 from .._core.rules import CtrlC
 from .field import Field
-from .hooks import Question
+from .hooks import HookCall
+from .leftovers import Carried
+from .pending import ReadBytes
 from .playback import next_played
 from .popups import Loan
 from .port import Port
-from .queue import CHUNK, Carried, ReadBytes
+from .queue import CHUNK
 from .read import IN_BINDING, WAITING, Read
 from .request import Request
 from .text_hooks import TextHooks
@@ -43,10 +46,10 @@ class LineRead(Read[Result]):
         super().__init__(port, request.timeout)
         self._request = request
         self._editor = editor or LineEditor()
-        if self._session.host is not None and not self._session.host.give_up_if_stranded():
+        if self._session.host is not None and not self._session.host.evict_if_loop_stopped():
             raise RuntimeError("this Editor is already in use by another read")
         self._field = Field(port, self._editor, request.width)
-        self._completion: Question | None = None
+        self._completion: HookCall | None = None
         self._redraw: asyncio.Handle | None = None
         self._echo: Callable[[bytes], bool] | None = None
         self._was_cut_off = False  # it was ended by another task, and not by a key
@@ -71,10 +74,10 @@ class LineRead(Read[Result]):
         limits = Limits(request.max_chars, request.max_bytes, queue.encoding)
         editor.begin(self, request.prompt, request.initial, limits, port.echo, port.specials)
         self._session.function_keys_are_text = request.dialect.function_keys_are_text
-        if queue.has_resize:
+        if queue.resizes.is_pending:
             self.resized()
         is_covered = self._draft.secrecy.cover is not None
-        if self.reason is None and (carried := queue.take_carried(hidden=is_covered)):
+        if self.reason is None and (carried := queue.leftovers.take_carried(hidden=is_covered)):
             self._draft.set_text(carried.text)
             self._draft.buffer.dropped += carried.dropped
             self.reason = carried.reason
@@ -94,7 +97,7 @@ class LineRead(Read[Result]):
         self.port.open(position, *self._keys_wanted(), self._request.echo)
         self._field.forget_what_is_drawn()
         self.port.view.bring_to_front()
-        if loan.hid_a_resize or self.queue.has_resize:
+        if loan.hid_a_resize or self.queue.resizes.is_pending:
             self.resized()
 
     def _keys_wanted(self) -> tuple[CtrlC, int]:
@@ -113,7 +116,7 @@ class LineRead(Read[Result]):
     async def finish(self, reason: Reason) -> Result:
         line_has_ended = reason in ENDS_THE_LINE
         if reason is Reason.RESIZE or not self._request.reports_resize:
-            self.queue.forget_resize()
+            self.queue.resizes.forget()
         is_deliberate = line_has_ended or reason is Reason.PAUSED
         if is_deliberate:
             self._session.end_search()
@@ -145,7 +148,7 @@ class LineRead(Read[Result]):
             self._hide_rest_of_line()
         if cancelled and (line_has_ended or self._is_cut_short()):
             text, hidden = draft.secrecy.for_next_read()
-            self.queue.carry(Carried(text, hidden, self.reason, draft.buffer.dropped))
+            self.queue.leftovers.carry(Carried(text, hidden, self.reason, draft.buffer.dropped))
             draft.clear()
         elif self.queue.is_piped:
             draft.clear()
@@ -156,7 +159,7 @@ class LineRead(Read[Result]):
         if self._draft.secrecy.is_secret:
             if not queue.is_paused:  # while it is, new keys are a child's
                 queue.catch_up(self.port.pull_arrived)
-            queue.hide_rest(line_is_begun=len(self._draft.buffer) > 0)
+            queue.leftovers.hide_rest(line_is_begun=len(self._draft.buffer) > 0)
 
     def _is_cut_short(self) -> bool:
         queue = self.queue
@@ -167,7 +170,7 @@ class LineRead(Read[Result]):
         would_be_lost = is_begun and self._editor.is_curses
         if queue.is_paused or not (hidden or would_be_lost):
             return False
-        if queue.is_streaming and would_be_lost:
+        if queue.last_chunk.was_more_than_a_key and would_be_lost:
             return True
         return queue.unparsed() > 0 or self.port.pull() > 0
 
@@ -179,7 +182,7 @@ class LineRead(Read[Result]):
         if self._redraw is not None:
             self._redraw.cancel()
         if self.reason is Reason.NEWLINE and self._editor.is_curses and not self.port.echo:
-            self.queue.drop_rest_of_paste()
+            self.queue.parser.drop_rest_of_paste()
         if self._session.host is self:
             self._editor.finish(self.reason)
         super().close()
@@ -237,16 +240,17 @@ class LineRead(Read[Result]):
         self._echo = None
         editor = self._editor
         if editor.is_curses:
-            return self.queue.next_event(self.port.keypad, False, editor.bindings.stops)
+            return self.queue.next_event(self.port.keypad, False, editor.bindings.key_chars)
         if (played := next_played(editor, self.port)) is not None:
             if played != ESCAPE_KEY or editor.escape is not Escape.META:
                 return played
             self.queue.push_back(ESC)  # as in readline, a macro of "\e" makes a key stand for Meta
         if self._session.keys_to_quote:
-            return self.queue.next_quoted(editor.key_detail is not Detail.USUAL)
-        return self.queue.next_event(True, True, editor.stops, editor.escape)
+            keypad = editor.key_detail is not Detail.USUAL and self.queue.parser.is_at_spelled_key()
+            return self.queue.next_event(keypad, key_chars=EVERY_KEY)
+        return self.queue.next_event(True, True, editor.key_chars, editor.escape)
 
-    def mouse_key(self, report: Report) -> Key | None:
+    def mouse_key(self, report: Report) -> KeyPress | None:
         key = super().mouse_key(report)
         return None if self._editor.is_curses else key
 
@@ -257,7 +261,7 @@ class LineRead(Read[Result]):
         if type(event) is Paste and "\0" in event.text:
             event = event._replace(text=event.text.replace("\0", ""))
             self._draft.beep = True
-        elif type(event) is Key and self._editor.is_curses and event.name != "Enter":
+        elif type(event) is KeyPress and self._editor.is_curses and event.name != "Enter":
             self._field.trace()
         self._editor.take(event)
 
@@ -268,7 +272,7 @@ class LineRead(Read[Result]):
         self._editor.take(event)
         buffer = self._draft.buffer
         if buffer.dropped and self._request.whole_lines and self.queue.is_data:
-            self.queue.skip_piped_line()
+            self.queue.parser.skip_line()
             chars, size = self._request.max_chars, self._request.max_bytes
             limit = f"{chars:,} characters" if len(buffer) == chars else f"{size:,} bytes"
             raise ValueError(f"a line of the input is over the limit of {limit}")
@@ -277,7 +281,7 @@ class LineRead(Read[Result]):
         if self._request.reports_resize:
             self.end(Reason.RESIZE)
         else:
-            self.queue.forget_resize()
+            self.queue.resizes.forget()
             self._field.forget_what_is_drawn()
 
     def escape_delay(self) -> float:
@@ -299,8 +303,8 @@ class LineRead(Read[Result]):
         )
 
     def stop_awaiting(self) -> None:
-        if self.queue.awaiting():
-            self.queue.stop_awaiting()
+        if self.queue.parser.awaiting():
+            self.queue.parser.expire()
         else:
             self._editor.give_up_on_chord()
 
@@ -345,7 +349,10 @@ class LineRead(Read[Result]):
                 loan.popup.port.view.bring_to_front()
 
     def run_binding(self, function: Callable[[], object]) -> bool:
-        source, loan = "" if self._session.is_playing else self.queue.last_source(), Loan(self)
+        source, loan = (
+            "" if self._session.is_playing else self.queue.parser.last_source(),
+            Loan(self),
+        )
         if hooks := self._text_hooks():
             hooks.tell_of_change()  # or it would undo a binding's work only when keys come fast
         loan.offer()  # it may return a task
@@ -397,5 +404,5 @@ class LineRead(Read[Result]):
             self.redraw_soon()
 
         buffer = self._draft.buffer
-        self._completion = self._completion or Question(topic, self.fail)
+        self._completion = self._completion or HookCall(topic, self.fail)
         self._completion.ask(lambda: completer(word), take)

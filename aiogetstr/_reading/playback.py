@@ -8,14 +8,14 @@ from time import thread_time
 from typing import Final
 
 from .._core.editing.line_editor import LineEditor
-from .._core.keys.events import Key, Paste
+from .._core.keys.events import KeyPress, Paste
 from .port import Port
 
 _PATIENCE: Final = 0.5
 """Processor time between looks at the input. A quicker macro ends before the keys after it act."""
 
 
-def next_played(editor: LineEditor, port: Port) -> Key | Paste | None:
+def next_played(editor: LineEditor, port: Port) -> KeyPress | Paste | None:
     """The next key of the macro that is playing, if there is one."""
     session = editor.session
     if session.is_playing:

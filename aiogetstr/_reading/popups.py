@@ -6,11 +6,12 @@ A context variable tells them from other reads: the binding has it, and so do th
 import contextvars
 from typing import Protocol
 
+from .pending import PendingRead
 from .port import Port
-from .queue import Claimant, KeyQueue
+from .queue import KeyQueue
 
 
-class Reading(Claimant, Protocol):
+class Reading(PendingRead, Protocol):
     port: Port
     queue: KeyQueue
     refuses_popups: bool
@@ -50,10 +51,10 @@ class Loan:
     def take(self, popup: Reading) -> None:
         queue = self.lender.queue
         if not self.was_taken:
-            self.was_taken, self._resizes = True, queue.resizes - queue.has_resize
+            self.was_taken, self._resizes = True, queue.resizes.count - queue.resizes.is_pending
             self.lender.port.close()
         self.popup = popup
-        queue.release()
+        queue.reader.detach()
 
     def make_room(self, port: Port, position: tuple[int, int] | None) -> bool:
         """For a pop-up that has a field. True if that takes the place of the lender's."""
@@ -63,12 +64,14 @@ class Loan:
 
     def give_back(self) -> None:
         self.popup = None
-        self.lender.queue.claim(self.lender)
-        self.lender.queue.carry(None)  # the answer to a cancelled question is for no other read
+        self.lender.queue.reader.attach(self.lender)
+        self.lender.queue.leftovers.carry(
+            None
+        )  # the answer to a cancelled question is for no other read
 
     @property
     def hid_a_resize(self) -> bool:
-        return self.lender.queue.resizes != self._resizes
+        return self.lender.queue.resizes.count != self._resizes
 
     def end(self) -> None:
         self._has_ended = True

@@ -4,7 +4,7 @@ import os
 from collections.abc import Awaitable, Sequence
 from typing import Protocol
 
-from .._core.display.frame import Grid, Picture, Subject
+from .._core.display.frame import GetPicture, Grid, Picture
 from .._core.keys.events import Specials
 from .._core.keys.mouse import Report
 from .._core.result import Reason
@@ -27,7 +27,7 @@ class View(Protocol):
     def grid(self, picture: Picture) -> Grid:
         """The cells that the field may use."""
 
-    def draw(self, subject: Subject) -> None: ...
+    def draw(self, get_picture: GetPicture) -> None: ...
 
     def append(self, text: str) -> bool:
         """Add to the end of what is drawn, where the cursor is. False if that takes a `draw`."""

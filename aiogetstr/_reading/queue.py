@@ -1,377 +1,247 @@
 """The state of one input, which outlives the reads that take its keys.
 
-Only a KeyQueue's own methods change it:
+A device feeds a KeyQueue one chunk at a time, and only when a read has run out of keys or an
+`InterruptWatcher` has room for more. That bounds the memory. Others may read the queue's flags,
+but only its own methods set them:
 
-| state            | set by                  | cleared by                                    |
-|------------------|-------------------------|-----------------------------------------------|
-| text to parse    | `feed`, `push_back`     | `next_event`, `take_line`, `give_up_rest`, …  |
-| `has_ended`      | `feed(b"")`             | `reopen`, for an input that may yet have more |
-| `has_hung_up`    | `hang_up`               | nothing                                       |
-| `is_dismissed`   | `dismiss`               | nothing                                       |
-| an interrupt     | `feed_interrupt`        | `take_interrupt`, `next_event`                |
-| `has_resize`     | `note_resize`           | `forget_resize`                               |
-| `is_paused`      | `pause`                 | `resume`                                      |
-| `is_claimed`     | `claim`                 | `release`                                     |
-| a line left over | `carry`, `hide_rest`    | `take_carried`, and reading past the rest     |
+| flag           | set by      | cleared by                                    |
+|----------------|-------------|-----------------------------------------------|
+| `has_ended`    | `feed(b"")` | `reopen`, for an input that may yet have more |
+| `has_hung_up`  | `hang_up`   | nothing                                       |
+| `is_dismissed` | `dismiss`   | nothing                                       |
+| `is_paused`    | `pause`     | `resume`                                      |
 
-A device feeds one chunk at a time, and only when a read has run dry or a lookout has room. That
-bounds the memory.
+The rest of the state is in its parts: the unparsed text in `parser`, the pending read in `reader`,
+what one read leaves for the next in `leftovers`, and so on.
 """
 
-import functools
 from collections.abc import Callable
 from time import monotonic
-from typing import Final, NamedTuple, Protocol
+from typing import Final
 
-from .._core.keys.events import Event, Key
-from .._core.keys.mouse import Report
-from .._core.keys.parser import EVERY_KEY, Awaiting, Escape, KeyParser
+from .._core.keys.events import Event
+from .._core.keys.parser import KeyParser
 from .._core.keys.piped import PipeParser
-from .._core.keys.sequences import NO_TERMINFO, TerminalKeys
-from .._core.result import Reason
+from .._core.keys.protocol import Escape, Parser
 from .._core.rules import LINE_LIMIT
+from .leftovers import Leftovers
+from .pending import ReaderSlot
 from .turns import Turns
 
 CHUNK: Final = 16_384
-"""The most that a device feeds at once."""
+"""The most bytes that a device feeds at once."""
 BULK: Final = 1024
-"""After a chunk this large, more is probably waiting."""
-
-ReadBytes = Callable[[int], bytes]
-"""Reads at most so many bytes from a device, without blocking. It may raise OSError."""
+"""After a chunk of this many bytes, more is probably waiting."""
 
 
-class Carried(NamedTuple):
-    """Text that a cancelled read had taken and owes to the next."""
+class Resizes:
+    """The changes of the terminal's size."""
 
-    text: str
-    hidden: bool
-    reason: Reason | None
-    dropped: int
+    __slots__ = ("count", "is_pending")
+
+    def __init__(self) -> None:
+        self.is_pending = False
+        """Whether there has been one that no read has dealt with."""
+        self.count = 0
+        """How many there have been, whichever read dealt with them."""
+
+    def note(self) -> None:
+        """Record a resize, for the pending read or the next."""
+        self.is_pending = True
+        self.count += 1
+
+    def forget(self) -> None:
+        """Mark the pending resize, if any, as dealt with."""
+        self.is_pending = False
 
 
-class Claimant(Protocol):
-    """The read that is pending."""
+class LastChunk:
+    """What is known of the bytes that were fed last. The bytes are not kept: they may be secret."""
 
-    def wake(self) -> None: ...
-    def is_taking_keys(self) -> bool: ...
-    def input_is_ready(self, read_bytes: ReadBytes) -> None: ...
-    def mouse_key(self, report: Report) -> Key | None: ...
+    __slots__ = ("came_at", "was_bulk", "was_more_than_a_key")
 
-    def give_up_if_stranded(self) -> bool:
-        """End, and return True, if its loop has stopped with the read still pending."""
+    def __init__(self) -> None:
+        self.came_at = 0.0
+        """The time, by `monotonic`."""
+        self.was_bulk = False
+        """Whether it was so large that more is probably waiting."""
+        self.was_more_than_a_key = False
+        """Whether it was bulk or had a line end, so that its last line is only cut off."""
+
+    def note(self, data: bytes) -> None:
+        """Describe a chunk that has just come."""
+        self.came_at = monotonic()
+        self.was_bulk = len(data) >= BULK
+        self.was_more_than_a_key = self.was_bulk or b"\r" in data or b"\n" in data
 
 
 class KeyQueue:
+    """One input's unread keys, and all else that its reads share.
+
+    With `is_piped` the input is lines of text, and nothing in it is a key. With `is_typed` as
+    well, a person has typed those lines at some other editor, such as a notebook's.
+    """
+
     def __init__(self, encoding: str, is_piped: bool = False, is_typed: bool = False) -> None:
         self.is_piped: Final = is_piped
-        """Nothing in the input is a key."""
         self.is_data: Final = is_piped and not is_typed
-        """Nor has a person typed its lines, at some other editor."""
+        """Whether the input is a pipe or a file with no person behind it."""
+
+        self.parser: Final[Parser] = PipeParser(encoding) if is_piped else KeyParser(encoding)
+        self.reader: Final = ReaderSlot(self.parser)
+        self.leftovers: Final = Leftovers(self.parser, is_piped, self.is_data)
+        self.resizes: Final = Resizes()
+        self.last_chunk: Final = LastChunk()
         self.turns: Final = Turns()
+
+        self.has_ended = False
+        self.has_hung_up = False
+        self.is_dismissed = False
+        self.is_paused = False
         self.flushes = 0
         """How often type-ahead has been dropped."""
-        self._parser = PipeParser(encoding) if is_piped else KeyParser(encoding)
-        self._keyboard = self._parser if isinstance(self._parser, KeyParser) else None
-        self._claimant: Claimant | None = None
-        self._carried: Carried | None = None
-        self._holds_hidden_rest = False
-        self._has_ended = self._has_resize = self._is_paused = False
-        self._has_hung_up = self._is_dismissed = self._has_piped_interrupt = False
         self._observer: Callable[[], None] | None = None
-        self._fed_at = 0.0
-        self._resizes = 0
-        self._is_pouring = self._is_streaming = False
-
-    # How the bytes are read
 
     @property
     def encoding(self) -> str:
-        return self._parser.encoding
+        """The encoding in which the input is decoded."""
+        return self.parser.encoding
 
-    def decode_as(self, encoding: str, errors: str | None) -> None:
-        self._parser.set_encoding(encoding, errors)
+    def wake(self) -> None:
+        """Have the pending read, if any, look at what has changed."""
+        read = self.reader.read
+        if read is not None:
+            read.wake()
 
-    @property
-    def terminal_keys(self) -> TerminalKeys:
-        return self._keyboard.terminal_keys if self._keyboard is not None else NO_TERMINFO
-
-    def use_terminal_keys(self, keys: TerminalKeys) -> None:
-        if self._keyboard is not None:
-            self._keyboard.terminal_keys = keys
-
-    # Text coming in
+    # What a device reports
 
     def feed(self, data: bytes) -> None:
-        """Empty `data` is the end of input."""
+        """Add a chunk of input. Empty `data` is the end of input."""
         if data:
-            self._fed_at = monotonic()
-            self._is_pouring = len(data) >= BULK
-            self._is_streaming = self._is_pouring or b"\r" in data or b"\n" in data
-            self._parser.feed(data)
-        elif not self._has_ended:
-            self._has_ended = True
-            self._parser.feed_eof()
+            self.last_chunk.note(data)
+            self.parser.feed(data)
+        elif not self.has_ended:
+            self.has_ended = True
+            self.parser.feed_eof()
         self._tell_observer()
 
     def feed_interrupt(self) -> None:
-        if self._keyboard is not None:
-            self._keyboard.feed_signal()
-        else:
-            self._has_piped_interrupt = self._claimant is None  # a read of data takes no keys
+        """Add an interrupt that did not come as a character, such as an SSH break."""
+        # A read of piped lines takes no keys, so the interrupt would wait for some later block.
+        if not (self.is_piped and self.reader.is_pending):
+            self.parser.feed_signal()
         self._tell_observer()
 
-    def take_interrupt(self, char: str) -> bool:
-        """Take out an interrupt, or a typed `char`. The keys that wait before it are dropped."""
-        if self._keyboard is None:
-            had_one, self._has_piped_interrupt = self._has_piped_interrupt, False
-            return had_one
-        if not (self.is_being_read or self.skip_to_interrupt(char)):
-            return False
-        return self._keyboard.take_interrupt(char)
-
-    def skip_to_interrupt(self, char: str) -> bool:
-        """If an interrupt is waiting, drop what was typed before it, as a tty does."""
-        if self._keyboard is None or not self._keyboard.skip_to_interrupt(char):
-            return False
-        self._drop_leftovers()
-        return True
-
     def hang_up(self) -> None:
-        """The peer is gone. What it sent before may be yet to come."""
-        if not self._has_hung_up:
-            self._has_hung_up = True
+        """Note that the peer is gone. What it sent before may be yet to come."""
+        if not self.has_hung_up:
+            self.has_hung_up = True
             self._tell_observer()
 
     def dismiss(self) -> None:
-        """The server is closing, so even what was typed ahead is not to be read."""
-        self._is_dismissed, self._carried = True, None
-        self._parser.discard()
+        """End the input because the server is closing. Even what was typed ahead is dropped."""
+        self.is_dismissed = True
+        self.leftovers.carry(None)
+        self.parser.discard()
         self.feed(b"")
 
-    @property
-    def has_hung_up(self) -> bool:
-        return self._has_hung_up
-
-    @property
-    def is_dismissed(self) -> bool:
-        return self._is_dismissed
-
     def observe(self, observer: Callable[[], None] | None) -> None:
-        """Have it called after each of the above."""
+        """Have `observer` called after each of the four methods above. None stops that."""
         self._observer = observer
 
     def _tell_observer(self) -> None:
         if self._observer is not None:
             self._observer()
 
-    def push_back(self, text: str) -> None:
-        self._parser.unread(text)
-
-    def flush(self) -> None:
-        """Drop what was typed ahead."""
-        self._parser.discard()
-        self._drop_leftovers()
-
-    def _drop_leftovers(self) -> None:
-        self._carried = None
-        self._holds_hidden_rest = False
-        self.flushes += 1
-
     def reopen(self) -> None:
-        self._has_ended = False
-
-    def line_end_is_complete(self) -> None:
-        """An LF that comes next is a line of its own, and not the rest of a CR LF."""
-        if self._keyboard is not None:
-            self._keyboard.after_cr = False
-
-    @property
-    def has_ended(self) -> bool:
-        return self._has_ended
-
-    @property
-    def fed_at(self) -> float:
-        return self._fed_at
-
-    @property
-    def is_pouring(self) -> bool:
-        """The last chunk was so large that more is probably waiting."""
-        return self._is_pouring
-
-    @property
-    def is_streaming(self) -> bool:
-        """The last chunk was no keystroke, so whatever it ended in is only cut off."""
-        return self._is_streaming
-
-    def catch_up(self, pull: Callable[[], int]) -> None:
-        """Take in the keys that have already arrived, up to a line's worth."""
-        while not self.is_piped and self.unparsed() < LINE_LIMIT and pull():
-            pass
-
-    # Text going out
-
-    def unparsed(self) -> int:
-        return len(self._parser)
-
-    def is_empty(self) -> bool:
-        return not (self._carried or self._holds_hidden_rest or len(self._parser))
-
-    def is_idle(self) -> bool:
-        """Whether the next byte would be the next key, with nothing to deal with before it."""
-        if self._has_ended or self._has_resize or self._is_paused:
-            return False
-        return self._keyboard is not None and self._keyboard.is_idle()
-
-    def next_event(
-        self, keypad: bool, editing: bool = False, stops: str = "", escape: Escape = Escape.KEY
-    ) -> Event | None:
-        while self._holds_hidden_rest and self._keyboard is not None:
-            event = self._keyboard.next(keypad=True, editing=True)
-            if event is None:
-                self._holds_hidden_rest = self._keyboard.is_pasting
-                return None
-            self._holds_hidden_rest = not (isinstance(event, Key) and event.name == "Enter")
-        return self._parser.next(keypad, editing, stops, escape)
-
-    def has_line(self) -> bool:
-        """Whether `take_line` is worth a try."""
-        return self._claimant is None and self._parser.has_line() and not self.turns.is_over()
-
-    def take_line(self, longest: int, stops: str = "") -> str | None:
-        """A whole line of plain text with none of `stops`, if nothing must be dealt with first."""
-        if self._claimant or self._carried or self._holds_hidden_rest:
-            return None
-        if self._has_resize or self._is_paused or not self.turns.has_time():
-            return None
-        return self._parser.take_line(longest, stops)
-
-    def last_source(self) -> str:
-        """Pushed back, this gives the Key that `next_event` has just returned."""
-        return self._keyboard.last_source() if self._keyboard is not None else "\n"
-
-    @property
-    def is_pasting(self) -> bool:
-        return self._keyboard is not None and self._keyboard.is_pasting
-
-    def next_quoted(self, asked_for_modified_keys: bool) -> Event | None:
-        """The next character as it stands, even the ESC of a sequence."""
-        keyboard = self._keyboard if asked_for_modified_keys else None
-        keypad = keyboard is not None and keyboard.is_at_spelled_key()
-        return self.next_event(keypad, stops=EVERY_KEY)
-
-    def awaiting(self) -> Awaiting | None:
-        """What is unfinished, once `next_event` has returned None."""
-        return self._keyboard.awaiting() if self._keyboard is not None else None
-
-    def stop_awaiting(self) -> None:
-        """Nothing more has come in time: take what is unfinished as it stands."""
-        if self._keyboard is not None:
-            self._keyboard.expire()
-
-    def skip_piped_line(self) -> None:
-        if isinstance(self._parser, PipeParser):
-            self._parser.skip_line()
-
-    def give_up_rest(self) -> str:
-        """The unparsed text for another reader, unless it belongs with something kept here."""
-        if self._keyboard is None or self._carried or self._holds_hidden_rest:
-            return ""
-        return self._keyboard.take_rest()
-
-    # What one read leaves for the next
-
-    def carry(self, line: Carried | None) -> None:
-        self._carried = line
-
-    def hide_rest(self, line_is_begun: bool) -> None:
-        """A hidden read is ending in mid-line."""
-        if self._keyboard is None:
-            self._holds_hidden_rest = line_is_begun or (not self.is_data and self.unparsed() > 0)
-        else:
-            self._holds_hidden_rest = len(self._keyboard) > 0 or self._keyboard.is_pasting
-
-    def drop_rest_of_paste(self) -> None:
-        """A hidden read with no Editor has ended at a line end inside one."""
-        if self._keyboard is not None:
-            self._keyboard.drop_rest_of_paste()
-
-    def take_carried(self, hidden: bool) -> Carried | None:
-        """A visible read gets nothing of a hidden line, not even the part still queued."""
-        carried, self._carried = self._carried, None
-        if hidden:
-            self._holds_hidden_rest = False
-        elif self._holds_hidden_rest and self.is_piped:
-            self._holds_hidden_rest = False
-            self.skip_piped_line()
-        return None if carried and carried.hidden and not hidden else carried
-
-    # Resizes and pauses
-
-    @property
-    def has_resize(self) -> bool:
-        return self._has_resize
-
-    @property
-    def resizes(self) -> int:
-        """How many there have been, whichever read was told."""
-        return self._resizes
-
-    def note_resize(self) -> None:
-        self._has_resize = True
-        self._resizes += 1
-
-    def forget_resize(self) -> None:
-        self._has_resize = False
-
-    @property
-    def is_paused(self) -> bool:
-        return self._is_paused
+        """Forget an end of input, for a file that may have grown or a tty after Ctrl-D."""
+        self.has_ended = False
 
     def pause(self) -> None:
-        self._is_paused = True
+        """Keep reads from taking keys, while the terminal is a child process's."""
+        self.is_paused = True
 
     def resume(self) -> None:
-        self._is_paused = False
+        """Undo `pause`."""
+        self.is_paused = False
 
-    # The pending read
+    def catch_up(self, pull: Callable[[], int]) -> None:
+        """Call a device's `pull` until the keys that have arrived are in, up to a line's worth."""
+        if self.is_piped:
+            return
+        while self.unparsed() < LINE_LIMIT and pull():
+            pass
 
-    @property
-    def is_claimed(self) -> bool:
-        return self._claimant is not None
+    # What a read takes
 
-    @property
-    def is_being_read(self) -> bool:
-        """Whether a read takes keys as they come, so that none of them is type-ahead."""
-        return self._claimant is not None and self._claimant.is_taking_keys()
+    def unparsed(self) -> int:
+        """Return the number of characters that no read has taken."""
+        return len(self.parser)
 
-    def evict_if_stranded(self) -> bool:
-        if self._claimant is None or not self._claimant.give_up_if_stranded():
+    def is_empty(self) -> bool:
+        """Say whether nothing at all waits for the next read."""
+        return self.leftovers.is_empty() and not self.unparsed()
+
+    def is_idle(self) -> bool:
+        """Say whether the next byte would be the next key, with nothing to deal with before it."""
+        if self.has_ended or self.resizes.is_pending or self.is_paused:
             return False
-        self.evict_if_stranded()  # the read under a pop-up
+        return self.parser.is_idle()
+
+    def next_event(
+        self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
+    ) -> Event | None:
+        """Return the next event, as `Parser.next` does, but never one of a hidden line's rest."""
+        if self.leftovers.has_hidden_rest and not self.leftovers.skip_hidden_rest():
+            return None
+        return self.parser.next(keypad, editing, key_chars, escape)
+
+    def has_line(self) -> bool:
+        """Say whether `take_line` is worth a try."""
+        return self.reader.read is None and self.parser.has_line() and not self.turns.is_over()
+
+    def take_line(self, longest: int, key_chars: str = "") -> str | None:
+        """Take a whole line of text with none of `key_chars`, if nothing must be done first."""
+        if self.reader.read is not None or not self.leftovers.is_empty():
+            return None
+        if self.resizes.is_pending or self.is_paused or not self.turns.has_time():
+            return None
+        return self.parser.take_line(longest, key_chars)
+
+    def give_up_rest(self) -> str:
+        """Take the unparsed text for another reader, unless it belongs with a leftover line."""
+        if not self.leftovers.is_empty():
+            return ""
+        return self.parser.take_rest()
+
+    def push_back(self, text: str) -> None:
+        """Put text in front of the input, to be read next."""
+        self.parser.unread(text)
+
+    # Dropping type-ahead
+
+    def flush(self) -> None:
+        """Drop all that was typed ahead."""
+        self.parser.discard()
+        self._note_flush()
+
+    def skip_to_interrupt(self, char: str) -> bool:
+        """If an interrupt or a typed `char` is waiting, drop the keys before it, as a tty does."""
+        if not self.parser.skip_to_interrupt(char):
+            return False
+        self._note_flush()
         return True
 
-    def check_unclaimed(self) -> None:
-        if self._claimant is not None and not self.evict_if_stranded():
-            raise RuntimeError("another read is already waiting on this input")
+    def take_interrupt(self, char: str) -> bool:
+        """Take out an interrupt or a typed `char`, and return whether there was one.
 
-    def claim(self, read: Claimant) -> None:
-        self.check_unclaimed()
-        self._claimant = read
-        if self._keyboard is not None:
-            self._keyboard.mouse_key = read.mouse_key
+        The keys before it are dropped, unless a read is there to take them.
+        """
+        keeps_earlier_input = self.is_piped or self.reader.is_taking_keys
+        if keeps_earlier_input or self.skip_to_interrupt(char):
+            return self.parser.take_interrupt(char)
+        return False
 
-    def release(self) -> None:
-        self._claimant = None
-        if self._keyboard is not None:
-            self._keyboard.mouse_key = None
-
-    def wake(self) -> None:
-        """Have the read look at what has changed."""
-        if self._claimant is not None:
-            self._claimant.wake()
-
-    def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:
-        """In place of `wake`, for a device that lets the pending read fetch a key itself."""
-        assert self._claimant is not None
-        return functools.partial(self._claimant.input_is_ready, read_bytes)
+    def _note_flush(self) -> None:
+        self.leftovers.clear()
+        self.flushes += 1

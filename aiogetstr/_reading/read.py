@@ -22,13 +22,14 @@ from collections.abc import Awaitable
 from time import monotonic
 from typing import Final, Generic, TypeVar
 
-from .._core.keys.events import Event, Key
+from .._core.keys.events import Event, KeyPress
 from .._core.keys.mouse import Report
-from .._core.keys.parser import Awaiting
+from .._core.keys.protocol import Awaiting
 from .._core.result import Reason
+from .pending import ReadBytes
 from .popups import Loan, loan_of
 from .port import Port
-from .queue import BULK, ReadBytes
+from .queue import BULK
 
 _SILENCE: Final = 0.5
 """How long an unfinished sequence or paste waits for its next byte."""
@@ -104,9 +105,9 @@ class Read(Generic[Outcome]):
         return math.inf
 
     def stop_awaiting(self) -> None:
-        self.queue.stop_awaiting()
+        self.queue.parser.expire()
 
-    def mouse_key(self, report: Report) -> Key | None:
+    def mouse_key(self, report: Report) -> KeyPress | None:
         return report.as_key() if self.port.wants_mouse(report) else None
 
     def come_back(self, loan: Loan) -> None:
@@ -116,7 +117,7 @@ class Read(Generic[Outcome]):
     def close(self) -> None:
         self.state = CLOSED
         self._task = None  # whose coroutine holds this read, so the two would form a cycle
-        self.queue.release()
+        self.queue.reader.detach()
         self.port.close()
         if self.borrowed is not None:
             self.borrowed.give_back()
@@ -124,12 +125,12 @@ class Read(Generic[Outcome]):
     # In the task
 
     async def run(self) -> Outcome:
-        if self.queue.is_claimed and (loan := loan_of(self.queue)):
+        if self.queue.reader.is_pending and (loan := loan_of(self.queue)):
             if loan.lender.refuses_popups:
                 raise asyncio.CancelledError
             self.borrowed = loan
             loan.take(self)
-        self.queue.claim(self)
+        self.queue.reader.attach(self)
         try:
             self.open()
             if self.borrowed is not None:
@@ -248,7 +249,7 @@ class Read(Generic[Outcome]):
         if self._task_may_go_on is not None and not self._task_may_go_on.done():
             self._task_may_go_on.set_result(None)
 
-    def give_up_if_stranded(self) -> bool:
+    def evict_if_loop_stopped(self) -> bool:
         if self.loop.is_running():
             return False
         self.evict(RuntimeError("another read took this input while the event loop was stopped"))
@@ -295,14 +296,16 @@ class Read(Generic[Outcome]):
             event = self.next_event()
             if event is not None:
                 self._last_key_at, took = now, True
-                if not (type(event) is Key and event.spelled and self._raise_signal_for(event)):
+                if not (
+                    type(event) is KeyPress and event.spelled and self._raise_signal_for(event)
+                ):
                     self.take(event)
             elif queue.has_ended:
                 self.end(Reason.EOF)
             elif may_have_more:
                 may_have_more = port.pull() >= BULK
                 bulk |= may_have_more
-            elif queue.has_resize:
+            elif queue.resizes.is_pending:
                 self.resized()
             elif timer_was_for is not None and timer_was_for >= self._sequence_ends():
                 self.stop_awaiting()
@@ -318,16 +321,18 @@ class Read(Generic[Outcome]):
         self.show(bulk=False)
         return IN_BINDING
 
-    def _raise_signal_for(self, key: Key) -> bool:
+    def _raise_signal_for(self, key: KeyPress) -> bool:
         return not key.meta and self.port.raise_signal_for(key.char)
 
     # Waiting
 
     def _sequence_ends(self) -> float:
-        awaiting = self.queue.awaiting()
+        awaiting = self.queue.parser.awaiting()
         if awaiting is Awaiting.SEQUENCE:
-            return self.queue.fed_at + max(_SILENCE, self.port.escape_delay())
-        return self.queue.fed_at + (self.escape_delay() if awaiting else self.chord_delay())
+            return self.queue.last_chunk.came_at + max(_SILENCE, self.port.escape_delay())
+        return self.queue.last_chunk.came_at + (
+            self.escape_delay() if awaiting else self.chord_delay()
+        )
 
     def _time_ends(self) -> float:
         if self._timeout is None or self._timeout < 0 or self._last_key_at is None:

@@ -9,7 +9,7 @@ from typing import Final
 
 from .._core.display.colours import Colours
 from .._core.editing.line_editor import LineEditor
-from .hooks import Question
+from .hooks import HookCall
 
 _LONGEST_TEXT: Final = 16_384
 """The highlighter and the suggester get the whole text, so their cost grows with it."""
@@ -21,7 +21,7 @@ class TextHooks:
     ) -> None:
         self._editor, self._session, self._draft = editor, editor.session, editor.draft
         self._settings, self._redraw_soon = editor.session.settings, redraw_soon
-        self._question = Question(lambda: self._topic(self._settings.suggester), fail)
+        self._question = HookCall(lambda: self._topic(self._settings.suggester), fail)
         self._colours: Colours | None = None
         self._coloured: object = None
         # The topic that each has had its call for

@@ -9,9 +9,9 @@ import asyncio
 from .._core.display.frame import Picture
 from .._core.editing.line_editor import LineEditor
 from .._core.result import Reason, Result
+from .leftovers import Carried
 from .line_read import LineRead
 from .port import Port
-from .queue import Carried
 from .request import Request
 
 
@@ -35,8 +35,8 @@ async def _read_waiting_line(
     try:
         # Only after this are the modes known, and keys that were pushed to curses put in front.
         port.open(None, "caller", 0, request.echo)
-        stops = "".join(port.specials) + (editor.bindings.stops if editor else "")
-        if not port.echo or (text := queue.take_line(request.max_chars, stops)) is None:
+        key_chars = "".join(port.specials) + (editor.bindings.key_chars if editor else "")
+        if not port.echo or (text := queue.take_line(request.max_chars, key_chars)) is None:
             needs_a_line_read = True
             return None
         prompt = request.prompt or (editor.own_prompt if editor else "")
@@ -46,7 +46,7 @@ async def _read_waiting_line(
             try:
                 await backlog
             except asyncio.CancelledError:
-                queue.carry(Carried(text, False, Reason.NEWLINE, 0))
+                queue.leftovers.carry(Carried(text, False, Reason.NEWLINE, 0))
                 raise
     finally:
         if not needs_a_line_read:

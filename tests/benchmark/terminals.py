@@ -121,7 +121,9 @@ def import_times(peers):
     )
     imports = {
         "aiogetstr": "aiogetstr",
-        "and its first read": "aiogetstr._reading.waiting_line,aiogetstr._devices.inline.local_tty",
+        "and its first read": (
+            "aiogetstr._reading.waiting_line,aiogetstr._devices.terminal.local.tty_port"
+        ),
     }
     imports |= {name: name for name in peers if name in ("prompt_toolkit", "urwid", "blessed")}
     found = {}

@@ -17,8 +17,8 @@ from aiogetstr import (
     wget_wch,
     wgetnstr,
 )
-from aiogetstr._devices.inline.port import TerminalPort
 from aiogetstr._devices.network.streams import StreamLink
+from aiogetstr._devices.terminal.port import TerminalPort
 from tests.support.harness import paste
 
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"

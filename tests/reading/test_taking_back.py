@@ -6,8 +6,8 @@ import itertools
 import pytest
 
 from aiogetstr import ERR, OK, Editor, Interrupted, Reason, flushinp, read_key, wgetnstr
-from aiogetstr._core.editing.commands import COMMANDS
-from aiogetstr._core.editing.vi.commands import VI_COMMANDS
+from aiogetstr._core.editing.commands.table import COMMANDS
+from aiogetstr._core.editing.vi.table import VI_COMMANDS
 from aiogetstr._reading import playback
 from tests.support.harness import paste, turns
 

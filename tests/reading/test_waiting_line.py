@@ -94,7 +94,7 @@ IN_A_WINDOW = """
 from tests.reading.test_waiting_line import Way, any_reads, typed_ahead
 aiogetstr._reading.turns.TURN = 60
 curses.raw()
-outcomes, queue = [], aiogetstr._targets.port_of(win).queue
+outcomes, queue = [], aiogetstr._api.targets.port_of(win).queue
 for way in Way(is_short=False), Way(is_short=True):
     aiogetstr._reading.waiting_line._read_waiting_line = way
     outcomes.append([])

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from aiogetstr._core.display.frame import Grid, Picture
 from aiogetstr._core.display.layout import step_row
-from aiogetstr._core.editing.buffer import Limits
+from aiogetstr._core.editing.draft.buffer import Limits
+from aiogetstr._core.editing.draft.history import Entries
 from aiogetstr._core.editing.line_editor import LineEditor
-from aiogetstr._core.editing.recall import Entries
 from aiogetstr._core.keys.events import Specials
 from aiogetstr._core.keys.parser import KeyParser
 from aiogetstr._core.text import terminal_metrics
@@ -63,7 +63,7 @@ class Session:
         editor = self.editor
         self.parser.feed(data)
         while event := editor.session.macros.next() or self.parser.next(
-            not editor.session.keys_to_quote, not editor.is_curses, editor.stops, editor.escape
+            not editor.session.keys_to_quote, not editor.is_curses, editor.key_chars, editor.escape
         ):
             editor.take(event)
 

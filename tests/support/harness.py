@@ -279,7 +279,7 @@ class Remote(Watched):
         read = asyncio.ensure_future(read)
         await turns()
         self.type(keys)
-        while self.term._port.queue.is_being_read:
+        while self.term._port.queue.reader.is_taking_keys:
             await asyncio.sleep(0)
         assert read.cancel()
         await asyncio.wait([read])

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from aiogetstr._core.keys.events import Key, Paste
+from aiogetstr._core.keys.events import KeyPress, Paste
 from aiogetstr._core.keys.parser import KeyParser
 
 REPLIES = [
@@ -56,7 +56,7 @@ def events(chunks, encoding="utf-8", keypad=True, paste=True, parser=None):
             if isinstance(event, Paste):
                 found.append(("{" if event.first else found.pop()[:-1]) + event.text + "}")
             else:
-                found.append(f"<{event.name}>" if isinstance(event, Key) else event)
+                found.append(f"<{event.name}>" if isinstance(event, KeyPress) else event)
     return "".join(found)
 
 

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 
 from ..text import TAB_WIDTH, Metrics, Text, is_plain
 from .colours import Colours
-from .frame import Row, Source
+from .frame import Row, RowSource
 from .prompt import Label
 
 ENDLESS: Final = 1 << 30
@@ -39,14 +39,14 @@ class Flow(NamedTuple):
         """The position of the first character that did not fit."""
         return self.positions[-1]
 
-    def rows(self, head: Head, cols: int, colours: Colours | None) -> list[tuple[Row, Source]]:
+    def rows(self, head: Head, cols: int, colours: Colours | None) -> list[tuple[Row, RowSource]]:
         (left, label, x), rows, done = head, [], 0
         for count, piece in enumerate(self.pieces, 1):
             is_last = count == len(self.pieces)
             positions = self.positions[done : None if is_last else done + len(piece)]
             runs = colours.runs(piece, positions) if colours else ()
             row = Row(left, label, x, piece, self.end % cols if is_last else cols, runs)
-            rows.append((row, Source(positions, head.x)))
+            rows.append((row, RowSource(positions, head.x)))
             left, label, x, done = 0, (), 0, done + len(piece)
         return rows
 

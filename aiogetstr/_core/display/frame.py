@@ -25,7 +25,7 @@ class Picture(NamedTuple):
     """The prompt must show even when the first line has scrolled away."""
 
 
-Subject = Callable[[], Picture]
+GetPicture = Callable[[], Picture]
 """Gives the picture as it is now. A view keeps this, and no Picture: the text may become hidden."""
 
 
@@ -55,7 +55,7 @@ class Row(NamedTuple):
     """The same text in its colours, if it has any."""
 
 
-class Source(NamedTuple):
+class RowSource(NamedTuple):
     """Where a row's text came from. Not part of the Row, which an edit above must not change."""
 
     positions: Sequence[int] = ()
@@ -69,7 +69,9 @@ class Frame:
 
     __slots__ = ("cols", "rows", "sources", "suggested_cells", "x", "y")
 
-    def __init__(self, rows: list[Row], sources: list[Source], y: int, x: int, cols: int) -> None:
+    def __init__(
+        self, rows: list[Row], sources: list[RowSource], y: int, x: int, cols: int
+    ) -> None:
         self.rows, self.sources, self.y, self.x, self.cols = rows, sources, y, x, cols
         self.suggested_cells = 0
         """How much of the draft's last row is a suggestion."""

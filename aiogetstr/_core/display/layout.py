@@ -8,7 +8,7 @@ from typing import Final
 
 from ..text import is_plain
 from .flow import ENDLESS, MOST_SLOW_CELLS, Head
-from .frame import Frame, Grid, Picture, Row, Source
+from .frame import Frame, Grid, Picture, Row, RowSource
 from .lines import lay_out_lines
 from .paragraph import most_cells, scrolled
 from .prompt import prompt_rows
@@ -29,7 +29,7 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
     fits = not above and x + len(text) < cols and picture.colours is None
     if fits and is_plain(line := text[0:cols]):
         row = Row(left, label, x, line, x + len(line))
-        return Frame([row], [Source(range(len(line) + 1), x)], 0, x + cursor, cols)
+        return Frame([row], [RowSource(range(len(line) + 1), x)], 0, x + cursor, cols)
     head, height = Head(0 if above else left, label, x), height - len(above)
     if picture.continuation is not None and height > 1:
         frame = lay_out_lines(picture, head, cols, height, metrics)
@@ -40,7 +40,7 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
     frame.rows[:0] = (
         Row(0 if y else left, row_label, end, "", end) for y, (row_label, end) in enumerate(above)
     )
-    frame.sources[:0] = [Source()] * len(above)
+    frame.sources[:0] = [RowSource()] * len(above)
     frame.y += len(above)
     return frame
 

@@ -5,7 +5,7 @@ from typing import Final
 from ..clusters import boundary_near
 from ..text import Metrics, Text, is_plain
 from .flow import ENDLESS, MOST_CELLS, MOST_SLOW_CELLS, Head, flow_text
-from .frame import Frame, Picture, Row, Source
+from .frame import Frame, Picture, Row, RowSource
 from .prompt import prompt_rows
 
 _MOST_ROWS: Final = 256
@@ -34,7 +34,7 @@ class _Lines:
     def after(self, line: range) -> range | None:
         return self.around(line.stop + 1) if line.stop < self._start + len(self._text) else None
 
-    def rows(self, line: range) -> tuple[list[tuple[Row, Source]], int]:
+    def rows(self, line: range) -> tuple[list[tuple[Row, RowSource]], int]:
         """With the cursor's cell, if it is in this line."""
         picture, cols = self._picture, self._cols
         head = self._later if line.start > self._start else Head() if line.start else self._first
@@ -80,6 +80,6 @@ def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics
     if (hidden or top.start) and (first.left or picture.pins_prompt):
         # Another line cannot take the first row, so the prompt has it alone.
         covered = 1 if y else 0
-        rows = [(Row(*first, "", first.x), Source()), *rows[covered:]][:height]
+        rows = [(Row(*first, "", first.x), RowSource()), *rows[covered:]][:height]
         y += 1 - covered
     return Frame([row for row, _ in rows], [source for _, source in rows], y, cell % cols, cols)

@@ -11,15 +11,15 @@
 
 from typing import Final
 
-from ..keys.events import ESC, ESCAPE_KEY, Key, Paste, char_key, without_meta
+from ..keys.events import ESC, ESCAPE_KEY, KeyPress, Paste, char_key, without_meta
 from ..result import Reason
-from .bindings import Binding, Bindings
-from .commands import command_named
-from .macros import Macro
-from .pasting import Pasting
-from .search import LineSearch, Search
+from .commands.inserting import insert_key
+from .draft.history_search import LineSearch, Search
+from .draft.pasting import Pasting
+from .keymap.bindings import Binding, Bindings
+from .keymap.macros import Macro
+from .lookup import command_named
 from .session import Session
-from .text_edits import insert_key
 
 _ENTER: Final = char_key("\r")
 _NEWLINE_KEYS: Final = ("M-Enter", "S-Enter")
@@ -32,14 +32,14 @@ _ARGUMENT_COMMANDS: Final = ("digit-argument", "universal-argument", "vi-arg-dig
 
 
 class Dispatch:
-    bound_key: Key | None = None
+    bound_key: KeyPress | None = None
     """The key that last ran one of the application's bindings, since a read began."""
 
     def __init__(self, session: Session, bindings: Bindings) -> None:
         self._session, self._draft, self._bindings = session, session.draft, bindings
         self.pasting = Pasting()
 
-    def take(self, event: Key | Paste) -> None:
+    def take(self, event: KeyPress | Paste) -> None:
         session, bindings = self._session, self._bindings
         if isinstance(event, Paste):
             self._paste(event)
@@ -51,7 +51,7 @@ class Dispatch:
             session.end_search()
             self._press(event)
 
-    def _is_escape_and_key(self, key: Key) -> bool:
+    def _is_escape_and_key(self, key: KeyPress) -> bool:
         """In vi, a key that comes hard on an Esc is no Meta key unless it is bound as one."""
         session = self._session
         if session.keymap == "emacs" or self._bindings.knows(key.name):
@@ -71,12 +71,12 @@ class Dispatch:
             self.pasting.take(self._draft, paste)
             session.command_is_done(None)
 
-    def _point(self, key: Key) -> None:
+    def _point(self, key: KeyPress) -> None:
         """An unbound mouse key interrupts nothing, and does not beep."""
         if key.name == "Click" and key.position is not None:
             self._session.click(*key.position)
 
-    def _press(self, key: Key) -> None:
+    def _press(self, key: KeyPress) -> None:
         session, bindings, argument = self._session, self._bindings, self._session.argument
         if session.keys_to_quote:
             session.keys_to_quote, session.key = session.keys_to_quote - 1, key
@@ -92,9 +92,9 @@ class Dispatch:
             session.wants_char = None
             self._look_up(key)
 
-    def _look_up(self, key: Key) -> None:
+    def _look_up(self, key: KeyPress) -> None:
         bindings = self._bindings
-        if self._draft.secrecy.is_hidden and bindings.is_text_but_for_the_user(key):
+        if self._draft.secrecy.is_hidden and bindings.is_unbound_printable(key):
             self._run("self-insert", key)  # a "jk" or a "(" that is bound would spoil a password
             return
         earlier = bindings.chord_keys if bindings.chord_may_be_keys else ()
@@ -107,7 +107,7 @@ class Dispatch:
         else:
             self._run_named(name, key)
 
-    def take_chord_as_keys(self, *later: Key | Paste) -> None:
+    def take_chord_as_keys(self, *later: KeyPress | Paste) -> None:
         """The chord that has begun will not go on: time has passed, or some other key has come."""
         bindings = self._bindings
         chord, keys = bindings.chord, bindings.chord_keys
@@ -120,7 +120,7 @@ class Dispatch:
             self._session.macros.play_next(later)
         self._run_named(name, key)
 
-    def _run_named(self, name: str, key: Key) -> None:
+    def _run_named(self, name: str, key: KeyPress) -> None:
         session, bindings = self._session, self._bindings
         if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
             name = key.full_name
@@ -158,7 +158,7 @@ class Dispatch:
             session.command_is_done("next-screen-line")
         return has_moved
 
-    def _run_own(self, binding: Binding, key: Key) -> bool:
+    def _run_own(self, binding: Binding, key: KeyPress) -> bool:
         """False if it has passed the key on."""
         self.bound_key, session = key, self._session
         if not callable(binding):
@@ -174,7 +174,7 @@ class Dispatch:
             session.stop_waiting()
         return True
 
-    def _run(self, name: str | Macro | None, key: Key) -> None:
+    def _run(self, name: str | Macro | None, key: KeyPress) -> None:
         session = self._session
         if isinstance(name, tuple):
             self._draft.beep |= not session.macros.play(name)
@@ -194,7 +194,7 @@ class Dispatch:
             self._draft.beep = True
         session.command_is_done(name)
 
-    def _search_takes(self, search: Search | LineSearch, key: Key) -> bool:
+    def _search_takes(self, search: Search | LineSearch, key: KeyPress) -> bool:
         """False for a key that ends the search and then does its usual work."""
         session, bindings = self._session, self._bindings
         char = "" if key.meta else key.char

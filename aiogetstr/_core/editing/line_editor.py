@@ -11,16 +11,18 @@ itself, or to the settings.
 
 from ..keys.events import Event, Specials
 from ..keys.names import Detail
-from ..keys.parser import EVERY_KEY, Escape
+from ..keys.parser import EVERY_KEY
+from ..keys.protocol import Escape
 from ..result import ENDS_THE_LINE, Reason
-from .bindings import Bindings
-from .buffer import Limits
+from .commands.history import go_to_entry
 from .dispatch import Dispatch
-from .draft import Draft
-from .history_edits import go_to_entry
-from .keymaps import CURSES, EMACS, keymap_named
-from .recall import Entries
-from .search import upper_rows
+from .draft.buffer import Limits
+from .draft.draft import Draft
+from .draft.history import Entries
+from .draft.history_search import upper_rows
+from .keymap.bindings import Bindings
+from .keymap.keymap import CURSES
+from .lookup import EMACS, keymap_named, new_vi
 from .session import Host, Session
 from .settings import Settings
 
@@ -41,12 +43,13 @@ class LineEditor:
     def __init__(self, history: Entries | None = None) -> None:
         self._history = history
         self.is_curses = history is None
-        self._use(Session(Draft(history), Settings()))
+        bindings = Bindings(CURSES if self.is_curses else EMACS)
+        self._use(Session(Draft(history), Settings(), bindings, new_vi))
 
     def _use(self, session: Session) -> None:
         self.session = session
         self.draft = session.draft
-        self.bindings = Bindings(CURSES if self.is_curses else EMACS)
+        self.bindings = session.bindings
         self.dispatch = Dispatch(session, self.bindings)
 
     # Secrets
@@ -173,7 +176,7 @@ class LineEditor:
         if settings.follows_the_text or settings.wants_lines or settings.show_mode_in_prompt:
             return False
         is_usual = session.keymap == "emacs" and not self.bindings.has_enter
-        return is_usual and self.stops is not EVERY_KEY
+        return is_usual and self.key_chars is not EVERY_KEY
 
     def line_has_passed(self, text: str, is_typed: bool) -> None:
         """Be as after such a read."""
@@ -217,11 +220,11 @@ class LineEditor:
     # What it needs from the parser
 
     @property
-    def stops(self) -> str:
+    def key_chars(self) -> str:
         """The characters that must come as Keys, and not in runs of text."""
         if self.bindings.chord or self.session.looks_at_each_key:
             return EVERY_KEY
-        return self.bindings.stops
+        return self.bindings.key_chars
 
     @property
     def escape(self) -> Escape:
@@ -287,7 +290,7 @@ class LineEditor:
         session = self.session
         if session.search or session.is_playing or session.settings.follows_the_text:
             return False
-        stops = self.stops
-        if stops is EVERY_KEY or any(" " <= char <= "~" for char in stops):
+        key_chars = self.key_chars
+        if key_chars is EVERY_KEY or any(" " <= char <= "~" for char in key_chars):
             return False
         return self.draft.buffer.can_append_ascii()

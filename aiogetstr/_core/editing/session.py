@@ -2,19 +2,18 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Literal, Protocol
+from typing import Literal, Protocol
 
-from ..keys.events import UNKNOWN, Key, Paste
+from ..keys.events import UNKNOWN, KeyPress, Paste
 from ..result import Reason
-from .argument import Argument
-from .draft import Draft
-from .macros import Macros
-from .search import LineSearch, Search, Searched
-from .settings import Completer, Settings, UserBindings
-from .words import line_end, line_start
-
-if TYPE_CHECKING:
-    from .vi.state import Vi
+from .draft.draft import Draft
+from .draft.history_search import LineSearch, Search, Searched
+from .draft.words import line_end, line_start
+from .keymap.argument import Argument
+from .keymap.bindings import Bindings, UserBindings
+from .keymap.macros import Macros
+from .modal import ViState
+from .settings import Completer, Settings
 
 Repaint = Literal["field", "screen", "scrollback"]
 """How much is cleared first."""
@@ -62,7 +61,7 @@ class Host(Protocol):
     def is_being_cancelled(self) -> bool: ...
     def end_on_request(self, reason: Reason) -> None: ...
     def redraw_soon(self) -> None: ...
-    def give_up_if_stranded(self) -> bool: ...
+    def evict_if_loop_stopped(self) -> bool: ...
 
 
 class Session:
@@ -72,12 +71,12 @@ class Session:
     """
 
     host: Host | None = None
-    key: Key = UNKNOWN
+    key: KeyPress = UNKNOWN
     """The key whose command is running."""
     function_keys_are_text = False
     keymap = "emacs"
     overwrites = False
-    vi: "Vi | None" = None
+    vi: ViState | None = None
 
     # What waits for more keys
     search: Search | LineSearch | None = None
@@ -100,7 +99,15 @@ class Session:
     _column: int | None = None
     _macros: Macros | None = None
 
-    def __init__(self, draft: Draft, settings: Settings) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        settings: Settings,
+        bindings: Bindings,
+        new_vi: Callable[["Session"], ViState],
+    ) -> None:
+        self.bindings = bindings
+        self._new_vi = new_vi
         self.draft = draft
         self.settings = settings
 
@@ -109,12 +116,15 @@ class Session:
 
         It takes over after a secret. So what is not copied here cannot outlast one.
         """
-        session = Session(self.draft.successor(), self.settings)
+        session = Session(
+            self.draft.successor(), self.settings, Bindings(self.bindings.keymap), self._new_vi
+        )
         session.searched = self.searched.successor()
         if self._macros is not None:
             session.macros.last = self._macros.last
         if self.vi is not None:
-            session.vi = self.vi.successor(session)
+            session.vi = self._new_vi(session)
+            session.vi.copy_from(self.vi)
         if self.keymap != "emacs":
             session.use_keymap("vi-insert")
         return session
@@ -154,9 +164,7 @@ class Session:
 
     def use_keymap(self, name: str) -> None:
         if name != "emacs" and self.vi is None:
-            from .vi.state import Vi
-
-            self.vi = Vi(self)
+            self.vi = self._new_vi(self)
         if name != self.keymap:
             self.keymap = name
             if self.vi is not None:
@@ -227,7 +235,7 @@ class Session:
     def is_playing(self) -> bool:
         return self._macros is not None and self._macros.is_playing
 
-    def record(self, event: Key | Paste, starts_a_command: bool) -> None:
+    def record(self, event: KeyPress | Paste, starts_a_command: bool) -> None:
         """A key that is typed into hidden text ends a recording."""
         macros = self._macros
         if macros is None or not macros.is_recording or macros.is_playing:

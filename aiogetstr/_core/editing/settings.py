@@ -4,11 +4,10 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
-    from .macros import Macro
+    from .keymap.bindings import UserBindings
 
 Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
 Suggester = Callable[[str], str | Awaitable[str | None] | None]
-UserBindings = Mapping[str, "str | Macro"]
 
 VARIABLES: Final = (
     "bell-style", "comment-begin", "completion-ignore-case", "emacs-mode-string",
@@ -34,7 +33,7 @@ class Settings:
     read_inputrc: Callable[[], bool] | None = None
 
     # The user's
-    user_keymaps: Mapping[str, UserBindings] = {}
+    user_keymaps: Mapping[str, "UserBindings"] = {}
     bell_style = "audible"
     comment_begin = "#"
     completion_ignore_case = False

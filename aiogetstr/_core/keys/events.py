@@ -14,7 +14,7 @@ _OTHER_CONTROLS: Final = {
 }  # fmt: skip
 
 
-class Key(NamedTuple):
+class KeyPress(NamedTuple):
     """Any key but ordinary text. It has a character, a curses code, both, or (unknown) neither."""
 
     name: str
@@ -49,11 +49,11 @@ class Specials(NamedTuple):
     interrupt: str = ""
 
 
-Event = str | Key | Paste
+Event = str | KeyPress | Paste
 """A `str` is a run of ordinary typed characters."""
 
-UNKNOWN: Final = Key("Unknown")
-ESCAPE_KEY: Final = Key("Esc", ESC)
+UNKNOWN: Final = KeyPress("Unknown")
+ESCAPE_KEY: Final = KeyPress("Esc", ESC)
 KEY_MOUSE: Final = 409
 
 CODES: Final = {
@@ -77,27 +77,27 @@ SIGNAL: Final = chr(CODE_BASE + 0x7FE)
 """An interrupt that did not come as a character, in its place among those that did."""
 
 
-def code_key(code: int) -> Key:
-    return Key(_NAMES.get(code, UNKNOWN.name), code=code)
+def code_key(code: int) -> KeyPress:
+    return KeyPress(_NAMES.get(code, UNKNOWN.name), code=code)
 
 
-def char_key(char: str) -> Key:
+def char_key(char: str) -> KeyPress:
     if char in _CHAR_NAMES:
-        return Key(_CHAR_NAMES[char], char)
+        return KeyPress(_CHAR_NAMES[char], char)
     if char < " ":
-        return Key("C-" + chr(ord(char) + 64).lower(), char)
+        return KeyPress("C-" + chr(ord(char) + 64).lower(), char)
     if char == SIGNAL:
-        return Key("C-c", "\x03", interrupts=True)
+        return KeyPress("C-c", "\x03", interrupts=True)
     if "\ud800" <= char <= "\udfff" and len(char) == 1:
         return code_key(ord(char) - CODE_BASE)
-    return Key(char, char)
+    return KeyPress(char, char)
 
 
 def prefixes(modifiers: int) -> str:
     return "".join([prefix for flag, prefix in _PREFIXES.items() if modifiers & flag])
 
 
-def with_meta(key: Key) -> Key:
+def with_meta(key: KeyPress) -> KeyPress:
     """Modifiers are named in the order C-M-S."""
     if key.meta or key.name == UNKNOWN.name:
         return key
@@ -105,20 +105,20 @@ def with_meta(key: Key) -> Key:
     return key._replace(name=name, meta=True)
 
 
-def without_meta(key: Key) -> Key:
+def without_meta(key: KeyPress) -> KeyPress:
     return key._replace(name=key.name.replace("M-", "", 1), meta=False, full_name="")
 
 
-def function_key(name: str, modifiers: int = 0) -> Key:
+def function_key(name: str, modifiers: int = 0) -> KeyPress:
     code = CODES[name]
     if modifiers & SHIFT:
         name = "S-" + name
         code = CODES.get(name, code)
-    key = Key("C-" + name if modifiers & CTRL else name, code=code)
+    key = KeyPress("C-" + name if modifiers & CTRL else name, code=code)
     return with_meta(key) if modifiers & META else key
 
 
-def character_key(char: str, modifiers: int) -> Key:
+def character_key(char: str, modifiers: int) -> KeyPress:
     """Modifiers that change nothing on most terminals show only in `full_name`."""
     key = _traditional_key(char, modifiers)
     if char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL):
@@ -133,7 +133,7 @@ def character_key(char: str, modifiers: int) -> Key:
     return key._replace(full_name=prefixes(modifiers) + char_key(char.lower()).name)
 
 
-def _traditional_key(char: str, modifiers: int) -> Key:
+def _traditional_key(char: str, modifiers: int) -> KeyPress:
     """The key that a terminal with no extended protocol sends for this combination."""
     if modifiers & SHIFT and char == "\t":
         return function_key("S-Tab", modifiers & META)

@@ -3,7 +3,7 @@
 import re
 from typing import Final, NamedTuple
 
-from .events import CTRL, META, SHIFT, Key, prefixes
+from .events import CTRL, META, SHIFT, KeyPress, prefixes
 
 NAMES: Final = {1: "Click", 2: "MiddleClick", 3: "RightClick", 4: "WheelUp", 5: "WheelDown"}
 _SGR: Final = r"\x1b\[<([0-9]{1,3});([0-9]{1,5});([0-9]{1,5})([Mm])"
@@ -21,11 +21,11 @@ class Report(NamedTuple):
     y: int
     x: int
 
-    def as_key(self) -> Key | None:
+    def as_key(self) -> KeyPress | None:
         """Only a press is a key."""
         if self.is_release or self.is_motion or self.button not in NAMES:
             return None
-        return Key(prefixes(self.modifiers) + NAMES[self.button], position=(self.y, self.x))
+        return KeyPress(prefixes(self.modifiers) + NAMES[self.button], position=(self.y, self.x))
 
 
 def report_in(sequence: str) -> Report | None:

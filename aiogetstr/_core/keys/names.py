@@ -11,7 +11,7 @@ from .events import (
     META,
     SHIFT,
     UNKNOWN,
-    Key,
+    KeyPress,
     character_key,
     function_key,
     prefixes,
@@ -56,7 +56,7 @@ def _canonical_key(spelling: str) -> str:
     return key.full_name or key.name
 
 
-def exact_name(key: Key) -> str:
+def exact_name(key: KeyPress) -> str:
     """The key's name in an inputrc, which tells more keys apart.
 
     As in readline, C-j is not Enter, C-h is not Backspace, and the keypad's 0 is not the digit.

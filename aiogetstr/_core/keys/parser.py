@@ -4,22 +4,22 @@ Text stays unparsed until a read asks for its next event, because what it means 
 read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes.
 """
 
-import enum
 import functools
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Final
 
 from ..text import LONGEST_CLUSTER_SHOWN, graphemes
 from .decoder import KeyDecoder
-from .events import ESC, SIGNAL, UNKNOWN, Event, Key, Paste, char_key, with_meta
-from .mouse import Report, report_in
-from .sequences import LONGEST_KEY, NO_TERMINFO, meaning
+from .events import ESC, SIGNAL, UNKNOWN, Event, KeyPress, Paste, char_key, with_meta
+from .mouse import report_in
+from .protocol import Awaiting, Escape, MouseKey
+from .sequences import LONGEST_KEY, NO_TERMINFO, TerminalKeys, meaning
 
 SEQUENCE_LIMIT: Final = 4096
 EVERY_KEY: Final = "\0 every key"
-"""As `stops`, this has each grapheme cluster come as a Key."""
+"""As `key_chars`, this has each grapheme cluster come as a KeyPress."""
 PASTE_START: Final = "\x1b[200~"
 PASTE_END: Final = "\x1b[201~"
 _NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
@@ -50,32 +50,15 @@ _UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
-class Awaiting(enum.Enum):
-    """What only more input, or silence, can settle."""
-
-    ESCAPE = enum.auto()
-    SEQUENCE = enum.auto()
-
-
-class Escape(enum.Enum):
-    """What the reader makes of an ESC that begins no key's sequence."""
-
-    KEY = enum.auto()
-    META = enum.auto()
-    """It is only ever the start of a Meta key."""
-    VI = enum.auto()
-    """It is a key, and a command may follow at once."""
-
-
 # These could begin a terminal's reply, but are keys unless the whole reply is there.
 _NO_REPLY: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
 
 
 @functools.lru_cache(maxsize=32)
-def _text_run(stops: str) -> re.Pattern[str]:
-    if stops is EVERY_KEY:
+def _text_run(key_chars: str) -> re.Pattern[str]:
+    if key_chars is EVERY_KEY:
         return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{{1,{LONGEST_CLUSTER_SHOWN}}}")
-    return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(stops)}]+")
+    return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(key_chars)}]+")
 
 
 def _takes_meta(char: str, editing: bool) -> bool:
@@ -98,7 +81,7 @@ def _as_control(spelled: re.Match[str]) -> str:
 
 
 class KeyParser:
-    mouse_key: Callable[[Report], Key | None] | None = None
+    mouse_key: MouseKey | None = None
     """Says what key a mouse report is, if any."""
     _drops_paste = False
     _piece_ended_in_cr = False
@@ -117,6 +100,15 @@ class KeyParser:
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
         self.encoding = encoding
         self._decoder = KeyDecoder(encoding)
+
+    def use_terminal_keys(self, keys: TerminalKeys) -> None:
+        self.terminal_keys = keys
+
+    def forget_cr(self) -> None:
+        self.after_cr = False
+
+    def skip_line(self) -> None:
+        """Do nothing: only piped lines are skipped."""
 
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
@@ -224,9 +216,9 @@ class KeyParser:
         return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
 
     def next(
-        self, keypad: bool, editing: bool = False, stops: str = "", escape: Escape = Escape.KEY
+        self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:
-        """The next event, if one is complete. Characters in `stops` come as Keys, not in runs.
+        """The next event, if one is complete. Characters in `key_chars` come as Keys, not in runs.
 
         `editing` is for an Editor, which takes pastes, and Meta with a control key.
         """
@@ -239,8 +231,8 @@ class KeyParser:
                     pasted, self._drops_paste = None, self._pasting
                 if pasted or self._pasting:
                     return pasted
-            elif run := _text_run(stops).match(text, at):
-                if stops is EVERY_KEY:
+            elif run := _text_run(key_chars).match(text, at):
+                if key_chars is EVERY_KEY:
                     cluster = " " if char == " " else next(graphemes(run[0]))
                     self._at, self._pasting = at + len(cluster), False
                     return char_key(cluster)
@@ -271,13 +263,13 @@ class KeyParser:
     def has_line(self) -> bool:
         return _compiled(_PLAIN_LINE).match(self._text, self._at) is not None
 
-    def take_line(self, longest: int, stops: str) -> str | None:
+    def take_line(self, longest: int, key_chars: str) -> str | None:
         """What `next` would give as one run of text and then Enter."""
         text, at = self._text, self._at
-        end = run.end() if (run := _text_run(stops).match(text, at)) else at
+        end = run.end() if (run := _text_run(key_chars).match(text, at)) else at
         if end - at > longest or (enter := text[end : end + 1]) not in ("\r", "\n"):
             return None
-        if self._paste_is_open or enter in stops or enter in self.terminal_keys.openers:
+        if self._paste_is_open or enter in key_chars or enter in self.terminal_keys.openers:
             return None
         self._at = self._past(end)
         return text[at:end]
@@ -290,7 +282,7 @@ class KeyParser:
         self.after_cr |= end == len(self._text)
         return end + 1 if self._text.startswith(_AFTER_CR, end) else end
 
-    def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[Key | None, int]:
+    def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
         """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
         text, known = self._text, self.terminal_keys
         for length in known.lengths:
@@ -312,7 +304,7 @@ class KeyParser:
             return UNKNOWN, end
         return self._escape_and_key(at, editing, escape)
 
-    def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[Key | None, int]:
+    def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[KeyPress | None, int]:
         """As `_sequence`, for an Esc that is spelled out up to `end`. It starts a Meta key too."""
         if end == len(self._text) and not self._expired:
             self._text = self._text[:at] + ESC  # which waits for its key as long as it takes
@@ -320,11 +312,13 @@ class KeyParser:
         key, after = self._escape_and_key(end - 1, editing, Escape.META)
         return (None, at) if key is None else (key, after)
 
-    def _as_mouse_key(self, sequence: str) -> Key | None:
+    def _as_mouse_key(self, sequence: str) -> KeyPress | None:
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
 
-    def _escape_and_key(self, at: int, editing: bool, escape: Escape) -> tuple[Key | None, int]:
+    def _escape_and_key(
+        self, at: int, editing: bool, escape: Escape
+    ) -> tuple[KeyPress | None, int]:
         following = self._text[at + 1 : at + 2]
         if following == ESC:
             if not self._text.startswith(_NEVER_AFTER_ALT, at + 1):

@@ -5,6 +5,8 @@ import re
 from typing import Final
 
 from .events import Event, Paste, char_key
+from .protocol import Escape, MouseKey
+from .sequences import NO_TERMINFO, TerminalKeys
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
 BYTE_ORDER_MARKS: Final = {
@@ -36,6 +38,11 @@ codecs.register_error("aiogetstr.mark", _mark)
 
 class PipeParser:
     """Stands in for a KeyParser. A line is a Paste, then Enter."""
+
+    terminal_keys = NO_TERMINFO
+    mouse_key: MouseKey | None = None
+    is_pasting = False
+    _has_interrupt = False
 
     def __init__(self, encoding: str) -> None:
         self._head: bytes | None = b""  # the first bytes, until they are known not to be a mark
@@ -89,7 +96,7 @@ class PipeParser:
         self._skipping = True
 
     def next(
-        self, keypad: bool, editing: bool = False, stops: str = "", escape: object = None
+        self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:
         text = self._text
         while (at := self._at) < len(text):
@@ -111,7 +118,7 @@ class PipeParser:
     def has_line(self) -> bool:
         return self._text.find("\n", self._at) >= 0
 
-    def take_line(self, longest: int, stops: str) -> str | None:
+    def take_line(self, longest: int, key_chars: str) -> str | None:
         """What `next` would give as a Paste and then Enter, unless it might raise."""
         at = self._at
         end = self._text.find("\n", at)
@@ -123,6 +130,46 @@ class PipeParser:
         self._at = end + 1
         self._line_number += 1
         return line
+
+    def last_source(self) -> str:
+        return "\n"  # Enter is a pipe's only key
+
+    def feed_signal(self) -> None:
+        self._has_interrupt = True
+
+    def take_interrupt(self, char: str) -> bool:
+        had_one = self._has_interrupt
+        self._has_interrupt = False
+        return had_one
+
+    # A pipe has no keys, sequences or pastes.
+
+    def use_terminal_keys(self, keys: TerminalKeys) -> None:
+        pass
+
+    def forget_cr(self) -> None:
+        pass
+
+    def take_rest(self) -> str:
+        return ""
+
+    def skip_to_interrupt(self, char: str) -> bool:
+        return False
+
+    def drop_rest_of_paste(self) -> None:
+        pass
+
+    def is_idle(self) -> bool:
+        return False
+
+    def is_at_spelled_key(self) -> bool:
+        return False
+
+    def awaiting(self) -> None:
+        return None
+
+    def expire(self) -> None:
+        pass
 
     def _checked(self, piece: str) -> str:
         if self._errors != "strict":

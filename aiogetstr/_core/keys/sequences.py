@@ -13,7 +13,7 @@ from .events import (
     META,
     SHIFT,
     UNKNOWN,
-    Key,
+    KeyPress,
     char_key,
     character_key,
     code_key,
@@ -59,7 +59,7 @@ _KEY_SHAPED: Final = re.compile(r"\x1b([\[O])([0-9;:]*)([ -~])")
 
 
 @functools.lru_cache(maxsize=256)
-def _meaning(sequence: str) -> Key | None:
+def _meaning(sequence: str) -> KeyPress | None:
     if sequence.startswith("\x1b[["):
         return function_key(f"F{ord(sequence[3]) - ord('@')}")
     shape = _KEY_SHAPED.fullmatch(sequence)
@@ -94,7 +94,7 @@ def _meaning(sequence: str) -> Key | None:
     return UNKNOWN
 
 
-def meaning(sequence: str) -> Key | None:
+def meaning(sequence: str) -> KeyPress | None:
     """The key, or None for what nobody typed: replies, focus and mouse reports."""
     return _meaning(sequence) if len(sequence) <= LONGEST_KEY else None
 
@@ -127,7 +127,7 @@ def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
     return (fields[1][0] - 1) & ~(SHIFT | META | CTRL) in _KITTY_LOCKS
 
 
-def _single_shift(final: str, modifiers: int) -> Key:
+def _single_shift(final: str, modifiers: int) -> KeyPress:
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
     if final in "abcd":
@@ -137,7 +137,7 @@ def _single_shift(final: str, modifiers: int) -> Key:
     return function_key("Enter")._replace(on_keypad=True) if final == "M" else UNKNOWN
 
 
-def _kitty_key(fields: list[list[int]], modifiers: int) -> Key | None:
+def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
     """The key that kitty would have sent if it had not been asked to spell keys out.
 
     The fields are the key, the modifiers, and the text that it types. The key comes unshifted,
@@ -161,7 +161,7 @@ def _kitty_key(fields: list[list[int]], modifiers: int) -> Key | None:
     return by_place
 
 
-def _spelled(point: int, modifiers: int) -> Key | None:
+def _spelled(point: int, modifiers: int) -> KeyPress | None:
     if point in _KITTY_MODIFIER_KEYS:
         return None
     if point in _KITTY_KEYPAD_KEYS:
@@ -176,7 +176,7 @@ def _spelled(point: int, modifiers: int) -> Key | None:
 class TerminalKeys:
     """The keys that one terminal's terminfo entry lists."""
 
-    def __init__(self, keys: Mapping[str, Key]) -> None:
+    def __init__(self, keys: Mapping[str, KeyPress]) -> None:
         self.keys = keys
         self.lengths = sorted({len(sequence) for sequence in keys}, reverse=True)
         self.prefixes = {sequence[:end] for sequence in keys for end in range(1, len(sequence))}
@@ -187,7 +187,7 @@ NO_TERMINFO: Final = TerminalKeys({})
 
 
 def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
-    keys: dict[str, Key] = {}
+    keys: dict[str, KeyPress] = {}
     for code, capability in enumerate(_CAPABILITIES.split(), CODES["Down"]):
         sequence = (lookup(capability) or b"").decode("latin-1")
         key = code_key(code)
@@ -199,7 +199,7 @@ def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
     return TerminalKeys(keys)
 
 
-def _with_usual_meaning(key: Key, sequence: str) -> Key:
+def _with_usual_meaning(key: KeyPress, sequence: str) -> KeyPress:
     """Keep terminfo's code for a key, and add what terminfo has no way to say."""
     usual = meaning(sequence) if _KEY_SHAPED.fullmatch(sequence) else None
     if usual is None:

@@ -39,7 +39,7 @@ class Console:
 
     def __init__(self) -> None:
         self.queue = KeyQueue("utf-8", is_piped=True, is_typed=True)
-        self.queue.decode_as("utf-8", "surrogatepass")
+        self.queue.parser.set_encoding("utf-8", "surrogatepass")
         self.standing: str | None = None
         """The prompt that the cursor stands after, while a question is open."""
         self._wanted: Question | None = None
@@ -208,13 +208,13 @@ def _keep_tty_modes(drops_input: bool) -> Callable[[], None] | None:
 
 
 @functools.cache
-def _the_platforms() -> Console:
+def _real_console() -> Console:
     console = Console()
     atexit.register(console.tidy_up)
     return console
 
 
-_a_tests: dict[tuple[object, ...], Console] = {}
+_mock_consoles: dict[tuple[object, ...], Console] = {}
 
 
 def the_console() -> Console:
@@ -226,8 +226,8 @@ def the_console() -> Console:
         if is_stand_in(asker, home) and not is_a_notebooks(asker)
     )
     if not stand_ins:
-        return _the_platforms()
-    if stand_ins not in _a_tests:
-        _a_tests.clear()
-        _a_tests[stand_ins] = Console()
-    return _a_tests[stand_ins]
+        return _real_console()
+    if stand_ins not in _mock_consoles:
+        _mock_consoles.clear()
+        _mock_consoles[stand_ins] = Console()
+    return _mock_consoles[stand_ins]

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from ..._core.display.frame import Picture
 from ..._core.display.prompt import spans, unstyled
 from ..._core.text import visible
-from ..inline.local import LocalPort
-from ..inline.screen import Screen
+from ..terminal.local.port import LocalPort
+from ..terminal.screens.screen import Screen
 from .console import Console, Question
 from .sigint import SigintDiversion
 
@@ -15,9 +15,9 @@ from .sigint import SigintDiversion
 class FallbackPort(LocalPort):
     _diversion: SigintDiversion | None = None
 
-    def look_out(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+    def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         if for_ctrl_c and self._diversion is None:
-            self._diversion = SigintDiversion(self.lookout.hear_sigint)
+            self._diversion = SigintDiversion(self.interrupt_watcher.hear_sigint)
         elif self._diversion is not None and not for_ctrl_c:
             self._diversion.remove()
             self._diversion = None
@@ -71,7 +71,7 @@ class ConsolePort(FallbackPort):
         self._console.flush()
 
     def drop_type_ahead(self) -> None:
-        if not self.queue.is_being_read:
+        if not self.queue.reader.is_taking_keys:
             self._console.flush()
 
     def pause(self) -> None:

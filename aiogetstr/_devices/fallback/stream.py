@@ -32,17 +32,17 @@ class Stream:
             self._read, self._is_text = functools.partial(_next_line, sys.stdin), True
         self.queue = KeyQueue("utf-8" if self._is_text else self.encoding, is_piped=True)
         if self._is_text:
-            self.queue.decode_as("utf-8", "surrogatepass")
+            self.queue.parser.set_encoding("utf-8", "surrogatepass")
         self._call: BlockingCall[bytes] | None = None
 
     def decode_as(self, encoding: str, errors: str | None) -> None:
         if not self._is_text:
-            self.queue.decode_as(encoding, errors)
+            self.queue.parser.set_encoding(encoding, errors)
 
     @property
     def is_settled(self) -> bool:
         """Whether nothing would be lost with it."""
-        return self._call is None and self.queue.is_empty() and not self.queue.is_claimed
+        return self._call is None and self.queue.is_empty() and not self.queue.reader.is_pending
 
     def watch(self) -> None:
         self._call = self._call or BlockingCall(self._read)

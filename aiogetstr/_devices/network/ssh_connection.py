@@ -12,7 +12,7 @@ from .fairness import Intake
 from .insides import MissingPart
 from .serving import TOO_MANY, Clients
 from .ssh_link import ProcessLink, SshLink
-from .ssh_session import Session
+from .ssh_session import SshSession
 
 Start = Callable[[SshLink], "asyncio.Task[None] | None"]
 """Runs the application's handler for a session, unless it refuses the session."""
@@ -105,7 +105,7 @@ class SshConnection:
         self._theirs, self._clients, self._encoding, self._start = theirs, clients, encoding, start
         self._gate: _Gate | None = None
         self._is_admitted = False
-        self._sessions: set[Session] = set()
+        self._sessions: set[SshSession] = set()
         self._handlers: dict[SshLink, asyncio.Task[None]] = {}
 
     def __getattr__(self, name: str) -> Any:
@@ -155,10 +155,10 @@ class SshConnection:
             len(self._links()) + unstarted < limits.MOST_SESSIONS and not self._clients.is_closing
         )
 
-    def session_requested(self) -> Session:
+    def session_requested(self) -> SshSession:
         if not self.has_room_for_a_session():
             raise asyncssh.ChannelOpenError(asyncssh.OPEN_RESOURCE_SHORTAGE, "Too many sessions")
-        session = Session(self, self._encoding)
+        session = SshSession(self, self._encoding)
         self._sessions.add(session)
         return session
 
@@ -191,7 +191,7 @@ class SshConnection:
         del self._handlers[link]
         self._close_if_done()
 
-    def session_closed(self, session: Session) -> None:
+    def session_closed(self, session: SshSession) -> None:
         self._sessions.discard(session)
         self._close_if_done()
 

@@ -7,7 +7,7 @@ from typing import Any, Final
 import asyncssh
 
 from ..._core.keys.events import Specials
-from ..inline.port import REMOTE_SPECIALS, TerminalPort
+from ..terminal.port import REMOTE_SPECIALS, TerminalPort
 from . import ssh_insides
 from .streams import StreamLink
 

@@ -16,11 +16,11 @@ class Parent(Protocol):
     """The connection."""
 
     def start(self, link: SshLink) -> None: ...
-    def session_closed(self, session: "Session") -> None: ...
+    def session_closed(self, session: "SshSession") -> None: ...
     async def wait_for_room(self) -> None: ...
 
 
-class Session(asyncssh.SSHServerSession[bytes]):
+class SshSession(asyncssh.SSHServerSession[bytes]):
     """It is also its link's writer."""
 
     def __init__(self, parent: Parent, encoding: str) -> None:

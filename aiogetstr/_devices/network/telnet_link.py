@@ -8,7 +8,7 @@ from typing import Final
 from telnetlib3 import TelnetReader, TelnetWriter
 from telnetlib3.telopt import AYT, BINARY, BRK, DO, EC, EL, EOF, IP, NAWS, TTYPE, WILL
 
-from ..inline.port import TerminalPort
+from ..terminal.port import TerminalPort
 from . import sockets, telnet_insides
 from .streams import StreamLink
 from .telnet_echo import Echo

@@ -52,7 +52,9 @@ class LineEnds:
         """A read has ended. While input pours in, the next read is taken to be ours too."""
         if self.are_for_others or self._more_is_waiting:
             return
-        self._more_is_waiting = self._stdin.queue.is_pouring and self._stdin.reader.is_ready()
+        self._more_is_waiting = (
+            self._stdin.queue.last_chunk.was_bulk and self._stdin.reader.is_ready()
+        )
         if not self._more_is_waiting:
             self.are_for_others = True
             self._update_modes()

@@ -38,9 +38,9 @@ class Stdin:
             codecs.lookup(encoding)
             codecs.lookup_error(errors or "strict")
             self._decoding = encoding, errors
-            self.queue.decode_as(encoding, errors)
+            self.queue.parser.set_encoding(encoding, errors)
 
-    def note_loan(self, reclaim: Callable[[], object]) -> None:
+    def note_keys_given_to_curses(self, reclaim: Callable[[], object]) -> None:
         """Type-ahead has been lent to curses, and this takes it back."""
         self._reclaim = reclaim
 
@@ -50,7 +50,7 @@ class Stdin:
             reclaim()
 
     def close(self) -> None:
-        if self._own_fd is not None and not self.queue.is_claimed:
+        if self._own_fd is not None and not self.queue.reader.is_pending:
             os.close(self._own_fd)
 
 

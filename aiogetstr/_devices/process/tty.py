@@ -215,7 +215,7 @@ class Tty:
         self._switch_reports(0)
         self._switch_reports(self._reports)
         if tty_modes.turns_enter_into_lf(found) and self.stdin.reader.is_ready():
-            self.stdin.queue.line_end_is_complete()  # a waiting LF was Enter
+            self.stdin.queue.parser.forget_cr()  # a waiting LF was Enter
 
     def _learn_from(self, theirs: Modes) -> None:
         self.specials = tty_modes.specials(theirs)
@@ -292,7 +292,7 @@ class Tty:
         pass_on()
 
     def _continued(self) -> None:
-        if self._ours is None and self.stdin.queue.is_claimed:
+        if self._ours is None and self.stdin.queue.reader.is_pending:
             if self.signals.was_asked_to_end():  # the application's handler needs the loop
                 loop = asyncio.get_running_loop()
                 loop.call_later(_TIME_TO_SHUT_DOWN, self.signals.soon, self._continued)

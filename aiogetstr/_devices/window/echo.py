@@ -6,11 +6,7 @@ from collections.abc import Callable
 
 from .modes import c_library
 from .pushback import pushed_codes
-
-
-@functools.cache
-def scratch_pad() -> curses.window:
-    return curses.newpad(1, 8)
+from .scratch import scratch_pad
 
 
 def record_tty_modes() -> None:

@@ -21,7 +21,7 @@ class WindowModes(NamedTuple):
     region: tuple[int, int] | None = None
 
 
-Source = Callable[[curses.window], WindowModes]
+ModesReader = Callable[[curses.window], WindowModes]
 
 
 @functools.cache
@@ -44,7 +44,7 @@ def from_methods(win: Any) -> WindowModes:
 
 
 @functools.cache
-def _library_reader() -> Source:
+def _library_reader() -> ModesReader:
     import ctypes
 
     is_keypad, get_delay, is_nodelay, is_scrollok, get_region = (
@@ -75,7 +75,7 @@ def from_library(win: curses.window) -> WindowModes:
 
 
 @functools.cache
-def _struct_reader() -> Source:
+def _struct_reader() -> ModesReader:
     """The start of a WINDOW, as ncurses's curses.h has it. A pad of our own proves the layout."""
     import ctypes
     from ctypes import c_bool, c_int, c_short, c_void_p
@@ -118,10 +118,10 @@ def from_dump(win: curses.window) -> WindowModes:
     return WindowModes(keypad, delay, scrolls, (top, bottom))
 
 
-_sources: list[Source] = [from_methods, from_library, from_struct, from_dump]
+_sources: list[ModesReader] = [from_methods, from_library, from_struct, from_dump]
 
 
-def _ask(source: Source, win: curses.window) -> WindowModes:
+def _ask(source: ModesReader, win: curses.window) -> WindowModes:
     for _ in range(2):
         try:
             return source(win)

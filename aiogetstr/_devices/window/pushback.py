@@ -6,7 +6,7 @@ import os
 import sys
 from typing import Final
 
-from ..._core.keys.events import Key, as_text
+from ..._core.keys.events import KeyPress, as_text
 from ..._core.keys.parser import KeyParser
 from ..._reading.queue import KeyQueue
 
@@ -16,7 +16,7 @@ if sys.platform == "win32":
 _LONGEST_LOAN: Final = 100
 """The queue has 137 places, and ncurses corrupts it once it is full."""
 _END_MARK: Final = b"\n"
-_REPORT: Final = Key("Mouse")
+_REPORT: Final = KeyPress("Mouse")
 
 
 @functools.cache
@@ -117,7 +117,7 @@ class Pushback:
 
 def _codes_by_key(rest: str, like: KeyQueue, keypad: bool) -> list[tuple[list[int], str]]:
     parser = KeyParser(like.encoding)
-    parser.terminal_keys = like.terminal_keys
+    parser.terminal_keys = like.parser.terminal_keys
     parser.mouse_key = lambda report: _REPORT
     parser.unread(rest)
     keys: list[tuple[list[int], str]] = []
@@ -129,7 +129,7 @@ def _codes_by_key(rest: str, like: KeyQueue, keypad: bool) -> list[tuple[list[in
         if event is _REPORT:
             reports += text
             continue
-        if isinstance(event, Key) and event.code:
+        if isinstance(event, KeyPress) and event.code:
             found = [([event.code], text)]
         elif text[0] == "\r":
             found = [([ord("\n")], text)]

@@ -34,7 +34,7 @@ class CursesSession:
         self._pushback = None if stdin.queue.is_piped else Pushback(stdin.queue)
         self.mouse = Mouse()
         self._has_left_curses = False
-        stdin.queue.use_terminal_keys(terminfo_keys(curses.tigetstr))
+        stdin.queue.parser.use_terminal_keys(terminfo_keys(curses.tigetstr))
         if not ("LINES" in os.environ or "COLUMNS" in os.environ):
             self.tty.size = 0, 0  # so that a resize since initscr is noticed too
 
@@ -44,14 +44,14 @@ class CursesSession:
         if size != self.tty.size:
             self.tty.size = size
             if all(size) and curses.is_term_resized(*size):
-                queue.note_resize()
+                queue.resizes.note()
             self._resize_curses()
         if self._pushback and self._pushback.take(keypad):
-            queue.note_resize()
+            queue.resizes.note()
 
     def lend_rest(self, keypad: bool) -> None:
         if self._pushback and self._pushback.lend(keypad):
-            self.stdin.note_loan(self._pushback.take)
+            self.stdin.note_keys_given_to_curses(self._pushback.take)
 
     def _resize_curses(self) -> None:
         if curses.isendwin():
@@ -67,7 +67,7 @@ class CursesSession:
 
     def resized(self) -> None:
         if self.port:
-            self.stdin.queue.note_resize()
+            self.stdin.queue.resizes.note()
             self._resize_curses()
             self.catch_up(self.port.keypad)
             asyncio.get_running_loop().call_soon(self.stdin.queue.wake)
@@ -93,7 +93,7 @@ class CursesSession:
 
     def loop_closed(self) -> None:
         self.tty.forget_if_reset()
-        self.stdin.queue.evict_if_stranded()
+        self.stdin.queue.reader.evict_if_loop_stopped()
 
 
 _session_on = functools.cache(CursesSession)

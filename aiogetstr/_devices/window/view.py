@@ -7,15 +7,15 @@ import functools
 from collections.abc import Sequence
 from typing import Final
 
-from ..._core.display.frame import Frame, Grid, Picture, Row, Subject
+from ..._core.display.frame import Frame, GetPicture, Grid, Picture, Row
 from ..._core.display.layout import lay_out
 from ..._core.display.trimmings import add_trimmings
 from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
 from .colours import attribute
-from .echo import scratch_pad
 from .modes import WindowModes, window_modes
+from .scratch import scratch_pad
 
 
 def _cells(char: str) -> int:
@@ -68,7 +68,7 @@ class WindowView:
         self._width: int | None = None
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
-        self._subject: Subject | None = None
+        self._get_picture: GetPicture | None = None
         if _paused:
             self._wipe_spans(_paused.pop((id(win), self._origin), []))
 
@@ -148,16 +148,16 @@ class WindowView:
         except curses.error:  # drawn, but the cursor cannot leave the window or a scrolling region
             pass
 
-    def draw(self, subject: Subject) -> None:
-        self._subject = subject
-        self.trace(subject())
+    def draw(self, get_picture: GetPicture) -> None:
+        self._get_picture = get_picture
+        self.trace(get_picture())
         self._show()
 
     def refresh(self) -> None:
-        if self._subject is None:
+        if self._get_picture is None:
             self._show()
         else:
-            self.draw(self._subject)
+            self.draw(self._get_picture)
 
     def bring_to_front(self) -> None:
         self._win.touchwin()
@@ -231,7 +231,7 @@ class WindowView:
     def erase(self) -> None:
         self._bounds()
         self._wipe()
-        self._subject = None
+        self._get_picture = None
         self._win.move(*self.start)
         self._show()
 

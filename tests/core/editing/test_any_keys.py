@@ -5,9 +5,9 @@ import codecs
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr._core.editing.buffer import Limits
-from aiogetstr._devices.inline.ansi_screen import AnsiScreen
-from aiogetstr._devices.inline.traits import Traits
+from aiogetstr._core.editing.draft.buffer import Limits
+from aiogetstr._devices.terminal.screens.ansi_screen import AnsiScreen
+from aiogetstr._devices.terminal.screens.traits import Traits
 from tests.support.editing import EDITS, Session
 from tests.support.keys import ENCODINGS, FRAGMENTS
 

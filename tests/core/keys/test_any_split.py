@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr._core.keys.events import Key, Paste
+from aiogetstr._core.keys.events import KeyPress, Paste
 from aiogetstr._core.keys.parser import KeyParser
 from aiogetstr._core.keys.piped import PipeParser
 from tests.support.keys import ENCODINGS, FRAGMENTS, events
@@ -40,7 +40,7 @@ def test_a_key_that_is_given_back_comes_again_once(make, keys, rng):
 
     def next_text():
         event = parser.next(keypad=True)
-        return "\n" if isinstance(event, Key) else getattr(event, "text", event)
+        return "\n" if isinstance(event, KeyPress) else getattr(event, "text", event)
 
     for byte in "".join(keys).encode():
         parser.feed(bytes([byte]))

@@ -6,10 +6,10 @@ from typing import Final
 from ...clusters import FARTHEST, boundary_after, boundary_before, step_clusters
 from ...keys.events import ESC
 from ...text import graphemes
-from .. import completion, history_edits, text_edits
-from ..argument import Argument
-from ..edits import Edit
-from ..motions import Motion, by_chars, repeated
+from ..commands import completion, history, inserting
+from ..commands.command import Edit
+from ..commands.motions import Motion, by_chars, repeated
+from ..keymap.argument import Argument
 from ..session import Session
 from .motions import NEED_A_CHAR, target
 from .state import vi_of
@@ -87,7 +87,7 @@ def put_older(session: Session) -> bool:
 
 
 def yank_arg(session: Session) -> bool:
-    word = history_edits.earlier_word(session, session.count - 1 if session.has_count else None)
+    word = history.earlier_word(session, session.count - 1 if session.has_count else None)
     if word:
         session.draft.mark = here(session)
         insert_at(after_cursor)(session)
@@ -110,7 +110,7 @@ def complete(session: Session) -> bool:
 
 
 def expand_tilde(session: Session) -> bool:
-    return text_edits.expand_tilde(session) & vi_of(session).start_inserting()
+    return inserting.expand_tilde(session) & vi_of(session).start_inserting()
 
 
 # Deleting and replacing
@@ -155,7 +155,7 @@ def replace_chars(session: Session) -> bool:
 def swap_case(session: Session) -> bool:
     buffer, end = session.draft.buffer, by_chars(session, session.count)
     old = buffer[buffer.cursor : end]
-    if (new := text_edits.recased(str.swapcase, old)) != old:
+    if (new := inserting.recased(str.swapcase, old)) != old:
         return _rework(session, lambda _: new)
     buffer.cursor = end
     return True
@@ -183,7 +183,7 @@ def overstrike(session: Session) -> bool:
     buffer, overwritten = session.draft.buffer, vi_of(session).overwritten
     start = buffer.cursor
     old = buffer[start : min(boundary_after(buffer, start), session.line_end())]
-    is_done = text_edits.type_key(session)
+    is_done = inserting.type_key(session)
     if overwritten is not None and buffer.cursor > start:
         overwritten.append(old)
     return is_done

@@ -6,10 +6,10 @@ from typing import Final
 
 from ...clusters import FARTHEST, boundary_after, boundary_before, boundary_near, step_clusters
 from ...text import graphemes
-from ..argument import MOST_REPEATS
-from ..motions import by_chars, find_char
+from ..commands.motions import by_chars, find_char
+from ..draft.words import line_end, line_start
+from ..keymap.argument import MOST_REPEATS
 from ..session import Session
-from ..words import line_end, line_start
 from .state import vi_of
 
 NEED_A_CHAR: Final = "fFtT`"

@@ -3,7 +3,7 @@
 from typing import Final
 
 from ...clusters import boundary_after, boundary_before
-from ..argument import LARGEST, Argument
+from ..keymap.argument import LARGEST, Argument
 from ..session import Session
 from .motions import NEED_A_CHAR, target
 from .state import vi_of

@@ -1,14 +1,13 @@
 """What vi remembers from one command to the next."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from ...clusters import boundary_before
+from ..modal import ViState
+from ..session import Session
 
-if TYPE_CHECKING:
-    from ..session import Session
-
-Change = Callable[["Session"], bool]
+Change = Callable[[Session], bool]
 """Makes a change again, for `.`."""
 
 _TYPING: Final = (
@@ -28,7 +27,7 @@ _ERASING: Final = (
 
 
 class Vi:
-    def __init__(self, session: "Session") -> None:
+    def __init__(self, session: Session) -> None:
         self._session, self._draft = session, session.draft
         self.marks: dict[str, int] = {}
         self.column = 0
@@ -43,13 +42,12 @@ class Vi:
         self._insertion_start = 0
         self._has_left_insertion = False
 
-    def successor(self, session: "Session") -> "Vi":
-        """The state for a new session, in which `.` and `;` repeat what they would here."""
-        vi = Vi(session)
-        vi.last_find = self.last_find
-        vi.last_change = self.last_change
-        vi.inserted = self.inserted
-        return vi
+    def copy_from(self, other: ViState) -> None:
+        """Take over what `.` and `;` would repeat in another session."""
+        assert isinstance(other, Vi)
+        self.last_find = other.last_find
+        self.last_change = other.last_change
+        self.inserted = other.inserted
 
     def start_afresh(self) -> None:
         if self._session.keymap == "vi-insert":
@@ -103,8 +101,9 @@ class Vi:
             self._insertion_start = buffer.cursor
 
 
-def vi_of(session: "Session") -> Vi:
+def vi_of(session: Session) -> Vi:
     """A vi command may be bound in the Emacs keymap too."""
     if session.vi is None:
         session.vi = Vi(session)
+    assert isinstance(session.vi, Vi)
     return session.vi

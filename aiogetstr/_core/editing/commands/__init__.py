@@ -1,0 +1,1 @@
+"""Readline's commands, but for vi's."""

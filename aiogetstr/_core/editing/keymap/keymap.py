@@ -1,0 +1,35 @@
+"""Which key runs which command. A keymap maps names of keys, or of chords, to names of commands."""
+
+from collections.abc import Iterable, Mapping
+from typing import Final
+
+
+def chord_starts(names: Iterable[str]) -> frozenset[str]:
+    """The keys that only begin a chord: "C-x", if "C-x C-u" is among the names."""
+    chords = (name.split() for name in names)
+    return frozenset(" ".join(keys[:end]) for keys in chords for end in range(1, len(keys)))
+
+
+class Keymap:
+    def __init__(
+        self,
+        commands: Mapping[str, str | None],
+        other_keys: str | None = None,
+        takes_text: bool = True,
+    ) -> None:
+        self.commands = commands
+        self.other_keys = other_keys
+        """The command of a control or function key that is not listed."""
+        self.takes_text = takes_text
+        self.chord_starts = chord_starts(commands)
+
+
+CURSES: Final = Keymap(
+    {
+        "Enter": "accept-line",
+        "M-Enter": "accept-line",
+        "Backspace": "backward-delete-char",
+        "Left": "backward-delete-char",
+    },
+    other_keys="self-insert",
+)

@@ -1,0 +1,130 @@
+"""What a read needs from a parser, whether its input is a keyboard or a pipe."""
+
+import enum
+from collections.abc import Callable
+from typing import Protocol
+
+from .events import Event, KeyPress
+from .mouse import Report
+from .sequences import TerminalKeys
+
+MouseKey = Callable[[Report], KeyPress | None]
+"""Says which key a mouse report is, or None if the report is to be dropped."""
+
+
+class Awaiting(enum.Enum):
+    """Unfinished input, which only more input or a silence can settle."""
+
+    ESCAPE = enum.auto()
+    """A lone ESC: the Esc key, or the start of a sequence."""
+    SEQUENCE = enum.auto()
+    """The first part of an escape sequence or of a paste."""
+
+
+class Escape(enum.Enum):
+    """What a read makes of an ESC that begins no key's sequence."""
+
+    KEY = enum.auto()
+    """It is the Esc key, unless another key follows at once."""
+    META = enum.auto()
+    """It is only ever the start of a Meta key."""
+    VI = enum.auto()
+    """It is the Esc key, and a command may follow at once."""
+
+
+class Parser(Protocol):
+    """Turns bytes into events. `KeyParser` serves a keyboard, and `PipeParser` a pipe or a file.
+
+    Fed text stays unparsed until a read asks for its next event. A pipe has no keys, sequences or
+    pastes, so for a pipe the methods about those do nothing.
+    """
+
+    encoding: str
+    terminal_keys: TerminalKeys
+    mouse_key: MouseKey | None
+    """Set by the pending read. With None, mouse reports are dropped."""
+
+    def set_encoding(self, encoding: str, errors: str | None = None) -> None:
+        """Decode later bytes in this encoding. `errors` applies to a pipe alone."""
+
+    def use_terminal_keys(self, keys: TerminalKeys) -> None:
+        """Recognise the keys that terminfo lists, besides the usual sequences."""
+
+    # Text coming in
+
+    def feed(self, data: bytes) -> None:
+        """Decode a chunk of input, and add it to the unparsed text."""
+
+    def feed_eof(self) -> None:
+        """Note the end of input."""
+
+    def feed_signal(self) -> None:
+        """Add an interrupt that did not come as a character, such as an SSH break."""
+
+    def unread(self, text: str) -> None:
+        """Put text in front of the unparsed text."""
+
+    def forget_cr(self) -> None:
+        """Take an LF that comes next as a line end of its own, and not as the rest of a CR LF."""
+
+    # Text going out
+
+    def __len__(self) -> int:
+        """Return the number of unparsed characters."""
+
+    def next(
+        self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
+    ) -> Event | None:
+        """Return the next event, or None if none is complete.
+
+        `keypad` has escape sequences recognised. `editing` is for an Editor, which also takes
+        pastes, and Meta with a control key. Ordinary text comes in runs, but for the characters in
+        `key_chars`, which each come as a KeyPress.
+        """
+
+    def last_source(self) -> str:
+        """Return the text that gives the last key again, if it is unread."""
+
+    def has_line(self) -> bool:
+        """Say whether `take_line` is worth a try."""
+
+    def take_line(self, longest: int, key_chars: str) -> str | None:
+        """Take a whole line of ordinary text, if one comes next and is no longer than `longest`."""
+
+    def take_rest(self) -> str:
+        """Take all the unparsed text, unless it makes sense only with the parser's own state."""
+
+    def take_interrupt(self, char: str) -> bool:
+        """Take out the first interrupt, or typed `char`. Return whether there was one."""
+
+    # Dropping text
+
+    def discard(self) -> None:
+        """Drop all the unparsed text, and the rest of a paste that it ends in."""
+
+    def skip_to_interrupt(self, char: str) -> bool:
+        """Drop the keys before the last interrupt, or typed `char`. False if there is none."""
+
+    def skip_line(self) -> None:
+        """Drop the rest of a piped line, now or as it comes."""
+
+    def drop_rest_of_paste(self) -> None:
+        """Drop the rest of the paste that has begun, if any, now or as it comes."""
+
+    # Unfinished input
+
+    @property
+    def is_pasting(self) -> bool:
+        """Whether a paste has begun and not ended."""
+
+    def is_idle(self) -> bool:
+        """Say whether the next byte would be the next key."""
+
+    def is_at_spelled_key(self) -> bool:
+        """Say whether a character comes next that the terminal has sent as an escape sequence."""
+
+    def awaiting(self) -> Awaiting | None:
+        """Say what is unfinished, once `next` has returned None."""
+
+    def expire(self) -> None:
+        """Take what is unfinished as it stands, since nothing more has come in time."""

@@ -1,0 +1,138 @@
+"""The Terminal of this process, whatever its input is."""
+
+import os
+import sys
+from typing import Protocol
+
+from ...._core.rules import CtrlC
+from ...._reading.queue import KeyQueue
+from ..output.redirect import end_redirection
+from ..port import TerminalPort
+
+
+class Reader(Protocol):
+    """The reading half of a Link. It outlasts any Terminal."""
+
+    queue: KeyQueue
+
+    def watch(self) -> None: ...
+    def unwatch(self) -> None: ...
+    def pull(self) -> int: ...
+
+
+class Writer(Protocol):
+    def send(self, data: bytes) -> None: ...
+    async def drain(self) -> None: ...
+
+
+class _Stdout:
+    """Output goes where `print`'s does, so the two stay in order."""
+
+    def send(self, data: bytes) -> None:
+        if sys.stdout is not None:
+            encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+            sys.stdout.write(data.decode().encode(encoding, "replace").decode(encoding))
+            sys.stdout.flush()
+
+    async def drain(self) -> None:
+        pass
+
+
+class _LocalLink:
+    def __init__(self, reader: Reader, writer: Writer) -> None:
+        self.queue, self._reader, self._writer = reader.queue, reader, writer
+        self.send = writer.send
+        self._is_closed = False
+
+    def watch(self) -> None:
+        self._reader.watch()
+
+    def unwatch(self) -> None:
+        self._reader.unwatch()
+
+    def pull(self) -> int:
+        if self._is_closed:
+            self.queue.feed(b"")
+            return 0
+        return self._reader.pull()
+
+    async def drain(self) -> None:
+        await self._writer.drain()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self.queue.wake()
+
+
+class LocalPort(TerminalPort):
+    """Blocks that overlap share one, and the last to leave shuts it."""
+
+    is_remote = False
+
+    def __init__(
+        self, reader: Reader, writer: Writer | None = None, term_type: str | None = None
+    ) -> None:
+        super().__init__(_LocalLink(reader, writer or _Stdout()), term_type)
+        self._encoding = "utf-8"
+        self._users = 0
+
+    def encode_as(self, encoding: str) -> None:
+        """Only a tty's output follows its input. `sys.stdout` has an encoding of its own."""
+
+    def add_user(self) -> None:
+        _open_ports[self.queue] = self
+        self._users += 1
+
+    def remove_user(self) -> None:
+        self._users -= 1
+        if not self._users and _open_ports.get(self.queue) is self:
+            del _open_ports[self.queue]
+            self.shut()
+
+    def shut_if_loop_stopped(self) -> None:
+        """An exception has stopped a loop, and its tasks will never leave their blocks."""
+        if self.queue.reader.evict_if_loop_stopped() or self.loop.is_closed():
+            if _open_ports.get(self.queue) is self:
+                del _open_ports[self.queue]
+            end_redirection(self)
+            self.shut()
+
+    def disown(self) -> None:
+        """In a forked child, the field and the output that waits are the parent's."""
+        self.is_shut = True
+        self._outbox.clear()
+        self._screen.disown()
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
+    ) -> None:
+        self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
+        super().open(position, ctrl_c, reports, echo)
+
+    def take_ctrl_c(self) -> bool:
+        """Here Ctrl-C is a signal, so other keys can stay in the kernel."""
+        return False
+
+    def pull(self) -> int:
+        return self.link.pull()
+
+    def pull_arrived(self) -> int:
+        return self.pull()
+
+
+_open_ports: dict[KeyQueue, LocalPort] = {}
+
+
+def open_port_on(queue: KeyQueue) -> LocalPort | None:
+    if queue in _open_ports:
+        _open_ports[queue].shut_if_loop_stopped()
+    return _open_ports.get(queue)
+
+
+def _disown_all() -> None:
+    while _open_ports:
+        _open_ports.popitem()[1].disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_all)

@@ -1,0 +1,1 @@
+"""Sharing a Terminal with other writers."""

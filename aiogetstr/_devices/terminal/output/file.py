@@ -1,0 +1,35 @@
+"""A Terminal as a text stream."""
+
+import io
+
+from ...._core.display.colours import Pen
+from ..port import TerminalPort
+
+
+class TerminalFile(io.TextIOBase):
+    def __init__(self, port: TerminalPort) -> None:
+        self._port = port
+        self._pen = Pen()
+
+    @property
+    def encoding(self) -> str:  # type: ignore[override]
+        return self._port.queue.encoding
+
+    def writable(self) -> bool:
+        return True
+
+    def isatty(self) -> bool:
+        return self._port.takes_colour
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):
+            raise TypeError(f"write() argument must be str, not {type(text).__name__}")
+        # `print` writes in pieces; waiting for the line's end makes them one redraw.
+        self._port.output(self._pen.write(text, self._port.takes_colour), now="\n" in text)
+        return len(text)
+
+    def flush(self) -> None:
+        self._port.output("")
+
+    def close(self) -> None:
+        """It lasts as long as its Terminal, whoever it has been lent to."""

@@ -1,0 +1,28 @@
+"""The block of `Terminal.suspend`, with `async` or without."""
+
+from ..port import TerminalPort
+from .redirect import has_the_tty
+
+
+class Suspension:
+    def __init__(self, port: TerminalPort) -> None:
+        self._port = port
+
+    def __enter__(self) -> None:
+        self._port.pause()
+        self._token = has_the_tty.set(True)
+
+    def __exit__(self, *exception: object) -> None:
+        has_the_tty.reset(self._token)
+        self._port.resume()
+
+    async def __aenter__(self) -> None:
+        self._port.pause()
+        try:
+            await self._port.ready_for_a_child()
+        except BaseException:
+            self._port.resume()
+            raise
+
+    async def __aexit__(self, *exception: object) -> None:
+        self._port.resume()

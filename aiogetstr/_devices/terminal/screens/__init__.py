@@ -1,0 +1,1 @@
+"""Drawing a field under a Terminal's output."""

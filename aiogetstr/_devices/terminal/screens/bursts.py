@@ -1,0 +1,36 @@
+"""Output that comes faster than anyone can read. The field stays erased until there is a lull."""
+
+import asyncio
+from collections.abc import Callable
+from time import monotonic
+from typing import Final
+
+WRITES: Final = 16
+GAP: Final = 0.001
+"""A flood is more than so many writes, each within this time of the last."""
+
+
+class BurstDetector:
+    _writes = 0
+    _written_at = 0.0
+    _awaits_a_lull = False
+
+    def note_write(self) -> bool:
+        """Whether this one is part of a flood."""
+        last, self._written_at = self._written_at, monotonic()
+        self._writes = self._writes + 1 if self._written_at - last < GAP else 1
+        return self._writes > WRITES
+
+    def at_the_next_lull(self, loop: asyncio.AbstractEventLoop, then: Callable[[], None]) -> None:
+        """A lull is a turn of the loop with no write."""
+
+        def look(writes: int) -> None:
+            if self._writes > writes:
+                loop.call_soon(look, self._writes)
+            else:
+                self._awaits_a_lull = False
+                then()
+
+        if not (self._awaits_a_lull or loop.is_closed()):
+            self._awaits_a_lull = True
+            loop.call_soon_threadsafe(look, 0)  # a signal handler may print while the loop sleeps

@@ -1,0 +1,43 @@
+"""A finished line, written in one piece so that the terminal copies and reflows it as one."""
+
+from collections.abc import Callable
+from typing import Final
+
+from ...._core.display.frame import Grid, Picture
+from ...._core.display.layout import lay_out
+from ...._core.display.prompt import spans, styled
+from ...._core.text import RESET, is_plain, visible
+
+_LONGEST_LINE: Final = 16_384
+_LONGEST_OF_SEVERAL_LINES: Final = 131_072
+_LONGEST_LAID_OUT: Final = 2048
+
+
+def is_left_whole(picture: Picture) -> bool:
+    longest = _LONGEST_LINE if picture.continuation is None else _LONGEST_OF_SEVERAL_LINES
+    return len(picture.text) <= longest
+
+
+def in_one_piece(picture: Picture, grid_for: Callable[[Picture], Grid]) -> str:
+    text = picture.text[0 : len(picture.text)]
+    if picture.colours is None and is_plain(text):
+        return styled(spans(picture.prompt)) + text
+    if len(text) > _LONGEST_LAID_OUT:
+        return styled(spans(picture.prompt)) + _for_the_terminal_to_wrap(picture, text)
+    grid = grid_for(picture)
+    # The terminal wraps a full row itself.
+    return "".join(
+        styled(row.label) + (styled(row.runs) or row.text) + ("\n" if row.end < grid.cols else "")
+        for row in lay_out(picture, grid._replace(height=None)).rows
+    ).removesuffix("\n")
+
+
+def _for_the_terminal_to_wrap(picture: Picture, text: str) -> str:
+    """Tabs may drift."""
+    runs = picture.colours.runs(text, range(len(text))) if picture.colours else ()
+    newline = "^J" if picture.continuation is None else "\n" + styled(spans(picture.continuation))
+    pieces = []
+    for style, run in runs or [("", text)]:
+        between_lines = RESET + newline + style if style else newline
+        pieces.append((style, visible(run).expandtabs().replace("\n", between_lines)))
+    return styled(tuple(pieces))

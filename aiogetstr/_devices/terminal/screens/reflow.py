@@ -1,0 +1,38 @@
+"""Where the field is after a terminal has shrunk and wrapped its rows again.
+
+To count too many rows would erase output. To count too few only leaves a stale row. So a terminal
+is taken to cut its rows, and to drop the blanks at their ends, unless its `Traits` say otherwise.
+"""
+
+import re
+from typing import Final
+
+from ...._core.display.frame import Frame, Row
+from ...._core.display.prompt import unstyled
+from ...._core.text import graphemes, width
+
+DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
+"""Joiners, variation selectors, flags and skin tones: terminals disagree about their widths."""
+
+
+def rows_above_cursor(frame: Frame, cols: int, keeps_blanks: bool) -> int:
+    """The fewest rows of the field that can be above the cursor, once wrapped again at `cols`."""
+    above = sum(_breaks(row, row.end, cols, keeps_blanks) + 1 for row in frame.rows[: frame.y])
+    return above + _breaks(frame.rows[frame.y], frame.x + 1, cols, keeps_blanks)
+
+
+def _breaks(row: Row, cells: int, cols: int, keeps_blanks: bool) -> int:
+    """How often the first `cells` of a row break."""
+    text = unstyled(row.label) + row.text
+    # A disputed row is written with wrapping off, and then tmux does not store its last blanks.
+    if not keeps_blanks or DISPUTED.search(text):
+        text = text.rstrip(" ")
+    breaks = x = 0
+    for cluster in graphemes(" " * row.left + text if text else ""):
+        if cells <= 0:
+            break
+        size = width(cluster)
+        if x + size > cols:
+            breaks, x = breaks + 1, 0
+        x, cells = x + size, cells - size
+    return breaks

@@ -1,0 +1,39 @@
+"""A prompt that is taller than the screen."""
+
+from typing import Self
+
+from ...._core.display import ansi
+from ...._core.display.prompt import ROOM_FOR_TEXT, prompt_rows, styled
+from ...._core.text import Metrics
+
+
+class TallPrompt:
+    """Only its last row is part of the field. Its head is written as output, once for a read."""
+
+    def __init__(self, prompt: str, head: list[str], last_row: str) -> None:
+        self.prompt = prompt
+        self.head = head
+        self.last_row = last_row
+        self.read_has_ended = False
+        self._in_reach = len(head)  # how many rows of the head are on the screen, over the field
+
+    @classmethod
+    def of(cls, prompt: str, rows: int, cols: int, metrics: Metrics) -> Self | None:
+        """None for a prompt that fits on a screen of this size."""
+        *above, (last, x) = prompt_rows(prompt, 0, cols, None, metrics)
+        rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= cols else 2)
+        if not above or rows_needed <= rows:
+            return None
+        return cls(prompt, [styled(label) for label, _ in above], styled(last))
+
+    def keep_in_reach(self, rows: int) -> None:
+        """Note that the cursor can get to no more than the last `rows` of the head."""
+        self._in_reach = min(self._in_reach, rows)
+
+    def take_the_place_of(self, old: "TallPrompt") -> str:
+        """What rewrites the rows of `old` that are in reach, from the start of the field."""
+        count = self._in_reach = min(old._in_reach, len(self.head))
+        rows = self.head[len(self.head) - count :]
+        if rows == old.head[len(old.head) - count :]:
+            return ""
+        return ansi.up(count) + "".join(ansi.CLEAR_TO_END_OF_ROW + row + "\n" for row in rows)

@@ -1,0 +1,79 @@
+"""The one read that may be waiting on an input."""
+
+import functools
+from collections.abc import Callable
+from typing import Protocol
+
+from .._core.keys.events import KeyPress
+from .._core.keys.mouse import Report
+from .._core.keys.protocol import Parser
+
+ReadBytes = Callable[[int], bytes]
+"""Reads at most so many bytes from a device, without blocking. It may raise OSError."""
+
+
+class PendingRead(Protocol):
+    """A read, as its input sees it."""
+
+    def wake(self) -> None:
+        """Look at what has changed in the input."""
+
+    def is_taking_keys(self) -> bool:
+        """Say whether a key that came now would be taken at once."""
+
+    def input_is_ready(self, read_bytes: ReadBytes) -> None:
+        """Do as `wake`, for a device that lets the read fetch the bytes itself."""
+
+    def mouse_key(self, report: Report) -> KeyPress | None:
+        """Return the key that a mouse report is for this read, if any."""
+
+    def evict_if_loop_stopped(self) -> bool:
+        """End the read and return True, if its event loop has stopped without finishing it."""
+
+
+class ReaderSlot:
+    """Holds the read that is pending on one input. There is at most one at a time."""
+
+    __slots__ = ("_parser", "read")
+
+    def __init__(self, parser: Parser) -> None:
+        self._parser = parser
+        self.read: PendingRead | None = None
+
+    @property
+    def is_pending(self) -> bool:
+        """Whether there is a read, even one that is busy with a key binding."""
+        return self.read is not None
+
+    @property
+    def is_taking_keys(self) -> bool:
+        """Whether a read takes keys as they come, so that none of them is type-ahead."""
+        return self.read is not None and self.read.is_taking_keys()
+
+    def attach(self, read: PendingRead) -> None:
+        """Make this the pending read. Raise RuntimeError if there is another."""
+        self.check_none_is_pending()
+        self.read = read
+        self._parser.mouse_key = read.mouse_key
+
+    def detach(self) -> None:
+        """Free the input for the next read."""
+        self.read = None
+        self._parser.mouse_key = None
+
+    def check_none_is_pending(self) -> None:
+        """Raise RuntimeError if a read is pending on a loop that is still running."""
+        if self.read is not None and not self.evict_if_loop_stopped():
+            raise RuntimeError("another read is already waiting on this input")
+
+    def evict_if_loop_stopped(self) -> bool:
+        """End the pending read and return True, if its loop has stopped without finishing it."""
+        if self.read is None or not self.read.evict_if_loop_stopped():
+            return False
+        self.evict_if_loop_stopped()  # the read under a pop-up is pending again now
+        return True
+
+    def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:
+        """Return a callback for `add_reader` that lets the pending read fetch a key itself."""
+        assert self.read is not None
+        return functools.partial(self.read.input_is_ready, read_bytes)
