@@ -1,39 +1,85 @@
-"""The public face of a terminal without curses."""
+"""`Terminal`, the public face of a terminal that is used without curses.
+
+A Terminal checks its arguments and passes them to a `TerminalPort`, which holds all the state.
+What is behind a Terminal is imported only when it is used, so a program that reads only in curses
+windows never loads it.
+"""
 
 import asyncio
 import contextlib
 import functools
 import operator
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Any, Self, TextIO, cast
+from typing import TYPE_CHECKING, Any, Protocol, Self, TextIO, TypeAlias, cast
 
 from .._core.text import visible
 
-# A program that reads only in curses windows never imports what is behind a Terminal.
 if TYPE_CHECKING:
-    from .._devices.terminal.output.suspension import Suspension
-    from .._devices.terminal.port import TerminalPort
+    from .._devices.terminal.port import TerminalPort as _Port
+else:
+    _Port = Any  # lets `typing.get_type_hints` work without that import
 
 
-ClientHandler = Callable[["Terminal"], Awaitable[object]]
-"""What a server calls for each client."""
+ClientHandler: TypeAlias = Callable[["Terminal"], Awaitable[object]]
+"""The coroutine function that a server calls with the Terminal of each client."""
+
+
+class SuspendBlock(Protocol):
+    """What `Terminal.suspend` returns: a context manager for either `with` or `async with`."""
+
+    def __enter__(self) -> None: ...
+    def __exit__(self, *exception: object) -> None: ...
+    async def __aenter__(self) -> None: ...
+    async def __aexit__(self, *exception: object) -> None: ...
 
 
 def _checked_size(rows: int, cols: int) -> tuple[int, int]:
-    if min(size := (operator.index(rows), operator.index(cols))) < 0:
+    """Return a screen's size as two ints, or raise TypeError or ValueError."""
+    size = (operator.index(rows), operator.index(cols))
+    if min(size) < 0:
         raise ValueError(f"a size cannot be negative: {rows} rows, {cols} columns")
     return size
 
 
 class Terminal:
-    """Stands where a curses window would. Get one from `open_terminal` or `from_streams`."""
+    r"""A local or remote terminal, which takes the place of a curses window in every call.
 
-    def __init__(self, port: "TerminalPort", peer: Any = None, username: str | None = None) -> None:
+    Its prompt is inline, so the scrollback stays, and output goes above the prompt. Echo and
+    keypad start on.
+
+    Do not call the class. Get a Terminal from `open_terminal`, from `Terminal.from_streams`, from
+    a server in `aiogetstr.telnet` or `aiogetstr.ssh`, or from `aiogetstr.testing.terminal`. For a
+    remote one, `peer` and `username` say who is there.
+
+    ```python
+    import asyncio
+
+    import aiogetstr
+
+
+    async def main():
+        async with aiogetstr.testing.terminal() as (term, user):
+            read = asyncio.create_task(aiogetstr.wget_wstr(term, prompt="> "))
+            user.type("hel")
+            await user.sees("> hel")
+
+            term.print("news")
+            await user.sees("news\n> hel")
+
+            user.type("lo\n")
+            assert (await read).text == "hello"
+
+
+    asyncio.run(main())
+    ```
+    """
+
+    def __init__(self, port: _Port, peer: Any = None, username: str | None = None) -> None:
         self._port = port
-        self.peer = peer
-        """The remote address, as a socket gives it."""
-        self.username = username
-        """The name that SSH authenticated."""
+        self.peer: Any = peer
+        """The remote address, as a socket gives it, or None if there is none."""
+        self.username: str | None = username
+        """The user name that SSH authenticated, or None on any other Terminal."""
 
     @classmethod
     def from_streams(
@@ -47,7 +93,18 @@ class Terminal:
         term_type: str | None = None,
         local_echo: bool = False,
     ) -> Self:
-        """Use `local_echo` for a peer that echoes and edits for itself, such as netcat."""
+        """Return a Terminal on a pair of asyncio streams: TCP, TLS, a Unix socket or a serial line.
+
+        - `reader`, `writer`: the streams, as from `asyncio.open_connection`.
+        - `rows`, `cols`: the size of the peer's screen, 24 by 80 by default. Call `resize` when it
+          changes. A negative size raises `ValueError`.
+        - `encoding`: the peer's encoding, UTF-8 by default.
+        - `term_type`: the peer's TERM, or None, the default, if it is not known. The peer is taken
+          to be an ANSI terminal in raw mode, unless this is `"dumb"`.
+        - `local_echo`: True for a peer that echoes and edits for itself, such as netcat. It gets
+          prompts and output, but no echo and no escape codes. A password cannot be hidden on such
+          a peer's screen. False by default.
+        """
         from .._devices.network.streams import StreamLink
         from .._devices.terminal.port import TerminalPort
 
@@ -56,34 +113,80 @@ class Terminal:
         port.set_size(*_checked_size(rows, cols))
         return cls(port, link.peer)
 
+    # Size and modes
+
     @property
     def term_type(self) -> str | None:
-        """TERM, as far as it is known."""
+        """The terminal's TERM, such as `"xterm"`, or None if it is not known."""
         return self._port.term_type
 
     def getmaxyx(self) -> tuple[int, int]:
+        """Return the screen's size as `(rows, columns)`, as a curses window does."""
         return self._port.size()
 
+    def resize(self, rows: int, cols: int) -> None:
+        """Report that the screen has a new size. Any thread may call this.
+
+        0 means unknown, and counts as 24 rows or 80 columns. A negative size raises `ValueError`.
+        """
+        self._port.resize(*_checked_size(rows, cols))
+
     def timeout(self, ms: int) -> None:
-        """Later reads wait this long for each key; for ever, if negative."""
-        self._port.timeout = ms / 1000 if operator.index(ms) >= 0 else None
+        """Set how many milliseconds later reads wait for each key, as on a curses window.
+
+        If `ms` is negative they wait for ever, as they do at first. A read's own `timeout=`, which
+        is in seconds, overrides this.
+        """
+        if operator.index(ms) < 0:
+            self._port.timeout = None
+        else:
+            self._port.timeout = ms / 1000
 
     def nodelay(self, flag: bool) -> None:
+        """Have later reads not wait for keys, as on a curses window.
+
+        True is the same as `timeout(0)`, and False as `timeout(-1)`.
+        """
         self.timeout(0 if flag else -1)
 
     def keypad(self, flag: bool) -> None:
+        """Set whether arrows and function keys are read as keys, as on a curses window.
+
+        Keypad mode starts on. An `Editor` and `read_key` parse those keys even when it is off.
+        """
         self._port.keypad = bool(flag)
 
     def mouse(self, flag: bool) -> None:
-        """Have the terminal report clicks and the wheel, until this Terminal is closed."""
+        """Turn the reports of clicks and the wheel on or off. They start off.
+
+        Reads get the reports as keys, such as `Click` and `WheelUp`. Reports are turned off when
+        the Terminal closes, for `suspend()` and Ctrl-Z, and by a signal that ends the process.
+        """
         self._port.use_mouse(bool(flag))
 
-    def resize(self, rows: int, cols: int) -> None:
-        """Report a new size, from any thread. 0 means unknown."""
-        self._port.resize(*_checked_size(rows, cols))
+    # Output
 
-    def print(self, *values: object, sep: str = " ", end: str = "\n", styled: bool = False) -> None:
-        """Write above the prompt, from any thread. Control characters are shown, not obeyed."""
+    def print(
+        self,
+        *values: object,
+        sep: str = " ",
+        end: str = "\n",
+        styled: bool = False,
+        flush: bool = False,
+    ) -> None:
+        """Write values above the prompt, from any thread, without blocking.
+
+        This is safe for other people's text. Control characters other than newline and tab are
+        shown, not obeyed. Line separators and overrides of the text's direction are left out.
+
+        - `values`, `sep`, `end`: as for the built-in `print`. By default a space separates the
+          values, and a newline follows them.
+        - `styled`: whether to let colour codes through. False by default. Colour ends with the
+          call's last line. If `end` leaves that line unfinished, the colour goes on in the next
+          styled piece, to the end of the line. It never reaches the prompt.
+        - `flush`: accepted as by the built-in `print`, and ignored, since output does not wait for
+          a flush. To wait until the terminal has taken the output, await `drain()`.
+        """
         text = sep.join(map(str, values)) + end
         if styled:
             self._port.output_in_colour(text)
@@ -91,51 +194,126 @@ class Terminal:
             self._port.output(visible(text))
 
     def write(self, text: str) -> None:
-        """Write above the prompt, escape codes and all."""
+        r"""Write text above the prompt as `print` does, but with its escape codes obeyed.
+
+        No newline is added, and `"\n"` starts a new line. The codes reach a pipe too, so ask
+        `file.isatty()` whether there is a terminal for them. Raises `TypeError` if `text` is not
+        a string.
+        """
         if not isinstance(text, str):
             raise TypeError(f"text must be a str, not {type(text).__name__}")
         self._port.output(text)
 
     @functools.cached_property
     def file(self) -> TextIO:
-        """A text stream above the prompt. Colour passes; other control characters are shown."""
+        r"""A text stream above the prompt, for `print(file=)`, `traceback` or `rich.Console`.
+
+        Colour passes, and lasts across writes. Other control characters are shown, not obeyed.
+
+        Give rich its `width=` yourself. Its live displays, such as `Progress`, move the cursor and
+        so do not work. Draw progress with `write("\r...")`.
+        """
         from .._devices.terminal.output.file import TerminalFile
 
         return cast(TextIO, TerminalFile(self._port))
 
     async def drain(self) -> None:
-        """Wait until the terminal has caught up. Raises ConnectionError once a peer is gone."""
+        """Wait until the output so far has been taken. This always lets other tasks run.
+
+        Raises `ConnectionError` once a peer is gone.
+        """
         self._port.flush()
         # A peer that keeps up never makes us wait, and a loop of prints must not hold the loop.
         await asyncio.sleep(0)
         await self._port.link.drain()
 
     def redirect(self) -> contextlib.AbstractContextManager[None]:
-        """Within the block, `sys.stdout` and `sys.stderr` go above the prompt.
+        """Send `sys.stdout` and `sys.stderr` above the prompt, for the length of a `with` block.
 
-        A remote Terminal takes only what this task writes, and the tasks and threads it starts.
+        Without this, a built-in `print` during a read garbles the prompt. It reaches whatever
+        writes to those stream objects, such as logging handlers, however early it took them.
+        Escape codes in that output are obeyed. A stream that goes to a file or a pipe is left
+        alone. Child processes, C code and `os.write` are out of its reach: use `suspend()`.
+
+        A remote Terminal takes only what the current task writes, and the tasks and
+        `asyncio.to_thread` calls that it starts. That includes what they log to those streams, so
+        log to a file what the client must not see.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+
+
+        async def main():
+            async with aiogetstr.testing.terminal() as (term, user):
+                with term.redirect():
+                    print("hello")
+                await user.sees("hello")
+                assert user.screen[0] == "hello"
+
+
+        asyncio.run(main())
+        ```
         """
         from .._devices.terminal.output.redirect import redirected
 
         return redirected(self._port)
 
-    def suspend(self) -> "Suspension":
-        """Within the block, the terminal is a child's: reads wait, and output is kept back.
+    # Sharing the terminal, and its end
 
-        As a plain `with`, for pdb or `input`, what the block itself prints is not kept back.
+    def suspend(self) -> SuspendBlock:
+        """Hand the tty to a child process, such as `$EDITOR`, for the length of a block.
+
+        Within `async with term.suspend():`, reads pause and output is kept until the block ends.
+        The modes that the child leaves stay, as under a shell.
+
+        Use a plain `with` for pdb or `input`. What the block itself prints then goes straight out.
         """
         from .._devices.terminal.output.suspension import Suspension
 
         return Suspension(self._port)
 
     def interruptible(self) -> contextlib.AbstractAsyncContextManager[None]:
-        """Ctrl-C cancels the block and raises `Interrupted`; a hang-up raises ConnectionError."""
+        """Let Ctrl-C cancel an `async with` block, as the clock does for `asyncio.timeout`.
+
+        The block then raises `Interrupted`. Of nested blocks, the innermost is cancelled. A
+        hang-up or `close()` cancels the block too, and it raises `ConnectionError`. The mere end
+        of input does nothing.
+
+        Other keys stay for the next read, but Ctrl-C drops those typed before it. A read inside
+        the block handles Ctrl-C as it would outside. Only an `await` can be cancelled.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+
+
+        async def main():
+            async with aiogetstr.testing.terminal() as (term, user):
+                user.press("C-c")
+                try:
+                    async with term.interruptible():
+                        await asyncio.sleep(3600)
+                except aiogetstr.Interrupted:
+                    term.print("stopped")
+                await user.sees("stopped")
+                assert "stopped" in user.screen
+
+
+        asyncio.run(main())
+        ```
+        """
         from .._devices.terminal.interrupts import Interruptible
 
         return Interruptible(self._port.interrupt_watcher)
 
     async def wait_closed(self) -> None:
-        """Return once the peer is gone, or the Terminal or its server is closed."""
+        """Wait until the peer is gone, or the Terminal or its server is closed.
+
+        This works with or without a read pending.
+        """
         await self._port.interrupt_watcher.wait_closed()
 
     def close(self) -> None:
