@@ -3,21 +3,28 @@
 from typing import Final
 
 LARGEST: Final = 1_000_000
+"""The largest count that is accepted, of either sign."""
 MOST_REPEATS: Final = 1000
-"""For a command that has to take its steps one by one."""
+"""The most repeats of a command that has to take its steps one by one."""
 
 
 class Argument:
+    """A numeric argument that is being typed. Its count starts at 1."""
+
     def __init__(self) -> None:
-        self._size, self._sign = 1, 1
+        self._size = 1
+        self._sign = 1
         self._has_digits = False
         self.is_open = True
         """Whether a digit would add to it."""
 
     @classmethod
     def of(cls, count: int) -> "Argument":
+        """Return a finished argument with this count, to which no digit can be added."""
         argument = cls()
-        argument._size, argument._has_digits, argument.is_open = count, True, False
+        argument._size = count
+        argument._has_digits = True
+        argument.is_open = False
         return argument
 
     @property
@@ -26,7 +33,7 @@ class Argument:
 
     @property
     def is_explicit(self) -> bool:
-        """False if it only came from `multiply`."""
+        """Whether a digit or a minus sign was typed, rather than only `multiply` used."""
         return self._has_digits or self._sign < 0
 
     @property
@@ -34,17 +41,25 @@ class Argument:
         return self._size > LARGEST
 
     def take(self, char: str) -> bool:
+        """Add a digit, or a minus sign before any digit. Return False for any other character."""
         if char.isascii() and char.isdigit():
-            self._size = int(char) + (self._size * 10 if self._has_digits else 0)
+            if not self._has_digits:
+                self._size = 0
+            self._size = self._size * 10 + int(char)
             self._has_digits = True
         elif char == "-" and not self._has_digits:
-            self._size, self._sign = 1, -1
+            self._size = 1
+            self._sign = -1
         else:
             return False
         return True
 
     def multiply(self) -> bool:
-        """After digits it ends them instead, and returns False."""
-        if not self._has_digits:
-            self._size *= 4
-        return not self._has_digits
+        """Multiply the count by four, as readline's `universal-argument` does.
+
+        After digits, change nothing and return False: the caller then ends the argument.
+        """
+        if self._has_digits:
+            return False
+        self._size *= 4
+        return True

@@ -1,7 +1,12 @@
 """Finding what a key does.
 
-The first to answer is the application's binding; then an interrupt, the user's inputrc, the tty's
-own meaning, and the keymap.
+The first of these to answer wins: the application's binding (`own`), an interrupt, the tty's
+end-of-file character on an empty line, the user's inputrc, the tty's erase and kill characters, and
+the keymap. The caller looks in `own`, and `usual` covers the rest.
+
+A chord is a sequence of keys with one binding, such as "C-x C-u". `press` keeps the keys of an
+unfinished chord in `chord` and `chord_keys`. Both are emptied when the chord ends or is dropped,
+and when the bindings change.
 """
 
 from collections.abc import Callable, Mapping
@@ -21,8 +26,17 @@ Binding = str | Callable[[], object] | None
 _NO_SPECIALS: Final = Specials("", "", "", "")
 
 
+def _first_key(name: str) -> str:
+    """Return the first key of a binding's name, with "Space" as its character."""
+    key = name.split()[0]
+    return " " if key == "Space" else key
+
+
 class Bindings:
+    """Every source of key bindings for one editor, and the chord that is being typed."""
+
     has_ctrl_c = False
+    """Whether Ctrl-C is in any of the application's bindings."""
     detail = Detail.USUAL
     """What the terminal must be asked for, if the application has bound a key such as S-Enter."""
     has_enter = False
@@ -35,7 +49,7 @@ class Bindings:
     own: Mapping[str, Binding] = {}
     """The application's bindings. Change them with `set_own`."""
     _users: UserBindings = MappingProxyType({})
-    _first_characters = ""
+    _first_characters = ""  # the plain characters that begin a binding
     _specials = _NO_SPECIALS
 
     def __init__(self, keymap: Keymap) -> None:
@@ -43,29 +57,37 @@ class Bindings:
         self._chord_starts = keymap.chord_starts
 
     def set_own(self, own: Mapping[str, Binding]) -> None:
+        """Replace the application's bindings."""
         self.own = own
-        keys = {key for name, bound in own.items() if bound is not None for key in name.split()}
+        names = [name for name, bound in own.items() if bound is not None]
+        keys = {key for name in names for key in name.split()}
         self.has_ctrl_c = "C-c" in keys
         self.detail = max(map(detail_needed, keys), default=Detail.USUAL)
         self._index()
 
     def use(self, keymap: Keymap, users: UserBindings) -> None:
-        if keymap is not self.keymap or (users is not self._users and (users or self._users)):
-            self.keymap, self._users = keymap, users
+        """Switch to a keymap, and to the user's inputrc bindings for it."""
+        # One empty mapping is as good as another.
+        users_changed = users is not self._users and bool(users or self._users)
+        if keymap is not self.keymap or users_changed:
+            self.keymap = keymap
+            self._users = users
             self._index()
 
     def _index(self) -> None:
+        """Recompute what is derived from the bindings, and drop any unfinished chord."""
         names = [*self.own, *self._users]
         self._chord_starts = self.keymap.chord_starts
         if starts := chord_starts(names):
             self._chord_starts |= starts
-        first_keys = [" " if (key := name.split()[0]) == "Space" else key for name in names]
+        first_keys = [_first_key(name) for name in names]
         self.has_enter = any(key in ("Enter", "C-j", "C-m") for key in first_keys)
         self._first_characters = "".join(key for key in first_keys if len(key) == 1)
         self.drop_chord()
         self._find_key_chars()
 
     def set_specials(self, specials: Specials) -> None:
+        """Set the tty's erase, kill, end-of-file and interrupt characters."""
         if specials != self._specials:
             self._specials = specials
             self._find_key_chars()
@@ -75,6 +97,7 @@ class Bindings:
         self.key_chars = self._first_characters + specials.erase + specials.kill + specials.eof
 
     def has_own(self, name: str) -> bool:
+        """Whether the application has bound this key or chord, even if to None."""
         return name in self.own
 
     @property
@@ -83,7 +106,7 @@ class Bindings:
         return callable(self.own.get("Enter"))
 
     def knows(self, name: str) -> bool:
-        """Whether the application or the user has given this key a meaning."""
+        """Whether the application or the user has bound this name, or it begins any chord."""
         return name in self.own or name in self._users or name in self._chord_starts
 
     @property
@@ -92,34 +115,46 @@ class Bindings:
         return self.knows("Esc") or (self.chord != "" and self.knows(f"{self.chord} Esc"))
 
     def is_unbound_printable(self, key: KeyPress) -> bool:
-        """Whether only an inputrc can have given this key a meaning."""
-        if not self._users or self.chord or key.meta or not self.keymap.takes_text:
+        """Whether this key would be plain text, were it not for the user's inputrc.
+
+        The answer is False when there are no inputrc bindings, and during a chord.
+        """
+        if not self._users or self.chord:
+            return False
+        if key.meta or not self.keymap.takes_text:
             return False
         is_text = key.char != "" and key.char.isprintable() and key.char not in self._specials
-        return is_text and not any(
-            name.split()[0] in (key.name, key.full_name) for name in self.own
-        )
+        if not is_text:
+            return False
+        return not any(name.split()[0] in (key.name, key.full_name) for name in self.own)
 
     # Chords
 
     def press(self, key: KeyPress) -> str | None:
-        """The name of the key, or of the chord that it ends. None if a chord goes on."""
+        """Take a key, and return the name to look up: its own, or that of the chord that it ends.
+
+        Return None if the key begins or continues a chord.
+        """
         before = f"{self.chord} " if self.chord else ""
         if before and self.interrupts(key) and before + key.name not in self.own:
-            before = ""
+            before = ""  # an interrupt abandons the chord
         name = before + key.name
+        # A more exact name, such as S-Enter or C-j for Enter, counts only if it is bound.
         if key.full_name and self.knows(before + key.full_name):
             name = before + key.full_name
         elif self._users and name not in self.own and self.knows(before + exact_name(key)):
             name = before + exact_name(key)
         if name in self._chord_starts and name not in self.own:
-            self.chord, self.chord_keys = name, (*self.chord_keys, key)
+            self.chord = name
+            self.chord_keys = (*self.chord_keys, key)
             return None
         self.drop_chord()
         return name
 
     def drop_chord(self) -> None:
-        self.chord, self.chord_keys = "", ()
+        """Forget the keys of an unfinished chord."""
+        self.chord = ""
+        self.chord_keys = ()
 
     @property
     def chord_may_be_keys(self) -> bool:
@@ -127,18 +162,25 @@ class Bindings:
         if not (self.chord and self._users) or self.chord in chord_starts(self.own):
             return False
         first = self.chord_keys[0]
-        return self.chord in self._users or self.usual(first, first.name, False) is not None
+        if self.chord in self._users:
+            return True
+        return self.usual(first, first.name, line_is_empty=False) is not None
 
     # Looking up
 
     def interrupts(self, key: KeyPress) -> bool:
+        """Whether the key is a signal, or the tty's interrupt character."""
         return key.interrupts or (key.char != "" and key.char == self._specials.interrupt)
 
     def usual(self, key: KeyPress, name: str, line_is_empty: bool) -> str | Macro | None:
-        """What a key does that the application has not bound."""
+        """Return the command's name or the macro for a key that the application has not bound.
+
+        `name` is what `press` returned. None means that the key is unbound.
+        """
         if self.interrupts(key):
             return "interrupt"
-        is_alone, specials = " " not in name, self._specials
+        is_alone = " " not in name
+        specials = self._specials
         is_plain = key.char != "" and is_alone and not key.meta
         if is_plain and key.char == specials.eof and line_is_empty:
             return "end-of-file"

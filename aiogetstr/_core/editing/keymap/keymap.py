@@ -5,12 +5,18 @@ from typing import Final
 
 
 def chord_starts(names: Iterable[str]) -> frozenset[str]:
-    """The keys that only begin a chord: "C-x", if "C-x C-u" is among the names."""
+    """Return every unfinished beginning of the chords in `names`: "C-x" for "C-x C-u"."""
     chords = (name.split() for name in names)
     return frozenset(" ".join(keys[:end]) for keys in chords for end in range(1, len(keys)))
 
 
 class Keymap:
+    """The built-in bindings of one editing mode.
+
+    `commands` maps the name of a key, or of a chord (key names joined by spaces), to the name of a
+    command. A key that maps to None has no command.
+    """
+
     def __init__(
         self,
         commands: Mapping[str, str | None],
@@ -21,6 +27,7 @@ class Keymap:
         self.other_keys = other_keys
         """The command of a control or function key that is not listed."""
         self.takes_text = takes_text
+        """Whether ordinary characters insert themselves. In vi's command mode they do not."""
         self.chord_starts = chord_starts(commands)
 
 
@@ -33,3 +40,4 @@ CURSES: Final = Keymap(
     },
     other_keys="self-insert",
 )
+"""The few editing keys of curses's own `getstr`."""
