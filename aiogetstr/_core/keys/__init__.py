@@ -1,6 +1,9 @@
-"""Bytes in, events out.
+"""Turns input bytes into events: runs of text, key presses and pastes.
 
-`decoder` and `parser` serve a keyboard, with `sequences` and `mouse` to say what an escape
-sequence means.
-`piped` serves a pipe or a file. `events` is what both produce, and `names` is how users spell keys.
+- `events` defines the events, and the names and curses codes of keys.
+- `protocol` says what a read needs from a parser. Start there.
+- `parser` is the parser for a keyboard, and `decoder` turns its bytes into text.
+- `sequences` and `mouse` say what a complete escape sequence means.
+- `piped` is the parser for a pipe or a file.
+- `names` reads the key names that users write in bindings.
 """

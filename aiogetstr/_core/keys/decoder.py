@@ -1,4 +1,4 @@
-"""A keyboard's bytes as text."""
+"""Decodes a keyboard's bytes into text, a chunk at a time."""
 
 import codecs
 import re
@@ -7,6 +7,7 @@ from typing import Final
 _MOUSE_REPORT: Final = b"\x1b[M"
 _REPORT_LENGTH: Final = 3
 _PASTE_START: Final = b"\x1b[200~"
+# The start of an X10 mouse report, or the start or end of a bracketed paste.
 _MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
 
 
@@ -26,16 +27,20 @@ class KeyDecoder:
         """Whether part of a character waits for its rest."""
 
     def decode(self, data: bytes, mouse_reports: bool = True) -> str:
+        """Return the text of the next chunk. With `mouse_reports` off, every byte is text."""
         if not (mouse_reports and (self._recent or self._report_bytes_due or b"\x1b" in data)):
             return self._characters(data)
-        pieces, done = [], len(self._recent)
-        data, searched = self._recent + data, 0
+        pieces = []
+        data = self._recent + data
+        done = len(self._recent)  # the bytes before this index are decoded
+        searched = 0  # the bytes before this index have been searched for markers
         while True:
             if self._report_bytes_due:
                 numbers = data[done : done + self._report_bytes_due]
                 pieces.append(numbers.decode("latin-1"))
                 self._report_bytes_due -= len(numbers)
-                done = searched = done + len(numbers)
+                done += len(numbers)
+                searched = done
             marker = _MARKER.search(data, searched)
             if marker is None:
                 break
@@ -44,12 +49,15 @@ class KeyDecoder:
                 self._in_paste = marker[0] == _PASTE_START
             elif not self._in_paste:
                 pieces.append(self._characters(data[done:searched]))
-                done, self._report_bytes_due = searched, _REPORT_LENGTH
+                done = searched
+                self._report_bytes_due = _REPORT_LENGTH
+        # An ESC near the end may begin a marker that the next chunk completes.
         escape = data.rfind(b"\x1b", max(searched, len(data) - len(_PASTE_START) + 1))
         self._recent = data[escape:] if escape >= 0 else b""
         return "".join(pieces) + self._characters(data[done:])
 
     def _characters(self, data: bytes) -> str:
+        """Decode bytes that are known to be text, and hold back an unfinished character."""
         text = self._decoder.decode(data)
         # No character continues with a control byte, but some decoders wait for a full count of
         # bytes before they look, and would sit on an Enter.
@@ -60,10 +68,13 @@ class KeyDecoder:
         return text
 
     def expire(self) -> None:
-        """A report or a paste that has begun will not go on."""
-        self._recent, self._report_bytes_due, self._in_paste = b"", 0, False
+        """Forget a mouse report or a paste that has begun, since its rest has not come in time."""
+        self._recent = b""
+        self._report_bytes_due = 0
+        self._in_paste = False
 
     def finish(self) -> str:
+        """Return the text of any bytes that are still held at the end of input."""
         text = self._decoder.decode(b"", final=True)
         self._decoder.reset()
         self.holds_bytes = False

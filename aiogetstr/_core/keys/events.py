@@ -1,9 +1,17 @@
-"""The events that input turns into, and the names and curses codes of keys."""
+"""The events that input turns into, and the names and curses codes of keys.
+
+A key is "spelled" when it has a character, but the terminal sent an escape sequence in its
+place: `ESC [ 97;5u` for Ctrl-A, say, and not the byte 1. Terminals do that when they are asked
+to report modifiers, by kitty's keyboard protocol or xterm's modifyOtherKeys.
+"""
 
 from typing import Final, NamedTuple
 
 ESC: Final = "\x1b"
-SHIFT, META, CTRL = 1, 2, 4
+# The modifier flags, with the values that xterm gives them.
+SHIFT = 1
+META = 2
+CTRL = 4
 _PREFIXES: Final = {CTRL: "C-", META: "M-", SHIFT: "S-"}
 _SHIFTED_SYMBOLS: Final = '~!@#$%^&*()_+{}|:"<>?'
 # What Ctrl makes of keys other than letters and `@[\]^_`, by a custom that dates from the VT220.
@@ -56,6 +64,7 @@ UNKNOWN: Final = KeyPress("Unknown")
 ESCAPE_KEY: Final = KeyPress("Esc", ESC)
 KEY_MOUSE: Final = 409
 
+# The number that curses has for each key, such as 258 for KEY_DOWN.
 CODES: Final = {
     "Down": 258, "Up": 259, "Left": 260, "Right": 261, "Home": 262, "Backspace": 263,
     "Delete": 330, "Insert": 331, "S-Down": 336, "S-Up": 337, "PageDown": 338, "PageUp": 339,
@@ -78,10 +87,12 @@ SIGNAL: Final = chr(CODE_BASE + 0x7FE)
 
 
 def code_key(code: int) -> KeyPress:
+    """Return the key for a curses code. Its name is "Unknown" if we have none for it."""
     return KeyPress(_NAMES.get(code, UNKNOWN.name), code=code)
 
 
 def char_key(char: str) -> KeyPress:
+    """Return the key for one character, or grapheme cluster, of the text stream."""
     if char in _CHAR_NAMES:
         return KeyPress(_CHAR_NAMES[char], char)
     if char < " ":
@@ -94,11 +105,12 @@ def char_key(char: str) -> KeyPress:
 
 
 def prefixes(modifiers: int) -> str:
+    """Return the start of a key's name for these modifier flags, such as "C-M-"."""
     return "".join([prefix for flag, prefix in _PREFIXES.items() if modifiers & flag])
 
 
 def with_meta(key: KeyPress) -> KeyPress:
-    """Modifiers are named in the order C-M-S."""
+    """Return the key with Meta added. Modifiers are named in the order C-M-S."""
     if key.meta or key.name == UNKNOWN.name:
         return key
     name = "C-M-" + key.name[2:] if key.name.startswith("C-") else "M-" + key.name
@@ -106,10 +118,12 @@ def with_meta(key: KeyPress) -> KeyPress:
 
 
 def without_meta(key: KeyPress) -> KeyPress:
+    """Return the key with Meta taken off."""
     return key._replace(name=key.name.replace("M-", "", 1), meta=False, full_name="")
 
 
 def function_key(name: str, modifiers: int = 0) -> KeyPress:
+    """Return the key for a name in `CODES`, such as "Left", with these modifier flags."""
     code = CODES[name]
     if modifiers & SHIFT:
         name = "S-" + name
@@ -119,7 +133,10 @@ def function_key(name: str, modifiers: int = 0) -> KeyPress:
 
 
 def character_key(char: str, modifiers: int) -> KeyPress:
-    """Modifiers that change nothing on most terminals show only in `full_name`."""
+    """Return the key for a character that is pressed with these modifier flags.
+
+    Modifiers that change nothing on most terminals show only in `full_name`.
+    """
     key = _traditional_key(char, modifiers)
     if char in _SHIFTED_SYMBOLS or (char.isupper() and not modifiers & CTRL):
         modifiers &= ~SHIFT  # the character itself shows it
@@ -134,7 +151,7 @@ def character_key(char: str, modifiers: int) -> KeyPress:
 
 
 def _traditional_key(char: str, modifiers: int) -> KeyPress:
-    """The key that a terminal with no extended protocol sends for this combination."""
+    """Return the key that a terminal with no extended protocol sends for this combination."""
     if modifiers & SHIFT and char == "\t":
         return function_key("S-Tab", modifiers & META)
     if modifiers & SHIFT and len(char.upper()) == 1:
@@ -148,12 +165,15 @@ def _traditional_key(char: str, modifiers: int) -> KeyPress:
 
 
 def _with_control(char: str) -> str:
-    """The control character for an ASCII one. Where there is none, terminals ignore Ctrl."""
+    """Return the control character for an ASCII one, or `char` itself if there is none.
+
+    Terminals ignore Ctrl with such a character.
+    """
     if "@" <= char.upper() <= "_":
         return chr(ord(char) & 0x1F)
     return _OTHER_CONTROLS.get(char, char)
 
 
 def as_text(key: str | int) -> str:
-    """A character or a curses code, as it travels in the text stream."""
+    """Return a character or a curses code in the form in which it travels in the text stream."""
     return key if isinstance(key, str) else chr(CODE_BASE + min(key, 0x7FF))

@@ -40,13 +40,14 @@ class Detail(enum.IntEnum):
 
 
 def canonical(spelling: str) -> str:
-    """The parser's name for a key such as "Ctrl+Left", or for a chord such as "C-x C-e"."""
+    """Return the parser's name for a key such as "Ctrl+Left", or a chord such as "C-x C-e"."""
     if not isinstance(spelling, str):
         raise TypeError(f"a key name must be a str, not {type(spelling).__name__}")
     return " ".join(map(_canonical_key, spelling.split() or [spelling]))
 
 
 def _canonical_key(spelling: str) -> str:
+    """Return the parser's name for one key. Raise ValueError if there is no such key."""
     base, modifiers = parts_of(spelling)
     if base in MOUSE_NAMES.values():
         return prefixes(modifiers) + base
@@ -57,17 +58,19 @@ def _canonical_key(spelling: str) -> str:
 
 
 def exact_name(key: KeyPress) -> str:
-    """The key's name in an inputrc, which tells more keys apart.
+    """Return the key's name in an inputrc, which tells more keys apart.
 
     As in readline, C-j is not Enter, C-h is not Backspace, and the keypad's 0 is not the digit.
     """
     if key.on_keypad:
         return "Keypad:" + key.name
-    return key.name if key.meta else {"\n": "C-j", "\b": "C-h"}.get(key.char, key.name)
+    if key.meta:
+        return key.name
+    return {"\n": "C-j", "\b": "C-h"}.get(key.char, key.name)
 
 
 def detail_needed(name: str) -> Detail:
-    """What a terminal must be asked for, to send this key apart from a plainer one."""
+    """Return what a terminal must be asked for, to send this key apart from a plainer one."""
     base, modifiers = parts_of(name)
     if len(base) > 1 or not character_key(base, modifiers).full_name:
         return Detail.USUAL
@@ -79,10 +82,12 @@ def _unknown(spelling: str) -> ValueError:
 
 
 def parts_of(spelling: str) -> tuple[str, int]:
-    """One key's character, or its name if it has none, and its modifiers."""
-    modifiers, base = 0, spelling
+    """Split one key's name into its character (or name, if it has none) and modifier flags."""
+    modifiers = 0
+    base = spelling
     while (part := re.fullmatch(r"(\w+)[-+](.+)", base)) and part[1].lower() in _MODIFIERS:
-        modifiers, base = modifiers | _MODIFIERS[part[1].lower()], part[2]
+        modifiers = modifiers | _MODIFIERS[part[1].lower()]
+        base = part[2]
     word = re.sub("[-_]", "", base.lower())
     if len(base) == 1 or word in _CHARACTERS:
         return _CHARACTERS.get(word, base), modifiers

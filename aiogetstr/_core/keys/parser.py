@@ -1,7 +1,24 @@
-"""Bytes from a keyboard in, events out.
+"""The parser for a keyboard: bytes in, events out.
 
 Text stays unparsed until a read asks for its next event, because what it means depends on that
-read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes.
+read: with keypad off a sequence is ordinary characters, and only an Editor takes pastes. The
+unparsed text is `_text[_at:]`, and the last event was made from `_text[_last_from:_at]`.
+
+The other state says how to take what comes next:
+
+- `_expired`: no more input came in time, so an unfinished sequence is taken as it stands.
+  `expire` sets it. It ends with the next `feed`, or when the text runs out.
+- `after_cr`: the input so far ended in CR, so `feed` drops an LF or NUL that comes next.
+- `_paste_is_open`: a paste's start marker has been passed and its end marker has not, even if a
+  read without an Editor is taking the paste as keys.
+- `_pasting`: the open paste is being taken as pasted text. A read without an Editor ends this.
+- `_drops_paste`: the rest of the open paste is to be thrown away, whichever read meets it.
+- `_paste_is_new`: no piece of the paste has been returned yet.
+- `_piece_ended_in_cr`: the paste's last piece ended in CR, so a spelled LF next is part of it.
+
+A "spelled" key is a character that the terminal sent as an escape sequence, as it does when it
+is asked to report modifiers. The tty driver does not see such a character, so a spelled Ctrl-C
+raises no signal, and has to be found here.
 """
 
 import functools
@@ -17,13 +34,17 @@ from .mouse import report_in
 from .protocol import Awaiting, Escape, MouseKey
 from .sequences import LONGEST_KEY, NO_TERMINFO, TerminalKeys, meaning
 
+# The most characters of one unfinished sequence that are kept, so that memory is bounded.
 SEQUENCE_LIMIT: Final = 4096
 EVERY_KEY: Final = "\0 every key"
 """As `key_chars`, this has each grapheme cluster come as a KeyPress."""
 PASTE_START: Final = "\x1b[200~"
 PASTE_END: Final = "\x1b[201~"
+# An ESC before one of these is the Esc key: they begin another ESC pair, or a mouse report.
 _NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
+# How many interrupts `skip_to_interrupt` keeps, so that it always frees some room.
 _MOST_INTERRUPTS: Final = 16
+# A spelled key, in kitty's form or in xterm's.
 _SPELLED: Final = r"\x1b\[(?:[0-9:;]+u|27;[0-9]+;[0-9]+~)"
 
 # ECMA-48's grammar, and three forms that break it. A control character ends any sequence, so that
@@ -35,6 +56,7 @@ _SEQUENCE: Final = r"""(?x)\x1b(?:
              | (?![\[M]) [0-?]*[ -/]*[@-~] )
       | O [0-9;]* (?![0-9;])[ -~]
       | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )"""
+# As much of a `_SEQUENCE` as can come before its end.
 _BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
@@ -56,13 +78,14 @@ _NO_REPLY: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
 
 @functools.lru_cache(maxsize=32)
 def _text_run(key_chars: str) -> re.Pattern[str]:
+    """Return the pattern for a run of ordinary text: no controls, curses codes or `key_chars`."""
     if key_chars is EVERY_KEY:
         return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff]{{1,{LONGEST_CLUSTER_SHOWN}}}")
     return re.compile(rf"[^\x00-\x1f\x7f-\x9f\ud800-\udfff{re.escape(key_chars)}]+")
 
 
 def _takes_meta(char: str, editing: bool) -> bool:
-    """Ctrl-C interrupts whatever came before it."""
+    """Say whether ESC and then `char` make a Meta key. Ctrl-C never does: it must interrupt."""
     return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
 
 
@@ -75,12 +98,18 @@ def _types(source: str, char: str) -> bool:
 
 
 def _as_control(spelled: re.Match[str]) -> str:
-    """The control character for a match of `_PASTED_CONTROL`, if there is one."""
+    """Return the control character for a match of `_PASTED_CONTROL`, or else its own text."""
     point = int(spelled[1] or spelled[2])
     return chr(point & 0x1F) if ord("@") <= point <= ord("z") else spelled[0]
 
 
 class KeyParser:
+    """Turns a keyboard's bytes into runs of text, key presses and pastes.
+
+    `Parser`, in protocol.py, says what the public methods do. This module's docstring explains
+    the state.
+    """
+
     mouse_key: MouseKey | None = None
     """Says what key a mouse report is, if any."""
     _drops_paste = False
@@ -92,7 +121,8 @@ class KeyParser:
         self.after_cr = False
         self.set_encoding(encoding)
         self._text = ""
-        self._at = self._last_from = 0
+        self._at = 0
+        self._last_from = 0
         self._pasting = False
         self._paste_is_new = False
         self._expired = False
@@ -115,8 +145,10 @@ class KeyParser:
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
         if self.after_cr and text:  # settled here, since keys may have been given back since
             self.after_cr = False
-            text = text[1:] if text.startswith(_AFTER_CR) else text
-        self._text, self._at = self.rest + text, 0
+            if text.startswith(_AFTER_CR):
+                text = text[1:]
+        self._text = self.rest + text
+        self._at = 0
         self._expired = False
 
     def feed_eof(self) -> None:
@@ -133,7 +165,7 @@ class KeyParser:
             self._text += SIGNAL
 
     def _interrupts(self, char: str) -> Iterator[re.Match[str]]:
-        """Each signal in the unparsed text, and each key for `char` that is outside a paste."""
+        """Yield each signal in the unparsed text, and each key for `char` outside a paste."""
         text = self._text
         char = char or SIGNAL
         if char not in text and SIGNAL not in text and not _compiled(_SPELLED).search(text):
@@ -165,24 +197,29 @@ class KeyParser:
         return True
 
     def discard(self) -> None:
-        """All that has come, and the rest of a paste that it ends in."""
-        start, end = (self._text.rfind(marker, self._at) for marker in (PASTE_START, PASTE_END))
+        """Drop all the unparsed text, and the rest of a paste that it ends in."""
+        start = self._text.rfind(PASTE_START, self._at)
+        end = self._text.rfind(PASTE_END, self._at)
         self._paste_is_open = start > end or (self._paste_is_open and end < 0)
-        self._text, self._at = "", 0
+        self._text = ""
+        self._at = 0
         self.drop_rest_of_paste()
 
     def drop_rest_of_paste(self) -> None:
-        self._drops_paste = self._pasting = self._paste_is_open
+        self._drops_paste = self._paste_is_open
+        self._pasting = self._paste_is_open
 
     def last_source(self) -> str:
-        """The text that the event just returned was made from."""
+        """Return the text that the last event was made from."""
         return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
-        self._text, self._at = text + self.rest, 0
+        self._text = text + self.rest
+        self._at = 0
 
     @property
     def rest(self) -> str:
+        """The text that has not been parsed yet."""
         return self._text[self._at :]
 
     def __len__(self) -> int:
@@ -200,7 +237,9 @@ class KeyParser:
         """Give up the unparsed text, unless it makes sense only with the state kept here."""
         if self._pasting or self._decoder.holds_bytes:
             return ""
-        rest, self._text, self._at = self.rest, "", 0
+        rest = self.rest
+        self._text = ""
+        self._at = 0
         return rest
 
     def is_at_spelled_key(self) -> bool:
@@ -208,7 +247,7 @@ class KeyParser:
         return _compiled(_SPELLED).match(self._text, self._at) is not None
 
     def awaiting(self) -> Awaiting | None:
-        """Ask once `next` has returned None."""
+        """Say what is unfinished, once `next` has returned None."""
         if self._pasting:
             return Awaiting.SEQUENCE
         if self._at == len(self._text):
@@ -218,25 +257,31 @@ class KeyParser:
     def next(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:
-        """The next event, if one is complete. Characters in `key_chars` come as Keys, not in runs.
+        """Return the next event, or None if none is complete. `Parser` explains the arguments.
 
-        `editing` is for an Editor, which takes pastes, and Meta with a control key.
+        The four branches take pasted text, ordinary text, an escape sequence, and a single key.
+        They are written in line because this runs for every key. The loop goes round again only
+        after input that gives no event, such as a terminal's reply or a paste marker.
         """
-        text, self._last_from = self._text, self._at
+        text = self._text
+        self._last_from = self._at
         while (at := self._at) < len(text):
             char = text[at]
             if self._pasting and (editing or self._drops_paste):
                 pasted = self._pasted()
                 if self._drops_paste:
-                    pasted, self._drops_paste = None, self._pasting
+                    pasted = None
+                    self._drops_paste = self._pasting
                 if pasted or self._pasting:
                     return pasted
             elif run := _text_run(key_chars).match(text, at):
                 if key_chars is EVERY_KEY:
                     cluster = " " if char == " " else next(graphemes(run[0]))
-                    self._at, self._pasting = at + len(cluster), False
+                    self._at = at + len(cluster)
+                    self._pasting = False
                     return char_key(cluster)
-                self._at, self._pasting = run.end(), False
+                self._at = run.end()
+                self._pasting = False
                 return run[0]
             elif keypad and char in self.terminal_keys.openers:
                 self._pasting = False
@@ -250,24 +295,33 @@ class KeyParser:
                     return None
                 if text.startswith((PASTE_START, PASTE_END), at):
                     self._paste_is_open = text.startswith(PASTE_START, at)
-                    self._pasting = self._paste_is_new = self._paste_is_open and editing
+                    self._pasting = self._paste_is_open and editing
+                    self._paste_is_new = self._pasting
             else:
-                self._at, self._pasting = self._past(at), False
+                self._at = self._past(at)
+                self._pasting = False
                 return _CONTROLS.get(char) or char_key(char)
         # What was read may be a password: keep no copy.
-        self._text, self._at = "", 0
+        self._text = ""
+        self._at = 0
         if self._expired:
-            self._expired = self._pasting = self._drops_paste = self._paste_is_open = False
+            self._expired = False
+            self._pasting = False
+            self._drops_paste = False
+            self._paste_is_open = False
         return None
 
     def has_line(self) -> bool:
         return _compiled(_PLAIN_LINE).match(self._text, self._at) is not None
 
     def take_line(self, longest: int, key_chars: str) -> str | None:
-        """What `next` would give as one run of text and then Enter."""
-        text, at = self._text, self._at
-        end = run.end() if (run := _text_run(key_chars).match(text, at)) else at
-        if end - at > longest or (enter := text[end : end + 1]) not in ("\r", "\n"):
+        """Take what `next` would give as one run of text and then Enter, or return None."""
+        text = self._text
+        at = self._at
+        run = _text_run(key_chars).match(text, at)
+        end = run.end() if run else at
+        enter = text[end : end + 1]
+        if end - at > longest or enter not in ("\r", "\n"):
             return None
         if self._paste_is_open or enter in key_chars or enter in self.terminal_keys.openers:
             return None
@@ -275,18 +329,28 @@ class KeyParser:
         return text[at:end]
 
     def _past(self, at: int) -> int:
-        """Where the character at `at` ends. A CR takes an LF or NUL along, now or when it comes."""
+        """Return the index after the character at `at`.
+
+        A CR takes a following LF or NUL along, now or when it comes.
+        """
         end = at + 1
         if self._text[at] != "\r":
             return end
-        self.after_cr |= end == len(self._text)
+        if end == len(self._text):
+            self.after_cr = True
         return end + 1 if self._text.startswith(_AFTER_CR, end) else end
 
     def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
-        """The key at `at` and its end. No key: a reply, or unfinished if the end is `at`."""
-        text, known = self._text, self.terminal_keys
+        """Parse the escape sequence at `at`, and return its key and the index after it.
+
+        The key is None for a sequence that nobody typed, such as a reply. It is also None for an
+        unfinished sequence, and then the index is `at`.
+        """
+        text = self._text
+        known = self.terminal_keys
         for length in known.lengths:
-            if key := known.keys.get(candidate := text[at : at + length]):
+            candidate = text[at : at + length]
+            if key := known.keys.get(candidate):
                 return key, at + len(candidate)
         if not self._expired and text[at : at + LONGEST_KEY] in known.prefixes:
             return None, at
@@ -300,12 +364,15 @@ class KeyParser:
         end = beginning.end()
         if end == len(text) and not self._expired:
             return None, at
-        if end - at > 2:
+        if end - at > 2:  # too long to be Meta with a key: a sequence that was cut short
             return UNKNOWN, end
         return self._escape_and_key(at, editing, escape)
 
     def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[KeyPress | None, int]:
-        """As `_sequence`, for an Esc that is spelled out up to `end`. It starts a Meta key too."""
+        """Parse a spelled Esc, from `at` to `end`, as the start of a Meta key.
+
+        The result is as for `_sequence`.
+        """
         if end == len(self._text) and not self._expired:
             self._text = self._text[:at] + ESC  # which waits for its key as long as it takes
             return None, at
@@ -313,26 +380,41 @@ class KeyParser:
         return (None, at) if key is None else (key, after)
 
     def _as_mouse_key(self, sequence: str) -> KeyPress | None:
+        """Return the key that the pending read makes of a mouse report, if any."""
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
 
     def _escape_and_key(
         self, at: int, editing: bool, escape: Escape
     ) -> tuple[KeyPress | None, int]:
+        """Parse an ESC that begins no sequence: as Meta with the next key, or else as Esc.
+
+        The result is as for `_sequence`.
+        """
         following = self._text[at + 1 : at + 2]
         if following == ESC:
-            if not self._text.startswith(_NEVER_AFTER_ALT, at + 1):
-                key, end = self._sequence(at + 1, editing, escape)
-                if end == at + 1:
-                    return None, at
-                if key and (key.code or key.on_keypad):  # rxvt's Alt with a function key
-                    return with_meta(key), end
-                if escape is Escape.META and key and key.spelled and _takes_meta(key.char, editing):
-                    return with_meta(key), end
-                if escape is Escape.META and key and (key.meta or key.name == "Esc"):
-                    return with_meta(_CONTROLS[ESC]), at + 2
-        elif following and _takes_meta(following, editing):
+            return self._two_escapes(at, editing, escape)
+        if following and _takes_meta(following, editing):
             return with_meta(char_key(following)), self._past(at + 1)
+        return _CONTROLS[ESC], at + 1
+
+    def _two_escapes(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
+        """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc.
+
+        The result is as for `_sequence`.
+        """
+        if self._text.startswith(_NEVER_AFTER_ALT, at + 1):
+            return _CONTROLS[ESC], at + 1
+        key, end = self._sequence(at + 1, editing, escape)
+        if end == at + 1:  # the second is unfinished, so the first must wait too
+            return None, at
+        if key and (key.code or key.on_keypad):  # rxvt's Alt with a function key
+            return with_meta(key), end
+        if key and escape is Escape.META:
+            if key.spelled and _takes_meta(key.char, editing):
+                return with_meta(key), end
+            if key.meta or key.name == "Esc":
+                return with_meta(_CONTROLS[ESC]), at + 2
         return _CONTROLS[ESC], at + 1
 
     def _shorten(self) -> None:
@@ -342,21 +424,30 @@ class KeyParser:
             self._at = 0
 
     def _pasted(self) -> Paste | None:
-        text, at = self._text, self._at
+        """Take as much of the open paste as has come, or return None if there is no text.
+
+        Line ends become LF. What may be the start of the end marker is left for the next call.
+        """
+        text = self._text
+        at = self._at
         end = text.find(PASTE_END, at)
         if end >= 0:
-            self._at, self._pasting = end + len(PASTE_END), False
+            self._at = end + len(PASTE_END)
+            self._pasting = False
         else:
             end = text.rfind(ESC, at)
             if end < 0 or self._expired or not _compiled(_UNFINISHED_IN_PASTE).fullmatch(text, end):
                 end = len(text)
-            self._at, self._pasting = end, not self._expired
+            self._at = end
+            self._pasting = not self._expired
         self._paste_is_open = self._pasting
         if end == at:
             return None
         piece = text[at:end]
-        self.after_cr |= self._pasting and end == len(text) and piece[-1] == "\r"
-        first, self._paste_is_new = self._paste_is_new, False
+        if self._pasting and end == len(text) and piece[-1] == "\r":
+            self.after_cr = True
+        first = self._paste_is_new
+        self._paste_is_new = False
         if ESC in piece:
             piece = re.sub(_PASTED_CONTROL, _as_control, piece)
             if self._piece_ended_in_cr and text[at] == ESC and not first:

@@ -1,4 +1,8 @@
-"""Bytes from a pipe or a file in, lines out: nothing in them is a key."""
+"""The parser for a pipe or a file, whose bytes are lines of text and never keys.
+
+A byte-order mark at the start decides the encoding. CR and CR LF become LF. A byte that cannot
+be decoded is kept as a lone surrogate, so that only the read of its own line fails.
+"""
 
 import codecs
 import re
@@ -21,6 +25,7 @@ _ENTER: Final = char_key("\n")
 
 
 def split_byte_order_mark(data: bytes) -> tuple[str | None, bytes]:
+    """Return the encoding that a leading mark names, or None, and the bytes after the mark."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding, data[len(mark) :]
@@ -28,7 +33,10 @@ def split_byte_order_mark(data: bytes) -> tuple[str | None, bytes]:
 
 
 def _mark(error: UnicodeError) -> tuple[str, int]:
-    """Like surrogateescape, but for any byte: the error is raised when its line is read."""
+    """Replace a byte that cannot be decoded with a lone surrogate.
+
+    Like surrogateescape, but for any byte: the error is raised when its line is read.
+    """
     assert isinstance(error, UnicodeDecodeError)
     return chr(0xDC00 + error.object[error.start]), error.end
 
@@ -37,7 +45,10 @@ codecs.register_error("aiogetstr.mark", _mark)
 
 
 class PipeParser:
-    """Stands in for a KeyParser. A line is a Paste, then Enter."""
+    """Turns each line into one or more Pastes, and then Enter.
+
+    `Parser`, in protocol.py, says what the public methods do.
+    """
 
     terminal_keys = NO_TERMINFO
     mouse_key: MouseKey | None = None
@@ -61,33 +72,42 @@ class PipeParser:
         handler = "aiogetstr.mark" if self._errors == "strict" else self._errors
         # Python's decoders for these two refuse a stream that has no mark.
         name = codecs.lookup(self.encoding).name
-        name += "-le" if name in ("utf-16", "utf-32") else ""
+        if name in ("utf-16", "utf-32"):
+            name += "-le"
         self._decoder = codecs.getincrementaldecoder(name)(handler)
 
     def feed(self, data: bytes, final: bool = False) -> None:
         if self._head is not None:
-            data = self._head = self._head + data
-            if not final and any(m != data and m.startswith(data) for m in BYTE_ORDER_MARKS):
+            self._head += data
+            data = self._head
+            may_become_mark = any(
+                mark != data and mark.startswith(data) for mark in BYTE_ORDER_MARKS
+            )
+            if may_become_mark and not final:
                 return
             self._head = None
             self._marked_encoding, data = split_byte_order_mark(data)
             self.set_encoding(self.encoding, self._errors)
         text = self._decoder.decode(data, final)
         if self._after_cr and text:
-            self._after_cr, text = False, text.removeprefix("\n")
+            self._after_cr = False
+            text = text.removeprefix("\n")
         if "\r" in text:
             self._after_cr = text.endswith("\r")
             text = text.replace("\r\n", "\n").replace("\r", "\n")
-        self._text, self._at = self._text[self._at :] + text, 0
+        self._text = self._text[self._at :] + text
+        self._at = 0
 
     def feed_eof(self) -> None:
         self.feed(b"", final=True)
 
     def discard(self) -> None:
-        self._text, self._at = "", 0
+        self._text = ""
+        self._at = 0
 
     def unread(self, text: str) -> None:
-        self._text, self._at = text + self._text[self._at :], 0
+        self._text = text + self._text[self._at :]
+        self._at = 0
 
     def __len__(self) -> int:
         return len(self._text) - self._at
@@ -111,7 +131,8 @@ class PipeParser:
                 end = text.find("\n", at)
                 self._at = end if end >= 0 else len(text)
                 if not self._skipping:
-                    first, self._line_is_new = self._line_is_new, False
+                    first = self._line_is_new
+                    self._line_is_new = False
                     return Paste(self._checked(text[at : self._at]), first)
         return None
 
@@ -119,10 +140,12 @@ class PipeParser:
         return self._text.find("\n", self._at) >= 0
 
     def take_line(self, longest: int, key_chars: str) -> str | None:
-        """What `next` would give as a Paste and then Enter, unless it might raise."""
+        """Take what `next` would give as a Paste and then Enter, unless that might raise."""
         at = self._at
         end = self._text.find("\n", at)
-        if end < 0 or end - at > longest or self._skipping or not self._line_is_new:
+        if end < 0 or end - at > longest:
+            return None
+        if self._skipping or not self._line_is_new:
             return None
         line = self._text[at:end]
         if "\0" in line or (not line.isascii() and _MARKED.search(line)):
@@ -172,12 +195,19 @@ class PipeParser:
         pass
 
     def _checked(self, piece: str) -> str:
+        """Return a piece of a line, if it was decoded well.
+
+        If it was not, and errors are strict, skip the rest of the line and raise
+        UnicodeDecodeError.
+        """
         if self._errors != "strict":
             return piece
         if not piece.isascii() and (marked := _MARKED.search(piece)):
-            byte, problem = ord(marked[0]) - 0xDC00, f"is not valid {self.encoding}"
+            byte = ord(marked[0]) - 0xDC00
+            problem = f"is not valid {self.encoding}"
         elif (nuls := piece.count("\0")) > 1 and nuls * 3 > len(piece):
-            byte, problem = 0, "is full of NUL bytes, like UTF-16 with no byte-order mark"
+            byte = 0
+            problem = "is full of NUL bytes, like UTF-16 with no byte-order mark"
         else:
             return piece
         self.skip_line()

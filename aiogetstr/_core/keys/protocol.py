@@ -121,7 +121,7 @@ class Parser(Protocol):
         """Say whether the next byte would be the next key."""
 
     def is_at_spelled_key(self) -> bool:
-        """Say whether a character comes next that the terminal has sent as an escape sequence."""
+        """Say whether a spelled key comes next: a character sent as an escape sequence."""
 
     def awaiting(self) -> Awaiting | None:
         """Say what is unfinished, once `next` has returned None."""

@@ -1,4 +1,9 @@
-"""What a complete escape sequence means, in xterm, tmux, rxvt, the Linux console and kitty."""
+"""What a complete escape sequence means, in xterm, tmux, rxvt, the Linux console and kitty.
+
+A key's sequence is `ESC [` or `ESC O`, then numbers, then a final character. Either the final
+character names the key, or the first number does. A "spelled" key is a character that was sent
+as such a sequence, with its code point as a number.
+"""
 
 import functools
 import re
@@ -20,13 +25,16 @@ from .events import (
     function_key,
 )
 
+# In characters. A longer sequence is not a key, and is not worth a place in the cache.
 LONGEST_KEY: Final = 64
 
 # fmt: off
+# Keys by their final character, as in ESC [ A.
 _LETTERS: Final = {
     "A": "Up", "B": "Down", "C": "Right", "D": "Left", "E": "Begin", "F": "End", "H": "Home",
     "P": "F1", "Q": "F2", "R": "F3", "S": "F4", "Z": "S-Tab",
 }
+# Keys by their first number, as in ESC [ 3 ~.
 _NUMBERS: Final = {
     1: "Home", 2: "Insert", 3: "Delete", 4: "End", 5: "PageUp", 6: "PageDown", 7: "Home", 8: "End",
     **{
@@ -41,7 +49,9 @@ _KITTY_KEYPAD_TEXT: Final = dict(enumerate("0123456789./*-+\r=,", 57399))
 _KITTY_KEYPAD_KEYS: Final = dict(enumerate(
     ("Left", "Right", "Up", "Down", "PageUp", "PageDown", "Home", "End", "Insert", "Delete"), 57417
 ))
+# The modifier bits for Caps Lock, Num Lock, and both.
 _KITTY_LOCKS: Final = (64, 128, 192)
+# Kitty's numbers for the lock keys, and for Shift, Ctrl and the like when pressed alone.
 _KITTY_MODIFIER_KEYS: Final = (*range(57358, 57361), *range(57441, 57455))
 
 # The terminfo capabilities of curses's keys, in the order of their codes from KEY_DOWN on.
@@ -60,6 +70,7 @@ _KEY_SHAPED: Final = re.compile(r"\x1b([\[O])([0-9;:]*)([ -~])")
 
 @functools.lru_cache(maxsize=256)
 def _meaning(sequence: str) -> KeyPress | None:
+    """Do the work of `meaning`, for a sequence that is short enough to cache."""
     if sequence.startswith("\x1b[["):
         return function_key(f"F{ord(sequence[3]) - ord('@')}")
     shape = _KEY_SHAPED.fullmatch(sequence)
@@ -95,12 +106,15 @@ def _meaning(sequence: str) -> KeyPress | None:
 
 
 def meaning(sequence: str) -> KeyPress | None:
-    """The key, or None for what nobody typed: replies, focus and mouse reports."""
+    """Return a sequence's key, or None for what nobody typed: replies, focus and mouse reports."""
     return _meaning(sequence) if len(sequence) <= LONGEST_KEY else None
 
 
 def sequence_for(base: str, modifiers: int) -> str | None:
-    """What xterm sends for a key's name or character, or kitty where xterm would be ambiguous."""
+    """Return what xterm sends for a key, or what kitty sends where xterm would be ambiguous.
+
+    `base` is the key's name or character. The result is None if the key has no sequence.
+    """
     if len(base) == 1:
         key = character_key(base, modifiers)
         if key.char not in ("", ESC) and not (key.meta or key.full_name):
@@ -116,6 +130,7 @@ def sequence_for(base: str, modifiers: int) -> str | None:
 
 
 def _modifiers(parameter: int) -> int:
+    """Return the flags in a modifier parameter, which is 1 plus its bits. Bit 8 counts as Meta."""
     bits = max(parameter - 1, 0)
     return bits & (SHIFT | META | CTRL) | (META if bits & 8 else 0)
 
@@ -128,6 +143,7 @@ def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
 
 
 def _single_shift(final: str, modifiers: int) -> KeyPress:
+    """Return the key for a sequence that starts with `ESC O`, by its final character."""
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
     if final in "abcd":
@@ -138,12 +154,12 @@ def _single_shift(final: str, modifiers: int) -> KeyPress:
 
 
 def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
-    """The key that kitty would have sent if it had not been asked to spell keys out.
+    """Return the key for a sequence of kitty's protocol, as it would be without the protocol.
 
     The fields are the key, the modifiers, and the text that it types. The key comes unshifted,
     then perhaps shifted, and then perhaps as it is on a US keyboard.
     """
-    number, shifted, base, *_ = *fields[0], 0, 0
+    number, shifted, base = [*fields[0], 0, 0][:3]  # 0 for a form that was left out
     if len(fields) > 2 and fields[2] != [number] and not modifiers & (CTRL | META):
         text = "".join(chr(point) if point <= sys.maxunicode else "\0" for point in fields[2])
         if text.isprintable():
@@ -162,6 +178,7 @@ def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
 
 
 def _spelled(point: int, modifiers: int) -> KeyPress | None:
+    """Return the key that was sent as this code point, or None for a modifier key alone."""
     if point in _KITTY_MODIFIER_KEYS:
         return None
     if point in _KITTY_KEYPAD_KEYS:
@@ -174,7 +191,11 @@ def _spelled(point: int, modifiers: int) -> KeyPress | None:
 
 
 class TerminalKeys:
-    """The keys that one terminal's terminfo entry lists."""
+    """The keys that one terminal's terminfo entry lists, indexed for the parser.
+
+    `keys` maps sequences to keys, and `lengths` has their lengths, longest first. `prefixes` has
+    their unfinished beginnings, and `openers` the characters that can start a sequence.
+    """
 
     def __init__(self, keys: Mapping[str, KeyPress]) -> None:
         self.keys = keys
@@ -187,6 +208,7 @@ NO_TERMINFO: Final = TerminalKeys({})
 
 
 def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
+    """Collect a terminal's keys. `lookup` returns the value of a terminfo capability, if any."""
     keys: dict[str, KeyPress] = {}
     for code, capability in enumerate(_CAPABILITIES.split(), CODES["Down"]):
         sequence = (lookup(capability) or b"").decode("latin-1")
