@@ -70,9 +70,9 @@ def _window_port() -> "Callable[[curses.window, bool], Port]":
         raise NotImplementedError(_NO_WINDOWS.format("termios and POSIX signals"))
     if not platform.loop_watches_descriptors():
         raise NotImplementedError(_NO_WINDOWS.format("an event loop with add_reader"))
-    from .._devices.window.port import WindowPort
+    from .._devices.window.entry import open_port
 
-    return WindowPort
+    return open_port
 
 
 def _checked_window(win: "curses.window") -> "curses.window":
@@ -111,7 +111,7 @@ def refresh(win: Window) -> None:
         from .._devices.platform import has_posix_terminals
 
         if sys.platform != "win32" and has_posix_terminals():
-            from .._devices.window.port import refresh
+            from .._devices.window.entry import refresh
 
             refresh(window)
         else:

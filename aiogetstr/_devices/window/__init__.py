@@ -1,6 +1,13 @@
-"""A field in the caller's curses window.
+"""Reading in the caller's curses window.
 
-`port` is one read's use of a window and `view` draws it. `session` is what lasts between reads.
-`modes`, `echo`, `pushback`, `mouse` and `colours` each deal with one thing that curses keeps to
-itself, and `palette` finds the nearest colour that a terminal has.
+A window draws through curses, and gets its keys from an input that it is given. The files here
+work with any curses. What depends on the operating system is in a subfolder: so far, `posix`.
+
+- `entry` is what the calls use. It chooses the input for this platform.
+- `port` is one read's use of a window, and `view` draws the field.
+- `input` is the protocol that an input implements.
+- `modes` reads back a window's keypad, timeout and scrolling modes.
+- `mouse` turns mouse reports into events for `curses.getmouse`.
+- `colours` turns colour codes into curses attributes, and `palette` finds the nearest colour.
+- `scratch` is a hidden pad on which to try out what curses does.
 """

@@ -1,9 +1,14 @@
-"""Colour codes, as curses attributes."""
+"""Turning colour codes (SGR, as in `ESC [ 1 ; 31 m`) into curses attributes.
+
+Curses draws a colour through a numbered pair of foreground and background, and the pairs are the
+application's. We take ones that it has not set, from the highest number down, and keep them in
+`_pairs` for the life of the process. When none is left, text is drawn without its colour.
+"""
 
 import contextlib
 import curses
 import functools
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from ..._core.display.styles import BACKGROUND, FOREGROUND, settings
 from .palette import BLACK, WHITE, Colour, colour_in, nearest
@@ -11,51 +16,81 @@ from .palette import BLACK, WHITE, Colour, colour_in, nearest
 _ATTRIBUTES: Final = {
     1: "A_BOLD", 2: "A_DIM", 3: "A_ITALIC", 4: "A_UNDERLINE", 5: "A_BLINK", 7: "A_REVERSE",
 }  # fmt: skip
+"""Curses's attribute for each SGR code. They go by name, since a build may lack one."""
+_MOST_PAIRS: Final = 256
+"""An attribute has eight bits for the number of its pair."""
+_UNSET: Final = (0, 0)
+"""What `pair_content` gives for a pair that nobody has set."""
+
 _pairs: dict[tuple[int, int], int] = {}
+"""The number of the pair that we have taken for each foreground and background."""
+
+
+class _ShownColours(NamedTuple):
+    """Two colours of the terminal's palette, and an attribute to draw them with."""
+
+    foreground: int
+    background: int
+    attribute: int = 0
 
 
 def attribute(style: str, win: curses.window) -> int:
-    """What draws this style in this window, as nearly as the terminal can."""
+    """Return the attribute that draws `style` in `win`, as nearly as the terminal can."""
     in_force = settings(style)
     result = sum(getattr(curses, _ATTRIBUTES[code], 0) for code in in_force.keys() & _ATTRIBUTES)
     if FOREGROUND in in_force or BACKGROUND in in_force:
         with contextlib.suppress(curses.error, ValueError, AttributeError):  # no start_color
-            background_cell: Any = win.getbkgd()  # an int, though the stubs say otherwise
-            usual_text, usual_paper = curses.pair_content(curses.pair_number(background_cell))
-            text = colour_in(in_force[FOREGROUND]) if FOREGROUND in in_force else usual_text
-            paper = colour_in(in_force[BACKGROUND]) if BACKGROUND in in_force else usual_paper
-            foreground, background, dimming = _legible(text, paper, curses.COLORS)
-            result |= _pair(foreground, background) | dimming
+            result |= _colour_attribute(in_force.get(FOREGROUND), in_force.get(BACKGROUND), win)
     return result
 
 
-@functools.lru_cache(maxsize=1024)
-def _legible(text: Colour, paper: Colour, palette_size: int) -> tuple[int, int, int]:
-    """The nearest foreground and background that can be told apart, and an attribute to add.
+def _colour_attribute(foreground: str | None, background: str | None, win: curses.window) -> int:
+    """Return the attribute for two SGR colour settings. None stands for the window's own colour."""
+    background_cell: Any = win.getbkgd()  # an int, though the stubs say otherwise
+    usual_foreground, usual_background = curses.pair_content(curses.pair_number(background_cell))
+    shown = _legible(
+        usual_foreground if foreground is None else colour_in(foreground),
+        usual_background if background is None else colour_in(background),
+        curses.COLORS,
+    )
+    return _pair(shown.foreground, shown.background) | shown.attribute
 
-    The terminal's own colours are -1, and are taken to be white on black.
+
+@functools.lru_cache(maxsize=1024)
+def _legible(wanted_text: Colour, wanted_background: Colour, palette_size: int) -> _ShownColours:
+    """Return the nearest foreground and background that can be told apart.
+
+    They stay alike only if that was asked for. The terminal's own colours are -1, and are taken to
+    be white on black.
     """
-    foreground = nearest(text, palette_size)
-    background = nearest(paper, palette_size)
-    seen_text = WHITE if foreground < 0 else foreground
-    seen_paper = BLACK if background < 0 else background
-    is_as_asked = (foreground, background) == (text, paper)
-    if seen_text != seen_paper or is_as_asked or text == paper:
-        return foreground, background, 0
-    if seen_paper == BLACK:  # a dark grey, which this palette lacks
-        return WHITE, background, curses.A_DIM
-    return BLACK, background, 0
+    foreground = nearest(wanted_text, palette_size)
+    background = nearest(wanted_background, palette_size)
+    seen_foreground = WHITE if foreground < 0 else foreground
+    seen_background = BLACK if background < 0 else background
+    is_exact = (foreground, background) == (wanted_text, wanted_background)
+    if seen_foreground != seen_background or is_exact or wanted_text == wanted_background:
+        return _ShownColours(foreground, background)
+    if seen_background == BLACK:  # the text is a dark grey, which this palette lacks
+        return _ShownColours(WHITE, background, curses.A_DIM)
+    return _ShownColours(BLACK, background)
 
 
 def _pair(foreground: int, background: int) -> int:
-    """Takes pairs that the application has not set, from the highest down."""
+    """Return the attribute of a pair with these colours, or 0 if no pair is left for them."""
     if (foreground, background) not in _pairs:
-        numbers = range(min(curses.COLOR_PAIRS, 256) - 1, 0, -1)
-        unset = (number for number in numbers if curses.pair_content(number) == (0, 0))
-        # One of ours that is black on black looks unset too.
-        free = next((number for number in unset if number not in _pairs.values()), None)
-        if free is None:
+        number = _free_pair()
+        if number is None:
             return 0
-        curses.init_pair(free, foreground, background)
-        _pairs[foreground, background] = free
+        curses.init_pair(number, foreground, background)
+        _pairs[foreground, background] = number
     return curses.color_pair(_pairs[foreground, background])
+
+
+def _free_pair() -> int | None:
+    """Return the highest number of a pair that nobody has set, or None if there is none."""
+    highest = min(curses.COLOR_PAIRS, _MOST_PAIRS) - 1
+    for number in range(highest, 0, -1):
+        # One of ours that is black on black looks unset too.
+        if curses.pair_content(number) == _UNSET and number not in _pairs.values():
+            return number
+    return None

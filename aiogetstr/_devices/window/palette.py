@@ -10,14 +10,23 @@ from typing import Final, NamedTuple
 BLACK: Final = 0
 WHITE: Final = 7
 _BRIGHT: Final = 8
+"""What to add to one of the first eight colours for its bright form."""
 _CUBE: Final = 16
+"""The number of the cube's first colour. A step of red adds 36, of green 6, and of blue 1."""
 _GREYS: Final = 232
+"""The number of the first grey."""
+
+# Levels of red, green and blue, from 0 to 255.
 _CUBE_LEVELS: Final = (0, 95, 135, 175, 215, 255)
 _GREY_LEVELS: Final = range(8, 239, 10)
 _BASIC_GREYS: Final = {BLACK: 0, BLACK + _BRIGHT: 127, WHITE: 229, WHITE + _BRIGHT: 255}
+_GREY_SPREAD: Final = 24
+"""A colour counts as grey if its levels are this close, or within a fifth of the highest."""
 
 
 class Rgb(NamedTuple):
+    """A colour by its three levels, each from 0 to 255."""
+
     red: int
     green: int
     blue: int
@@ -28,21 +37,31 @@ Colour = int | Rgb
 
 
 def colour_in(setting: str) -> Colour:
-    """The colour of an SGR setting, such as "31", "38;5;208" or "38:2::255:135:0"."""
+    """Return the colour of an SGR setting, such as "31", "38;5;208" or "38:2::255:135:0"."""
     code, *arguments = (min(int(part or 0), 255) for part in re.split("[;:]", setting))
-    if not arguments:
-        return code % 10 + (_BRIGHT if code >= 90 else 0)
-    if arguments[0] == 2 and len(arguments) >= 4:
+    if not arguments:  # 30 to 37 and 40 to 47 are basic colours, and those from 90 on are bright
+        basic = code % 10
+        return basic + _BRIGHT if code >= 90 else basic
+    if arguments[0] == 2 and len(arguments) >= 4:  # 2 announces three levels, and 5 a number
         return Rgb(*arguments[-3:])
     return arguments[-1]
 
 
-def nearest(colour: Colour, palette_size: int) -> int:
-    """The number of the nearest colour in a palette of this size."""
-    # Palettes of 88 colours, or of millions, number the later ones in their own ways.
-    size = 16 if 16 <= palette_size < 256 else 8
+def _usable_size(palette_size: int) -> int:
+    """Return how many of a palette's colours are numbered as xterm's are: 8, 16 or 256.
+
+    Palettes of 88 colours, or of millions, number the later ones in their own ways.
+    """
     if palette_size == 256:
-        size = 256
+        return 256
+    if 16 <= palette_size < 256:
+        return 16
+    return 8
+
+
+def nearest(colour: Colour, palette_size: int) -> int:
+    """Return the number of the nearest colour in a palette of this size."""
+    size = _usable_size(palette_size)
     if isinstance(colour, int):
         if colour < size:
             return colour
@@ -55,7 +74,7 @@ def nearest(colour: Colour, palette_size: int) -> int:
 
 
 def _rgb_of(number: int) -> Rgb:
-    """For a colour of the cube, or a grey."""
+    """Return the levels of a colour of the cube, or of a grey."""
     if number >= _GREYS:
         level = _GREY_LEVELS[number - _GREYS]
         return Rgb(level, level, level)
@@ -65,6 +84,8 @@ def _rgb_of(number: int) -> Rgb:
 
 
 def _nearest_of_256(colour: Rgb) -> int:
+    """Return the nearest colour of the cube or the nearest grey, whichever is closer."""
+
     def step(levels: Sequence[int], level: float) -> int:
         return min(range(len(levels)), key=lambda index: abs(levels[index] - level))
 
@@ -78,11 +99,18 @@ def _nearest_of_256(colour: Rgb) -> int:
 
 
 def _nearest_basic(colour: Rgb, size: int) -> int:
-    """It goes by hue: by distance, most dark colours would be black and most pale ones white."""
-    darkest, lightest = min(colour), max(colour)
-    if lightest - darkest <= max(lightest // 5, 24):
+    """Return the nearest of the first `size` colours, which is 8 or 16.
+
+    The choice goes by hue: by distance, most dark colours would be black and most pale ones white.
+    """
+    darkest = min(colour)
+    lightest = max(colour)
+    if lightest - darkest <= max(lightest // 5, _GREY_SPREAD):
         greys = [number for number in _BASIC_GREYS if number < size]
         return min(greys, key=lambda number: abs(_BASIC_GREYS[number] - sum(colour) / 3))
     middle = (darkest + lightest) / 2
+    # A basic colour's number has one bit each for red, green and blue.
     number = sum(1 << bit for bit, level in enumerate(colour) if level > middle)
-    return number + _BRIGHT if size > _BRIGHT and lightest > 229 else number
+    if size > _BRIGHT and lightest > _BASIC_GREYS[WHITE]:
+        return number + _BRIGHT
+    return number

@@ -1,112 +1,198 @@
-"""A curses window as a read sees it."""
+"""A curses window as a read sees it: a view to draw in, and an input to take keys from.
+
+A port serves one read. The read opens and closes it, and does so again around each pop-up. An
+open port has two more states, and puts off both for as long as it can, since a line that was
+typed ahead needs neither:
+
+- Holding: the terminal is in our modes. It lasts until `close`.
+- Watching: the loop wakes the read when input arrives. It implies holding, and lasts until the
+  read calls `unwatch`.
+
+`open` and `close` run for each typed-ahead line, so they must stay cheap.
+"""
 
 import asyncio
-import codecs
 import curses
-import functools
-import os
-import sys
+from typing import Final
 
 from ..._core.keys.events import Specials
 from ..._core.keys.mouse import Report
 from ..._core.rules import CtrlC
 from ..._reading.port import Port, usual_escape_delay
-from .echo import echo_is_on, record_tty_modes
-from .modes import window_modes
-from .session import current_session
+from .input import WindowInput
+from .modes import WindowModes, window_modes
 from .view import WindowView, stage
 
-if sys.platform == "win32":
-    raise ImportError("this module needs POSIX")
-
-
-@functools.cache
-def _input_encoding(window: str, stdin: str) -> str:
-    return stdin if codecs.lookup(window).name == "ascii" else window
+_DEFAULT_ESCDELAY: Final = 1000
+"""Milliseconds that curses waits after Esc, unless the application or the user has chosen."""
 
 
 class WindowPort:
+    """The `Port` for one read in a curses window.
+
+    With `clears_row`, the rest of the row is erased before the field is first drawn.
+    """
+
     view: WindowView
     is_remote = False
-    _has_been_open = False  # a read opens its port again after a pop-up
-    _covers_a_field = False
 
-    def __init__(self, win: curses.window, clears_row: bool = False) -> None:
+    def __init__(self, win: curses.window, source: WindowInput, clears_row: bool = False) -> None:
         self._win = win
+        self._input = source
         self._clears_row = clears_row
-        self._session = current_session()
-        self._stdin, self._tty = self._session.stdin, self._session.tty
-        self.queue = self._stdin.queue
+        self.queue = source.queue
         self.keypad = False
+        self.echo = True
         self.timeout: float | None = None
-        self._watching = self._holding = False
         self._reports = 0
         self._ctrl_c: CtrlC = "caller"
-        self.echo = True
+        self._has_been_open = False
+        self._covers_a_field = False  # this is a pop-up, drawn in place of another read's field
+        self._holding = False
+        self._watching = False
 
     @property
     def specials(self) -> Specials:
-        return self._tty.specials
+        return self._input.specials
 
     @property
     def term_type(self) -> str | None:
-        return os.environ.get("TERM")
+        return self._input.term_type
 
     def size(self) -> tuple[int, int]:
+        """Return the window's rows and columns."""
         return self._win.getmaxyx()
+
+    def escape_delay(self) -> float:
+        """Return the seconds to wait for the rest of a key after Esc.
+
+        Curses's own default is far too long, so it counts as not set.
+        """
+        if hasattr(curses, "get_escdelay"):
+            milliseconds = curses.get_escdelay()
+            if milliseconds != _DEFAULT_ESCDELAY:
+                return milliseconds / 1000
+        return usual_escape_delay()
+
+    # Opening and closing
 
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        win, session = self._win, self._session
+        """Start or resume the read, under the modes that the window has now.
+
+        A `position` of None means the window's cursor, and an `echo` of None curses's echo mode.
+        """
+        win = self._win
         if position is not None:
             win.move(*position)
         if self._clears_row and not self._has_been_open:
             win.clrtoeol()
-        self._stdin.decode_as(_input_encoding(win.encoding, self._stdin.encoding))
+        self._input.set_encoding(win.encoding)
         self.queue.reopen()
         modes = window_modes(win)
-        self.keypad, self._reports = bool(modes.keypad), reports
-        self.timeout = None if modes.delay is None or modes.delay < 0 else modes.delay / 1000
+        self.keypad = bool(modes.keypad)
+        self.timeout = _timeout_in(modes)
+        self._reports = reports
+        self._ctrl_c = ctrl_c
+
         if curses.isendwin():  # as getstr does, take the screen back
             stage(win)
             curses.doupdate()
         if not self._has_been_open:
             self._has_been_open = True
             self.view = WindowView(win, modes, self.queue, self._covers_a_field)
-        session.port = self
-        session.catch_up(self.keypad)
-        self.echo = self.view.echoes = echo_is_on(self.keypad) if echo is None else echo
-        self._ctrl_c = ctrl_c
+
+        self._input.port = self
+        self._input.catch_up(self.keypad)
+        if echo is None:
+            echo = self._input.echo_is_on(self.keypad)
+        self.echo = echo
+        self.view.echoes = echo
         # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
         if not (self.queue.turns.is_shared and self.queue.unparsed()):
             self._hold()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        self._ctrl_c, self._reports = ctrl_c, reports
+        """Change what Ctrl-C does, and which reports the terminal sends, during the read."""
+        self._ctrl_c = ctrl_c
+        self._reports = reports
         if self._holding:
-            self._tty.choose(ctrl_c)
-            self._ask_for_reports()
-
-    def _ask_for_reports(self) -> None:
-        self._tty.ask_for(self._reports if self._stdin.is_tty and _has_escape_codes() else 0)
+            self._input.choose_ctrl_c(ctrl_c)
+            self._input.ask_for_reports(reports)
 
     def _hold(self) -> None:
+        """Put the terminal in our modes, unless this port has done so already."""
         if not self._holding:
             self._holding = True
-            self._tty.hold(self._ctrl_c)
-            self._tty.start_read()
+            self._input.hold(self._ctrl_c)
 
     def close(self) -> None:
-        self._session.port = None
+        """Restore the terminal's modes, and leave a short rest of type-ahead for `getch`."""
+        self._input.port = None
         if self._holding:
             self._holding = False
-            self._tty.release()
-            if not curses.isendwin():
-                record_tty_modes()
-        self._session.lend_rest(self.keypad)
+            self._input.release()
+        self._input.give_rest_to_curses(self.keypad)
+
+    # Keys
+
+    def pull(self) -> int:
+        """Feed the queue what has arrived, without blocking, and return the count of bytes."""
+        self._hold()
+        return self._input.pull()
+
+    def pull_arrived(self) -> int:
+        """Do as `pull` does, which in a window always looks."""
+        return self.pull()
+
+    def watch(self) -> None:
+        """Wake the queue when input arrives.
+
+        Signals are handled only from now on: a line that is already queued needs none.
+        """
+        if not self._watching:
+            self._watching = True
+            self._hold()
+            self._input.watch()
+            self._input.ask_for_reports(self._reports)
+            asyncio.get_running_loop().call_soon(self._catch_up_and_wake)
+
+    def unwatch(self) -> None:
+        self._watching = False
+        self._input.unwatch()
+
+    def _catch_up_and_wake(self) -> None:
+        """Give the read any key pushed to curses, or any resize, since it last looked."""
+        if self._input.port is self:
+            self._input.catch_up(self.keypad)
+            self.queue.wake()
+
+    def flush_input(self) -> None:
+        self._input.flush()
+
+    def raise_signal_for(self, char: str) -> bool:
+        """Raise the signal that the terminal would for `char`. Return False if there is none."""
+        self._hold()
+        return self._input.raise_signal_for(char)
+
+    # The mouse
+
+    def wants_mouse(self, report: Report) -> bool:
+        """Return whether the application's `mousemask` has this report's button."""
+        return self._input.mouse.is_in_mask(report)
+
+    def give_to_curses(self, report: Report) -> bool:
+        """Offer a mouse report to curses. Return True if `curses.getmouse` now has an event."""
+        if not self._input.mouse.give_to_curses(report):
+            return False
+        self._input.drop_newest_key(self.keypad)  # the KEY_MOUSE that came with the event
+        return True
+
+    # The screen
 
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
+        """If a pop-up's field will take this one's place, erase this one and return True."""
         if not (isinstance(popup, WindowPort) and popup._win is self._win):
             return False
         if position not in (None, self.view.start):
@@ -115,70 +201,20 @@ class WindowPort:
         popup._covers_a_field = True
         return True
 
-    def wants_mouse(self, report: Report) -> bool:
-        return self._session.mouse.is_in_mask(report)
-
-    def give_to_curses(self, report: Report) -> bool:
-        return self._session.mouse.give_to_curses(report, self.keypad)
-
-    def flush_input(self) -> None:
-        self._tty.flush_input()
-        curses.flushinp()
-
-    def pull(self) -> int:
-        self._hold()
-        self._tty.check_size()  # off the main thread, no signal tells us
-        return self._tty.pull()
-
-    def pull_arrived(self) -> int:
-        return self.pull()
-
-    def escape_delay(self) -> float:
-        """Curses's own default is far too long, so it counts as not set."""
-        milliseconds = curses.get_escdelay() if hasattr(curses, "get_escdelay") else 1000
-        return usual_escape_delay() if milliseconds == 1000 else milliseconds / 1000
-
-    def backlog(self) -> None:
-        return None
-
-    def watch(self) -> None:
-        """Signals are taken only now: a line that is already queued needs none."""
-        if not self._watching:
-            self._watching = True
-            self._hold()
-            self._stdin.reader.watch()
-            self._tty.signals.start()
-            self._ask_for_reports()
-            asyncio.get_running_loop().call_soon(self._look_again)
-
-    def unwatch(self) -> None:
-        self._watching = False
-        self._stdin.reader.unwatch()
-
-    def _look_again(self) -> None:
-        if self._session.port is self:
-            self._session.catch_up(self.keypad)
-            self.queue.wake()
-
     def repaint(self, from_scratch: bool = False) -> None:
+        """Draw the field again. With `from_scratch`, have curses redraw the whole screen."""
         if from_scratch:
             self.view.clear_screen()
         self.view.refresh()
-        asyncio.get_running_loop().call_soon(self._look_again)
+        asyncio.get_running_loop().call_soon(self._catch_up_and_wake)
 
-    def raise_signal_for(self, char: str) -> bool:
-        self._hold()
-        return self._tty.raise_signal_for(char)
-
-
-@functools.cache
-def _has_escape_codes() -> bool:
-    return (curses.tigetstr("cup") or b"").startswith(b"\x1b[")
+    def backlog(self) -> None:
+        """Return nothing to wait for: curses has written its output by the time it returns."""
+        return
 
 
-def refresh(win: curses.window) -> None:
-    stage(win)
-    if port := current_session().port:
-        port.repaint()
-    else:
-        curses.doupdate()
+def _timeout_in(modes: WindowModes) -> float | None:
+    """Return a window's timeout in seconds, or None if it has none that we know of."""
+    if modes.delay is None or modes.delay < 0:
+        return None
+    return modes.delay / 1000

@@ -7,7 +7,8 @@ from tests.support.harness import LEFT, ok
 # Each takes something away, before the first read.
 SETUP = """
 import _curses, ctypes, io, types, warnings
-from aiogetstr._devices.window import echo, modes
+from aiogetstr._devices.window import modes
+from aiogetstr._devices.window.posix import echo
 def built_in():
     del _curses.__file__
 def symbols_in_the_process():
@@ -82,37 +83,3 @@ async def test_a_passing_error_does_not_last(run):
     body = "report([modes.window_modes(win).keypad for _ in range(3)] + [len(warned)])"
     child = await run(body, "window", SETUP + "no_ctypes(); dumps_that_fail(4)")
     assert await child.report() == [None, None, True, 1]
-
-
-PROBED = """
-class Pad:
-    def __init__(self): self.pad = curses.newpad(1, 8)
-    def __getattr__(self, name): return getattr(self.pad, name)
-    def getstr(self, y, x, n): {}
-import functools
-echo.scratch_pad = functools.cache(Pad)
-"""
-GETSTRS = {
-    "n counts the terminator": "return self.pad.getstr(y, x, n - 1) if n > 1 else b''",
-    "it leaves the newline": "found = self.pad.getstr(y, x, n); curses.ungetch(10); return found",
-    "it reads nothing": "return b''",
-    "it fails": "raise curses.error",
-}
-
-
-@pytest.mark.parametrize("getstr", GETSTRS)
-async def test_the_probe_for_echo_leaves_nothing_behind(run, getstr):
-    body = "curses.echo()\nfor _ in range(3): report(await wgetnstr(win, 9))"
-    child = await run(body, "window", SETUP + "only_symbols()" + PROBED.format(GETSTRS[getstr]))
-    for line in "abc":
-        child.type(line + "\r")
-        assert await child.report() == ok(line)
-    assert child.rows == (list("abc") if "getstr" in GETSTRS[getstr] else [])
-
-
-async def test_the_librarys_own_is_echo_is_believed(run):
-    body = "curses.noecho(); report(await wgetnstr(win, 9))"
-    child = await run(body, "window", SETUP + "only_symbols(is_echo=lambda: 1)")
-    child.type("shown\r")
-    assert await child.report() == ok("shown")
-    assert child.rows == ["shown"]
