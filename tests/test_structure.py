@@ -1,7 +1,11 @@
 """The layers, the public names, and the installed package."""
 
 import ast
+import collections
+import functools
+import graphlib
 import importlib.util
+import re
 import shutil
 import subprocess
 import sys
@@ -18,32 +22,45 @@ from tests.support.harness import ROOT, environment
 
 # What each part may import, beside itself. What is not listed is the front, which may import all.
 BASICS = {"_core"}
-CORE = {*BASICS, "_core.keys", "_core.editing", "_core.display"}
+UNDER_EDITING = {*BASICS, "_core.keys"}
+UNDER_COMMANDS = {*UNDER_EDITING, "_core.editing.draft", "_core.editing.keymap"}
+EDITING = {"_core.editing", "_core.editing.commands", "_core.editing.vi"}
+CORE = {*UNDER_COMMANDS, *EDITING, "_core.display"}
+UNDER_FALLBACK = {*CORE, "_reading", "_devices.terminal", "_devices.platform"}
 MAY_IMPORT = {
     "_core": set(),
     "_core.keys": BASICS,
-    "_core.editing": {*BASICS, "_core.keys"},
+    "_core.editing.draft": UNDER_EDITING,
+    "_core.editing.keymap": UNDER_EDITING,
+    "_core.editing.commands": {*UNDER_COMMANDS, "_core.editing"},
+    "_core.editing.vi": {*UNDER_COMMANDS, *EDITING},
+    "_core.editing": {*UNDER_COMMANDS, *EDITING},
     "_core.display": BASICS,
     "dialects": BASICS,
     "_history": CORE,
     "_inputrc": CORE,
     "_reading": CORE,
     "_devices.process": {*CORE, "_reading"},
-    "_devices.window": {*CORE, "_reading", "_devices.process"},
+    "_devices.window": {*CORE, "_reading"},
+    "_devices.window.posix": {*CORE, "_reading", "_devices.window", "_devices.process"},
+    "_devices.window.entry": {"_devices.window", "_devices.window.posix"},
     "_devices.terminal": {*CORE, "_reading", "_devices.process"},
     "_devices.platform": set(),
-    "_devices.fallback": {*CORE, "_reading", "_devices.terminal", "_devices.platform"},
+    "_devices.fallback": UNDER_FALLBACK,
+    "_devices.win32": {*UNDER_FALLBACK, "_devices.fallback"},
     "_devices.network": {*CORE, "_reading", "_devices.terminal"},
 }
 PURE = {"bisect", "codecs", "collections", "dataclasses", "enum", "functools", "itertools", "re"}
-PURE |= {"sys", "types", "typing", "unicodedata", "wcwidth"}
+PURE |= {"operator", "sys", "types", "typing", "unicodedata", "wcwidth"}
 LOADING = {"importlib.machinery", "importlib.util", "os.environ"}
 PACKAGE = ROOT / "aiogetstr"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 each_source = pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(ROOT)))
 
 
+@functools.cache
 def nodes(path):
+    """Every node of a source file. The first is the module itself."""
     return list(ast.walk(ast.parse(path.read_text())))
 
 
@@ -75,11 +92,69 @@ def test_imports_point_one_way_and_the_core_does_no_io(path):
             assert own == "front" or part_of(rest) in {own, *MAY_IMPORT[own]}, name
         elif own in (*CORE, "dialects"):
             assert top in PURE or (path.stem == "unicode_tables" and name in LOADING), name
+        elif own in ("_devices.window", "_devices.window.entry"):
+            assert top not in ("fcntl", "termios", "signal", "select"), name
         elif own in ("_reading", "_devices.network"):
             assert top not in ("curses", "termios", "signal", "select"), name
     if own in CORE:
         names = {getattr(node, "id", getattr(node, "attr", None)) for node in nodes(path)}
         assert not names & {"open", "print", "input", "stdin", "stdout", "stderr"}
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+def test_no_modules_import_each_other_in_a_cycle():
+    """An import inside a function or under TYPE_CHECKING counts like any other."""
+    modules = {module_name(path): path for path in SOURCES}
+    graph = graphlib.TopologicalSorter()
+    for module, path in modules.items():
+        for name in imports(path):
+            # What is imported is either a module, or a name in one.
+            imported = name if name in modules else name.rpartition(".")[0]
+            if imported in modules:
+                graph.add(imported, module)
+    try:
+        graph.prepare()
+    except graphlib.CycleError as error:
+        pytest.fail(" imports ".join(error.args[1]), pytrace=False)
+
+
+def type_defined_by(node):
+    """The name of the class or type alias that a node defines, or None."""
+    match node:
+        case ast.ClassDef(name=name):
+            return name
+        case ast.Assign(value=ast.Call(func=maker)) if name_of(maker) in ("TypeVar", "ParamSpec"):
+            return None
+        case ast.AnnAssign(target=ast.Name(id=name)) if name_of(node.annotation) == "TypeAlias":
+            return name
+        case ast.Assign(targets=[ast.Name(id=name)]) if re.match("_*[A-Z].*[a-z]", name):
+            return name
+    return None
+
+
+def test_each_class_and_type_alias_has_a_name_of_its_own():
+    places = collections.defaultdict(list)
+    for path in SOURCES:
+        for node in nodes(path):
+            if name := type_defined_by(node):
+                places[name.lstrip("_")].append(f"{path.relative_to(PACKAGE)}:{node.lineno}")
+    assert {name: found for name, found in places.items() if len(found) > 1} == {}
+
+
+def test_the_top_of_the_package_has_only_public_modules_and_the_layers():
+    public = {"__init__.py", "__main__.py", "dialects.py", "ssh.py", "telnet.py", "testing.py"}
+    layers = {"_api", "_core", "_devices", "_history", "_inputrc", "_reading"}
+    assert {path.relative_to(PACKAGE).parts[0] for path in SOURCES} == public | layers
+
+
+@each_source
+def test_every_module_and_class_has_a_docstring(path):
+    found = [node for node in nodes(path) if isinstance(node, ast.Module | ast.ClassDef)]
+    bare = [getattr(node, "name", "the module") for node in found if not ast.get_docstring(node)]
+    assert bare == []
 
 
 async def test_a_read_in_a_window_loads_no_other_device(run):
@@ -88,6 +163,8 @@ async def test_a_read_in_a_window_loads_no_other_device(run):
     devices = {name for name in loaded if name.startswith("_devices")}
     assert devices == {
         "_devices.window",
+        "_devices.window.entry",
+        "_devices.window.posix",
         "_devices.process",
         "_devices.platform",
     }
@@ -107,7 +184,7 @@ def test_only_the_queue_changes_its_state(path):
 
 @each_source
 def test_text_leaves_a_draft_only_through_its_secrecy(path):
-    if part(path) != "_core.editing":
+    if not part(path).startswith("_core.editing"):
         for node in nodes(path):
             reads_text = isinstance(node, ast.Subscript) or getattr(node, "attr", "") == "text"
             assert not (reads_text and name_of(node.value) == "buffer"), node.lineno
@@ -139,6 +216,11 @@ def test_every_public_name_is_documented():
 def python(script, missing=()):
     blocker = f"import sys; sys.modules.update(dict.fromkeys({list(missing)}))\n"
     return subprocess.run([sys.executable, "-c", blocker + script], capture_output=True, text=True)
+
+
+def test_the_portable_files_of_a_window_import_without_posix():
+    done = python("import aiogetstr._devices.window.entry", ["termios", "fcntl", "tty"])
+    assert done.returncode == 0, done.stderr
 
 
 def test_import_leaves_the_heavy_modules_alone():
