@@ -1,3 +1,5 @@
+"""The fixtures that all tests share, and the `--quick` option."""
+
 import asyncio
 import contextlib
 import os
@@ -8,22 +10,41 @@ from hypothesis import HealthCheck, settings
 
 from tests.support.emulators import Tmux
 from tests.support.harness import Child, OverSocket, Remote, program
+from tests.support.quick import QuickRun
 
 settings.register_profile(
-    "quick",
+    "usual",
     max_examples=300,
     derandomize=True,
     database=None,
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("quick", settings.get_profile("usual"), max_examples=20)
 settings.register_profile(
-    "long", settings.get_profile("quick"), max_examples=10_000, derandomize=False
+    "long", settings.get_profile("usual"), max_examples=10_000, derandomize=False
 )
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="run only the fast tests that need no outside program, on asyncio's own loop",
+    )
+
+
+def pytest_configure(config):
+    profile = "usual"
+    if config.getoption("quick"):
+        profile = "quick"
+        config.pluginmanager.register(QuickRun())
+    settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", profile))
 
 
 def pytest_asyncio_loop_factories(config, item):
+    if config.getoption("quick"):
+        return {"asyncio": asyncio.SelectorEventLoop}
     return {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}
 
 
