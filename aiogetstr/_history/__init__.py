@@ -1,5 +1,7 @@
 """History and its files.
 
-`history` is the public class. The rest is imported only when it is given a path: `store` decides
-when to append and when to cut, `formats` knows the bytes, and `disk` writes them safely.
+- `history` has the public class. It imports the other files only when it is given a path.
+- `store` decides when to append to a file and when to cut it, which drops its oldest entries.
+- `formats` turns entries into bytes and back, in readline's, libedit's or prompt_toolkit's format.
+- `disk` opens, locks and changes the file safely.
 """

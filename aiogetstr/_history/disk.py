@@ -1,4 +1,8 @@
-"""Opening, locking and changing a file that other users and programs may share."""
+"""Opening, locking and changing a file that other users and programs may share.
+
+Locks are advisory, and other programs take none. So each change also checks that nobody else has
+written in the meantime, and a write that fails is undone.
+"""
 
 import contextlib
 import errno
@@ -12,17 +16,22 @@ from io import FileIO
 from typing import Final
 
 _LOCK_WAIT: Final = 2.0
+"""Seconds to wait for a lock before going on without it."""
 _LOCK_POLL: Final = 0.001
+"""Seconds between attempts to take a lock."""
 # A FIFO or a terminal may take the file's place just after it was looked at.
 _OPEN_FLAGS: Final = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOCTTY", 0)
 
 
 class NullDevice(Exception):
-    """The path asks for history to be thrown away."""
+    """The path is the null device, which asks for history to be thrown away."""
 
 
 class Opener:
-    """Opens one path, under a lock where it can be had."""
+    """Opens one path, under a lock where one can be had.
+
+    `is_lock_stuck` is true if the last `open` gave up on the lock. The next one then does not wait.
+    """
 
     def __init__(self, path: str) -> None:
         self._path = path
@@ -30,6 +39,10 @@ class Opener:
 
     @contextlib.contextmanager
     def open(self, *, append: bool) -> Iterator[FileIO]:
+        """Open and lock the file for a `with` block. With `append`, create it if it is missing.
+
+        Raises NullDevice for the null device, and OSError for anything else but a regular file.
+        """
         # The event loop waits with us, and the lock's holder may be a stopped process.
         deadline = time.monotonic() + (0 if self.is_lock_stuck else _LOCK_WAIT)
         while True:
@@ -49,6 +62,7 @@ class Opener:
 
 
 def _open_regular(path: str, mode: str) -> FileIO:
+    """Open `path` if it is a regular file. A new file is private to its owner."""
     # Look first: merely opening a device or a FIFO has effects.
     with contextlib.suppress(FileNotFoundError):
         _require_regular(os.stat(path))
@@ -62,6 +76,7 @@ def _open_regular(path: str, mode: str) -> FileIO:
 
 
 def _require_regular(status: os.stat_result) -> None:
+    """Raise NullDevice for the null device, and OSError for any other irregular file."""
     if stat.S_ISCHR(status.st_mode) and (
         sys.platform == "win32" or status.st_rdev == os.stat(os.devnull).st_rdev
     ):
@@ -71,6 +86,7 @@ def _require_regular(status: os.stat_result) -> None:
 
 
 def _is_at_its_path(file: FileIO) -> bool:
+    """Return whether the open `file` is still the one that its path names."""
     try:
         return os.path.samestat(os.fstat(file.fileno()), os.lstat(file.name))
     except FileNotFoundError:
@@ -78,6 +94,7 @@ def _is_at_its_path(file: FileIO) -> bool:
 
 
 def _wait_for_lock(file: FileIO, deadline: float) -> bool:
+    """Lock `file`. Return False if someone else still holds the lock at `deadline`."""
     while True:
         try:
             _set_lock(file, held=True)
@@ -92,6 +109,7 @@ def _wait_for_lock(file: FileIO, deadline: float) -> bool:
 
 
 def _set_lock(file: FileIO, *, held: bool) -> None:
+    """Take or release the lock without waiting. Raise BlockingIOError if another holds it."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -107,8 +125,11 @@ def _set_lock(file: FileIO, *, held: bool) -> None:
     else:
         import fcntl
 
-        kind = fcntl.LOCK_EX if file.writable() else fcntl.LOCK_SH
-        fcntl.flock(file, kind | fcntl.LOCK_NB if held else fcntl.LOCK_UN)
+        if held:
+            kind = fcntl.LOCK_EX if file.writable() else fcntl.LOCK_SH
+            fcntl.flock(file, kind | fcntl.LOCK_NB)
+        else:
+            fcntl.flock(file, fcntl.LOCK_UN)
 
 
 def size_of(file: FileIO) -> int:
@@ -116,14 +137,17 @@ def size_of(file: FileIO) -> int:
 
 
 def read(file: FileIO, start: int = 0, count: int = -1) -> bytes:
+    """Return up to `count` bytes from the offset `start`. A count of -1 reads to the end."""
     file.seek(start)
     return file.read(count)
 
 
 def _write(file: FileIO, data: bytes) -> None:
+    """Write all of `data`, in as many system calls as it takes."""
     rest = memoryview(data)
     while rest:
-        rest = rest[os.write(file.fileno(), rest) :]
+        written = os.write(file.fileno(), rest)
+        rest = rest[written:]
 
 
 def append(file: FileIO, data: bytes) -> None:
@@ -133,13 +157,14 @@ def append(file: FileIO, data: bytes) -> None:
         _write(file, data)
     except BaseException:
         # A program that takes no lock may have written too, and its lines must stay.
-        if (written := read(file, size)) and data.startswith(written):
+        written = read(file, size)
+        if written and data.startswith(written):
             file.truncate(size)
         raise
 
 
 def rewrite(file: FileIO, old: bytes, new: bytes) -> bool:
-    """Change the contents from `old` to `new`. False if another program got there first."""
+    """Change the contents from `old` to `new`. Return False if another program got there first."""
     # Windows cannot replace an open file, and a replacement would leave hard links behind.
     if sys.platform == "win32" or os.fstat(file.fileno()).st_nlink > 1:
         return _overwrite(file, old, new)
@@ -147,10 +172,12 @@ def rewrite(file: FileIO, old: bytes, new: bytes) -> bool:
 
 
 def _is_unchanged(file: FileIO, old: bytes) -> bool:
+    """Return whether `file` is still at its path, and still the size of `old`."""
     return _is_at_its_path(file) and size_of(file) == len(old)
 
 
 def _overwrite(file: FileIO, old: bytes, new: bytes) -> bool:
+    """Do a `rewrite` in place, and put the old contents back if a write fails."""
     with _open_regular(str(file.name), "r+") as target:  # `file` can only append
         if not _is_unchanged(file, old):
             return False
@@ -170,6 +197,7 @@ def _overwrite(file: FileIO, old: bytes, new: bytes) -> bool:
 
 
 def _replace(file: FileIO, old: bytes, new: bytes) -> bool:
+    """Do a `rewrite` atomically, by renaming a new file over the old one."""
     folder, name = os.path.split(str(file.name))
     # The whole name may be as long as a name can be.
     fd, temporary = tempfile.mkstemp(prefix=name[:40] + ".", dir=folder)
@@ -188,8 +216,10 @@ def _replace(file: FileIO, old: bytes, new: bytes) -> bool:
 
 
 def _copy_attributes(source: int, target: int) -> None:
+    """Give the descriptor `target` the owner, group, mode and extended attributes of `source`."""
     if sys.platform != "win32":
-        wanted, found = os.fstat(source), os.fstat(target)
+        wanted = os.fstat(source)
+        found = os.fstat(target)
         if (found.st_uid, found.st_gid) != (wanted.st_uid, wanted.st_gid):
             try:
                 os.fchown(target, wanted.st_uid, wanted.st_gid)
@@ -200,9 +230,11 @@ def _copy_attributes(source: int, target: int) -> None:
 
 
 def _copy_extended_attributes(source: int, target: int) -> None:
+    """On Linux, make the extended attributes of `target`, ACL included, those of `source`."""
     if sys.platform == "linux":
         try:
-            wanted, inherited = os.listxattr(source), os.listxattr(target)
+            wanted = os.listxattr(source)
+            inherited = os.listxattr(target)
         except OSError as error:
             if error.errno in (errno.ENOTSUP, errno.ENOSYS):
                 return

@@ -1,5 +1,9 @@
 """The formats of history files: bytes in, entries out, and back. Nothing here does I/O.
 
+There are three: readline's plain lines, libedit's and prompt_toolkit's. `format_of` tells them
+apart by a file's first bytes. An entry that a format cannot hold is quoted: it is stored as U+001E
+(the record separator) and a JSON string.
+
 Release 0.1.0 appended plain lines to any file, so every format reads those too.
 """
 
@@ -20,7 +24,9 @@ Record = tuple[str, int]
 """An entry and the offset at which it ends. What is skipped belongs to the entry after it."""
 
 _QUOTED: Final = '\x1e"'
+"""How a quoted entry starts."""
 _TIMESTAMP: Final = re.compile(r"#[0-9]{9,}")
+"""The line that readline may write before an entry: `#` and the seconds since 1970."""
 
 
 def _quote(entry: str) -> str:
@@ -28,6 +34,7 @@ def _quote(entry: str) -> str:
 
 
 def _unquote(text: str) -> str:
+    """Return the entry that `text` quotes, or `text` itself if it is not a valid quotation."""
     if text.startswith(_QUOTED):
         with contextlib.suppress(ValueError):
             return str(json.loads(text[1:]))
@@ -35,15 +42,17 @@ def _unquote(text: str) -> str:
 
 
 class Format:
-    """GNU readline's: an entry a line. It is ours, and the base of the others."""
+    """GNU readline's plain format: one entry a line. New files get it, and the others extend it."""
 
     header = re.compile(b"")
-    # Holds no entry, and makes a file this format whatever follows it.
+    """Matches what comes before the first entry, and must survive a cut."""
     filler = b"\n"
+    """Holds no entry, and makes a file this format whatever follows it."""
+    # A line end, NUL or lone surrogate; a leading quote mark or byte-order mark; or a timestamp.
     _needs_quoting = re.compile(rf"[\r\n\0\ud800-\udfff]|^[\x1e\ufeff]|^{_TIMESTAMP.pattern}$")
 
     def encode(self, entry: str, head: bytes) -> bytes:
-        """What adds `entry` to a file that starts with `head`."""
+        """Return the bytes that append `entry` to a file that starts with `head`."""
         if not self._needs_quoting.search(entry):
             line = entry.encode() + b"\n"
             if format_of(head + line) is self:
@@ -51,14 +60,17 @@ class Format:
         return _quote(entry).encode() + b"\n"
 
     def records(self, data: bytes) -> Iterator[Record]:
+        """Yield each entry in a file's `data`, oldest first, with the offset at which it ends."""
         return self._line_records(data, self._header_size(data), len(data))
 
     def _header_size(self, data: bytes) -> int:
+        """Return the number of bytes in the byte-order mark and the header."""
         mark = _mark_size(data)
         header = self.header.match(data, mark)
         return header.end() if header else mark
 
     def _line_records(self, data: bytes, start: int, stop: int) -> Iterator[Record]:
+        """Yield a record for each line of `data[start:stop]` that holds an entry."""
         end = start
         for line in data[start:stop].splitlines(keepends=True):
             end += len(line)
@@ -66,23 +78,31 @@ class Format:
                 yield entry, end
 
     def _entry_in(self, line: bytes) -> str:
+        """Return the entry in `line`, or "" if the line is empty or a timestamp."""
         text = line.decode("utf-8", "replace")
-        return "" if text.startswith("#") and _TIMESTAMP.fullmatch(text) else _unquote(text)
+        if text.startswith("#") and _TIMESTAMP.fullmatch(text):
+            return ""
+        return _unquote(text)
 
     def cut(self, data: bytes, ends: list[int], count: int) -> tuple[bytes, int]:
-        """The file with its last `count` records, or a few more, and how many it has."""
+        """Return `data` with only its last `count` records, or a few more, and how many it kept.
+
+        `ends` has the offset at which each record ends.
+        """
         dropped = self._to_drop(data, ends, count)
-        header, kept = data[: self._header_size(data)], data[ends[dropped - 1] :]
+        header = data[: self._header_size(data)]
+        kept = data[ends[dropped - 1] :]
         # The line that is now first must not pass for another format's, or for a mark.
         if not self._reads_as_first(header + kept) or split_byte_order_mark(kept)[0]:
             header += self.filler
         return header + kept, len(ends) - dropped
 
     def _reads_as_first(self, data: bytes) -> bool:
-        """Whether the first line keeps its meaning at the start of a file."""
+        """Return whether the first line of `data` keeps its meaning at the start of a file."""
         return format_of(data) is self
 
     def _to_drop(self, data: bytes, ends: list[int], count: int) -> int:
+        """Return how many of the oldest records to drop, so that at least `count` remain."""
         # Python's REPL joins an entry's lines with CRLF and ends it with LF: keep it whole.
         # A longer run of CRLF is taken for a Windows file.
         most = len(ends) - count
@@ -96,10 +116,12 @@ class _Foreign(Format):
     """Another library's format. An entry that it cannot hold is quoted inside it."""
 
     def _wrap(self, entry: str) -> str:
+        """Return `entry`, quoted if it would not otherwise read back the same."""
         is_safe = not self._needs_quoting.search(entry) and self._unwrap(entry) == entry
         return entry if is_safe else _quote(entry)
 
     def _unwrap(self, raw: str) -> str:
+        """Return the entry that the stored text `raw` stands for. This undoes `_wrap`."""
         if not raw.startswith(_QUOTED):
             return raw
         entry = _unquote(raw)
@@ -108,7 +130,7 @@ class _Foreign(Format):
 
 
 class _Libedit(_Foreign):
-    """A header, then an entry a line with the escapes of vis(3)."""
+    """libedit's format: a header, then one entry a line with the escapes of vis(3)."""
 
     header = re.compile(rb"_HiStOrY_V2_(?:\r\n|[\r\n]|\Z)")
     # libedit escapes every blank and control character: after a raw one, the header is an entry.
@@ -117,6 +139,7 @@ class _Libedit(_Foreign):
     _needs_escape = re.compile(rb"[\0- \\\x7f]")
     _escape = re.compile(rb"\\(?:-0\\\^@|[0-3][0-7][0-7]|M?\^[?-_]|M?-[!-~]|\\)")
     _own_line = re.compile(rb"(?:[^\0- \\]++|" + _escape.pattern + rb")*+")
+    """Matches a line that libedit could have written. Any other is read as a plain line."""
 
     def encode(self, entry: str, head: bytes) -> bytes:
         line = self._wrap(entry).encode()
@@ -125,10 +148,16 @@ class _Libedit(_Foreign):
     def _entry_in(self, line: bytes) -> str:
         if not self._own_line.fullmatch(line):
             return super()._entry_in(line)
-        return self._unwrap(self._escape.sub(self._unescape, line).decode("utf-8", "replace"))
+        unescaped = self._escape.sub(self._unescape, line)
+        return self._unwrap(unescaped.decode("utf-8", "replace"))
 
     @staticmethod
     def _unescape(match: re.Match[bytes]) -> bytes:
+        """Return the bytes that one escape stands for.
+
+        After the backslash come three octal digits, or a character with `M` before it to set the
+        high bit and `^` to make it a control character.
+        """
         escape = match[0][1:]
         if escape.isdigit():
             return bytes([int(escape, 8)])
@@ -136,11 +165,14 @@ class _Libedit(_Foreign):
             return "\u3000".encode()
         meta = 0x80 if escape.startswith(b"M") else 0
         control = 0x40 if escape[-2:-1] == b"^" else 0
-        return bytes([escape[-1] ^ control | meta])
+        return bytes([(escape[-1] ^ control) | meta])
 
 
 class _PromptToolkit(_Foreign):
-    """For each entry an empty line, `# ` and the time, and its lines with `+` before each."""
+    """The format of prompt_toolkit's FileHistory.
+
+    Each entry has an empty line, then `# ` and the time, then its lines with `+` before each.
+    """
 
     _stamp = rb"# \d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?"
     # What `tail` leaves of the first record: its last lines, perhaps with its time.
@@ -160,8 +192,9 @@ class _PromptToolkit(_Foreign):
         return f"\n# {datetime.now()}\n+{lines}\n".encode()
 
     def records(self, data: bytes) -> Iterator[Record]:
-        at = mark = _mark_size(data)
-        if cut := self._cut_record.match(data, mark):
+        """Yield the entries of the records, and of any plain lines between them."""
+        at = _mark_size(data)
+        if cut := self._cut_record.match(data, at):
             at = cut.end()
             newline = b"\r\n" if data.startswith(b"\r\n", at) else b"\n"
             if entry := self._entry_of(cut["lines"], newline):
@@ -179,7 +212,7 @@ class _PromptToolkit(_Foreign):
         return super()._reads_as_first(data) and not is_cut_record
 
     def _entry_of(self, lines: bytes, newline: bytes) -> str:
-        """The entry in a record's lines, each of which starts with `+`."""
+        """Return the entry in a record's `lines`, each of which starts with `+`."""
         # CR is part of an entry, unless the file has been converted to CRLF.
         lines = lines.replace(newline, b"\n").removesuffix(b"\n")
         return self._unwrap(lines[1:].replace(b"\n+", b"\n").decode("utf-8", "replace"))
@@ -191,6 +224,7 @@ _PROMPT_TOOLKIT: Final = _PromptToolkit()
 
 
 def format_of(data: bytes) -> Format:
+    """Return the format of a file that starts with `data`."""
     for foreign in (_LIBEDIT, _PROMPT_TOOLKIT):
         if foreign.start.match(data, _mark_size(data), HEAD_SIZE):
             return foreign
@@ -198,20 +232,22 @@ def format_of(data: bytes) -> Format:
 
 
 def _mark_size(data: bytes) -> int:
+    """Return the size of the UTF-8 byte-order mark that starts `data`, or 0 if there is none."""
     return len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
 
 
 def encoding_of(data: bytes) -> str:
+    """Return the encoding that the byte-order mark of `data` names, or else UTF-8."""
     return split_byte_order_mark(data[:4])[0] or "utf-8"
 
 
 def looks_like_unmarked_utf16(data: bytes) -> bool:
-    """Whether a NUL stands beside a line end, as in UTF-16 and UTF-32."""
+    """Return whether a NUL stands beside a line end, as in UTF-16 and UTF-32."""
     return format_of(data) is not _PROMPT_TOOLKIT and (b"\0\n" in data or b"\n\0" in data)
 
 
 def as_utf8(data: bytes) -> bytes:
-    """UTF-16 and UTF-32 are converted. Anything else stays as it is, stray bytes included."""
+    """Convert marked UTF-16 or UTF-32 to UTF-8. Return anything else as it is, stray bytes too."""
     encoding = encoding_of(data)
     if encoding == "utf-8":
         return data
