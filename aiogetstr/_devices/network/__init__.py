@@ -1,8 +1,23 @@
-"""Connections to remote terminals.
+"""Connections to remote terminals, and the telnet and SSH servers that accept them.
 
-`streams` is a Terminal's link over an asyncio reader and writer, with an `outbox` for large output.
-`serving` is what the two servers share: admitting clients, running handlers and closing. `fairness`
-keeps one client from holding up the rest. The `telnet_` and `ssh_` files each serve one protocol,
-and what they use of a library beyond its documented API is in the two `_insides` files, which have
-`insides` check that it is still there.
+A link is what a Terminal reads bytes from and writes bytes to. For any connection:
+
+- `streams` is the link over an asyncio reader and writer.
+- `outbox` holds the output that a link has no room for yet.
+- `sockets` sets socket options, and finds out whether a peer has left.
+
+For both servers:
+
+- `serving` admits clients, runs their handlers, and closes a server gracefully.
+- `fairness` keeps one client's input from holding up the others.
+- `limits` has the numbers for what a client may cost, and logs a client that passes them.
+- `private_api` checks that a library still has the private parts that we use.
+
+For each protocol:
+
+- `telnet_link` and `ssh_link` are its links.
+- `telnet_connection` and `ssh_connection` serve one client of our own server.
+- `telnet_private_api` and `ssh_private_api` hold every use of its library's private API.
+- `telnet_echo` negotiates who echoes, and `telnet_frames` filters a client's commands.
+- `ssh_session` is one session of an SSH connection.
 """

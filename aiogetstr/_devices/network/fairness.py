@@ -1,4 +1,12 @@
-"""Keeping one client's input from holding up the others, before any Terminal sees it."""
+"""Keeping one client's input from holding up the others, before any Terminal sees it.
+
+telnetlib3 and asyncssh process all that arrives in one go. An InputThrottle stands between the
+transport and the library, and limits a client in two ways:
+
+- Time. Input waits in a backlog and is passed on in slices, for one turn of the event loop at a
+  time. While the backlog is not empty, `_work` is scheduled and the transport is paused.
+- Requests. These are counted in a token bucket, and a client that empties it is disconnected.
+"""
 
 import asyncio
 import contextvars
@@ -10,38 +18,46 @@ from ..._reading.turns import TURN
 from . import limits
 
 _SLICE: Final = 1024
+"""Bytes that are passed on between two looks at the clock."""
 _MOST_IN_A_TURN: Final = 65_536
+"""Bytes that are passed on in one turn, however quickly that goes."""
 
 
-class Intake:
-    """Gives what a transport delivers to `take`, a slice at a time and for one turn at a time.
+class InputThrottle:
+    """Passes what a transport delivers to `take`, in slices and for one turn at a time.
 
-    `take` calls `charge` for the requests that it finds, and may call `expel`.
+    `take` calls `charge` for the requests that it finds, and may call `disconnect`.
     """
 
     def __init__(self, transport: asyncio.Transport, take: Callable[[bytes], None]) -> None:
-        self._transport, self._take = transport, take
+        self._transport = transport
+        self._take = take
         self._context = contextvars.copy_context()
         self._backlog = b""
         self._at_end: Callable[[], None] | None = None
-        self._is_held = False
-        self._allowance, self._charged_at = float(limits.REQUEST_BURST), monotonic()
+        self._is_reader_full = False
+        self._allowance = float(limits.REQUEST_BURST)  # the tokens in the bucket
+        self._charged_at = monotonic()
 
     def add(self, data: bytes) -> None:
+        """Add `data` to the backlog, and start passing it on unless that is under way."""
         is_idle = not self._backlog
         self._backlog += data
         if is_idle:
             self._work()
 
     def add_end(self, at_end: Callable[[], None]) -> None:
-        """Have `at_end` called after the backlog."""
+        """Note the end of input: call `at_end` once the backlog has been passed on."""
         if self._backlog:
             self._at_end = at_end
         else:
             at_end()
 
     def _work(self) -> None:
-        data, at, turn_ends = self._backlog, 0, monotonic() + TURN
+        """Pass on the backlog for one turn, and schedule another turn if some is left."""
+        data = self._backlog
+        at = 0
+        turn_ends = monotonic() + TURN
         while at < min(len(data), _MOST_IN_A_TURN) and not self._transport.is_closing():
             self._take(data[at : at + _SLICE])
             at += _SLICE
@@ -58,36 +74,43 @@ class Intake:
     # A StreamReader takes this for its transport, since either of us may hold the client back.
 
     def pause_reading(self) -> None:
-        self._is_held = True
+        """Stop reading from the client, because the StreamReader is full."""
+        self._is_reader_full = True
         self._regulate()
 
     def resume_reading(self) -> None:
-        self._is_held = False
+        """Read from the client again, as soon as there is no backlog."""
+        self._is_reader_full = False
         # The transport's callbacks keep this context, so it must not be a handler's `redirect`.
         self._context.copy().run(self._regulate)
 
     def _regulate(self) -> None:
+        """Pause or resume the transport. Abort it if the client leaves too many replies unread."""
         transport = self._transport
         if transport.is_closing():
             return
         if transport.get_write_buffer_size() > 2 * limits.OUTPUT_LIMIT:  # replies to its requests
             limits.log_unread_output(transport.get_extra_info("peername"))
             transport.abort()
-        elif self._backlog or self._is_held:
+        elif self._backlog or self._is_reader_full:
             transport.pause_reading()
         else:
             transport.resume_reading()
 
     def charge(self, requests: float) -> None:
-        """A negative count is a credit."""
+        """Count `requests` against the client, and disconnect it if it is over its rate.
+
+        A negative count is a credit.
+        """
         now = monotonic()
         earned = (now - self._charged_at) * limits.REQUESTS_A_SECOND
         self._allowance = min(self._allowance + earned - requests, limits.REQUEST_BURST)
         self._charged_at = now
         if self._allowance < 0:
-            self.expel(f"it has sent over {limits.REQUESTS_A_SECOND} requests a second")
+            self.disconnect(f"it has sent over {limits.REQUESTS_A_SECOND} requests a second")
 
-    def expel(self, reason: str) -> None:
+    def disconnect(self, reason: str) -> None:
+        """Drop the connection at once, and log `reason`."""
         if not self._transport.is_closing():
             limits.log_closing(self._transport.get_extra_info("peername"), reason)
             self._transport.abort()

@@ -1,4 +1,4 @@
-"""What a client may cost the server. docs/limits.md has the same numbers."""
+"""What a client may cost the server, and logging about clients. See also docs/limits.md."""
 
 import contextvars
 import logging
@@ -9,29 +9,35 @@ log = logging.getLogger("aiogetstr")
 OUTPUT_LIMIT: Final = 1 << 20
 """Bytes that a client may leave unread for as long as it likes."""
 STALL: Final = 5
-"""Seconds in which a client that has more than that must take some."""
+"""Seconds in which a client with more than OUTPUT_LIMIT unread must take some of it."""
 MOST_OUTPUT: Final = 12 << 20
 """Bytes that may wait for any client, beside the largest single write."""
 LINGER: Final = 30
 """Seconds that a closed connection has to take its last output."""
 
 REQUEST_BURST: Final = 5000
+"""Requests that a client may send at once, beyond its steady rate."""
 REQUESTS_A_SECOND: Final = 1000
 """Telnet commands, or SSH packets that carry no data. A window drag sends about 60 a second."""
 LONGEST_SUBNEGOTIATION: Final = 16_384
+"""Bytes of an unfinished telnet subnegotiation that we hold while we wait for its end."""
 MOST_SESSIONS: Final = 10
+"""Sessions that one SSH connection may have at once."""
 SMALLEST_PACKET_SIZE: Final = 1024
-"""An SSH client says how much a packet may hold, and each packet has its cost."""
+"""Bytes that an SSH client must let a packet hold, since each packet has a fixed cost."""
 
 
 def log_about_client(level: int, message: str, *arguments: object) -> None:
+    """Log a message in such a way that it cannot reach a client's terminal."""
     # In a context of its own, or a handler's `redirect` could send this to the very client.
     contextvars.Context().run(log.log, level, message, *arguments)
 
 
 def log_closing(peer: object, reason: str) -> None:
+    """Warn that we are closing the connection to `peer`, and say why."""
     log_about_client(logging.WARNING, "closing %s: %s", peer, reason)
 
 
 def log_unread_output(peer: object) -> None:
+    """Warn that we are closing the connection to `peer`, which has stopped reading."""
     log_closing(peer, f"it has left over {OUTPUT_LIMIT} bytes of output unread")

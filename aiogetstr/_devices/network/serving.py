@@ -1,4 +1,15 @@
-"""What the telnet and SSH servers share: admitting clients, running their handlers, and closing."""
+"""What the telnet and SSH servers share: admitting clients, running their handlers, and closing.
+
+A connection is one client's socket. A session is one run of the handler: a telnet connection has
+one, and an SSH connection may have several. `Clients` keeps track of both for one server.
+
+A server is open until `close` is called. From then on it admits nobody, and takes these steps:
+
+1. Every session's input ends, so its reads return. Its output still goes.
+2. Handlers get a second to return. The rest are cancelled, and get another second.
+3. Output is delivered for as long as some client takes any, up to `limits.LINGER`.
+4. The connections that remain are aborted.
+"""
 
 import asyncio
 import contextlib
@@ -12,20 +23,29 @@ from . import limits
 from .streams import StreamLink
 
 TOO_MANY: Final = "Too many connections. Try again later."
-FAILED, INTERRUPTED = 1, 130
+FAILED: Final = 1
+"""The exit status of a handler that raises or is cancelled."""
+INTERRUPTED: Final = 130
+"""The exit status after Ctrl-C, as in a shell: 128 plus the number of SIGINT."""
 _GRACE: Final = 1
 """Seconds for each step of closing: handlers to return, to be cancelled, and output to move."""
 
 
 class Connection(Protocol):
-    def close_when_done(self) -> None:
-        """The server is closing. Close once the sessions have, and their output has gone."""
+    """What a closing server needs of a telnet or SSH connection."""
 
-    def unsent(self) -> int: ...
-    def abort(self) -> None: ...
+    def close_when_done(self) -> None:
+        """Close once the sessions have ended and their output has gone."""
+
+    def unsent(self) -> int:
+        """Return how many bytes of output have not been sent yet."""
+
+    def abort(self) -> None:
+        """Close at once, and lose any unsent output."""
 
 
 async def _exit_status(handler: Callable[[], Awaitable[int]], link: StreamLink) -> int:
+    """Run `handler` and return its exit status. Log any error but that of a hang-up."""
     try:
         return await handler()
     except Interrupted:
@@ -39,6 +59,8 @@ async def _exit_status(handler: Callable[[], Awaitable[int]], link: StreamLink) 
 
 
 class Clients:
+    """The connections and running handlers of one server."""
+
     def __init__(self, max_connections: int | None) -> None:
         if max_connections is not None and operator.index(max_connections) < 0:
             raise ValueError(f"max_connections cannot be negative: {max_connections}")
@@ -56,6 +78,7 @@ class Clients:
         return self._closing is not None
 
     def admit(self, connection: Connection) -> bool:
+        """Add `connection` and return True, or return False if the server is full or closing."""
         most = self._max_connections
         if self.is_closing or (most is not None and len(self.connections) >= most):
             return False
@@ -63,6 +86,7 @@ class Clients:
         return True
 
     def remove(self, connection: Connection) -> None:
+        """Forget a connection that has closed."""
         self.connections.pop(connection, None)
         if self.is_closing and not self.connections:
             self._none_left.set()
@@ -70,7 +94,10 @@ class Clients:
     def run(
         self, handler: Callable[[], Awaitable[int]], link: StreamLink, finish: Callable[[int], None]
     ) -> "asyncio.Task[None]":
-        """`finish` gets the exit status, however the handler ends."""
+        """Start `handler` as the session on `link`, and return its task.
+
+        `finish` gets the exit status, however the handler ends.
+        """
 
         async def session() -> None:
             status = FAILED
@@ -86,6 +113,7 @@ class Clients:
         return task
 
     def close(self) -> None:
+        """Start closing, unless that has begun already."""
         if self._closing is None and not self._loop.is_closed():
             for link in self._sessions.values():
                 link.dismiss()
@@ -93,11 +121,13 @@ class Clients:
             self._close_began.set()
 
     async def wait_closed(self) -> None:
+        """Wait until `close` has been called and all its steps are done."""
         await self._close_began.wait()
         assert self._closing is not None
         await asyncio.wait([self._closing])
 
     async def _close(self) -> None:
+        """Take the steps of closing that have to wait. The module's docstring lists them."""
         try:
             for connection in list(self.connections):
                 connection.close_when_done()
@@ -109,16 +139,21 @@ class Clients:
         await self._wait_for_connections()
 
     async def _end_handlers(self) -> None:
-        for _ in ("returning", "being cancelled"):
-            if self._sessions:
-                _, running = await asyncio.wait(list(self._sessions), timeout=_GRACE)
-                for task in running:
-                    task.cancel()
+        """Let the handlers return, then cancel them, and at last close their links."""
+        await self._wait_then_cancel()
+        await self._wait_then_cancel()  # this time, for their cleanup after the cancellation
         for link in list(self._sessions.values()):  # their handlers refuse to end
             link.close()
 
+    async def _wait_then_cancel(self) -> None:
+        """Wait a moment for the handlers to end, and cancel those that still run."""
+        if self._sessions:
+            _, running = await asyncio.wait(list(self._sessions), timeout=_GRACE)
+            for task in running:
+                task.cancel()
+
     async def _deliver_output(self) -> None:
-        """For as long as some client is taking it."""
+        """Wait for the connections to close, for as long as some client is taking output."""
         for _ in range(limits.LINGER // _GRACE):
             before = self._unsent()
             await self._wait_for_connections()
@@ -129,25 +164,30 @@ class Clients:
         return sum(connection.unsent() for connection in self.connections)
 
     async def _wait_for_connections(self) -> None:
+        """Wait a moment for the last connection to close."""
         if self.connections:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._none_left.wait(), _GRACE)
 
 
-class Server:
-    """How both servers close. Each also has its library's server class as a base."""
+class GracefulServer:
+    """The closing methods of both servers. Each also has its library's server class as a base."""
 
     def __init__(self, stop_listening: Callable[[], None], clients: Clients) -> None:
-        self._stop_listening, self._clients = stop_listening, clients
+        self._stop_listening = stop_listening
+        self._clients = clients
 
     def close(self) -> None:
+        """Stop listening, and start to end the sessions. `wait_closed` waits for them."""
         self._stop_listening()
         self._clients.close()
 
     async def wait_closed(self) -> None:
+        """Wait until the server has been closed, and its sessions and connections have ended."""
         await self._clients.wait_closed()
 
     async def serve_forever(self) -> None:
+        """Wait until the server is closed. Cancelling this call closes it."""
         async with self:
             await self.wait_closed()
 

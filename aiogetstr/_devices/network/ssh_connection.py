@@ -1,4 +1,11 @@
-"""One client of our own SSH server."""
+"""One client of our own SSH server.
+
+asyncssh makes an SshConnection for each client. If the server admits the client, a _Gate replaces
+asyncssh as the transport's protocol, and throttles the input. If not, an _SshRefusal does.
+
+A session is in `_sessions` while its channel is open, and its link is in `_handlers` while its
+handler runs. It counts against `limits.MOST_SESSIONS` until it has left both.
+"""
 
 import asyncio
 import logging
@@ -7,34 +14,41 @@ from typing import Any, Final
 
 import asyncssh
 
-from . import limits, sockets, ssh_insides
-from .fairness import Intake
-from .insides import MissingPart
+from . import limits, sockets, ssh_private_api
+from .fairness import InputThrottle
+from .private_api import MissingPrivateApi
 from .serving import TOO_MANY, Clients
 from .ssh_link import ProcessLink, SshLink
 from .ssh_session import SshSession
 
 Start = Callable[[SshLink], "asyncio.Task[None] | None"]
-"""Runs the application's handler for a session, unless it refuses the session."""
+"""Runs the application's handler for a session and returns its task, or None after a refusal."""
 
 _STREAM_PACKETS: Final = range(93, 98)
 """RFC 4254's packets for more window, data, extended data, the end of input, and closing."""
 _BYTES_FOR_A_FREE_PACKET: Final = 256
+"""Each time this many bytes arrive, one packet is not counted as a request."""
 _TIME_TO_LEAVE: Final = 0.25
+"""Seconds that a client of a closing server gets to disconnect by itself."""
 
 
 class _Gate(asyncio.Protocol):
-    """Stands between the transport and asyncssh, which would take all that arrives in one go."""
+    """The protocol between the transport and asyncssh, which would take all input in one go.
+
+    It passes input on through a throttle, and charges the client for every packet. Packets that
+    turn out to be ordinary traffic are credited back. `has_room` is set while the transport takes
+    output.
+    """
 
     def __init__(
         self, connection: asyncssh.SSHServerConnection, transport: asyncio.Transport
     ) -> None:
         self._connection = connection
         self._packets = 0
-        self.intake = Intake(transport, self._take)
+        self.throttle = InputThrottle(transport, self._take)
         self.has_room = asyncio.Event()
         self.has_room.set()
-        ssh_insides.watch_channels(connection, self._channel_opened, self._channel_received)
+        ssh_private_api.watch_channels(connection, self._channel_opened, self._channel_received)
 
     def _channel_opened(self, channel: object) -> None:
         if not isinstance(channel, asyncssh.SSHServerChannel):  # a forwarded connection
@@ -45,21 +59,24 @@ class _Gate(asyncio.Protocol):
             self._credit()
 
     def _credit(self) -> None:
-        """For a packet that is no request, and the padding that some clients send with it."""
-        self.intake.charge(-2)
+        """Refund two packets: one that is no request, and the padding that some clients add."""
+        self.throttle.charge(-2)
 
     def data_received(self, data: bytes) -> None:
-        self.intake.add(data)
+        self.throttle.add(data)
 
     def _take(self, data: bytes) -> None:
+        """Give a slice of input to asyncssh, and charge for the packets that it finds."""
         self._connection.data_received(data)
-        before, self._packets = self._packets, ssh_insides.packets_received(self._connection)
-        packets = self._packets - before if self._packets >= before else self._packets
+        before = self._packets
+        self._packets = ssh_private_api.packets_received(self._connection)
+        has_count_restarted = self._packets < before
+        packets = self._packets if has_count_restarted else self._packets - before
         # Large packets take few turns for their bytes, whatever they are.
-        self.intake.charge(packets - len(data) / _BYTES_FOR_A_FREE_PACKET)
+        self.throttle.charge(packets - len(data) / _BYTES_FOR_A_FREE_PACKET)
 
     def eof_received(self) -> bool:
-        self.intake.add_end(self._connection.eof_received)
+        self.throttle.add_end(self._connection.eof_received)
         return True
 
     def pause_writing(self) -> None:
@@ -73,8 +90,12 @@ class _Gate(asyncio.Protocol):
         self._connection.connection_lost(exc)
 
 
-class _Refusal(asyncio.Protocol):
-    """It waits for the first packet: closing with input unread would destroy the message."""
+class _SshRefusal(asyncio.Protocol):
+    """The protocol for a client that is not admitted. It says so, and disconnects.
+
+    It first waits up to a second for the packet that follows the client's version line: closing
+    with input unread would destroy the message.
+    """
 
     def __init__(self, connection: asyncssh.SSHServerConnection) -> None:
         self._connection = connection
@@ -97,43 +118,51 @@ class _Refusal(asyncio.Protocol):
 
 
 class SshConnection:
-    """To asyncssh this is the `SSHServer`. All but its sessions are left to the application's."""
+    """One client's connection, which asyncssh takes for its `SSHServer`.
+
+    It handles sessions itself. Every other callback, such as those for authentication, goes to
+    `app_server`, the application's own `SSHServer`.
+    """
 
     def __init__(
-        self, theirs: asyncssh.SSHServer, clients: Clients, encoding: str, start: Start
+        self, app_server: asyncssh.SSHServer, clients: Clients, encoding: str, start: Start
     ) -> None:
-        self._theirs, self._clients, self._encoding, self._start = theirs, clients, encoding, start
+        self._app_server = app_server
+        self._clients = clients
+        self.encoding = encoding
+        self._start = start
         self._gate: _Gate | None = None
         self._is_admitted = False
         self._sessions: set[SshSession] = set()
         self._handlers: dict[SshLink, asyncio.Task[None]] = {}
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._theirs, name)
+        return getattr(self._app_server, name)
 
     def connection_made(self, connection: asyncssh.SSHServerConnection) -> None:
+        """Admit the client and put a gate before its input, or refuse it."""
         self._connection = connection
-        connection.set_extra_info(aiogetstr=self)
+        connection.set_extra_info(aiogetstr=self)  # for `serve_process` to find
         try:
-            ssh_insides.check_connection(connection)
-        except MissingPart as error:
-            self._fail_safe(error)
+            ssh_private_api.check_connection(connection)
+        except MissingPrivateApi as error:
+            self._abort_with_error(error)
             return
-        transport = ssh_insides.transport_of(connection)
+        transport = ssh_private_api.transport_of(connection)
         self._is_admitted = self._clients.admit(self)
         if self._is_admitted:
             if transport is not None:
                 self._gate = _Gate(connection, transport)
                 transport.set_protocol(self._gate)
                 sockets.keep_send_queue_short(transport.get_extra_info("socket"))
-            self._theirs.connection_made(connection)
+            self._app_server.connection_made(connection)
         elif transport is not None:
-            transport.set_protocol(_Refusal(connection))
+            transport.set_protocol(_SshRefusal(connection))
         else:
             connection.abort()
 
-    def _fail_safe(self, error: MissingPart) -> None:
-        """Close the connection and say why. Asyncssh would log an exception only for debugging."""
+    def _abort_with_error(self, error: MissingPrivateApi) -> None:
+        """Abort the connection and log why. asyncssh would log `error` only for debugging."""
         peer = self._connection.get_extra_info("peername")
         limits.log_about_client(logging.ERROR, "closing %s: %s", peer, error)
         self.abort()
@@ -141,49 +170,53 @@ class SshConnection:
     def connection_lost(self, exc: Exception | None) -> None:
         if self._is_admitted:
             self._clients.remove(self)
-            self._theirs.connection_lost(exc)
+            self._app_server.connection_lost(exc)
 
     # Sessions
 
     def _links(self) -> set[SshLink]:
-        """A session counts until both its channel and its handler have ended."""
+        """Return the links of the sessions whose channel or handler has not ended."""
         return {session.link for session in self._sessions if session.link} | self._handlers.keys()
 
     def has_room_for_a_session(self) -> bool:
+        """Return whether the client may open another session."""
         unstarted = sum(session.link is None for session in self._sessions)
-        return (
-            len(self._links()) + unstarted < limits.MOST_SESSIONS and not self._clients.is_closing
-        )
+        sessions = len(self._links()) + unstarted
+        return sessions < limits.MOST_SESSIONS and not self._clients.is_closing
 
     def session_requested(self) -> SshSession:
+        """Return a new session for asyncssh, or refuse the channel if there is no room."""
         if not self.has_room_for_a_session():
             raise asyncssh.ChannelOpenError(asyncssh.OPEN_RESOURCE_SHORTAGE, "Too many sessions")
-        session = SshSession(self, self._encoding)
+        session = SshSession(self, self.encoding)
         self._sessions.add(session)
         return session
 
     @staticmethod
     def serve_process(process: asyncssh.SSHServerProcess[bytes]) -> None:
-        """With an `sftp_factory`, asyncssh makes the sessions itself, and gives us the shells."""
-        self = process.get_extra_info("aiogetstr")
-        link = ProcessLink(process, self._encoding)
-        if self.has_room_for_a_session():
-            self.start(link)
+        """Start the handler for a session that asyncssh has made, as it does when SFTP is on."""
+        connection = process.get_extra_info("aiogetstr")
+        link = ProcessLink(process, connection.encoding)
+        if connection.has_room_for_a_session():
+            connection.start(link)
         else:
             link.refuse("Too many sessions.")
 
     def start(self, link: SshLink) -> None:
+        """Run the handler for a session. Drop a client that asks for tiny packets instead."""
         try:
-            packet_size = ssh_insides.packet_size(link.channel)
-        except MissingPart as error:
-            self._fail_safe(error)
+            packet_size = ssh_private_api.packet_size(link.channel)
+        except MissingPrivateApi as error:
+            self._abort_with_error(error)
             return
         if packet_size < limits.SMALLEST_PACKET_SIZE:
             limits.log_closing(
                 link.peer, f"it wants packets under {limits.SMALLEST_PACKET_SIZE} bytes"
             )
             self.abort()
-        elif task := self._start(link):
+            return
+        task = self._start(link)
+        if task is not None:
             self._handlers[link] = task
             task.add_done_callback(lambda _: self._handler_ended(link))
 
@@ -192,20 +225,24 @@ class SshConnection:
         self._close_if_done()
 
     def session_closed(self, session: SshSession) -> None:
+        """Forget a session whose channel has closed."""
         self._sessions.discard(session)
         self._close_if_done()
 
     async def wait_for_room(self) -> None:
+        """Wait until the transport takes more output."""
         if self._gate is not None:
             await self._gate.has_room.wait()
 
-    # What the server asks
+    # What a closing server calls: see `serving.Connection`
 
     def close_when_done(self) -> None:
+        """Close now if no session is left. Otherwise the last one's end calls this again."""
         if not self._links():
             self._connection.close()
 
     def _close_if_done(self) -> None:
+        """If the server is closing and all output has gone, try to close in a moment."""
         if self._clients.is_closing and not self.unsent():
             # Told to disconnect, OpenSSH's client would drop the exit status. It leaves by itself.
             asyncio.get_running_loop().call_later(_TIME_TO_LEAVE, self.close_when_done)

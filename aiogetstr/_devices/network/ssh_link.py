@@ -8,14 +8,17 @@ import asyncssh
 
 from ..._core.keys.events import Specials
 from ..terminal.port import REMOTE_SPECIALS, TerminalPort
-from . import ssh_insides
+from . import ssh_private_api
 from .streams import StreamLink
 
 _SPECIALS: Final = asyncssh.PTY_VERASE, asyncssh.PTY_VKILL, asyncssh.PTY_VEOF, asyncssh.PTY_VINTR
+"""The terminal modes that name the special characters, in the order of the fields of Specials."""
 _NOT_INPUT: Final = asyncssh.TerminalSizeChanged, asyncssh.BreakReceived, asyncssh.SignalReceived
+"""The events that asyncssh raises from a read of a process's stdin."""
 
 
 def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
+    """Return the client's erase, kill, EOF and interrupt characters, or else the usual ones."""
     chars = []
     for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=True):
         value = channel.get_terminal_mode(mode)
@@ -27,14 +30,18 @@ def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
 
 
 class SshLink(StreamLink):
-    """`writer` needs only `write` and `drain`."""
+    """A link over one SSH channel. `writer` needs only `write` and `drain`.
+
+    `port` is what a Terminal is made from. A session without a pty is read like a pipe.
+    """
 
     def __init__(
         self, channel: asyncssh.SSHServerChannel[bytes], reader: Any, writer: Any, encoding: str
     ) -> None:
         term_type = channel.get_terminal_type()
         super().__init__(reader, writer, encoding, is_piped=term_type is None)
-        self.channel, self._connection = channel, channel.get_connection()
+        self.channel = channel
+        self._connection = channel.get_connection()
         self.peer = channel.get_extra_info("peername") or None
         self.username: str | None = channel.get_extra_info("username")
         self._exit_status = 0
@@ -44,23 +51,26 @@ class SshLink(StreamLink):
         self.port.set_size(rows, cols)
 
     def resized(self, cols: int, rows: int, *pixels: int) -> None:
+        """Tell the port of a new size, unless it is the same. The order of arguments is SSH's."""
         if self._size != (rows, cols):
             self._size = rows, cols
             self.port.resize(rows, cols)
 
     def finish(self, exit_status: int) -> None:
+        """End the session. The client gets `exit_status` after the remaining output."""
         self._exit_status = exit_status
         self.port.shut()
 
     def refuse(self, message: str) -> None:
+        """End the session with status 1, and `message` on the client's standard error."""
         if not self.is_closing():
             line_end = "\n" if self.queue.is_piped else "\r\n"
             self.channel.write_stderr((message + line_end).encode())
         self.finish(1)
 
     def unsent_below(self) -> int:
-        # A client can grant a huge window and not read.
-        transport = ssh_insides.transport_of(self._connection)
+        # The transport's buffer counts too: a client can grant a huge window and not read.
+        transport = ssh_private_api.transport_of(self._connection)
         below = transport.get_write_buffer_size() if transport else 0
         return self.channel.get_write_buffer_size() + below
 
@@ -78,23 +88,33 @@ class SshLink(StreamLink):
 
 
 class ProcessLink(SshLink):
+    """A link over a process that asyncssh has made: for `attach`, or on a server with SFTP."""
+
     def __init__(self, process: asyncssh.SSHServerProcess[bytes], encoding: str) -> None:
         channel: Any = process.channel
         super().__init__(channel, process.stdin, process.stdout, encoding)
         # Left alone, these pile up in stdin as exceptions until somebody reads.
-        ssh_insides.intercept(
+        ssh_private_api.intercept(
             process,
             terminal_size_changed=self.resized,
             break_received=lambda milliseconds: self._interrupt_soon(),
-            signal_received=lambda name: name == "INT" and self._interrupt_soon(),
+            signal_received=self._signal_received,
         )
 
+    def _signal_received(self, name: str) -> None:
+        if name == "INT":
+            self._interrupt_soon()
+
     def _interrupt_soon(self) -> bool:
-        """After a read that earlier keys have woken."""
+        """Queue a Ctrl-C, after any read that earlier keys have woken.
+
+        Returns True, which tells asyncssh that a break has been handled.
+        """
         asyncio.get_running_loop().call_soon(self.interrupt)
         return True
 
     async def receive(self, size: int) -> bytes:
+        """Return the next input, skipping other events. An SSH error counts as the end of input."""
         while True:
             try:
                 with contextlib.suppress(*_NOT_INPUT):  # from before we took these over

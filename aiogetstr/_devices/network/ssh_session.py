@@ -1,7 +1,6 @@
-"""One session on our own SSH server."""
+"""One session on our own SSH server: asyncssh's callbacks for a channel, turned into a link."""
 
 import asyncio
-from collections.abc import Callable
 from typing import Final, Protocol, cast
 
 import asyncssh
@@ -9,22 +8,32 @@ import asyncssh
 from .ssh_link import SshLink
 
 _ROOM: Final = 131_072
-"""What is given to asyncssh is encrypted at once, so it gets only this much in one turn."""
+"""Bytes that asyncssh gets in one turn. It encrypts at once all that it is given."""
 
 
-class Parent(Protocol):
-    """The connection."""
+class SessionOwner(Protocol):
+    """What a session needs of its SshConnection, which this file cannot import."""
 
-    def start(self, link: SshLink) -> None: ...
-    def session_closed(self, session: "SshSession") -> None: ...
-    async def wait_for_room(self) -> None: ...
+    def start(self, link: SshLink) -> None:
+        """Run the handler for a session that has started."""
+
+    def session_closed(self, session: "SshSession") -> None:
+        """Forget a session whose channel has closed."""
+
+    async def wait_for_room(self) -> None:
+        """Wait until the transport takes more output."""
 
 
 class SshSession(asyncssh.SSHServerSession[bytes]):
-    """It is also its link's writer."""
+    """Receives asyncssh's callbacks for one session, and acts as its link's writer.
 
-    def __init__(self, parent: Parent, encoding: str) -> None:
-        self._parent, self._encoding = parent, encoding
+    `link` is None until the client has asked for a shell, a command or a subsystem. Every such
+    request is accepted here, so that the server can refuse it with a message.
+    """
+
+    def __init__(self, owner: SessionOwner, encoding: str) -> None:
+        self._owner = owner
+        self._encoding = encoding
         self._reader = asyncio.StreamReader(limit=16_384)
         self._has_room = asyncio.Event()
         self._has_room.set()
@@ -38,7 +47,7 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
         return True
 
     def exec_requested(self, command: str) -> bool:
-        return True  # so that a refusal can say why
+        return True
 
     def subsystem_requested(self, subsystem: str) -> bool:
         return True
@@ -46,7 +55,7 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
     def session_started(self) -> None:
         self.link = SshLink(self._channel, self._reader, self, self._encoding)
         self.link.room = _ROOM
-        self._parent.start(self.link)
+        self._owner.start(self.link)
 
     def data_received(self, data: bytes, datatype: asyncssh.DataType) -> None:
         self._reader.feed_data(data)
@@ -56,19 +65,17 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
         return True  # a client that has stopped sending is still reading
 
     def terminal_size_changed(self, width: int, height: int, pixwidth: int, pixheight: int) -> None:
-        self._tell(lambda link: link.resized(width, height))
+        if self.link is not None:
+            self.link.resized(width, height)
 
     def break_received(self, msec: int) -> bool:
-        self._tell(SshLink.interrupt)
-        return True
+        if self.link is not None:
+            self.link.interrupt()
+        return True  # the break has been handled
 
     def signal_received(self, signal: str) -> None:
-        if signal == "INT":
-            self._tell(SshLink.interrupt)
-
-    def _tell(self, news: Callable[[SshLink], None]) -> None:
-        if self.link is not None:
-            news(self.link)
+        if signal == "INT" and self.link is not None:
+            self.link.interrupt()
 
     def pause_writing(self) -> None:
         self._has_room.clear()
@@ -79,8 +86,9 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
     def connection_lost(self, exc: Exception | None) -> None:
         self._reader.feed_eof()
         self._has_room.set()
-        self._tell(lambda link: link.queue.hang_up())
-        self._parent.session_closed(self)
+        if self.link is not None:
+            self.link.queue.hang_up()
+        self._owner.session_closed(self)
 
     # The link's writer
 
@@ -88,5 +96,6 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
         self._channel.write(data)
 
     async def drain(self) -> None:
+        """Wait until both the channel and the connection take more output."""
         await self._has_room.wait()
-        await self._parent.wait_for_room()
+        await self._owner.wait_for_room()

@@ -1,4 +1,15 @@
-"""A link over an asyncio reader and writer."""
+"""A Terminal's link over an asyncio reader and writer, and the base of the telnet and SSH links.
+
+Input is read only on demand. `watch` starts a task that puts one chunk in the key queue or, after
+the end of input, waits for the peer to hang up. There is at most one such task. The end of input
+and a hang-up differ: a peer that has stopped sending may still be reading.
+
+Output goes straight to the writer while there is room, and otherwise through an Outbox. While that
+is busy, all output goes through it, which keeps the order.
+
+A link ends by `close`, which lets the output go first, or by `give_up`, which drops it. Either way
+the queue sees a hang-up and the end of input, and later output is ignored.
+"""
 
 import asyncio
 import codecs
@@ -10,84 +21,105 @@ from . import limits, sockets
 from .outbox import Outbox
 
 
-def _ask(target: object, method: str, *arguments: object) -> Any:
-    """A stand-in for a writer may have no more than `write`."""
+def _call_if_present(target: object, method: str, *arguments: object) -> Any:
+    """Call a method of `target`, or return None if it has no such method.
+
+    A stand-in for a writer may have no more than `write`.
+    """
     return getattr(target, method)(*arguments) if hasattr(target, method) else None
 
 
 class StreamLink:
-    """Reads only while it is watched, so the reader's own flow control holds a flood back."""
+    """A link that reads only while it is watched, so flow control holds a fast sender back.
+
+    `is_piped` says that the peer has no terminal, so its input is read like a pipe's.
+    """
 
     room = limits.OUTPUT_LIMIT
+    """How many unsent bytes the writer may hold before output goes to an Outbox."""
     _has_probed = False
 
     def __init__(self, reader: Any, writer: Any, encoding: str, is_piped: bool = False) -> None:
-        codecs.lookup(encoding)
+        codecs.lookup(encoding)  # raises LookupError now, and not at the first read
         self.queue = KeyQueue(encoding, is_piped)
-        self.peer = _ask(writer, "get_extra_info", "peername") or None  # "" on a Unix socket
-        self._reader, self._writer = reader, writer
+        self.peer = (
+            _call_if_present(writer, "get_extra_info", "peername") or None
+        )  # "" on a Unix socket
+        self._reader = reader
+        self._writer = writer
         self._transport = getattr(writer, "transport", None)
         self._loop = asyncio.get_running_loop()
         self._watching: asyncio.Task[None] | None = None
         self._outbox: Outbox | None = None
         self._is_closed = False
-        sockets.keep_send_queue_short(_ask(writer, "get_extra_info", "socket"))
+        sockets.keep_send_queue_short(_call_if_present(writer, "get_extra_info", "socket"))
 
-    # What a protocol may do in its own way
+    # What the telnet and SSH links override
 
     async def receive(self, size: int) -> bytes:
+        """Wait for input, and return up to `size` bytes of it, or b"" at its end."""
         data: bytes = await self._reader.read(size)
         return data
 
     def transmit(self, data: bytes) -> None:
+        """Hand `data` to the writer, whether or not it has room."""
         self._writer.write(data)
 
     def unsent_below(self) -> int:
-        return _ask(self._transport, "get_write_buffer_size") or 0
+        """Return how many bytes the layers below this link have not sent yet."""
+        return _call_if_present(self._transport, "get_write_buffer_size") or 0
 
     async def wait_for_room(self) -> None:
+        """Wait until the writer takes more output."""
         await self._writer.drain()
 
     def is_closing(self) -> bool:
-        return bool(_ask(self._writer, "is_closing"))
+        """Return whether the connection under this link is closed or closing."""
+        return bool(_call_if_present(self._writer, "is_closing"))
 
     async def wait_until_gone(self) -> None:
-        """Called only after the end of input."""
+        """Wait until the peer has left. This is called only after the end of input."""
         # A closing server ends the input itself. A probe would make telnet discard the goodbye.
         if self._transport is None or self.queue.is_dismissed:
-            await self._loop.create_future()
+            await self._loop.create_future()  # waits until it is cancelled
         if not self._has_probed:
             self._has_probed = True
             sockets.probe_peer(self._transport)
         await sockets.wait_for_reset(self._transport)
 
     def hang_up(self) -> None:
-        _ask(self._writer, "close")
+        """Close the connection, once the writer has sent what it holds."""
+        _call_if_present(self._writer, "close")
 
     def abort(self) -> None:
-        _ask(self._transport, "abort")
+        """Close the connection at once, and lose any unsent output."""
+        _call_if_present(self._transport, "abort")
 
     # Input
 
     def watch(self) -> None:
+        """Start waiting for the next chunk of input or, after the end of input, for a hang-up."""
         if self._watching is None and not (self.queue.has_ended and self.queue.has_hung_up):
             # Not create_task: an eager factory would start it before its cancelled forerunner ends.
             watch = self._notice_hang_up if self.queue.has_ended else self._fetch_chunk
             self._watching = asyncio.Task(watch())
 
     def unwatch(self) -> None:
+        """Stop waiting. Input that has not been fetched stays in the reader."""
         if self._watching is not None:
             self._watching.cancel()
             self._watching = None
 
     async def _fetch_chunk(self) -> None:
+        """Put the next chunk in the queue and wake its read. A failure counts as a hang-up."""
         has_failed = False
         try:
             data = await self.receive(CHUNK)
         except Exception as error:
             level = logging.DEBUG if isinstance(error, OSError) else logging.ERROR
             limits.log_about_client(level, "reading from %s failed: %r", self.peer, error)
-            data, has_failed = b"", True
+            data = b""
+            has_failed = True
         self._watching = None
         if has_failed or (not data and self.is_closing()):
             self.queue.hang_up()
@@ -95,12 +127,17 @@ class StreamLink:
         self.queue.wake()
 
     async def _notice_hang_up(self) -> None:
+        """Tell the queue when the peer has left."""
         await self.wait_until_gone()
         self._watching = None
         self.queue.hang_up()
 
     def pull(self) -> int:
-        """Streams have no way to ask what they hold but to start a read and see if it waits."""
+        """Queue a chunk that has already arrived, without waiting, and return its size in bytes.
+
+        A stream cannot be asked what it holds. So this runs `receive` by hand for one step, and
+        abandons it if it would wait.
+        """
         if self.queue.has_ended:
             return 0
         self.unwatch()  # a read that woke to find nothing would take that for the end
@@ -116,13 +153,13 @@ class StreamLink:
         return 0
 
     def interrupt(self) -> None:
-        """For a signal that comes beside the stream. It takes its place after what has arrived."""
+        """Queue a Ctrl-C that came outside the stream, after the input that has arrived."""
         self.queue.catch_up(self.pull)
         self.queue.feed_interrupt()
         self.queue.wake()
 
     def dismiss(self) -> None:
-        """The server is closing: there is no more input, but output still goes."""
+        """End the input, because the server is closing. Output still goes."""
         self.unwatch()
         self.queue.dismiss()
         self._loop.call_soon(self.queue.wake)
@@ -130,12 +167,17 @@ class StreamLink:
     # Output
 
     def unsent(self) -> int:
+        """Return how many bytes of output wait, in the outbox and below it."""
         return self.unsent_below() + (self._outbox.size if self._outbox else 0)
 
     def _busy_outbox(self) -> Outbox | None:
-        return None if self._outbox is None or self._outbox.sending.done() else self._outbox
+        """Return the outbox if it is still sending, or else None."""
+        if self._outbox is None or self._outbox.sending.done():
+            return None
+        return self._outbox
 
     def send(self, data: bytes) -> None:
+        """Send `data` or queue it, without waiting. On a closed connection it is dropped."""
         if self._is_closed:
             return
         if self.is_closing():
@@ -149,6 +191,7 @@ class StreamLink:
             self._outbox.add(data)
 
     async def drain(self) -> None:
+        """Wait until there is room for more output. Raise ConnectionResetError after a hang-up."""
         while outbox := self._busy_outbox():
             await asyncio.wait([outbox.sending])
         if not (self._is_closed or self.is_closing()):
@@ -156,19 +199,22 @@ class StreamLink:
         if self._is_closed or self.is_closing():
             raise ConnectionResetError("the terminal has hung up")
 
-    # The end
+    # Closing
 
     def give_up(self) -> None:
+        """Drop the connection and log why: the client has stopped reading."""
         limits.log_unread_output(self.peer)
         self._cut_off()
         self._end()
 
     def _cut_off(self) -> None:
+        """Discard the unsent output, and abort the connection."""
         if self._outbox is not None:
             self._outbox.discard()
         self.abort()
 
     def close(self) -> None:
+        """End the link now, and hang up once its output has gone or `limits.LINGER` is over."""
         if not (self._is_closed or self.is_closing()):
             if self.unsent():
                 self._loop.call_later(limits.LINGER, self._stop_lingering)
@@ -179,10 +225,12 @@ class StreamLink:
         self._end()
 
     def _stop_lingering(self) -> None:
+        """Abort a closed connection whose peer has not taken its last output in time."""
         if self.unsent():
             self._cut_off()
 
     def _end(self) -> None:
+        """Mark the link closed, and let a pending read see the end of input."""
         self._is_closed = True
         self.unwatch()
         self.queue.hang_up()

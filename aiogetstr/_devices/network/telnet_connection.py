@@ -1,21 +1,29 @@
-"""One client of our own telnet server."""
+"""One client of our own telnet server.
+
+Input passes from the transport through a throttle and a Framer to telnetlib3, whose reader the link
+reads. `_link` is None for a client that was refused, and after the connection is lost.
+"""
 
 import asyncio
 from collections.abc import Callable
 from typing import Any, cast
 
+from telnetlib3 import TelnetWriter
 from telnetlib3.telopt import CHARSET, LINEMODE
 
 from . import limits
-from .fairness import Intake
+from .fairness import InputThrottle
 from .serving import TOO_MANY, Clients
-from .telnet_frames import Framer, TooLong
-from .telnet_insides import QuietServer, forget_editing_characters
+from .telnet_frames import Framer, SubnegotiationTooLong
 from .telnet_link import TelnetLink
+from .telnet_private_api import QuietServer, forget_editing_characters
 
 
-class _Refusal(asyncio.Protocol):
-    """It reads on for a moment: closing with input unread would destroy the message."""
+class _TelnetRefusal(asyncio.Protocol):
+    """The protocol for a client that is not admitted. It says so, and closes.
+
+    It first reads on for a second: closing with input unread would destroy the message.
+    """
 
     def __init__(self, transport: asyncio.Transport) -> None:
         transport.write(TOO_MANY.encode() + b"\r\n")
@@ -24,58 +32,74 @@ class _Refusal(asyncio.Protocol):
         asyncio.get_running_loop().call_later(1, transport.close)
 
 
+def _refuse_unwanted_options(writer: TelnetWriter) -> None:
+    """Make telnetlib3 refuse compression, line mode and the negotiation of a character set."""
+    writer.compression = False
+    writer.always_dont.add(LINEMODE)  # a client in `mode line` then edits for itself
+    writer.always_dont.add(CHARSET)  # telnetlib3 would claim UTF-8, whatever we send
+    writer.always_wont.add(CHARSET)
+    forget_editing_characters(writer)
+
+
 class TelnetConnection(QuietServer):
+    """The protocol for one client. `start` runs the application's handler for its link."""
+
     def __init__(
         self, clients: Clients, encoding: str, start: Callable[[TelnetLink], None]
     ) -> None:
         super().__init__()
-        self._clients, self._terminal_encoding, self._start = clients, encoding, start
+        self._clients = clients
+        self._terminal_encoding = encoding
+        self._start = start
         self._framer = Framer()
         self._link: TelnetLink | None = None
         self._received = 0
 
     @property
     def rx_bytes(self) -> int:
+        """The number of bytes received, including those that telnetlib3 never sees."""
         return self._received
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._wire = transport = cast(asyncio.Transport, transport)
+        """Admit the client and start its session, or refuse it."""
+        transport = cast(asyncio.Transport, transport)
+        self._socket_transport = transport
         if not self._clients.admit(self):
-            transport.set_protocol(_Refusal(transport))
+            transport.set_protocol(_TelnetRefusal(transport))
             return
         super().connection_made(transport)
         assert self.reader is not None and self.writer is not None
-        self.writer.compression = False
-        self.writer.always_dont.add(LINEMODE)  # a client in `mode line` then edits for itself
-        self.writer.always_dont.add(CHARSET)  # telnetlib3 would claim UTF-8, whatever we send
-        self.writer.always_wont.add(CHARSET)
-        forget_editing_characters(self.writer)
-        self._intake = Intake(transport, self._take)
-        self.reader.set_transport(cast(asyncio.Transport, self._intake))
+        _refuse_unwanted_options(self.writer)
+        self._throttle = InputThrottle(transport, self._take)
+        self.reader.set_transport(cast(asyncio.Transport, self._throttle))
         # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.
         self._link = _OwnLink(self.reader, self.writer, self._terminal_encoding)
         self._start(self._link)
 
     def data_received(self, data: bytes) -> None:
-        self._intake.add(data)
+        self._throttle.add(data)
 
     def _take(self, data: bytes) -> None:
+        """Filter a slice of input, give it to telnetlib3, and charge for its commands."""
         self._received += len(data)
         try:
             data, commands = self._framer.feed(data)
-        except TooLong:
+        except SubnegotiationTooLong:
             longest = limits.LONGEST_SUBNEGOTIATION
-            self._intake.expel(f"it has sent a subnegotiation of over {longest} bytes")
+            self._throttle.disconnect(f"it has sent a subnegotiation of over {longest} bytes")
             return
         super().data_received(data)
         if commands and self._link is not None:
-            self._intake.charge(commands)
+            self._throttle.charge(commands)
             self._link.follow()
 
     def eof_received(self) -> Any:
-        """A client that has stopped sending may still be reading."""
+        """End the input after the backlog, and return whether to keep the connection open.
+
+        A client that has stopped sending may still be reading, but TLS cannot stay half open.
+        """
         assert self.reader is not None
-        self._intake.add_end(self.reader.feed_eof)
+        self._throttle.add_end(self.reader.feed_eof)
         return self.get_extra_info("ssl_object") is None
 
     def connection_lost(self, exc: Exception | None) -> None:
@@ -85,19 +109,24 @@ class TelnetConnection(QuietServer):
             self._link = None
             self._clients.remove(self)
 
-    # What the server asks
+    # What a closing server calls: see `serving.Connection`
 
     def close_when_done(self) -> None:
-        """Its one session closes it."""
+        """Do nothing: the end of the connection's only session closes it."""
 
     def unsent(self) -> int:
         return self._link.unsent() if self._link else 0
 
     def abort(self) -> None:
-        self._wire.abort()
+        self._socket_transport.abort()
 
 
 class _OwnLink(TelnetLink):
+    """The link for a client of our own server."""
+
     def hang_up(self) -> None:
-        """`writer.close` would report the connection lost while its output is still going."""
+        """Close the transport itself.
+
+        `writer.close` would report the connection lost while its output is still going.
+        """
         self._writer.transport.close()

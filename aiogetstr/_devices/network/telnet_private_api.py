@@ -1,4 +1,4 @@
-"""All that we use of telnetlib3 beyond its documented API. test_insides.py checks each piece."""
+"""Every use of telnetlib3's private API. test_private_api.py checks each piece."""
 
 import asyncio
 import inspect
@@ -7,7 +7,7 @@ from typing import Any, Final
 
 from telnetlib3 import BaseServer, TelnetReader, TelnetWriter
 
-from .insides import MissingPart, require
+from .private_api import MissingPrivateApi, require
 
 
 class _WithoutDumps(logging.LoggerAdapter[logging.Logger]):
@@ -21,10 +21,10 @@ _WRITERS_LOG: Final = _WithoutDumps(logging.getLogger(TelnetWriter.__module__))
 
 
 def check_library() -> None:
-    """Raise MissingPart unless telnetlib3 has all that this file uses."""
+    """Raise MissingPrivateApi unless telnetlib3 has all that this file uses."""
     require("telnetlib3", BaseServer, "_trace_recv", "begin_negotiation")
     if "_waiter_connected" not in inspect.signature(BaseServer).parameters:
-        raise MissingPart("telnetlib3", "argument _waiter_connected")
+        raise MissingPrivateApi("telnetlib3", "argument _waiter_connected")
     nothing: Any = None
     writer = TelnetWriter(nothing, nothing, server=True)
     require("telnetlib3", writer, "log", "slc_simulated", "slctab", "_slc_callback")
@@ -38,31 +38,32 @@ def keep_out_of_logs(writer: Any) -> None:
 
 
 def _do_not_trace(*arguments: object, **options: object) -> None:
-    pass
+    """Do nothing, in place of the method with which telnetlib3 logs its input."""
 
 
 async def read_bytes(reader: TelnetReader, size: int) -> bytes:
-    """The base classes' methods carry bytes, whatever encoding the server was given."""
+    """Read up to `size` bytes. The base class does not decode, whatever the server's encoding."""
     return await TelnetReader.read(reader, size)
 
 
 def write_bytes(writer: TelnetWriter, data: bytes) -> None:
+    """Write `data`. The base class does not encode, whatever the server's encoding."""
     TelnetWriter.write(writer, data)
 
 
-def leave_keys_alone(writer: TelnetWriter) -> None:
-    """Or it would look at each byte in turn for editing characters."""
+def disable_editing_scan(writer: TelnetWriter) -> None:
+    """Turn off telnetlib3's scan of each byte for editing characters, which is slow."""
     writer.slc_simulated = False
 
 
 def forget_editing_characters(writer: TelnetWriter) -> None:
-    """Their tables take 4 KiB, and only serve LINEMODE."""
+    """Free a writer's tables of editing characters, which take 4 KiB and only serve LINEMODE."""
     writer.slctab.clear()
     writer._slc_callback.clear()
 
 
 class QuietServer(BaseServer):
-    """It has no idle timeout, starts no negotiation or timer of its own, and carries bytes."""
+    """A telnetlib3 protocol that carries bytes, with no idle timeout, negotiation or timer."""
 
     def __init__(self) -> None:
         # While this is pending, each command would run the negotiation timer.
@@ -71,9 +72,12 @@ class QuietServer(BaseServer):
         super().__init__(_waiter_connected=connected, encoding=False, limit=16_384)
 
     def begin_negotiation(self) -> None:
-        pass
+        """Do nothing: the link negotiates."""
 
     def connection_lost(self, exc: Exception | None) -> None:
-        """The base class would lose unread input on an error, and leave a `drain` waiting."""
+        """Treat any loss as a clean close, and wake whoever waits in `drain`.
+
+        The base class would lose unread input on an error, and leave a `drain` waiting.
+        """
         super().connection_lost(None)
         asyncio.streams.FlowControlMixin.connection_lost(self, None)

@@ -1,4 +1,4 @@
-"""All that we use of asyncssh beyond its documented API. test_insides.py checks each piece."""
+"""Every use of asyncssh's private API. test_private_api.py checks each piece."""
 
 import asyncio
 from collections.abc import Callable
@@ -6,36 +6,36 @@ from typing import Any
 
 import asyncssh
 
-from .insides import require
+from .private_api import require
 
 _PROCESS_CALLBACKS = ("terminal_size_changed", "break_received", "signal_received")
 
 
 def check_library() -> None:
-    """Raise MissingPart unless asyncssh's classes have all that this file uses."""
+    """Raise MissingPrivateApi unless asyncssh's classes have all that this file uses."""
     require("asyncssh", asyncssh.SSHServerConnection, "add_channel")
     require("asyncssh", asyncssh.SSHServerChannel, "process_packet")
     require("asyncssh", asyncssh.SSHServerProcess, *_PROCESS_CALLBACKS)
 
 
 def check_connection(connection: object) -> None:
-    """The same, for what only a connection has."""
+    """Raise MissingPrivateApi unless `connection` has the attributes that this file uses."""
     require("asyncssh", connection, "_transport", "_recv_seq")
 
 
 def transport_of(connection: Any) -> asyncio.Transport | None:
-    """None once it has closed, and for a connection that is tunnelled through another."""
+    """Return the transport of `connection`, or None if it has closed or is tunnelled."""
     transport: asyncio.Transport | None = connection._transport
     return transport if hasattr(transport, "set_protocol") else None
 
 
 def packets_received(connection: asyncssh.SSHServerConnection) -> int:
-    """The count starts again at each key exchange."""
+    """Return how many packets have arrived. The count starts again at each key exchange."""
     return connection._recv_seq
 
 
 def packet_size(channel: asyncssh.SSHServerChannel[bytes]) -> int:
-    """The most that the client lets us put in one packet."""
+    """Return the most bytes that the client lets us put in one packet."""
     require("asyncssh", channel, "_send_pktsize")
     return channel._send_pktsize
 
@@ -58,7 +58,7 @@ def watch_channels(
 
 
 def option(options: dict[str, Any], name: str) -> Any:
-    """An argument of `listen`, given by itself or in an options object."""
+    """Return an argument of `listen`, given by itself or in an options object, or else None."""
     earlier = options.get("options")
     if name in options or earlier is None:
         return options.get(name)

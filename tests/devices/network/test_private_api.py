@@ -1,6 +1,6 @@
 """What we assume of telnetlib3 and asyncssh beyond their documented APIs.
 
-If one of these fails, the library has changed: mend the `_insides` file that the test names.
+If one of these fails, the library has changed: mend the `_private_api` file that the test names.
 """
 
 import ast
@@ -15,7 +15,7 @@ import telnetlib3
 from packaging.requirements import Requirement
 
 import aiogetstr
-from aiogetstr._devices.network import ssh_insides, telnet_insides
+from aiogetstr._devices.network import ssh_private_api, telnet_private_api
 from tests.support.harness import HOST, ROOT, eventually
 from tests.support.servers import Served
 
@@ -33,39 +33,39 @@ def test_no_other_file_reaches_into_a_library():
     for path in (*files, ROOT / "aiogetstr/ssh.py", ROOT / "aiogetstr/telnet.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Attribute) and node.attr[0] == "_" != node.attr[1]:
-                assert ast.unparse(node.value) == "self" or "insides" in path.name, (
+                assert ast.unparse(node.value) == "self" or "private_api" in path.name, (
                     path,
                     node.attr,
                 )
 
 
-async def test_telnet_insides_carry_bytes_on_a_server_with_an_encoding():
+async def test_telnet_private_api_carry_bytes_on_a_server_with_an_encoding():
     async def shell(reader, writer):
-        assert hasattr(writer, "slc_simulated"), "telnet_insides.leave_keys_alone"
-        telnet_insides.write_bytes(writer, await telnet_insides.read_bytes(reader, 9))
+        assert hasattr(writer, "slc_simulated"), "telnet_private_api.disable_editing_scan"
+        telnet_private_api.write_bytes(writer, await telnet_private_api.read_bytes(reader, 9))
         writer.close()
 
     server = await telnetlib3.create_server(HOST, 0, shell=shell, connect_maxwait=0.05)
     reader, writer = await asyncio.open_connection(*server.sockets[0].getsockname())
     writer.write(b"\xe9\x80")
-    assert b"\xe9\x80" in await reader.read(), "telnet_insides.read_bytes and write_bytes"
+    assert b"\xe9\x80" in await reader.read(), "telnet_private_api.read_bytes and write_bytes"
     writer.close()
     server.close()
 
 
-def test_telnet_insides_forget_one_writers_editing_characters():
+def test_telnet_private_api_forget_one_writers_editing_characters():
     one, other = (telnetlib3.TelnetWriter(None, None, server=True) for _ in range(2))
-    telnet_insides.forget_editing_characters(one)
-    assert not (one.slctab or one._slc_callback), "telnet_insides.forget_editing_characters"
-    assert other.slctab and other._slc_callback, "telnet_insides.forget_editing_characters"
+    telnet_private_api.forget_editing_characters(one)
+    assert not (one.slctab or one._slc_callback), "telnet_private_api.forget_editing_characters"
+    assert other.slctab and other._slc_callback, "telnet_private_api.forget_editing_characters"
 
 
-async def test_telnet_insides_quiet_server():
+async def test_telnet_private_api_quiet_server():
     assert "_waiter_connected" in inspect.signature(telnetlib3.BaseServer).parameters
     made = []
     loop = asyncio.get_running_loop()
     listening = loop.create_server(
-        lambda: made.append(telnet_insides.QuietServer()) or made[0], HOST, 0
+        lambda: made.append(telnet_private_api.QuietServer()) or made[0], HOST, 0
     )
     async with await listening as server:
         _, writer = await asyncio.open_connection(*server.sockets[0].getsockname())
@@ -79,7 +79,7 @@ async def test_telnet_insides_quiet_server():
         await eventually(draining.done, lambda: "QuietServer.connection_lost leaves drain waiting")
 
 
-async def test_ssh_insides(tmp_path):
+async def test_ssh_private_api(tmp_path):
     served, processes, sizes = Served(tmp_path), [], []
     listening = asyncssh.listen(HOST, 0, process_factory=processes.append, **served.ssh_options)
     async with listening as server:
@@ -88,17 +88,19 @@ async def test_ssh_insides(tmp_path):
             theirs = await client.create_process(max_pktsize=1234)
             (process,) = processes
             connection = process.channel.get_connection()
-            transport = ssh_insides.transport_of(connection)
-            assert transport.get_protocol() is connection, "ssh_insides.transport_of"
-            assert ssh_insides.packet_size(process.channel) == 1234
-            before = ssh_insides.packets_received(connection)
-            ssh_insides.intercept(process, terminal_size_changed=lambda *size: sizes.append(size))
+            transport = ssh_private_api.transport_of(connection)
+            assert transport.get_protocol() is connection, "ssh_private_api.transport_of"
+            assert ssh_private_api.packet_size(process.channel) == 1234
+            before = ssh_private_api.packets_received(connection)
+            ssh_private_api.intercept(
+                process, terminal_size_changed=lambda *size: sizes.append(size)
+            )
             for _ in range(10):
                 theirs.change_terminal_size(7, 8)
-            await eventually(lambda: len(sizes) == 10, lambda: "ssh_insides.intercept")
-            assert 10 <= ssh_insides.packets_received(connection) - before <= 25
+            await eventually(lambda: len(sizes) == 10, lambda: "ssh_private_api.intercept")
+            assert 10 <= ssh_private_api.packets_received(connection) - before <= 25
     options = asyncssh.SSHServerConnectionOptions(server_factory=asyncssh.SSHServer)
-    assert ssh_insides.option({"options": options}, "server_factory") is asyncssh.SSHServer
+    assert ssh_private_api.option({"options": options}, "server_factory") is asyncssh.SSHServer
 
 
 @pytest.mark.parametrize(
