@@ -8,7 +8,7 @@ from typing import Self
 
 from ..text import RESET, visible
 from .codes import SHIFT_IN, split_codes, style_with, styled_runs, unfinished_code
-from .prompt import Label
+from .prompt import StyledText
 
 
 def _newlines_before(text: str) -> int:
@@ -56,7 +56,7 @@ class Colours:
             return None
         return cls(ends, list(accumulate(codes, style_with, initial="")))
 
-    def runs(self, shown: str, positions: Sequence[int]) -> Label:
+    def runs(self, shown: str, positions: Sequence[int]) -> StyledText:
         """Divide `shown`, whose characters come from these positions. Empty if it is plain."""
         runs, done, ends, is_plain = [], 0, self._ends, True
         while done < len(shown):

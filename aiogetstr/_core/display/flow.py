@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from ..text import TAB_WIDTH, Metrics, Text, is_plain
 from .colours import Colours
 from .frame import Row, RowSource
-from .prompt import Label
+from .prompt import StyledText
 
 ENDLESS: Final = 1 << 30
 MOST_EXTRA_CHARS: Final = 2048
@@ -20,7 +20,7 @@ class Head(NamedTuple):
     """What stands before a line's text: a label, from column `left` to column `x`."""
 
     left: int = 0
-    label: Label = ()
+    label: StyledText = ()
     x: int = 0
 
 

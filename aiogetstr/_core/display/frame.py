@@ -1,14 +1,16 @@
-"""What a read wants shown, and the rows that this comes to."""
+"""The data of drawing: a Picture is laid out on a Grid, which gives a Frame of Rows."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..text import Metrics, Text, is_plain
 from .colours import Colours
-from .prompt import Label
+from .prompt import StyledText
 
 
 class Picture(NamedTuple):
+    """What a read wants shown, with no regard to the size of the screen."""
+
     prompt: str
     text: Text
     cursor: int
@@ -30,28 +32,39 @@ GetPicture = Callable[[], Picture]
 
 
 class Grid(NamedTuple):
-    """A field starts at column `left` of its first row, and has `height` rows of `cols` cells."""
+    """The cells that a field may use: `height` rows of `cols`, less `left` on the first row."""
 
     left: int
     cols: int
     height: int | None
     """With None, the field grows to hold all the text."""
     metrics: Metrics
+    free_rows: int | None = None
+    """In a window, how many rows the field can have before the window must scroll.
+
+    Only the prompt and the draft may take more, and the other parts get what they leave. With None,
+    as on a Terminal, all the parts share `height`.
+    """
 
     def narrowed(self, width: int | None) -> "Grid":
+        """Return the grid of a one-row field of `width` cells, or this grid if that is None."""
         if width is None:
             return self
-        return self._replace(cols=min(self.left + width, self.cols), height=1)
+        return Grid(self.left, min(self.left + width, self.cols), height=1, metrics=self.metrics)
 
 
 class Row(NamedTuple):
+    """One row of a field: a label from column `left` to `x`, and then text up to column `end`.
+
+    The label is the part of a prompt that is on this row.
+    """
+
     left: int
-    label: Label
+    label: StyledText
     x: int
-    """The column where the label ends and the text starts."""
     text: str
     end: int
-    runs: Label = ()
+    runs: StyledText = ()
     """The same text in its colours, if it has any."""
 
 
@@ -65,34 +78,98 @@ class RowSource(NamedTuple):
 
 
 class Frame:
-    """A picture laid out. There is a source for each row but those of the trimmings."""
+    """A picture laid out: its `rows`, and the cursor at row `y` and column `x`.
 
-    __slots__ = ("cols", "rows", "sources", "suggested_cells", "x", "y")
+    The prompt and the draft fill the rows from `draft_top` to `draft_bottom`, inclusive. A new
+    Frame has no others; `compose` adds them. `sources[y]` belongs to `rows[y]`, and rows under the
+    draft have no source.
+    """
+
+    __slots__ = (
+        "_cells_after_draft",
+        "cols",
+        "draft_bottom",
+        "draft_top",
+        "rows",
+        "sources",
+        "x",
+        "y",
+    )
 
     def __init__(
         self, rows: list[Row], sources: list[RowSource], y: int, x: int, cols: int
     ) -> None:
-        self.rows, self.sources, self.y, self.x, self.cols = rows, sources, y, x, cols
-        self.suggested_cells = 0
-        """How much of the draft's last row is a suggestion."""
+        self.rows = rows
+        self.sources = sources
+        self.y = y
+        self.x = x
+        self.cols = cols
+        self.draft_top = 0
+        self.draft_bottom = len(rows) - 1
+        self._cells_after_draft = 0  # on the draft's last row
+
+    @property
+    def draft_end(self) -> int:
+        """The column where the draft ends, on row `draft_bottom`."""
+        return self.rows[self.draft_bottom].end - self._cells_after_draft
+
+    @property
+    def has_more_after_draft(self) -> bool:
+        """Whether anything shows after the end of the draft, on its last row or under it."""
+        return self._cells_after_draft > 0 or self.draft_bottom + 1 < len(self.rows)
+
+    def continue_draft(self, rows: list[Row]) -> None:
+        """Add text that is no part of the draft, straight after it. Call this before `surround`.
+
+        The first of `rows` starts at `draft_end`, and is joined to the draft's last row.
+        """
+        last = self.rows[self.draft_bottom]
+        first, *later = rows
+        runs = (last.runs or (("", last.text),)) + first.runs
+        self.rows[self.draft_bottom] = last._replace(
+            text=last.text + first.text, end=first.end, runs=runs
+        )
+        self.rows += later
+        self._cells_after_draft = first.end - last.end
+
+    def surround(self, above: list[Row], below: list[Row]) -> None:
+        """Add rows that are no part of the draft, at the top and the bottom of the frame."""
+        self.rows += below
+        if above:
+            self.rows[:0] = above
+            self.sources[:0] = [RowSource()] * len(above)
+            self.y += len(above)
+            self.draft_top += len(above)
+            self.draft_bottom += len(above)
 
     def has_room_for(self, text: str) -> bool:
-        """Whether `extend` can add this with no new layout."""
+        """Return whether `extend` can add `text` with no new layout."""
         return self.x + len(text) < self.cols and is_plain(text)
 
     def extend(self, text: str) -> None:
-        """Add to the end of a text with no colours, where the cursor is. The sources go stale."""
+        """Add `text` at the cursor, which must be at the end of a draft with no colours.
+
+        The sources are not brought up to date.
+        """
         left, label, x, shown, end, _ = self.rows[self.y]
         self.x = end + len(text)
         self.rows[self.y] = Row(left, label, x, shown + text, self.x)
 
     def position_at(self, y: int, x: int, metrics: Metrics) -> int | None:
-        """The position of the character in a cell, or of the nearest one on that row."""
-        if not (0 <= y < len(self.sources) and (positions := self.sources[y].positions)):
+        """Return the draft's position at a cell, or the nearest one on that row.
+
+        Return None for a row that shows none of the draft.
+        """
+        if not self.draft_top <= y <= self.draft_bottom:
             return None
-        offset, column = 0, self.rows[y].x
+        positions = self.sources[y].positions
+        if not positions:
+            return None
+        offset = 0
+        column = self.rows[y].x
         for unit in metrics.split(self.rows[y].text):
-            column += (metrics.shapes.get(unit) or metrics.shape(unit))[1]
+            _, width = metrics.shapes.get(unit) or metrics.shape(unit)
+            column += width
             if column > x:
                 break
             offset += len(unit)

@@ -4,57 +4,75 @@ When the text does not fit, it scrolls with the cursor. The work is in proportio
 never to the text, and nothing is kept between calls.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from ..text import is_plain
 from .flow import ENDLESS, MOST_SLOW_CELLS, Head
 from .frame import Frame, Grid, Picture, Row, RowSource
 from .lines import lay_out_lines
 from .paragraph import most_cells, scrolled
-from .prompt import prompt_rows
+from .prompt import PromptRow, prompt_rows
 
 _ROWS_AROUND_A_STEP: Final = 4
+"""The least height at which the rows just above and below the cursor are both laid out."""
 _UNWRAPPED: Final = 16_384
+"""A width in cells that is great enough for each line to be one row."""
+
+
+class RowStep(NamedTuple):
+    """Where Up or Down takes the cursor, and the column that the next step should aim for."""
+
+    position: int
+    column: int
 
 
 def lay_out(picture: Picture, grid: Grid) -> Frame:
-    """The prompt and the draft, without `trimmings`."""
-    left, cols, height, metrics = grid
-    text, cursor = picture.text, picture.cursor
+    """Return the rows of the prompt and the draft. `compose` adds the field's other parts."""
+    left, cols, height, metrics, _ = grid
+    text = picture.text
+    cursor = picture.cursor
     if height is None:
         height = ENDLESS
     elif picture.continuation is None and height * cols > MOST_SLOW_CELLS:
         height = min(height, max(most_cells(text, cursor) // cols, 1))
     *above, (label, x) = prompt_rows(picture.prompt, left, cols, height, metrics)
     fits = not above and x + len(text) < cols and picture.colours is None
-    if fits and is_plain(line := text[0:cols]):
-        row = Row(left, label, x, line, x + len(line))
-        return Frame([row], [RowSource(range(len(line) + 1), x)], 0, x + cursor, cols)
-    head, height = Head(0 if above else left, label, x), height - len(above)
+    if fits:
+        line = text[0:cols]
+        if is_plain(line):  # the usual case, which needs no wrapping and no scrolling
+            row = Row(left, label, x, line, x + len(line))
+            source = RowSource(range(len(line) + 1), x)
+            return Frame([row], [source], y=0, x=x + cursor, cols=cols)
+    head = Head(0 if above else left, label, x)
+    height -= len(above)
     if picture.continuation is not None and height > 1:
         frame = lay_out_lines(picture, head, cols, height, metrics)
     else:
         flow = scrolled(text, cursor, x, cols, height, metrics)
         rows, sources = zip(*flow.rows(head, cols, picture.colours), strict=True)
         frame = Frame(list(rows), list(sources), *divmod(flow.cursor, cols), cols)
-    frame.rows[:0] = (
-        Row(0 if y else left, row_label, end, "", end) for y, (row_label, end) in enumerate(above)
+    return _under_prompt(frame, above, left) if above else frame
+
+
+def _under_prompt(frame: Frame, prompt: list[PromptRow], left: int) -> Frame:
+    """Return `frame` under the earlier rows of its prompt, which starts at column `left`."""
+    rows = [Row(0 if y else left, label, end, "", end) for y, (label, end) in enumerate(prompt)]
+    sources = [RowSource()] * len(rows)
+    return Frame(
+        rows + frame.rows, sources + frame.sources, frame.y + len(rows), frame.x, frame.cols
     )
-    frame.sources[:0] = [RowSource()] * len(above)
-    frame.y += len(above)
-    return frame
 
 
-def step_row(
-    picture: Picture, grid: Grid, direction: int, column: int | None
-) -> tuple[int, int] | None:
-    """The position one row up or down, and the column to keep. None from the first or last row.
+def step_row(picture: Picture, grid: Grid, direction: int, column: int | None) -> RowStep | None:
+    """Return the position one row up (`direction` -1) or down (1), and the column to keep.
 
-    The column is counted from where a line's text starts. A field of one row steps by lines.
+    Return None from the first or last row. `column` is what the last step returned, or None for the
+    cursor's own. It is counted from where a line's text starts. A field of one row steps by lines.
     """
-    left, cols, height, metrics = grid
+    left, cols, height, metrics, _ = grid
     if height == 1:
-        left, cols = 0, _UNWRAPPED
+        left = 0
+        cols = _UNWRAPPED
     label, x = prompt_rows(picture.prompt, left, cols, height or ENDLESS, metrics)[-1]
     picture = picture._replace(colours=None, pins_prompt=False)
     frame = lay_out_lines(picture, Head(0, label, x), cols, _ROWS_AROUND_A_STEP, metrics)
@@ -64,4 +82,4 @@ def step_row(
     if not 0 <= y < len(frame.rows):
         return None
     position = frame.position_at(y, frame.sources[y].indent + column, metrics)
-    return None if position is None else (position, column)
+    return None if position is None else RowStep(position, column)

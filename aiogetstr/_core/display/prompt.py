@@ -1,45 +1,67 @@
-"""A prompt's text, colours and rows."""
+"""Parsing a prompt's colours, and wrapping it into rows. A footer is treated in the same way."""
 
 import functools
 import re
 from itertools import groupby
-from typing import Final
+from typing import Final, NamedTuple
 
 from ..text import ESCAPES, RESET, Metrics, visible
 from .codes import styled_runs
 
-Label = tuple[tuple[str, str], ...]
-"""The part of a prompt on one row: pairs of the colour codes in force and their text."""
+StyledText = tuple[tuple[str, str], ...]
+"""Runs of text, each a pair of the colour code in force ("" for none) and the text."""
+
+
+class PromptRow(NamedTuple):
+    """The part of a prompt that is on one row, and the column where it ends."""
+
+    label: StyledText
+    end: int
+
 
 _Cell = tuple[str, str, int]
+"""A style, a glyph and its width. One is made for each character, so it is a plain tuple."""
 _READLINE_MARKERS: Final = {1: None, 2: None}
+"""A table that deletes Ctrl-A and Ctrl-B, which readline's prompts put around escape codes."""
 ROOM_FOR_TEXT: Final = 3
+"""The cells that a prompt must leave for the draft: a wide character and the cursor."""
 _CHARS_KEPT_PER_CELL: Final = 4
+"""Bounds the work on a long prompt, while allowing for marks, which take no cells."""
 
 
 @functools.lru_cache(maxsize=64)
-def spans(prompt: str) -> Label:
-    """Colour codes are kept; other escape codes would move the cursor behind our back."""
+def spans(prompt: str) -> StyledText:
+    """Split a prompt into runs of one style, with control characters spelled out.
+
+    Escape codes other than colours are dropped: they would move the cursor behind our back.
+    """
     found = []
     for style, run in styled_runs(prompt.translate(_READLINE_MARKERS)):
-        if text := visible(re.sub(ESCAPES, "", run).replace("\r\n", "\n")):
+        text = visible(re.sub(ESCAPES, "", run).replace("\r\n", "\n"))
+        if text:
             found.append((style, text.expandtabs()))
     return tuple(found)
 
 
-def styled(label: Label) -> str:
+def styled(label: StyledText) -> str:
+    """Return the text with its colour codes, and with no colour left on at its end."""
     return "".join([style + text + RESET if style else text for style, text in label])
 
 
-def unstyled(label: Label) -> str:
+def unstyled(label: StyledText) -> str:
+    """Return the text alone."""
     return "".join([text for _, text in label])
 
 
 @functools.lru_cache(maxsize=64)
 def prompt_rows(
     prompt: str, left: int, cols: int, height: int | None, metrics: Metrics
-) -> tuple[tuple[Label, int], ...]:
-    """Each row's label and the column where it ends. With too little room, the start is cut."""
+) -> tuple[PromptRow, ...]:
+    """Wrap a prompt that starts at column `left`. The last row is never full.
+
+    If `height` rows would leave too little room for the draft, the start of the prompt is cut. With
+    None, nothing is cut.
+    """
     cells: list[_Cell] = []
     label = spans(prompt)
     if height is not None:
@@ -53,13 +75,13 @@ def prompt_rows(
     needed = min(ROOM_FOR_TEXT, cols * height - left)
     while True:
         rows = _wrap(cells, left, cols)
-        if (height - len(rows) + 1) * cols - rows[-1][1] >= needed:
+        if (height - len(rows) + 1) * cols - rows[-1].end >= needed:
             return rows
-        del cells[: len(cells) // 8 + 1]
+        del cells[: len(cells) // 8 + 1]  # an eighth at a time, so that few passes are needed
 
 
-def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[tuple[Label, int], ...]:
-    """As `prompt_rows`, for the first `count` rows. The rest of a long text is not laid out."""
+def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[PromptRow, ...]:
+    """Return the first `count` of `prompt_rows`, without laying out the rest of a long text."""
     spare = 2  # a cut may spoil the row that it is in, and so the break before it
     length = (count + spare) * cols
     while True:
@@ -70,15 +92,15 @@ def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[tupl
 
 
 def _start_of(text: str, length: int) -> str:
-    """So many characters, and the rest of an escape code that they end in."""
+    """Return the first `length` characters, and the rest of an escape code that they end in."""
     escape = text.rfind("\x1b", 0, length)
     if escape >= 0 and (code := re.compile(ESCAPES).match(text, escape)):
         length = max(length, code.end())
     return text[:length]
 
 
-def _end_of(label: Label, length: int) -> Label:
-    """The last `length` characters of a label."""
+def _end_of(label: StyledText, length: int) -> StyledText:
+    """Return the last `length` characters of styled text."""
     kept: list[tuple[str, str]] = []
     for style, text in reversed(label):
         if length <= 0:
@@ -88,21 +110,26 @@ def _end_of(label: Label, length: int) -> Label:
     return tuple(reversed(kept))
 
 
-def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[tuple[Label, int], ...]:
-    rows: list[tuple[Label, int]] = []
+def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[PromptRow, ...]:
+    """Break `cells` into rows from column `x` on. An empty row follows a full last row."""
+    rows: list[PromptRow] = []
     row: list[_Cell] = []
     for cell in cells:
         _, shown, width = cell
         if shown == "\n" or x + width > cols:
-            rows.append((_label(row), x))
-            row, x = [], 0
+            rows.append(PromptRow(_label(row), x))
+            row = []
+            x = 0
         if shown != "\n":
             row.append(cell)
             x += width
-    rows.append((_label(row), x))
-    return (*rows, ((), 0)) if x == cols else tuple(rows)
+    rows.append(PromptRow(_label(row), x))
+    if x == cols:
+        rows.append(PromptRow((), 0))
+    return tuple(rows)
 
 
-def _label(row: list[_Cell]) -> Label:
+def _label(row: list[_Cell]) -> StyledText:
+    """Join neighbouring cells of the same style into runs."""
     runs = groupby(row, key=lambda cell: cell[0])
     return tuple((style, "".join(cell[1] for cell in run)) for style, run in runs)

@@ -1,15 +1,21 @@
-"""A field in the caller's curses window."""
+"""A field in the caller's curses window.
+
+The field starts where the window's cursor was when the view was made (`_origin`). `_top` and
+`_left` are where it starts now: they change when a long draft scrolls the window, or when the
+window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
+where painting left the cursor. Other tasks may draw in the window at any time, so `append` and
+`echo` first check that none has.
+"""
 
 import asyncio
 import contextlib
 import curses
 import functools
 from collections.abc import Sequence
-from typing import Final
+from typing import Final, NamedTuple
 
+from ..._core.display.compose import compose
 from ..._core.display.frame import Frame, GetPicture, Grid, Picture, Row
-from ..._core.display.layout import lay_out
-from ..._core.display.trimmings import add_trimmings
 from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
@@ -19,7 +25,7 @@ from .scratch import scratch_pad
 
 
 def _cells(char: str) -> int:
-    """Curses takes its widths from the C library, which need not agree with wcwidth."""
+    """Return the width of `char` in curses, which takes it from the C library, not wcwidth."""
     pad = scratch_pad()
     pad.addstr(0, 0, "a" + char)
     return pad.getyx()[1] - 1
@@ -30,20 +36,35 @@ def _metrics(encoding: str) -> Metrics:
     return Metrics(encoding, split=iter, measure=_cells)
 
 
-_Span = tuple[int, int, int]
-"""A row of a window, and the columns from and to."""
+class _Span(NamedTuple):
+    """The cells of a window's row `y`, from column `left` up to column `end`."""
+
+    y: int
+    left: int
+    end: int
+
+
+class _Bounds(NamedTuple):
+    """The highest row that scrolling may lift the field to, and the lowest that it may reach."""
+
+    highest: int
+    lowest: int
+
+
 _MOST_PAUSED: Final = 64
+"""How many paused reads are remembered. Some never resume, so the oldest is dropped."""
 _paused: dict[tuple[int, tuple[int, int]], list[_Span]] = {}
 """What paused reads have left, by window and start. The read that resumes there wipes it."""
 
 
 class _Update:
-    """While typed-ahead lines are read one after another, one update of the terminal serves all."""
+    """Puts off `doupdate` to the loop's next turn, so that one serves many typed-ahead lines."""
 
     due: asyncio.AbstractEventLoop | None = None
 
     @classmethod
     def soon(cls) -> None:
+        """Schedule an update, unless one is already due on a running loop."""
         if cls.due is None or not cls.due.is_running():
             cls.due = asyncio.get_running_loop()
             cls.due.call_soon(cls._run)
@@ -56,15 +77,25 @@ class _Update:
 
 
 class WindowView:
+    """The View of one read in a window.
+
+    `covers_a_field` means that the read borrows the cells of another read's field, so it leaves
+    nothing there when it ends.
+    """
+
     has_rows = True
 
     def __init__(
         self, win: curses.window, modes: WindowModes, queue: KeyQueue, covers_a_field: bool
     ) -> None:
-        self._win, self._modes, self._queue = win, modes, queue
+        self._win = win
+        self._modes = modes
+        self._queue = queue
         self._covers_a_field = covers_a_field
         self.echoes = True
-        self._top, self._left = self._cursor = self._origin = win.getyx()
+        self._origin = win.getyx()
+        self._cursor = self._origin
+        self._top, self._left = self._origin
         self._width: int | None = None
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
@@ -74,30 +105,37 @@ class WindowView:
 
     @property
     def start(self) -> tuple[int, int]:
+        """The row and column of the window where the field now starts."""
         return self._top, self._left
 
-    def _bounds(self) -> tuple[int, int]:
-        """The highest row that scrolling may lift the field to, and its lowest row."""
-        size = rows, cols = self._win.getmaxyx()
+    def _bounds(self) -> _Bounds:
+        """Return the rows that the field may use, after catching up with any resize."""
+        size = self._win.getmaxyx()
+        rows, cols = size
         if size != self._size:
-            self._size, self._modes = size, window_modes(self._win)
+            self._size = size
+            self._modes = window_modes(self._win)
             self._wipe()
             top, left = self.start if self._width is None else self._origin
-            self._top, self._left = min(top, rows - 1), min(left, cols - 1)
+            self._top = min(top, rows - 1)
+            self._left = min(left, cols - 1)
         first, last = self._modes.region or (0, rows - 1)
         if not self._modes.scrolls or self._top > last:
-            return self._top, rows - 1
-        return first if self._top >= first else self._top, min(last, rows - 1)
+            return _Bounds(self._top, rows - 1)
+        return _Bounds(min(first, self._top), min(last, rows - 1))
 
     def _spans(self) -> list[_Span]:
+        """Return the cells that the field now covers."""
         rows = self._frame.rows if self._frame else []
-        return [(y, row.left, row.end) for y, row in enumerate(rows, self._top)]
+        return [_Span(y, row.left, row.end) for y, row in enumerate(rows, self._top)]
 
     def _wipe(self) -> None:
+        """Blank the cells that the field covers, and forget its frame."""
         self._wipe_spans(self._spans())
         self._frame = None
 
     def _wipe_spans(self, spans: list[_Span]) -> None:
+        """Blank the parts of `spans` that are still inside the window."""
         rows, cols = self._size
         for y, left, end in spans:
             if y < rows and left < min(end, cols):
@@ -106,25 +144,34 @@ class WindowView:
     def grid(self, picture: Picture) -> Grid:
         self._width = picture.width
         highest, lowest = self._bounds()
-        grid = Grid(self._left, self._size[1], lowest - highest + 1, _metrics(self._win.encoding))
+        grid = Grid(
+            left=self._left,
+            cols=self._size[1],
+            height=lowest - highest + 1,
+            metrics=_metrics(self._win.encoding),
+            free_rows=lowest - self._top + 1,
+        )
         return grid.narrowed(picture.width)
 
     def trace(self, picture: Picture) -> None:
-        """Paints every row, since other tasks may have drawn over them. Curses does the diffing."""
-        win, grid = self._win, self.grid(picture)
-        lowest = self._bounds()[1] if picture.width is None else self._top
+        """Paint the field into the window, without updating the terminal.
+
+        Every row is painted, since other tasks may have drawn over them. Curses does the diffing.
+        """
+        win = self._win
+        grid = self.grid(picture)
+        lowest = self._bounds().lowest if picture.width is None else self._top
         self._wipe()
         if picture.width is not None:
             if self.start != self._origin:  # the window has shrunk away from under the field
                 return
-            self._wipe_spans([(self._top, self._left, grid.cols)])
-        frame = lay_out(picture, grid)
-        if (excess := self._top + len(frame.rows) - 1 - lowest) > 0:
+            self._wipe_spans([_Span(self._top, self._left, grid.cols)])
+        frame = compose(picture, grid)
+        excess = self._top + len(frame.rows) - 1 - lowest
+        if excess > 0:
             with contextlib.suppress(curses.error):  # another task turned scrollok off
                 win.scroll(excess)
             self._top -= excess
-        if picture.suggestion or picture.footer:
-            add_trimmings(frame, picture, lowest - self._top + 1, grid.metrics)
         for y, row in enumerate(frame.rows, self._top):
             if y == lowest and row.end == self._size[1] and self._modes.scrolls:
                 win.scrollok(False)  # or the last cell would scroll the window
@@ -137,6 +184,7 @@ class WindowView:
         self._frame = frame
 
     def _paint(self, y: int, row: Row) -> None:
+        """Write `row` on row `y` of the window."""
         win = self._win
         win.move(y, row.left)
         try:
@@ -166,12 +214,17 @@ class WindowView:
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
         self.trace(picture)
         top, left = self._win.getbegyx()
-        frame, y, x = self._frame, y - top - self._top, x - left
-        if frame is None or not (self._left if y == 0 else 0) <= x < frame.cols:
+        frame = self._frame
+        y -= top + self._top
+        x -= left
+        if frame is None or not frame.draft_top <= y <= frame.draft_bottom:
+            return None
+        if not frame.rows[y].left <= x < frame.cols:
             return None
         return frame.position_at(y, x, _metrics(self._win.encoding))
 
     def _show(self, soon: bool = False) -> None:
+        """Send the window to the terminal: now, or with `soon` at the loop's next turn."""
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it
             return
         stage(self._win)
@@ -181,7 +234,8 @@ class WindowView:
             curses.doupdate()
 
     def append(self, text: str) -> bool:
-        win, frame = self._win, self._frame
+        win = self._win
+        frame = self._frame
         if frame is None or not frame.has_room_for(text) or win.getmaxyx() != self._size:
             return False
         # Whoever else draws in the window moves its cursor or leaves it touched.
@@ -193,7 +247,8 @@ class WindowView:
         return True
 
     def echo(self, key: bytes) -> bool:
-        win, frame = self._win, self._frame
+        win = self._win
+        frame = self._frame
         if frame is None or frame.x + 1 >= frame.cols or curses.isendwin():
             return False
         if win.getyx() != self._cursor or win.is_wintouched():
@@ -203,10 +258,12 @@ class WindowView:
         return True
 
     def _extend(self, frame: Frame, text: str) -> None:
+        """Note that `text` has been written at the cursor."""
         frame.extend(text)
         self._cursor = self._top + frame.y, frame.x
 
     def finish(self, picture: Picture, reason: Reason) -> None:
+        """Paint the final picture, and leave the cursor where the next output belongs."""
         win = self._win
         if self._covers_a_field:
             self.erase()
@@ -219,8 +276,10 @@ class WindowView:
         if reason is Reason.PAUSED or picture.width is not None:
             win.move(*self.start)
         else:
-            y, last = win.getyx()[0], self._size[0] - 1
-            if reason is Reason.NEWLINE and self.echoes and y == last and self._modes.scrolls:
+            y, _ = win.getyx()
+            last = self._size[0] - 1
+            echoes_newline = reason is Reason.NEWLINE and self.echoes
+            if echoes_newline and y == last and self._modes.scrolls:
                 win.addch("\n")
             win.move(min(y + 1, last), 0)
         self._show(soon=self._queue.unparsed() > 0)
@@ -240,7 +299,7 @@ class WindowView:
             (curses.flash if visibly else curses.beep)()
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
-        """The windows are the application's, so repaint the screen as they have it."""
+        """Have the next update repaint the screen. The windows are the application's, and stay."""
         self._win.clearok(True)
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
@@ -251,6 +310,7 @@ class WindowView:
 
 
 def stage(win: curses.window) -> None:
+    """Copy a window to curses's virtual screen, for the next `doupdate`. Skip a pad."""
     try:  # noqa: SIM105 (this runs for each key)
         win.noutrefresh()
     except (curses.error, TypeError):  # a pad: only its owner knows where it goes

@@ -1,0 +1,53 @@
+"""Stacks the parts of a field into one Frame, and shares out the height between them.
+
+From the top, a field is: any rows above the prompt, the prompt and the draft, the suggestion (which
+starts on the draft's last row), and the footer. Only this module knows that order. Views paint the
+rows that they get, and ask the Frame which of them are the draft's.
+
+The height is shared out in two steps:
+
+1. On a Terminal, `draft_grid` reserves rows for the other parts, so a long draft scrolls sooner. In
+   a window nothing is reserved.
+2. Once the draft is laid out, `compose` gives the spare rows to the other parts in turn.
+
+A new part needs a field of Picture, a module that makes its rows, and its turn in `compose`. If it
+may make the draft shorter, it also needs a line in `draft_grid`.
+"""
+
+from .footer import footer_rows
+from .frame import Frame, Grid, Picture, Row
+from .layout import lay_out
+from .suggestion import add_suggestion
+
+
+def compose(picture: Picture, grid: Grid) -> Frame:
+    """Return all the rows of the field that shows `picture` on `grid`."""
+    frame = lay_out(picture, draft_grid(picture, grid))
+    spare = _spare_rows(frame, grid)
+    above: list[Row] = []
+    below: list[Row] = []
+    if picture.footer:
+        below = footer_rows(picture.footer, grid.cols, spare, grid.metrics)
+        spare -= len(below)
+    if picture.suggestion:
+        add_suggestion(frame, picture, spare, grid.metrics)
+    frame.surround(above, below)
+    return frame
+
+
+def draft_grid(picture: Picture, grid: Grid) -> Grid:
+    """Return the part of the field's `grid` that the prompt and the draft may fill."""
+    if grid.height is None or grid.free_rows is not None:
+        return grid
+    height = grid.height
+    if picture.footer:
+        height -= len(footer_rows(picture.footer, grid.cols, height // 2, grid.metrics))
+    return grid if height == grid.height else grid._replace(height=height)
+
+
+def _spare_rows(frame: Frame, grid: Grid) -> int:
+    """Return how many rows the draft in `frame` leaves for the other parts."""
+    available = grid.height if grid.free_rows is None else grid.free_rows
+    if available is None:
+        return 0
+    return max(available - len(frame.rows), 0)

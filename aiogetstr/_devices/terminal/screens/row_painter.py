@@ -1,0 +1,93 @@
+"""Turning the rows that a terminal shows into new ones, with as little output as possible.
+
+A terminal with the trait `keeps_blanks` (tmux) takes a row to be as long as it has ever been since
+it was last cleared whole, and wraps it by that length at a resize. That would spoil our count of
+the rows above the cursor. So a row that has been shortened is cleared and written again once it is
+above the cursor.
+"""
+
+from ...._core.display import ansi
+from ...._core.display.frame import Frame, Row
+from ...._core.display.prompt import styled
+from .cursor import FieldCursor
+from .reflow import DISPUTED
+
+
+class RowPainter:
+    """Makes the text that paints and clears a field's rows. The caller must write all of it."""
+
+    def __init__(self, cursor: FieldCursor) -> None:
+        self.right_edge: int | None = None
+        """The column after a field of fixed width, where clearing stops. None for other fields."""
+        self._cursor = cursor
+        self._shortened: frozenset[int] = frozenset()  # rows of which only the end was cleared
+
+    def paint(self, frame: Frame, old_rows: list[Row], cols: int, keeps_blanks: bool) -> str:
+        """Return the text that turns `old_rows` into `frame`, on a screen `cols` wide."""
+        out = []
+        for y, row in enumerate(frame.rows):
+            old = old_rows[y] if y < len(old_rows) else None
+            if old and y < frame.y:
+                shrinks = keeps_blanks and row.end < old.end
+                if shrinks or y in self._shortened:
+                    old = None
+            if row != old:
+                out.append(self._paint_row(y, row, old, cols, keeps_blanks))
+        for y in range(len(frame.rows), len(old_rows)):
+            out.append(self.clear_from(y, 0))
+        cursor = self._cursor
+        # After text of disputed width, the cursor is better left where the terminal has put it.
+        if cursor.x is not None or (frame.y, frame.x) != (cursor.y, frame.rows[frame.y].end):
+            out.append(cursor.move(frame.y, frame.x))
+        return "".join(out)
+
+    def clear(self, rows: list[Row]) -> str:
+        """Return the codes that clear all these rows, and leave the cursor at the field's start."""
+        return "".join(self.clear_from(y, rows[y].left) for y in reversed(range(len(rows))))
+
+    def clear_from(self, y: int, x: int) -> str:
+        """Return the codes that move to a cell, and clear from there to the field's right edge."""
+        move = self._cursor.move(y, x)
+        if self.right_edge is None:
+            return move + ansi.CLEAR_TO_END_OF_ROW
+        return move + ansi.blank_cells(self.right_edge - x)
+
+    def _paint_row(self, y: int, row: Row, old: Row | None, cols: int, keeps_blanks: bool) -> str:
+        """Return the text that turns `old` into `row`. With None, the whole row is written."""
+        x = row.left
+        body = styled(row.runs) if row.runs else row.text
+        text = styled(row.label) + body
+        clears = True
+        if old and (old.label, old.x) == (row.label, row.x):
+            if _differ_only_in_length(row, old):
+                x = min(old.end, row.end)
+                text = row.text[len(old.text) :]
+                clears = row.end < old.end
+            elif row.end >= old.end and old.text.isascii():
+                x = row.x
+                text = body
+                clears = False
+        if clears and keeps_blanks:
+            if x == row.left:
+                self._shortened -= {y}
+            else:
+                self._shortened |= {y}
+
+        cursor = self._cursor
+        # Clearing comes before the text, since that is what resets the row's length in tmux.
+        out = self.clear_from(y, x) if clears else cursor.move(y, x)
+        if not row.text.isascii() and DISPUTED.search(row.text):
+            # The way back is not a carriage return: a label that we never saw may start the row.
+            cursor.saved_x = x
+            cursor.x = None
+            return out + ansi.SAVE_CURSOR + ansi.WRAP_OFF + text + ansi.WRAP_ON
+        cursor.x = None if row.end == cols else row.end
+        return out + text
+
+
+def _differ_only_in_length(row: Row, old: Row) -> bool:
+    """Return whether both texts are ASCII with no colour, and one is the start of the other."""
+    if row.runs or old.runs:
+        return False
+    shorter, longer = sorted((row.text, old.text), key=len)
+    return longer.isascii() and longer.startswith(shorter)
