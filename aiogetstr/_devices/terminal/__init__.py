@@ -1,8 +1,9 @@
-"""A Terminal: a field under the program's output, with no curses.
+"""A Terminal: a field under the program's output, drawn without curses.
 
-`port` joins a `link`, which carries bytes, to a screen, which draws: `ansi_screen`, or one of the
-`plain_screens`. `local` is the process's own Terminal, on its tty (`local_tty`) or its pipes
-(`local_pipe`). `redirect` (by `taps`), `file` and `suspension` share it with other writers, `flood`
-tells when they write too fast for repaints, and `lookout` watches it between reads. `traits` says
-how terminals differ, for `reflow` after a resize and for `output_row`, where output goes on.
+- `port` has TerminalPort, which joins a connection to a screen and serves reads.
+- `link` says what such a connection must do.
+- `interrupts` watches for Ctrl-C and a hang-up between reads.
+- `screens/` draws the field, in the way that each kind of terminal allows.
+- `local/` has the ports of this process's own tty and pipes.
+- `output/` shares a Terminal with `print`, logging and child processes.
 """

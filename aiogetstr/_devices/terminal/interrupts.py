@@ -1,6 +1,11 @@
 """Watching a Terminal for Ctrl-C and a hang-up while no read does.
 
-A port gets a InterruptWatcher when `interruptible` or `wait_closed` is first used.
+A port gets an InterruptWatcher when `interruptible` or `wait_closed` is first used. The watcher
+keeps the open `interruptible` blocks and the callers of `wait_closed`, and has the port watch only
+while there are any.
+
+A hang-up cancels the innermost block of each task. So does Ctrl-C, except that a block around the
+pending read leaves Ctrl-C to that read.
 """
 
 import asyncio
@@ -11,20 +16,21 @@ from typing import Protocol
 from ..._core.result import Interrupted
 from ..._reading.queue import KeyQueue
 
+# The blocks that the running code is inside, outermost first.
 _blocks_around: contextvars.ContextVar[tuple["Interruptible", ...]] = contextvars.ContextVar(
     "blocks_around", default=()
 )
 
 
-class Watched(Protocol):
-    """The port."""
+class WatchedPort(Protocol):
+    """What an InterruptWatcher needs from its port."""
 
     queue: KeyQueue
     loop: asyncio.AbstractEventLoop
     is_shut: bool
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        """Do whatever this device must do to notice these. It is told again after each change."""
+        """Start or stop watching for a hang-up and for Ctrl-C. Called again after each change."""
 
     def take_ctrl_c(self) -> bool:
         """Take a Ctrl-C out of the input, if there is one, and the keys that wait before it."""
@@ -34,82 +40,102 @@ class Watched(Protocol):
 
 
 class InterruptWatcher:
-    def __init__(self, port: Watched) -> None:
+    """Cancels one port's `interruptible` blocks, and wakes the callers of `wait_closed`."""
+
+    def __init__(self, port: WatchedPort) -> None:
         self._port = port
         self._blocks: list[Interruptible] = []
-        self._reading_in: tuple[Interruptible, ...] = ()  # these leave Ctrl-C to their read
+        self._blocks_around_read: tuple[Interruptible, ...] = ()  # these leave Ctrl-C to their read
         self._waiters: set[asyncio.Future[None]] = set()
         self._is_interrupting = False
 
-    def _open_to_ctrl_c(self) -> list["Interruptible"]:
-        return [block for block in self._blocks if block not in self._reading_in]
+    def _blocks_wanting_ctrl_c(self) -> list["Interruptible"]:
+        """Return the open blocks that are not around the pending read."""
+        return [block for block in self._blocks if block not in self._blocks_around_read]
 
     def keep_watch(self) -> None:
+        """Tell the port and its queue what to watch for now."""
         port = self._port
         is_wanted = not port.is_shut and bool(self._blocks or self._waiters)
-        port.queue.observe(self.look if is_wanted else None)
-        port.watch_between_reads(is_wanted, is_wanted and bool(self._open_to_ctrl_c()))
+        port.queue.observe(self._check if is_wanted else None)
+        wants_ctrl_c = is_wanted and bool(self._blocks_wanting_ctrl_c())
+        port.watch_between_reads(for_hang_up=is_wanted, for_ctrl_c=wants_ctrl_c)
 
-    def look(self) -> None:
-        """Something has happened. Not for a block's own task, which must not cancel itself."""
+    def _check(self) -> None:
+        """Act on a hang-up or a Ctrl-C, if there has been one.
+
+        A block's own task must not cancel itself, so it calls `look_soon` instead.
+        """
         port = self._port
         is_gone = port.is_shut or port.queue.has_hung_up
         if is_gone or port.queue.is_dismissed:
             while self._waiters:
-                if not (waiter := self._waiters.pop()).done():
+                waiter = self._waiters.pop()
+                if not waiter.done():
                     waiter.set_result(None)
         if is_gone:
             self._tell_of_hang_up()
-        elif self._open_to_ctrl_c() and not self._is_interrupting and port.take_ctrl_c():
-            self._interrupt()
+        elif self._blocks_wanting_ctrl_c() and not self._is_interrupting:
+            had_ctrl_c = port.take_ctrl_c()
+            if had_ctrl_c:
+                self._interrupt()
         self.keep_watch()
 
     def look_soon(self) -> None:
+        """Update the watch now, and check for a hang-up or Ctrl-C in the loop's next turn."""
         self.keep_watch()
         if not self._port.loop.is_closed():
-            self._port.loop.call_soon(self.look)
+            self._port.loop.call_soon(self._check)
 
     def hear_sigint(self) -> None:
-        if self._open_to_ctrl_c():
+        """Interrupt the blocks for a Ctrl-C that has come as a signal."""
+        if self._blocks_wanting_ctrl_c():
             self._port.drop_type_ahead()
             self._interrupt()
 
     def _interrupt(self) -> None:
-        for block in _innermost_of_each_task(self._open_to_ctrl_c()):
+        """Make the innermost block of each task raise Interrupted."""
+        for block in _innermost_of_each_task(self._blocks_wanting_ctrl_c()):
             block.cancel(Interrupted())
         # Two cancels in one turn would arrive as one, so the next Ctrl-C waits for this to land.
         self._is_interrupting = True
-        self._port.loop.call_soon(self._interrupt_has_landed)
+        self._port.loop.call_soon(self._interrupt_was_delivered)
 
-    def _interrupt_has_landed(self) -> None:
+    def _interrupt_was_delivered(self) -> None:
         self._is_interrupting = False
-        self.look()
+        self._check()
 
     def _tell_of_hang_up(self) -> None:
+        """Make the innermost block of each task raise ConnectionResetError, once."""
         for block in _innermost_of_each_task(self._blocks):
             if block.task is asyncio.current_task(self._port.loop):  # its own write has found out
-                self._port.loop.call_soon(self.look)
+                self._port.loop.call_soon(self._check)
             elif not isinstance(block.error, ConnectionError):
                 block.cancel(ConnectionResetError("the terminal has hung up"))
 
     def read_began(self) -> None:
-        self._reading_in = _blocks_around.get()
+        """Leave Ctrl-C to the read that is starting, in the blocks around that read."""
+        self._blocks_around_read = _blocks_around.get()
         self.keep_watch()
 
     def read_ended(self) -> None:
-        self._reading_in = ()
+        """Take Ctrl-C back from the read that has ended."""
+        self._blocks_around_read = ()
         if self._blocks or self._waiters:
             self.look_soon()
 
     def add(self, block: "Interruptible") -> None:
+        """Start watching for a block that has been entered."""
         self._blocks.append(block)
         self.look_soon()
 
     def remove(self, block: "Interruptible") -> None:
+        """Stop watching for a block that has been left."""
         self._blocks.remove(block)
         self.look_soon()
 
     async def wait_closed(self) -> None:
+        """Wait until the port is shut, the peer hangs up, or the server dismisses it."""
         waiter = self._port.loop.create_future()
         self._waiters.add(waiter)
         self.look_soon()
@@ -121,28 +147,36 @@ class InterruptWatcher:
 
 
 def _innermost_of_each_task(blocks: list["Interruptible"]) -> list["Interruptible"]:
+    """Return each task's last block. `blocks` is in the order of entry."""
     return list({block.task: block for block in blocks}.values())
 
 
 class Interruptible:
-    """It cancels its task, and turns that into its own error, just as `asyncio.timeout` does."""
+    """The block of `Terminal.interruptible`.
+
+    It cancels its task, and turns the cancellation into its own error, as `asyncio.timeout` does.
+    If someone else has cancelled the task too, the CancelledError passes through.
+    """
 
     task: "asyncio.Task[object]"
 
     def __init__(self, watcher: InterruptWatcher) -> None:
         self._watcher = watcher
         self.error: Exception | None = None
-        self._cancels = self._earlier_cancels = 0
+        self._cancels = 0
+        self._earlier_cancels = 0
 
     async def __aenter__(self) -> None:
         task = asyncio.current_task()
         if task is None or hasattr(self, "task"):
             raise RuntimeError("an interruptible block is entered once, and in a task")
-        self.task, self._earlier_cancels = task, task.cancelling()
+        self.task = task
+        self._earlier_cancels = task.cancelling()
         _blocks_around.set((*_blocks_around.get(), self))
         self._watcher.add(self)
 
     def cancel(self, error: Exception) -> None:
+        """Cancel the task, so that the block raises `error`."""
         self.error = error
         self._cancels += 1
         self.task.cancel()

@@ -6,23 +6,24 @@ from ..._reading.queue import KeyQueue
 
 
 class Link(Protocol):
-    """It carries bytes, and knows nothing of keys, screens or reads."""
+    """A connection that carries bytes, and knows nothing of keys, screens or reads."""
 
     queue: KeyQueue
 
     def watch(self) -> None:
-        """When there is input, or its end, feed `queue` one chunk and wake it.
+        """Start to watch: when there is input, or its end, feed `queue` one chunk and wake it.
 
         After the end of input, call `queue.hang_up` when the peer is gone.
         """
 
-    def unwatch(self) -> None: ...
+    def unwatch(self) -> None:
+        """Stop watching for input."""
 
     def pull(self) -> int:
         """Feed `queue` a chunk that has already arrived, if any. Returns the count of bytes."""
 
     def send(self, data: bytes) -> None:
-        """It must not block."""
+        """Send bytes to the peer, without blocking."""
 
     async def drain(self) -> None:
         """Wait for the peer to take what was sent. Raises ConnectionError once it is gone."""

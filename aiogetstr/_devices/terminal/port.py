@@ -1,4 +1,21 @@
-"""A Terminal as a read sees it: a link, a screen, and output from any thread."""
+"""A Terminal as a read sees it: a link, a screen, and output from any thread.
+
+A TerminalPort lasts for many reads. Its states are:
+
+- Idle: no read is open. Input is watched only if the InterruptWatcher asks for that.
+- Reading, from `open` to `close`. The read calls `watch` when it runs out of keys, which sets
+  `_has_waited` until `close`, and `_read_is_watching` until `unwatch`.
+- Paused, from the first `pause` to the last `resume`, with or without a read. The field is erased,
+  output is held back, and no keys are taken.
+- Shut, from `shut` on. The link is closed, and output no longer waits for the loop.
+
+"Reports" are the terminal's optional input modes, such as mouse events, as a mask of the bits in
+`ansi`. Whatever changes the state calls `_update_reports`, which works out those that should be on.
+None is on while the port is paused or shut.
+
+Any thread may call `output` and `resize`. Output waits in `_outbox` until `flush` writes it, in the
+loop's thread.
+"""
 
 import asyncio
 import threading
@@ -22,18 +39,27 @@ from .screens.traits import traits_of
 if TYPE_CHECKING:
     from .interrupts import InterruptWatcher
 
+# The values of TERM that mean a terminal with no cursor movement.
 DUMB_TYPES: Final = ("dumb", "unknown", "")
+# With no tty driver to make a signal of it, Ctrl-C comes as the character 0x03.
 REMOTE_SPECIALS: Final = Specials(interrupt="\x03")
+# Rows and columns, for a terminal that does not tell its size.
 _DEFAULT_SIZE: Final = 24, 80
-_LARGEST: Final = 4096
+# A peer states its own size, so this bounds the work of drawing.
+_MAX_ROWS_OR_COLS: Final = 4096
 
 
 def _cannot_hide_input(hidden: bool) -> bool:
+    """Do nothing: the default `hide_input`, for a peer that cannot be asked to stop echoing."""
     return False
 
 
 class TerminalPort:
-    """As it stands, this serves any remote terminal. The process's own are subclasses."""
+    """The Port of a remote Terminal, and the base class of the process's own.
+
+    `term_type` is the peer's TERM, or None if that is unknown. With `local_echo`, the peer edits
+    and echoes each line itself.
+    """
 
     is_remote = True
     knows_colour = False
@@ -50,12 +76,16 @@ class TerminalPort:
         local_echo: bool = False,
         specials: Specials = REMOTE_SPECIALS,
     ) -> None:
-        self.link, self.queue = link, link.queue
+        self.link = link
+        self.queue = link.queue
         self.loop = asyncio.get_running_loop()
         self.term_type = term_type
-        self.keypad = self.echo = True
+        self.keypad = True
+        self.echo = True
         self.timeout: float | None = None
-        self.specials = self._own_specials = specials
+        # The tty's editing characters: as the current read has them, and as the device has them.
+        self.specials = specials
+        self._own_specials = specials
         self.is_shut = False
         self.hide_input: Callable[[bool], bool] = _cannot_hide_input
         """Asks a peer that echoes for itself to stop, or go on. Returns whether it had stopped."""
@@ -67,8 +97,10 @@ class TerminalPort:
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
         self._bursts = BurstDetector()
-        self._reports = self._reports_of_read = 0
-        self._has_waited = False  # a read asks for nothing while its keys are already there
+        self._reports = 0  # those that are on
+        self._read_reports = 0  # those that the current read wants
+        self._has_waited = False  # a read turns on no reports while its keys are already there
+        # Pauses nest, so they are counted.
         self._pauses = 0
         self._read_is_watching = False
         self._screen = self._new_screen()
@@ -76,6 +108,7 @@ class TerminalPort:
     # The screen
 
     def _new_screen(self) -> Screen:
+        """Make the kind of screen that suits the peer."""
         name = (self.term_type if self.term_type is not None else "xterm").lower()
         if self.queue.is_piped:
             return Screen(self._send, self._encoding)
@@ -87,21 +120,27 @@ class TerminalPort:
         return AnsiScreen(self._send, self._encoding, traits, self.link.send)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
-        """The peer has changed its mind, or answered late."""
+        """Adopt a terminal type and echo mode that the peer has changed, or sent late.
+
+        If they need another kind of screen, the field is drawn again on that one.
+        """
         if (term_type, local_echo) == (self.term_type, self._local_echo):
             return
-        self.term_type, self._local_echo = term_type, local_echo
-        old, new = self._screen, self._new_screen()
+        self.term_type = term_type
+        self._local_echo = local_echo
+        old = self._screen
+        new = self._new_screen()
         old.use_traits(new.traits)
         if type(old) is not type(new):
-            self._screen, new.get_picture = new, old.get_picture
+            self._screen = new
+            new.get_picture = old.get_picture
             self._update_reports()
             old.erase()
             new.redraw(*self._size)
 
     @property
     def view(self) -> Screen:
-        """Catches up with a resize first: those arrive from any thread, and in bursts."""
+        """The screen, brought up to the latest size. Resizes come from any thread, in bursts."""
         screen = self._screen
         if self._size != (screen.rows, screen.cols):
             screen.resize(*self._size)
@@ -109,18 +148,22 @@ class TerminalPort:
 
     @property
     def takes_colour(self) -> bool:
+        """Whether output may have colour codes in it."""
         return self._screen.has_rows or self.knows_colour
 
     def size(self) -> tuple[int, int]:
+        """Return the rows and columns."""
         return self._size
 
     def set_size(self, rows: int, cols: int) -> None:
+        """Record the size, without telling the read. A 0 means unknown, and gets the default."""
         self._size = (
-            min(rows, _LARGEST) or _DEFAULT_SIZE[0],
-            min(cols, _LARGEST) or _DEFAULT_SIZE[1],
+            min(rows, _MAX_ROWS_OR_COLS) or _DEFAULT_SIZE[0],
+            min(cols, _MAX_ROWS_OR_COLS) or _DEFAULT_SIZE[1],
         )
 
     def resize(self, rows: int, cols: int) -> None:
+        """Record the size, and tell the pending read, if any."""
         self.set_size(rows, cols)
         queue = self.queue
         if queue.reader.is_pending and not (queue.resizes.is_pending or queue.is_piped):
@@ -128,6 +171,7 @@ class TerminalPort:
             self._soon(queue.wake)
 
     def _soon(self, callback: Callable[[], None]) -> None:
+        """Schedule `callback` on the loop, from any thread. A closed loop drops it."""
         if threading.get_ident() == self._thread and asyncio.current_task(self.loop):
             self.loop.call_soon(callback)  # it is awake, and waking it takes two system calls
         elif not self.loop.is_closed():
@@ -138,10 +182,13 @@ class TerminalPort:
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
+        """Begin a read: apply its settings, write waiting output, and go to `position`, if any."""
         self.echo = echo is not False
         self.listen(ctrl_c, reports)
-        specials = self._own_specials
-        self.specials = specials._replace(interrupt="") if ctrl_c == "character" else specials
+        if ctrl_c == "character":
+            self.specials = self._own_specials._replace(interrupt="")
+        else:
+            self.specials = self._own_specials
         self.queue.resizes.forget()  # between reads, there is nothing on the screen to mend
         self.flush()
         if position is not None:
@@ -150,11 +197,13 @@ class TerminalPort:
             self._watcher.read_began()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        self._reports_of_read = reports
+        """Set how the read takes Ctrl-C, and which reports it wants while it waits."""
+        self._read_reports = reports
         if self._has_waited:
             self._update_reports()
 
     def close(self) -> None:
+        """End a read, and turn its reports off. The port stays usable."""
         if self._has_waited:
             self._has_waited = False
             self._update_reports()
@@ -162,12 +211,15 @@ class TerminalPort:
             self._watcher.read_ended()
 
     def pull(self) -> int:
+        """Return 0, for no bytes: a remote link feeds the queue by itself, after `watch`."""
         return 0  # `watch` brings it
 
     def pull_arrived(self) -> int:
+        """Feed the queue a chunk that has already arrived, and return the count of bytes."""
         return self.link.pull()
 
     def watch(self) -> None:
+        """Have the link wake the read when there is input, and turn the read's reports on."""
         self._read_is_watching = True
         self.link.watch()
         if not self._has_waited:
@@ -178,25 +230,34 @@ class TerminalPort:
             self._update_reports()
 
     def unwatch(self) -> None:
+        """Stop watching for the read. The InterruptWatcher, if any, takes over."""
         self._read_is_watching = False
         self.link.unwatch()
         if self._watcher:
             self._watcher.keep_watch()
 
     def escape_delay(self) -> float:
+        """Return the seconds to wait for the rest of an escape sequence."""
         return usual_escape_delay()
 
     def backlog(self) -> Awaitable[None] | None:
+        """Return what a finished read must await before it returns, or None."""
         return None
 
     def raise_signal_for(self, char: str) -> bool:
+        """Raise the signal that `char` stands for, and say whether it stands for one.
+
+        A remote terminal has no such characters.
+        """
         return False
 
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
+        """Erase the field and return True: on a Terminal, a pop-up always takes its place."""
         self.view.erase()
         return True
 
     def flush_input(self) -> None:
+        """Drop the keys that wait, in the queue and in the link."""
         self.queue.catch_up(self.link.pull)
         self.queue.flush()
         self._tell_watcher()  # a pull ends a watch
@@ -205,34 +266,41 @@ class TerminalPort:
     # What the terminal is asked to report
 
     def use_mouse(self, on: bool) -> None:
+        """Turn mouse reports on or off, during reads and between them."""
         self._has_mouse = on
         self._update_reports()
 
     def wants_mouse(self, report: Report) -> bool:
+        """Say whether the application has asked for mouse events."""
         return self._has_mouse
 
     def give_to_curses(self, report: Report) -> bool:
+        """Return False, since a Terminal has no curses to take a mouse event."""
         return False
 
     def _update_reports(self) -> None:
-        reports = (self._reports_of_read if self._has_waited else 0) | (
-            MOUSE if self._has_mouse else 0
-        )
+        """Work out which reports should be on, and switch those that differ."""
+        reports = self._read_reports if self._has_waited else 0
+        if self._has_mouse:
+            reports |= MOUSE
         if self.is_shut or self._pauses or not self._screen.has_rows:
             reports = 0
         elif self._needs_ctrl_c_as_signal:
             reports &= ~MODIFIED_KEYS
         if reports != self._reports:
-            old, self._reports = self._reports, reports
+            old = self._reports
+            self._reports = reports
             self._switch_reports(old, reports)
 
     def _switch_reports(self, old: int, new: int) -> None:
+        """Send the escape codes that change the reports from `old` to `new`."""
         self._send(switch_reports(old, new))
 
     # Between reads
 
     @property
     def interrupt_watcher(self) -> "InterruptWatcher":
+        """The port's InterruptWatcher, which is made on first use."""
         if self._watcher is None:
             from .interrupts import InterruptWatcher
 
@@ -240,7 +308,10 @@ class TerminalPort:
         return self._watcher
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        """Both come as input, so keep taking it, up to a line's worth."""
+        """Start or stop watching for a hang-up and for Ctrl-C, unless a read is watching.
+
+        On a remote link both come as input, so keep taking input, up to a line's worth.
+        """
         if self._read_is_watching:
             return
         queue = self.queue
@@ -251,23 +322,31 @@ class TerminalPort:
             self.link.unwatch()
 
     def take_ctrl_c(self) -> bool:
+        """Take a Ctrl-C out of the waiting input, and say whether there was one."""
         return self.queue.take_interrupt(self._own_specials.interrupt)
 
     def drop_type_ahead(self) -> None:
+        """Drop the waiting keys after a SIGINT, unless they are data or a read is taking them."""
         if not (self.queue.is_data or self.queue.reader.is_taking_keys):
             self.queue.flush()
 
     def _tell_watcher(self) -> None:
+        """Have the InterruptWatcher, if any, look at the port's new state."""
         if self._watcher:
             self._watcher.look_soon()
 
     # Output
 
     def _send(self, text: str) -> None:
+        """Write text to the link, with the peer's line ends and encoding."""
         self.link.send(text.replace("\n", self._newline).encode(self._encoding, "replace"))
 
     def output(self, text: str, now: bool = True) -> None:
-        """One queue for all threads keeps their order."""
+        """Write text above the field, from any thread. One queue for all threads keeps the order.
+
+        The text waits for the loop's next turn if `now` is False or the caller is on another
+        thread.
+        """
         self._outbox.append(text)
         if self._screen.pen is not None and "\n" in text:
             self._screen.pen = None
@@ -280,15 +359,21 @@ class TerminalPort:
             self._soon(self._flush_when_due)
 
     def _flush_after_the_end(self) -> None:
+        """Write output that comes after `shut`, when the loop may not run again."""
         self.flush()
 
     def _flush_when_due(self) -> None:
+        """Run the flush that `output` has scheduled."""
         self._flush_is_due = False
         self.flush()
 
     def output_in_colour(self, text: str) -> None:
-        """Colour that an earlier piece left open lasts to the end of that line, and no further."""
-        screen, in_colour = self._screen, self.takes_colour
+        """Write text that may have colour codes, leaving them out if the peer shows no colour.
+
+        Colour that an earlier piece left open lasts to the end of that line, and no further.
+        """
+        screen = self._screen
+        in_colour = self.takes_colour
         pen = screen.pen or Pen()
         line, newline, rest = text.partition("\n")
         out = pen.write(line + newline, in_colour)
@@ -300,24 +385,33 @@ class TerminalPort:
         screen.pen = None if text.endswith("\n") else pen
 
     def flush(self) -> None:
-        if not (outbox := self._outbox):
+        """Write the waiting output above the field.
+
+        During a burst of writes the field stays erased, and is repainted at the next lull.
+        """
+        outbox = self._outbox
+        if not outbox:
             return
+        # Take only what is there now, since another thread may be adding more.
         text = "".join([outbox.popleft() for _ in range(len(outbox))])
-        if not (self._screen.get_picture and self._bursts.note_write()):
+        # Writes are counted only while there is a field to repaint.
+        is_burst = self._bursts.note_write() if self._screen.get_picture else False
+        if not is_burst:
             self.view.output(text)
         elif self._screen.is_aside and text.endswith("\n") and "\x1b" not in text:
-            self._send(text)
+            self._send(text)  # whole lines with no escape codes, and the field is already erased
         else:
             self.view.output(text, repaint_can_wait=True)
             self._bursts.at_the_next_lull(self.loop, lambda: self.view.repaint())
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
-        """Whether writing to this stream would garble the prompt."""
+        """Say whether writing to `stream` would garble the prompt."""
         return False
 
-    # Lending it out, and the end
+    # Pausing and shutting
 
     def pause(self) -> None:
+        """Leave the terminal to someone else: erase the field, hold output, and take no keys."""
         self._pauses += 1
         if self._pauses == 1:
             self.flush()
@@ -329,6 +423,7 @@ class TerminalPort:
             self._tell_watcher()
 
     def resume(self) -> None:
+        """Undo one `pause`. The last one writes the held output and draws the field again."""
         self._pauses -= 1
         if self._pauses == 0:
             self.queue.resume()
@@ -341,15 +436,16 @@ class TerminalPort:
             self._soon(self.queue.wake)
 
     def _step_away(self) -> None:
-        pass
+        """Give up the device at the start of a pause. A tty gets its own modes back here."""
 
     def _come_back(self) -> None:
-        pass
+        """Take the device again at the end of a pause."""
 
     async def ready_for_a_child(self) -> None:
         """Wait for whatever must reach the terminal before a child process writes to it."""
 
     def shut(self) -> None:
+        """Write the waiting output, turn the reports off, and close the link for good."""
         if not self.is_shut:
             self.is_shut = True
             self.flush()

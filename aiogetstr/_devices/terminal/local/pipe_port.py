@@ -8,15 +8,17 @@ from .port import LocalPort
 
 
 class PipePort(LocalPort):
+    """A LocalPort on a pipe or a file, which needs signals only for `interruptible` blocks."""
+
     @functools.cached_property
     def _signals(self) -> SignalWatch:
-        return SignalWatch({}, lambda: None, self.shut_if_loop_stopped)
+        return SignalWatch({}, overheard=lambda: None, loop_closed=self.shut_if_loop_stopped)
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`. No hang-up is watched for."""
         if for_ctrl_c:
             self._signals.start()
-        self._signals.divert(
-            signal.SIGINT, self.interrupt_watcher.hear_sigint if for_ctrl_c else None
-        )
-        if not for_ctrl_c:
+            self._signals.divert(signal.SIGINT, self.interrupt_watcher.hear_sigint)
+        else:
+            self._signals.divert(signal.SIGINT, None)
             self._signals.stop()

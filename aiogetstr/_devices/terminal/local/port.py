@@ -1,4 +1,9 @@
-"""The Terminal of this process, whatever its input is."""
+"""The Terminal of this process, whatever its input is.
+
+Each input has at most one open LocalPort, kept in `_open_ports`. Every `open_terminal` block on
+that input is a user of the port. The port is shut when its last user leaves, or when its loop is
+found to have stopped. The input's reader and queue outlive it, so type-ahead is kept.
+"""
 
 import os
 import sys
@@ -21,26 +26,33 @@ class Reader(Protocol):
 
 
 class Writer(Protocol):
+    """The writing half of a Link."""
+
     def send(self, data: bytes) -> None: ...
     async def drain(self) -> None: ...
 
 
 class _Stdout:
-    """Output goes where `print`'s does, so the two stay in order."""
+    """A Writer to `sys.stdout`, so that our output and `print`'s stay in order."""
 
     def send(self, data: bytes) -> None:
+        """Write UTF-8 `data` as text, replacing what the stream's encoding lacks."""
         if sys.stdout is not None:
             encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
             sys.stdout.write(data.decode().encode(encoding, "replace").decode(encoding))
             sys.stdout.flush()
 
     async def drain(self) -> None:
-        pass
+        """Return at once, since `send` has flushed."""
 
 
 class _LocalLink:
+    """A Link made of a Reader and a Writer. Closing it ends the input, but closes neither half."""
+
     def __init__(self, reader: Reader, writer: Writer) -> None:
-        self.queue, self._reader, self._writer = reader.queue, reader, writer
+        self.queue = reader.queue
+        self._reader = reader
+        self._writer = writer
         self.send = writer.send
         self._is_closed = False
 
@@ -65,7 +77,10 @@ class _LocalLink:
 
 
 class LocalPort(TerminalPort):
-    """Blocks that overlap share one, and the last to leave shuts it."""
+    """A TerminalPort on this process's input. With no `writer`, it writes to `sys.stdout`.
+
+    Blocks that overlap share one, and the last to leave shuts it.
+    """
 
     is_remote = False
 
@@ -77,20 +92,25 @@ class LocalPort(TerminalPort):
         self._users = 0
 
     def encode_as(self, encoding: str) -> None:
-        """Only a tty's output follows its input. `sys.stdout` has an encoding of its own."""
+        """Set the encoding of output, on a tty. Here, `sys.stdout` has an encoding of its own."""
 
     def add_user(self) -> None:
+        """Count one more user, and make this the open port of its input."""
         _open_ports[self.queue] = self
         self._users += 1
 
     def remove_user(self) -> None:
+        """Count one user less, and shut the port after the last."""
         self._users -= 1
         if not self._users and _open_ports.get(self.queue) is self:
             del _open_ports[self.queue]
             self.shut()
 
     def shut_if_loop_stopped(self) -> None:
-        """An exception has stopped a loop, and its tasks will never leave their blocks."""
+        """Shut the port and end its redirection, if its loop has stopped or closed.
+
+        When an exception stops a loop, its tasks never leave their blocks.
+        """
         if self.queue.reader.evict_if_loop_stopped() or self.loop.is_closed():
             if _open_ports.get(self.queue) is self:
                 del _open_ports[self.queue]
@@ -98,7 +118,10 @@ class LocalPort(TerminalPort):
             self.shut()
 
     def disown(self) -> None:
-        """In a forked child, the field and the output that waits are the parent's."""
+        """Mark the port shut without writing anything.
+
+        In a forked child, the field and the output that waits are the parent's.
+        """
         self.is_shut = True
         self._outbox.clear()
         self._screen.disown()
@@ -106,14 +129,16 @@ class LocalPort(TerminalPort):
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
+        """Begin a read, forgetting any earlier end of input."""
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
         super().open(position, ctrl_c, reports, echo)
 
     def take_ctrl_c(self) -> bool:
-        """Here Ctrl-C is a signal, so other keys can stay in the kernel."""
+        """Return False. Here Ctrl-C is a signal, so other keys can stay in the kernel."""
         return False
 
     def pull(self) -> int:
+        """Feed the queue what is waiting, and return the count of bytes."""
         return self.link.pull()
 
     def pull_arrived(self) -> int:
@@ -124,12 +149,14 @@ _open_ports: dict[KeyQueue, LocalPort] = {}
 
 
 def open_port_on(queue: KeyQueue) -> LocalPort | None:
+    """Return the open port of this input, or None. One whose loop has stopped is shut first."""
     if queue in _open_ports:
         _open_ports[queue].shut_if_loop_stopped()
     return _open_ports.get(queue)
 
 
 def _disown_all() -> None:
+    """Leave every open port to the parent, in a forked child."""
     while _open_ports:
         _open_ports.popitem()[1].disown()
 

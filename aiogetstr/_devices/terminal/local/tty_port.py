@@ -18,11 +18,17 @@ if sys.platform == "win32":
 
 
 class TtyPort(LocalPort):
+    """A LocalPort on a tty. It holds the tty's modes until it is shut, except while paused.
+
+    It is the `Owner` of its Tty, which calls it back for resizes and job control.
+    """
+
     _environment = os.environ
 
     def __init__(self, stdin: Stdin, encoding: str) -> None:
         super().__init__(stdin.reader, stdin.writer, os.environ.get("TERM"))
-        self._stdin, self._encoding = stdin, encoding
+        self._stdin = stdin
+        self._encoding = encoding
         self.queue.parser.use_terminal_keys(terminal_keys())
         self._tty = Tty(stdin, self)
         self.set_size(*self._tty.size)
@@ -34,6 +40,7 @@ class TtyPort(LocalPort):
         self._encoding = encoding
 
     def _follow_modes(self) -> None:
+        """Adopt the editing characters, line ends and echo of the user's own tty modes."""
         self._own_specials = self._tty.specials
         self._newline = "\n" if self._tty.adds_cr_to_lf else "\r\n"
         # An Emacs shell shows the line itself, and says so by turning the tty's echo off.
@@ -41,6 +48,7 @@ class TtyPort(LocalPort):
         self.renegotiate(self.term_type, echoes_for_itself)
 
     def size(self) -> tuple[int, int]:
+        """Measure the tty, and return its rows and columns."""
         self._tty.check_size()
         return super().size()
 
@@ -49,6 +57,7 @@ class TtyPort(LocalPort):
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
+        """Begin a read, first waiting for the foreground and catching up with the tty."""
         self._tty.start_read()
         if self._own_specials is not self._tty.specials:  # it has read the modes again
             self._follow_modes()
@@ -66,17 +75,25 @@ class TtyPort(LocalPort):
         super().listen(ctrl_c, reports)
 
     def close(self) -> None:
+        """End a read, and set the modes that let `input` and child processes read the tty."""
         super().close()
         self._tty.choose("caller")
         self._tty.line_ends.leave_to_others()
 
     def pull(self) -> int:
         self._tty.check_size()  # off the main thread, no signal tells us
-        return super().pull() if self.is_shut else self._tty.pull()
+        if self.is_shut:
+            return super().pull()
+        return self._tty.pull()
 
     def backlog(self) -> Awaitable[None] | None:
-        """After the last read, a `print` would block the loop until Ctrl-Q."""
-        return self.link.drain() if self._users == 1 and self._stdin.writer.is_behind else None
+        """Return a wait for unsent output, if there is some and the port has only one user.
+
+        After the last read, a `print` would block the loop until Ctrl-Q.
+        """
+        if self._users == 1 and self._stdin.writer.is_behind:
+            return self.link.drain()
+        return None
 
     def flush_input(self) -> None:
         if not self.is_shut:
@@ -89,15 +106,18 @@ class TtyPort(LocalPort):
         self._tty.ask_for(new)  # which also turns them off for a signal
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Have Ctrl-C reach the InterruptWatcher as SIGINT, and watch the tty for a hang-up.
+
+        No input is taken, since it may be meant for a child process.
+        """
         if self._tty.signals.is_unheard(signal.SIGINT):
             self.drop_type_ahead()  # after blocking code, the next read would come before the loop
         self._tty.make_ctrl_c_interrupt(for_ctrl_c)
-        # While a read awaits a binding, nobody would see a Ctrl-C that came spelled out.
+        # While a read awaits a binding, nobody would see a Ctrl-C sent as an escape sequence.
         self._needs_ctrl_c_as_signal = for_ctrl_c and not self.queue.reader.is_taking_keys
         self._update_reports()
-        self._tty.signals.divert(
-            signal.SIGINT, self.interrupt_watcher.hear_sigint if for_ctrl_c else None
-        )
+        on_sigint = self.interrupt_watcher.hear_sigint if for_ctrl_c else None
+        self._tty.signals.divert(signal.SIGINT, on_sigint)
         self._stdin.reader.watch_for_hang_up(for_hang_up and not self.queue.has_hung_up)
 
     def drop_type_ahead(self) -> None:
@@ -112,6 +132,7 @@ class TtyPort(LocalPort):
         self._stdin.writer.flush()  # the loop may not run again
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
+        """Say whether `stream` is a tty, which is taken to be this one."""
         try:
             return stream.isatty()
         except (AttributeError, ValueError):
@@ -129,6 +150,7 @@ class TtyPort(LocalPort):
         await self.link.drain()
 
     def shut(self) -> None:
+        """Shut the port, and restore the tty's modes and the signal handlers."""
         if not self.is_shut:
             super().shut()
             self._tty.release()
@@ -136,21 +158,25 @@ class TtyPort(LocalPort):
     # What the Tty tells its owner
 
     def resized(self) -> None:
+        """Pass the tty's new size on to the read."""
         self.resize(*self._tty.size)
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
+        """Move the cursor past the draft if `on_screen`, then let the signal stop or end us."""
         if on_screen:
             self.view.go_to_end()
         pass_on()
 
     def returning(self) -> None:
-        pass
+        """Do nothing: a Terminal has no modes of its own to restore."""
 
     def redraw(self) -> None:
+        """Draw the field afresh, after a shell has had the screen."""
         self.set_size(*self._tty.measure())
         self._screen.redraw(*self._size)
         self._tty.check_size()
 
     def loop_closed(self) -> None:
+        """Shut the port, whose loop was closed with blocks still open."""
         self._tty.forget_if_reset()
         self.shut_if_loop_stopped()

@@ -7,6 +7,8 @@ from ..port import TerminalPort
 
 
 class TerminalFile(io.TextIOBase):
+    """A writable text stream whose output appears above a Terminal's prompt."""
+
     def __init__(self, port: TerminalPort) -> None:
         self._port = port
         self._pen = Pen()
@@ -19,9 +21,11 @@ class TerminalFile(io.TextIOBase):
         return True
 
     def isatty(self) -> bool:
+        """Say whether the Terminal shows colour, which is what callers ask this for."""
         return self._port.takes_colour
 
     def write(self, text: str) -> int:
+        """Queue `text` for output, and return its length. A line end sends it at once."""
         if not isinstance(text, str):
             raise TypeError(f"write() argument must be str, not {type(text).__name__}")
         # `print` writes in pieces; waiting for the line's end makes them one redraw.
@@ -29,7 +33,8 @@ class TerminalFile(io.TextIOBase):
         return len(text)
 
     def flush(self) -> None:
+        """Send the output that is waiting."""
         self._port.output("")
 
     def close(self) -> None:
-        """It lasts as long as its Terminal, whoever it has been lent to."""
+        """Do nothing: the stream lasts as long as its Terminal, whoever it has been given to."""

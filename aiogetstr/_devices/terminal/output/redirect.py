@@ -2,6 +2,10 @@
 
 The process's own Terminal takes what anyone writes to the tty. A remote one takes what is written
 in one context: by a task, and by the tasks and threads that inherit from it.
+
+Each open block is a `_Route`. A stream is patched, and listed in `_patched`, for as long as any
+route uses it. A write goes to the innermost open remote route of its context, or else to the newest
+local route, or else to the stream itself.
 """
 
 import codecs
@@ -20,13 +24,14 @@ from .stream_patch import StreamPatch
 has_the_tty = contextvars.ContextVar("has_the_tty", default=False)
 """True in a plain `with term.suspend()`, whose own output must not be kept back: pdb's, say."""
 
+# The remote route that this context entered last. It may have been closed since.
 _remote_route: contextvars.ContextVar["_Route | None"] = contextvars.ContextVar(
     "remote_route", default=None
 )
 
 
 class _Route:
-    """One `redirect` block."""
+    """One `redirect` block: a destination for writes, which passes them to a port."""
 
     def __init__(self, port: TerminalPort) -> None:
         self.port = port
@@ -37,14 +42,16 @@ class _Route:
         self._decoder = codecs.getincrementaldecoder(encoding)("replace")
 
     def write(self, data: str | bytes) -> None:
+        """Pass text, or bytes in stdout's encoding, to the port."""
         text = data if isinstance(data, str) else self._decoder.decode(data)
         # `print` writes in pieces; waiting for the line's end makes them one redraw.
-        self._output(text, "\n" in text or "\r" in text)
+        self._output(text, now="\n" in text or "\r" in text)
 
     def flush(self) -> None:
-        self._output("", True)
+        self._output("", now=True)
 
     def _output_remotely(self, text: str, now: bool) -> None:
+        """Write to a remote port, with redirection off so that the write cannot come back here."""
         token = _remote_route.set(None)  # a network library may log as it sends
         try:
             self.port.output(text, now)
@@ -53,78 +60,93 @@ class _Route:
 
 
 def _innermost_open(route: _Route | None) -> _Route | None:
+    """Return `route` if it is open, or else the nearest open route around it, or None."""
     while route is not None and not route.is_open:
         route = route.outer
     return route
 
 
-class _TappedStream:
+class _PatchedStream:
+    """A stream whose writes are diverted, and the routes that use it."""
+
     def __init__(self, stream: Any) -> None:
         self.remote_routes: set[_Route] = set()
         self.local_routes: list[_Route] = []
-        self.tap = StreamPatch(stream, self._choose)
+        self.patch = StreamPatch(stream, self._choose)
 
     def _choose(self) -> _Route | None:
+        """Return the route for a write made now, or None for the stream itself."""
         remotes = self.remote_routes
-        if remotes and (remote := _innermost_open(_remote_route.get())) in remotes:
-            return remote
-        if not (routes := self.local_routes):  # another thread may replace it, but never shrinks it
+        if remotes:
+            remote = _innermost_open(_remote_route.get())
+            if remote in remotes:
+                return remote
+        routes = self.local_routes  # another thread may replace the list, but never shrinks it
+        if not routes:
             return None
-        return None if has_the_tty.get() and routes[-1].port.queue.is_paused else routes[-1]
+        if has_the_tty.get() and routes[-1].port.queue.is_paused:
+            return None
+        return routes[-1]
 
 
-_tapped: dict[int, _TappedStream] = {}  # by the id of the stream
+_patched: dict[int, _PatchedStream] = {}  # by the id of the stream
 _lock = threading.RLock()  # each thread may run a server of its own
 
 
-def _streams_to_tap(port: TerminalPort) -> list[Any]:
+def _can_patch(stream: object) -> bool:
+    """Say whether `stream` is open, and has attributes that can be replaced."""
+    return hasattr(stream, "__dict__") and not getattr(stream, "closed", False)
+
+
+def _streams_to_patch(port: TerminalPort) -> list[Any]:
+    """Return the standard output streams that `port` should take, each only once."""
     found = []
     for pair in (sys.__stdout__, sys.stdout), (sys.__stderr__, sys.stderr):
-        streams: list[Any] = [
-            s for s in pair if hasattr(s, "__dict__") and not getattr(s, "closed", False)
-        ]
+        streams: list[Any] = [stream for stream in pair if _can_patch(stream)]
         if not port.is_remote:
             streams = [stream for stream in streams if port.is_disturbed_by(stream)]
-            # A wrapper, such as a tee, is left to do its work if the stream under it is tapped.
+            # A wrapper, such as a tee, is left to do its work if the stream under it is patched.
             streams = [stream for stream in streams if isinstance(stream, io.IOBase)] or streams
         found += streams
     return list({id(stream): stream for stream in found}.values())
 
 
 def _open(route: _Route) -> None:
+    """Add `route` to its streams, patching those that are not yet patched."""
     with _lock:
-        for stream in _streams_to_tap(route.port):
-            if id(stream) not in _tapped:
-                _tapped[id(stream)] = _TappedStream(stream)
+        for stream in _streams_to_patch(route.port):
+            if id(stream) not in _patched:
+                _patched[id(stream)] = _PatchedStream(stream)
             if route.port.is_remote:
-                _tapped[id(stream)].remote_routes.add(route)
+                _patched[id(stream)].remote_routes.add(route)
             else:
-                _tapped[id(stream)].local_routes.append(route)
+                _patched[id(stream)].local_routes.append(route)
 
 
 def _close(route: _Route) -> None:
+    """Take `route` from its streams, and restore those that no route uses any more."""
     route.is_open = False
     with _lock:
-        for key, tapped in reversed(list(_tapped.items())):
-            tapped.remote_routes.discard(route)
-            tapped.local_routes = [other for other in tapped.local_routes if other is not route]
-            if not (tapped.remote_routes or tapped.local_routes):
-                _tapped.pop(key).tap.remove()
+        for key, patched in reversed(list(_patched.items())):
+            patched.remote_routes.discard(route)
+            patched.local_routes = [other for other in patched.local_routes if other is not route]
+            if not (patched.remote_routes or patched.local_routes):
+                _patched.pop(key).patch.remove()
 
 
 def end_redirection(port: TerminalPort) -> None:
-    """For a local port whose blocks will never be left."""
-    for route in {route for tapped in _tapped.values() for route in tapped.local_routes}:
+    """Close the routes of a local port whose blocks will never be left."""
+    for route in {route for patched in _patched.values() for route in patched.local_routes}:
         if route.port is port:
             _close(route)
 
 
 def _end_all() -> None:
-    """A forked child prints as usual."""
+    """Restore every stream in a forked child, so that it prints as usual."""
     global _lock
     _lock = threading.RLock()
-    while _tapped:
-        _tapped.popitem()[1].tap.remove()
+    while _patched:
+        _patched.popitem()[1].patch.remove()
 
 
 if hasattr(os, "register_at_fork"):
@@ -133,7 +155,7 @@ if hasattr(os, "register_at_fork"):
 
 @contextlib.contextmanager
 def redirected(port: TerminalPort) -> Iterator[None]:
-    """Blocks may end in any order."""
+    """Send standard output and error to `port` during the block. Blocks may end in any order."""
     route = _Route(port)
     _open(route)
     if port.is_remote:

@@ -10,12 +10,17 @@ from typing import Any, Protocol
 
 
 class Destination(Protocol):
+    """Where a diverted write goes."""
+
     def write(self, data: str | bytes) -> None: ...
     def flush(self) -> None: ...
 
 
 class StreamPatch:
-    """`choose` says where each write goes; None is the stream itself."""
+    """Diverts the writes to a text stream, and to its binary buffer, until `remove`.
+
+    `choose` returns the destination of each write, or None for the stream itself.
+    """
 
     def __init__(self, stream: Any, choose: Callable[[], Destination | None]) -> None:
         self._stream = stream
@@ -28,17 +33,20 @@ class StreamPatch:
             # Text that it held back would reach the buffer along with someone else's.
             if not stream.write_through:
                 stream.reconfigure(write_through=True)
-                self._undo.append(self._hold_text_back_again)
+                self._undo.append(self._restore_buffering)
 
-    def _hold_text_back_again(self) -> None:
+    def _restore_buffering(self) -> None:
         if not self._stream.closed:
             self._stream.reconfigure(write_through=False)
 
     def _divert(self, target: Any, kind: type) -> None:
-        own_write, own_flush = target.write, target.flush
+        """Replace the `write` and `flush` of `target`, whose data is of `kind`: str or bytes."""
+        own_write = target.write
+        own_flush = target.flush
 
         def write(data: Any) -> Any:
-            if (destination := self._choose()) is None:
+            destination = self._choose()
+            if destination is None:
                 return own_write(data)
             if isinstance(data, str) != (kind is str):
                 raise TypeError(
@@ -48,7 +56,8 @@ class StreamPatch:
             return len(data)
 
         def flush() -> None:
-            if (destination := self._choose()) is None:
+            destination = self._choose()
+            if destination is None:
                 own_flush()
             else:
                 destination.flush()
@@ -57,6 +66,8 @@ class StreamPatch:
         self._replace(vars(target), "flush", flush)
 
     def _replace(self, attributes: dict[str, Any], name: str, ours: object) -> None:
+        """Set an attribute to `ours`, and record an undo that leaves a later replacement alone."""
+
         def undo() -> None:
             if attributes.get(name) is ours:
                 del attributes[name]
@@ -67,7 +78,11 @@ class StreamPatch:
         self._undo.append(undo)
 
     def remove(self) -> None:
-        """Whoever has kept our `write`, or wrapped it, reaches the stream's own from now on."""
+        """Restore the stream.
+
+        Whoever has kept our `write`, or wrapped it, reaches the stream's own from now on.
+        """
         self._choose = lambda: None
         while self._undo:
-            self._undo.pop()()
+            undo = self._undo.pop()
+            undo()

@@ -5,6 +5,12 @@ from .redirect import has_the_tty
 
 
 class Suspension:
+    """Pauses a port for the length of a block.
+
+    A plain `with` blocks the loop, so the block's own output goes straight to the tty. An `async
+    with` first waits for earlier output to reach the terminal.
+    """
+
     def __init__(self, port: TerminalPort) -> None:
         self._port = port
 
