@@ -1,4 +1,9 @@
-"""What a command is."""
+"""What a command is: a function of the Session, and the keys that run it by default.
+
+The "count" is the numeric argument that the user typed before the command, as with M-3. It is
+`session.count`, which is 1 if none was typed. A command ignores it unless its docstring says
+otherwise. Every command returns False to have the terminal beep, and True otherwise.
+"""
 
 from collections.abc import Callable, Mapping
 

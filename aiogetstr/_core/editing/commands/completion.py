@@ -7,8 +7,8 @@ from typing import Final
 from ...clusters import boundary_before
 from ..session import Session
 from .command import Edit
+from .deleting import delete_forward
 from .inserting import insert_key, recased
-from .moving_and_killing import delete_forward
 
 _LONGEST_WORD: Final = 65_536
 _LONGEST_SHARED_START: Final = 10

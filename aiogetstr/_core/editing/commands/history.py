@@ -19,8 +19,13 @@ _WORD: Final = r"""(?xs)
 
 
 def go_to_entry(session: Session, choose: Callable[[int, int], int]) -> bool:
-    """`choose` gets the index of the present entry, and the last index: the draft's."""
-    draft, walk = session.draft, session.draft.walk()
+    """Show another history entry in place of the draft. Return False if there is none to show.
+
+    `choose` returns the entry's index. It gets the index of the present entry, and the last
+    index, which is that of the line being typed.
+    """
+    draft = session.draft
+    walk = session.draft.walk()
     if walk is None:
         return False
     before = walk.index
@@ -36,29 +41,43 @@ def go_to_entry(session: Session, choose: Callable[[int, int], int]) -> bool:
 
 
 def step(direction: int) -> Edit:
+    """Make a command that goes count entries through history, in `direction`."""
     return lambda session: go_to_entry(session, lambda at, last: at + direction * session.count)
 
 
 def go_to_oldest(session: Session) -> bool:
+    """Show the oldest history entry."""
     return go_to_entry(session, lambda at, last: 0)
 
 
 def go_to_draft(session: Session) -> bool:
+    """Leave history, and show the line that was being typed."""
     return go_to_entry(session, lambda at, last: last)
 
 
 def fetch(session: Session) -> bool:
-    """Entries are numbered from 1, and a negative number counts back."""
-    walk, count = session.draft.walk(), session.count
+    """Show the entry whose number is the count, or the oldest if there is no count.
+
+    Entries are numbered from 1, and a negative number counts back. A number out of range gives
+    the oldest in the Emacs keymap, and a beep in vi's.
+    """
+    walk = session.draft.walk()
+    count = session.count
     if walk is None:
         return False
     index = count - 1 if count >= 0 else walk.index + count
     if session.has_count and 0 <= index < walk.index:
         return go_to_entry(session, lambda at, last: index)
-    return not (session.has_count and session.keymap != "emacs") and go_to_oldest(session)
+    if session.has_count and session.keymap != "emacs":
+        return False
+    return go_to_oldest(session)
 
 
 def operate_and_get_next(session: Session) -> bool:
+    """Accept the line, and start the next read with the history entry after this one.
+
+    A count is the number of the entry to start with instead.
+    """
     if walk := session.draft.walk():
         index = session.count - 1 if session.has_count else walk.index + 1
         session.next_entry = walk.first_number + index
@@ -66,6 +85,8 @@ def operate_and_get_next(session: Session) -> bool:
 
 
 def search_as_typed(direction: int) -> Edit:
+    """Make a command that starts an incremental search. A negative count reverses it."""
+
     def run(session: Session) -> bool:
         way = -direction if session.count < 0 else direction
         session.search = Search.start(session.draft, session.searched, way)
@@ -75,6 +96,8 @@ def search_as_typed(direction: int) -> Edit:
 
 
 def search_for_a_line(direction: int, sign: str = ":") -> Edit:
+    """Make a command that asks for a whole query, with `sign` as its prompt, and then searches."""
+
     def run(session: Session) -> bool:
         if session.draft.walk() is None:
             return False
@@ -85,15 +108,23 @@ def search_for_a_line(direction: int, sign: str = ":") -> Edit:
 
 
 def search_again(session: Session, direction: int, new_query: str = "") -> bool:
-    """A query that starts with ^ must start the line."""
-    draft, searched, walk = session.draft, session.searched, session.draft.walk()
+    """Show the next entry that contains `new_query`, or else the last query.
+
+    A query that starts with ^ must start the line. Return whether an entry was found.
+    """
+    draft = session.draft
+    searched = session.searched
+    walk = session.draft.walk()
     if walk is None:
         return False
     if new_query:
-        searched.line_query, searched.found_at = new_query, walk.index
-    if not (query := searched.line_query):
+        searched.line_query = new_query
+        searched.found_at = walk.index
+    query = searched.line_query
+    if not query:
         return False
-    text, is_anchored = query.removeprefix("^"), query.startswith("^")
+    text = query.removeprefix("^")
+    is_anchored = query.startswith("^")
     lines = walk.lines(draft.secrecy.disclosed() or "")
     index = next(matches_from(lines, searched.found_at, direction, text, is_anchored), None)
     if index is not None:
@@ -111,52 +142,76 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
 
 
 def search_for_what_is_typed(direction: int, is_anchored: bool) -> Edit:
-    """Look for the text before the cursor. Each further press finds another line."""
+    """Make a command that searches history for the text before the cursor.
+
+    Each further press finds another line. The count is how many matches to go, and a negative
+    one reverses the search. With `is_anchored`, the text must start the line.
+    """
 
     def run(session: Session) -> bool:
-        draft, searched, walk = session.draft, session.searched, session.draft.walk()
+        draft = session.draft
+        searched = session.searched
+        walk = session.draft.walk()
         if walk is None:
             return False
         if not draft.follows("search"):
             searched.typed = draft.secrecy.disclosed(0, draft.buffer.cursor) or ""
-            searched.typed_at, searched.typed_line = walk.index, None
+            searched.typed_at = walk.index
+            searched.typed_line = None
         draft.did("search")
         if not searched.typed or not session.count:
             return step(direction)(session)
         lines = walk.lines(draft.secrecy.disclosed() or "")
-        way, left = direction if session.count > 0 else -direction, abs(session.count)
+        way = direction if session.count > 0 else -direction
+        left = abs(session.count)
         line = None
         for index in matches_from(lines, searched.typed_at, way, searched.typed, is_anchored):
             searched.typed_at = index
             if lines[index] != searched.typed_line:
-                line = searched.typed_line = lines[index]
-                if not (left := left - 1):
+                line = lines[index]
+                searched.typed_line = line
+                left -= 1
+                if not left:
                     break
         cursor = len(searched.typed)
         if line is not None:
             draft.set_text(line)
             if not is_anchored:
                 cursor = line.rfind(searched.typed) if way < 0 else line.find(searched.typed)
-        draft.buffer.cursor, draft.mark = min(cursor, len(draft.buffer)), len(draft.buffer)
+        draft.buffer.cursor = min(cursor, len(draft.buffer))
+        draft.mark = len(draft.buffer)
         return line is not None
 
     return run
 
 
 def earlier_word(session: Session, number: int | None, lines_back: int = 0) -> str:
-    """A word of the line before, counted from 0. None is the last, and -1 the one before that."""
+    """Return a word of the previous history entry, or "" if there is no such word.
+
+    `number` counts from 0. None is the last word, and -1 the one before that. `lines_back` is
+    how many more entries to go back.
+    """
     walk = session.draft.walk()
-    if walk is None or (index := walk.index - 1 - lines_back) < 0:
+    if walk is None:
         return ""
-    line, number = (
-        walk.entry(index),
-        -1 if number is None else number if number >= 0 else number - 1,
-    )
-    words: list[str] = re.findall(_WORD, line[:FARTHEST] if number >= 0 else line[-FARTHEST:])
+    index = walk.index - 1 - lines_back
+    if index < 0:
+        return ""
+    line = walk.entry(index)
+    if number is None:
+        number = -1
+    elif number < 0:
+        number -= 1
+    # Of a very long line, only the end that the number counts from is split.
+    part = line[:FARTHEST] if number >= 0 else line[-FARTHEST:]
+    words: list[str] = re.findall(_WORD, part)
     return words[number] if -len(words) <= number < len(words) else ""
 
 
 def _yank_word(session: Session, word: str) -> bool:
+    """Insert a word as one step to undo, with the mark at its start. Return False if it is
+    empty.
+    """
     if word:
         session.draft.mark = session.draft.buffer.cursor
         with session.draft.one_step():
@@ -165,22 +220,29 @@ def _yank_word(session: Session, word: str) -> bool:
 
 
 def yank_nth_arg(session: Session) -> bool:
+    """Insert the previous line's word whose number is the count. Its first word is number 0."""
     return _yank_word(session, earlier_word(session, session.count))
 
 
 def yank_last_arg(session: Session) -> bool:
-    """Each further press takes the word from another line. A negative argument turns round."""
-    draft, searched = session.draft, session.searched
+    """Insert the previous line's last word or, with a count, the word with that number.
+
+    Each further press replaces it with the word from another line. A negative count then
+    reverses the direction through history.
+    """
+    draft = session.draft
+    searched = session.searched
     if draft.follows("argument"):
         if searched.has_yanked:
             draft.undo()
-        searched.way *= -1 if session.count < 0 else 1
+        if session.count < 0:
+            searched.way = -searched.way
         searched.lines_back = max(searched.lines_back + searched.way, 0)
     else:
         searched.word = session.count if session.has_count else None
-        searched.lines_back, searched.way = 0, 1
+        searched.lines_back = 0
+        searched.way = 1
     draft.did("argument")
-    searched.has_yanked = _yank_word(
-        session, earlier_word(session, searched.word, searched.lines_back)
-    )
+    word = earlier_word(session, searched.word, searched.lines_back)
+    searched.has_yanked = _yank_word(session, word)
     return searched.has_yanked

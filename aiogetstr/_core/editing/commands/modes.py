@@ -6,49 +6,69 @@ from .command import Edit
 
 
 def digit_argument(session: Session) -> bool:
-    argument = session.argument = session.argument or Argument()
+    """Add the pressed digit or minus sign to the count for the next command."""
+    argument = session.argument or Argument()
+    session.argument = argument
     argument.is_open = argument.take(session.key.char)
     return argument.is_open
 
 
 def universal_argument(session: Session) -> bool:
-    argument = session.argument = session.argument or Argument()
+    """Multiply the count for the next command by four or, after digits, end the count."""
+    argument = session.argument or Argument()
+    session.argument = argument
     argument.is_open = argument.multiply()
     session.keeps_argument = True
     return True
 
 
 def start_macro(session: Session) -> bool:
-    """With an argument, play the last macro and add to it."""
+    """Start recording keys as a macro. With a count, play the last macro and add to it.
+
+    It aborts if a recording is under way, or if the text is hidden.
+    """
     macros = session.macros
     if macros.is_recording or session.draft.secrecy.is_hidden:
         return abort(session)
     macros.start_recording(after_the_last=session.has_count)
-    return not session.has_count or macros.play(macros.last)
+    if session.has_count:
+        return macros.play(macros.last)
+    return True
 
 
 def end_macro(session: Session) -> bool:
+    """Stop recording the macro. A count plays it too, and the recording counts as the first
+    time.
+    """
     macros = session.macros
     if not macros.is_recording:
         return False
     macros.end_recording(keep=True)
-    return session.count <= 1 or macros.play(macros.last, session.count - 1)
+    if session.count > 1:
+        return macros.play(macros.last, session.count - 1)
+    return True
 
 
 def call_macro(session: Session) -> bool:
+    """Play the last macro count times. While one is being recorded, beep instead."""
     macros = session.macros
     if macros.is_recording:
         macros.unrecord_command()
         return False
-    return bool(macros.last) and macros.play(macros.last, session.count)
+    if not macros.last:
+        return False
+    return macros.play(macros.last, session.count)
 
 
 def abort(session: Session) -> bool:
+    """Beep, and stop any macro that is playing or being recorded."""
     session.stop_macros()
     return False
 
 
 def use_mode(keymap: str) -> Edit:
+    """Make a command that switches to this keymap, and turns overwrite mode off."""
+
     def run(session: Session) -> bool:
         session.overwrites = False
         session.use_keymap(keymap)
@@ -58,5 +78,8 @@ def use_mode(keymap: str) -> Edit:
 
 
 def reread_init_file(session: Session) -> bool:
+    """Read the inputrc again, or beep if there is none."""
     reread = session.settings.read_inputrc
-    return reread is not None and reread()
+    if reread is None:
+        return False
+    return reread()

@@ -1,4 +1,8 @@
-"""Where a motion leads. A negative count goes the other way."""
+"""Motions: functions that return a position in the draft, and leave the cursor where it is.
+
+Commands move to that position, or kill up to it. A character here is a grapheme cluster. A
+negative count goes the other way, unless a docstring says otherwise.
+"""
 
 from collections.abc import Callable
 from typing import Final
@@ -10,24 +14,32 @@ from ..keymap.argument import MOST_REPEATS
 from ..session import Session
 
 Motion = Callable[[Session], int]
+# How many characters `find_char` looks at on each side of the cursor, to keep a key quick.
 _LONGEST_SEARCHED: Final = 65_536
 
 
 def repeated(step: Callable[[int], int], start: int, times: int) -> int:
+    """Return the position after `times` steps from `start`.
+
+    It stops early at a step that goes nowhere, or once it is more than FARTHEST from the start.
+    """
     at = start
     for _ in range(min(times, MOST_REPEATS)):
-        before, at = at, step(at)
+        before = at
+        at = step(at)
         if at == before or abs(at - start) > FARTHEST:
             break
     return at
 
 
 def past_words(text: Text, at: int, count: int) -> int:
+    """Return the end of the count'th word after `at`, or for a negative count a word's start."""
     direction = FORWARD if count > 0 else BACKWARD
     return repeated(lambda at: past_word(text, at, direction), at, abs(count))
 
 
 def by_chars(session: Session, count: int) -> int:
+    """Return the position `count` characters on. In vi's command mode it stays in the line."""
     buffer = session.draft.buffer
     to = step_clusters(buffer, buffer.cursor, count)
     if session.keymap == "vi-command":
@@ -36,34 +48,44 @@ def by_chars(session: Session, count: int) -> int:
 
 
 def next_char(session: Session) -> int:
+    """Return the position count characters after the cursor."""
     return by_chars(session, session.count)
 
 
 def previous_char(session: Session) -> int:
+    """Return the position count characters before the cursor."""
     return by_chars(session, -session.count)
 
 
 def next_word(session: Session) -> int:
+    """Return the end of the count'th word after the cursor."""
     return past_words(session.draft.buffer, session.draft.buffer.cursor, session.count)
 
 
 def previous_word(session: Session) -> int:
+    """Return the start of the count'th word before the cursor."""
     return past_words(session.draft.buffer, session.draft.buffer.cursor, -session.count)
 
 
 def _back_to(session: Session, blanks: str) -> int:
+    """Return the start of the count'th word back, where only `blanks` divide words."""
     buffer = session.draft.buffer
-    blanks += "\n" if session.is_multiline else ""
+    if session.is_multiline:
+        blanks += "\n"
     times = max(session.count, 1)
     return repeated(lambda at: blank_before(buffer, at, blanks), buffer.cursor, times)
 
 
 def previous_blank(session: Session) -> int:
+    """Return the start of the count'th blank-separated word back. A count below 1 is 1."""
     return _back_to(session, " \t")
 
 
 def previous_slash(session: Session) -> int:
-    """Slashes that stand alone count as a word."""
+    """Return the start of the count'th part of a path back. A count below 1 is 1.
+
+    Slashes that stand alone count as a word.
+    """
     buffer = session.draft.buffer
 
     def step(at: int) -> int:
@@ -75,26 +97,39 @@ def previous_slash(session: Session) -> int:
 
 
 def line_start_or_newline(session: Session) -> int:
-    """From the very start of a line, a kill joins it to the one above."""
+    """Return the start of the line or, from there, the position before the line break.
+
+    So a kill from the very start of a line joins it to the one above.
+    """
     return min(session.line_start(), max(session.draft.buffer.cursor - 1, 0))
 
 
 def line_end_or_newline(session: Session) -> int:
+    """Return the end of the line or, from there, the position after the line break."""
     buffer = session.draft.buffer
     return max(session.line_end(), min(buffer.cursor + 1, len(buffer)))
 
 
 def rest_of_line(session: Session) -> int:
+    """Return where kill-line stops: the line's end or, with a negative count, its start."""
     return line_start_or_newline(session) if session.count < 0 else line_end_or_newline(session)
 
 
 def start_of_line(session: Session) -> int:
+    """Return where backward-kill-line stops: the line's start or, with a negative count, its
+    end.
+    """
     return line_end_or_newline(session) if session.count < 0 else line_start_or_newline(session)
 
 
 def find_char(session: Session, char: str, count: int, after_line: str = "") -> int | None:
-    """The count's occurrence in the cursor's line or, if there are fewer, the furthest."""
-    buffer, found = session.draft.buffer, None
+    """Return the position of the count'th `char` from the cursor, in the cursor's line.
+
+    If there are fewer, beep and return the furthest, or None if there is none. `after_line` is
+    searched as if it followed the line.
+    """
+    buffer = session.draft.buffer
+    found = None
     start = max(session.line_start(), buffer.cursor - _LONGEST_SEARCHED)
     line = buffer[start : min(session.line_end(), buffer.cursor + _LONGEST_SEARCHED)]
     at = buffer.cursor - start

@@ -1,57 +1,36 @@
-"""Every command but vi's, under readline's name for it."""
+"""The table of every command but vi's: readline's name for it, its code, and its default keys."""
 
-from collections.abc import Iterable
 from typing import Final
 
-from ...keys.events import KeyPress
 from ...result import Reason
 from ..draft.words import BACKWARD, FORWARD
 from ..session import Session
-from . import completion, history, inserting, modes, motions, moving_and_killing
+from . import (
+    accepting,
+    completion,
+    deleting,
+    dumps,
+    history,
+    inserting,
+    modes,
+    motions,
+    moving,
+    reworking,
+)
 from .command import Command
+from .deleting import kill
 from .history import search_again, search_for_a_line, search_for_what_is_typed
-from .inserting import change_case
-from .moving_and_killing import advance, kill, move
-
-
-def _show(session: Session, lines: Iterable[str]) -> bool:
-    return session.host is not None and session.host.show_lines(list(lines))
-
-
-def _spelled(macro: Iterable[object]) -> str:
-    return " ".join(event.name if isinstance(event, KeyPress) else "Paste" for event in macro)
-
-
-def _dump_functions(session: Session) -> bool:
-    bound = {**session.bindings.keymap.commands, **session.user_bindings}
-    return _show(
-        session, sorted(f"{name}: {key}" for key, name in bound.items() if isinstance(name, str))
-    )
-
-
-def _dump_macros(session: Session) -> bool:
-    bound = session.user_bindings.items()
-    return _show(
-        session, (f"{key}: {_spelled(keys)}" for key, keys in bound if isinstance(keys, tuple))
-    )
-
-
-def _print_last_macro(session: Session) -> bool:
-    return bool(session.macros.last) and _show(session, [_spelled(session.macros.last)])
-
-
-def _beep(session: Session) -> bool:
-    return False
-
+from .moving import advance, move
+from .reworking import change_case
 
 _DIGITS: Final = [f"M-{char}" for char in "0123456789-"]
 
 COMMANDS: Final = {
     # Ending the line
-    "accept-line": Command(inserting.accept, "Enter", "M-Enter"),
+    "accept-line": Command(accepting.accept, "Enter", "M-Enter"),
     "end-of-file": Command(lambda session: session.end(Reason.EOF)),
     "interrupt": Command(lambda session: session.end(Reason.INTERRUPT)),
-    "insert-comment": Command(inserting.insert_comment, "M-#"),
+    "insert-comment": Command(accepting.insert_comment, "M-#"),
     "operate-and-get-next": Command(history.operate_and_get_next, "C-o"),
     # Moving
     "backward-char": Command(move(motions.previous_char), "C-b", "Left"),
@@ -60,47 +39,47 @@ COMMANDS: Final = {
     "forward-byte": Command(move(motions.next_char)),
     "backward-word": Command(move(motions.previous_word), "M-b", "C-Left", "M-Left"),
     "forward-word": Command(
-        advance(motions.next_word, moving_and_killing.first_word), "M-f", "C-Right", "M-Right"
+        advance(motions.next_word, moving.first_word), "M-f", "C-Right", "M-Right"
     ),
     "beginning-of-line": Command(move(Session.line_start), "C-a", "Home"),
     "end-of-line": Command(advance(Session.line_end), "C-e", "End"),
     "previous-screen-line": Command(lambda session: session.move_by_row(BACKWARD)),
     "next-screen-line": Command(lambda session: session.move_by_row(FORWARD)),
-    "character-search": Command(moving_and_killing.search_for_char(FORWARD), "C-]"),
-    "character-search-backward": Command(moving_and_killing.search_for_char(BACKWARD), "C-M-]"),
-    "set-mark": Command(moving_and_killing.set_mark, "C-@", "M-Space"),
-    "exchange-point-and-mark": Command(moving_and_killing.exchange_point_and_mark, "C-x C-x"),
+    "character-search": Command(moving.search_for_char(FORWARD), "C-]"),
+    "character-search-backward": Command(moving.search_for_char(BACKWARD), "C-M-]"),
+    "set-mark": Command(moving.set_mark, "C-@", "M-Space"),
+    "exchange-point-and-mark": Command(moving.exchange_point_and_mark, "C-x C-x"),
     # Changing text
     "self-insert": Command(inserting.type_key, "C-c"),
     "insert-newline": Command(inserting.insert_newline),
     "tab-insert": Command(lambda session: inserting.insert(session, "\t"), "M-Tab"),
     "quoted-insert": Command(inserting.quote_next_key, "C-v", "C-q"),
     "overwrite-mode": Command(inserting.switch_overwriting, "Insert"),
-    "backward-delete-char": Command(moving_and_killing.delete_backward, "Backspace"),
-    "delete-char": Command(moving_and_killing.delete_forward, "C-d", "Delete"),
-    "forward-backward-delete-char": Command(moving_and_killing.delete_either_way),
-    "delete-horizontal-space": Command(inserting.delete_horizontal_space, "M-\\"),
-    "transpose-chars": Command(inserting.transpose_chars, "C-t"),
-    "transpose-words": Command(inserting.transpose_words, "M-t"),
+    "backward-delete-char": Command(deleting.delete_backward, "Backspace"),
+    "delete-char": Command(deleting.delete_forward, "C-d", "Delete"),
+    "forward-backward-delete-char": Command(deleting.delete_either_way),
+    "delete-horizontal-space": Command(deleting.delete_horizontal_space, "M-\\"),
+    "transpose-chars": Command(reworking.transpose_chars, "C-t"),
+    "transpose-words": Command(reworking.transpose_words, "M-t"),
     "upcase-word": Command(change_case(str.upper, str.upper), "M-u"),
     "downcase-word": Command(change_case(str.lower, str.lower), "M-l"),
     "capitalize-word": Command(change_case(str.upper, str.lower), "M-c"),
-    "tilde-expand": Command(inserting.expand_tilde, "M-~", "M-&"),
-    "undo": Command(moving_and_killing.undo, "C-_", "C-x C-u"),
-    "revert-line": Command(moving_and_killing.revert_line, "M-r", "C-M-r"),
+    "tilde-expand": Command(reworking.expand_tilde, "M-~", "M-&"),
+    "undo": Command(reworking.undo, "C-_", "C-x C-u"),
+    "revert-line": Command(reworking.revert_line, "M-r", "C-M-r"),
     # Killing and yanking
     "kill-line": Command(kill(motions.rest_of_line), "C-k"),
     "backward-kill-line": Command(kill(motions.start_of_line), "C-x Backspace"),
     "unix-line-discard": Command(kill(motions.line_start_or_newline), "C-u"),
-    "kill-whole-line": Command(moving_and_killing.kill_whole_line),
+    "kill-whole-line": Command(deleting.kill_whole_line),
     "kill-word": Command(kill(motions.next_word), "M-d", "C-Delete"),
     "backward-kill-word": Command(kill(motions.previous_word), "M-Backspace"),
     "unix-word-rubout": Command(kill(motions.previous_blank), "C-w"),
     "unix-filename-rubout": Command(kill(motions.previous_slash)),
-    "kill-region": Command(moving_and_killing.kill_region),
-    "copy-region-as-kill": Command(moving_and_killing.copy_region),
-    "copy-backward-word": Command(moving_and_killing.copy_words(BACKWARD)),
-    "copy-forward-word": Command(moving_and_killing.copy_words(FORWARD)),
+    "kill-region": Command(deleting.kill_region),
+    "copy-region-as-kill": Command(deleting.copy_region),
+    "copy-backward-word": Command(deleting.copy_words(BACKWARD)),
+    "copy-forward-word": Command(deleting.copy_words(FORWARD)),
     "yank": Command(lambda session: session.draft.yank(), "C-y"),
     "yank-pop": Command(lambda session: session.draft.yank_older(), "M-y"),
     "yank-last-arg": Command(history.yank_last_arg, "M-.", "M-_"),
@@ -118,10 +97,18 @@ COMMANDS: Final = {
     "non-incremental-forward-search-history": Command(search_for_a_line(FORWARD), "M-n"),
     "non-incremental-reverse-search-history-again": Command(lambda s: search_again(s, BACKWARD)),
     "non-incremental-forward-search-history-again": Command(lambda s: search_again(s, FORWARD)),
-    "history-search-backward": Command(search_for_what_is_typed(BACKWARD, True), "PageUp"),
-    "history-search-forward": Command(search_for_what_is_typed(FORWARD, True), "PageDown"),
-    "history-substring-search-backward": Command(search_for_what_is_typed(BACKWARD, False)),
-    "history-substring-search-forward": Command(search_for_what_is_typed(FORWARD, False)),
+    "history-search-backward": Command(
+        search_for_what_is_typed(BACKWARD, is_anchored=True), "PageUp"
+    ),
+    "history-search-forward": Command(
+        search_for_what_is_typed(FORWARD, is_anchored=True), "PageDown"
+    ),
+    "history-substring-search-backward": Command(
+        search_for_what_is_typed(BACKWARD, is_anchored=False)
+    ),
+    "history-substring-search-forward": Command(
+        search_for_what_is_typed(FORWARD, is_anchored=False)
+    ),
     # Completion
     "complete": Command(completion.complete, "Tab", "M-Esc"),
     "possible-completions": Command(completion.list_candidates, "M-?", "M-="),
@@ -144,9 +131,9 @@ COMMANDS: Final = {
     "clear-screen": Command(lambda s: s.repaint("field" if s.has_count else "screen"), "C-l"),
     "clear-display": Command(lambda session: session.repaint("scrollback"), "C-M-l"),
     "redraw-current-line": Command(lambda session: session.repaint("field")),
-    "dump-functions": Command(_dump_functions),
-    "dump-macros": Command(_dump_macros),
-    "dump-variables": Command(lambda session: _show(session, session.settings.as_inputrc())),
-    "print-last-kbd-macro": Command(_print_last_macro),
-    "tty-status": Command(_beep),
+    "dump-functions": Command(dumps.dump_functions),
+    "dump-macros": Command(dumps.dump_macros),
+    "dump-variables": Command(dumps.dump_variables),
+    "print-last-kbd-macro": Command(dumps.print_last_macro),
+    "tty-status": Command(lambda session: False),
 }

@@ -1,5 +1,8 @@
 """Readline's vi mode. Nothing imports it until an Editor uses it.
 
-`commands` is the table, with both keymaps. `motions` says where a key leads, `operators` acts on
-what a motion crosses, and `changes` has the other edits. `state` is what lasts between commands.
+- `table` lists the commands, and has the keymaps for insert mode and command mode.
+- `motions` works out where a key such as `w` leads.
+- `operators` has `d`, `c` and `y`, which act on the text that a motion crosses.
+- `changes` has the other commands.
+- `state` is what lasts from one command to the next.
 """

@@ -1,4 +1,7 @@
-"""Vi's edits that take no motion."""
+"""Vi's commands other than the operators: inserting, putting, replacing, moving and `.`.
+
+The count is the number typed before a command, or 1. A command returns False for a beep.
+"""
 
 from collections.abc import Callable
 from typing import Final
@@ -6,18 +9,21 @@ from typing import Final
 from ...clusters import FARTHEST, boundary_after, boundary_before, step_clusters
 from ...keys.events import ESC
 from ...text import graphemes
-from ..commands import completion, history, inserting
+from ..commands import completion, history, inserting, reworking
 from ..commands.command import Edit
 from ..commands.motions import Motion, by_chars, repeated
 from ..keymap.argument import Argument
 from ..session import Session
 from .motions import NEED_A_CHAR, target
-from .state import vi_of
+from .state import LastChange, vi_of
 
+# What divides words for C-w: blanks, and ASCII punctuation.
 _PUNCTUATION: Final = frozenset(" \t\n!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~")
 
 
 def repeatable(edit: Edit) -> Edit:
+    """Make a command that runs `edit`, and that `.` can then repeat."""
+
     def run(session: Session) -> bool:
         vi_of(session).remember(edit)
         return edit(session)
@@ -26,16 +32,19 @@ def repeatable(edit: Edit) -> Edit:
 
 
 def redo(session: Session) -> bool:
+    """Repeat the last change, for `.`. A count replaces the one that the change had."""
     vi = vi_of(session)
-    change, count = vi.last_change or (lambda session: _insert_again(session, here), 1)
+    plain_insertion = LastChange(lambda session: _insert_again(session, here), times=1)
+    change, count = vi.last_change or plain_insertion
     if not session.has_count:
         session.argument = Argument.of(count)
     elif vi.last_change:
-        vi.last_change = change, session.count
+        vi.remember(change)
     return change(session)
 
 
 def _step_back(session: Session) -> bool:
+    """Move back onto the last character that a command has put in. Always return True."""
     session.draft.buffer.cursor = by_chars(session, -1)
     return True
 
@@ -44,16 +53,21 @@ def _step_back(session: Session) -> bool:
 
 
 def here(session: Session) -> int:
+    """Return the cursor's position, where `i` inserts."""
     return session.draft.buffer.cursor
 
 
 def after_cursor(session: Session) -> int:
+    """Return the position after the character under the cursor, where `a` inserts."""
     return by_chars(session, 1)
 
 
 def insert_at(place: Motion) -> Edit:
+    """Make a command that moves to `place` and enters insert mode. It drops any count."""
+
     def run(session: Session) -> bool:
-        session.draft.buffer.cursor, session.argument = place(session), None
+        session.draft.buffer.cursor = place(session)
+        session.argument = None
         vi_of(session).remember(lambda session: _insert_again(session, place))
         return vi_of(session).start_inserting()
 
@@ -61,7 +75,9 @@ def insert_at(place: Motion) -> Edit:
 
 
 def _insert_again(session: Session, place: Motion) -> bool:
-    draft, text = session.draft, vi_of(session).inserted
+    """Insert the last inserted text count times at `place`. With none, enter insert mode."""
+    draft = session.draft
+    text = vi_of(session).inserted
     if not text:
         return insert_at(place)(session)
     draft.buffer.cursor = place(session)
@@ -71,22 +87,33 @@ def _insert_again(session: Session, place: Motion) -> bool:
 
 
 def put(after: bool) -> Edit:
+    """Make `p` or `P`, which inserts the last killed text count times, after or at the cursor."""
+
     def run(session: Session) -> bool:
         if after:
             session.draft.buffer.cursor = after_cursor(session)
-        return session.draft.yank(session.count) and _step_back(session)
+        if not session.draft.yank(session.count):
+            return False
+        return _step_back(session)
 
     return run
 
 
 def put_older(session: Session) -> bool:
+    """Replace the text that was just put with the entry before it in the kill ring."""
     draft = session.draft
     if draft.follows("yank"):
         draft.buffer.cursor = boundary_after(draft.buffer, draft.buffer.cursor)
-    return draft.yank_older() and _step_back(session)
+    if not draft.yank_older():
+        return False
+    return _step_back(session)
 
 
 def yank_arg(session: Session) -> bool:
+    """Append a space and the previous line's last word, and enter insert mode, for `_`.
+
+    A count chooses the word, and counts from 1.
+    """
     word = history.earlier_word(session, session.count - 1 if session.has_count else None)
     if word:
         session.draft.mark = here(session)
@@ -96,8 +123,12 @@ def yank_arg(session: Session) -> bool:
 
 
 def complete(session: Session) -> bool:
-    """From the end of the word under the cursor: `=` lists, `*` inserts all, `\\` completes."""
-    buffer, key = session.draft.buffer, session.key.char
+    """Complete the word under the cursor, from its end.
+
+    The key says how: `=` lists the candidates, `*` inserts them all, and a backslash completes.
+    """
+    buffer = session.draft.buffer
+    key = session.key.char
     rest = buffer[buffer.cursor : buffer.cursor + FARTHEST]
     if rest[:1].strip():
         buffer.cursor += len(rest.split(None, 1)[0])
@@ -110,13 +141,18 @@ def complete(session: Session) -> bool:
 
 
 def expand_tilde(session: Session) -> bool:
-    return inserting.expand_tilde(session) & vi_of(session).start_inserting()
+    """Expand a `~` that starts the word at the cursor, and enter insert mode in any case."""
+    has_expanded = reworking.expand_tilde(session)
+    vi_of(session).start_inserting()
+    return has_expanded
 
 
 # Deleting and replacing
 
 
 def delete_chars(direction: int) -> Edit:
+    """Make `x` or `X`, which kills count characters of the line, and beeps if there are none."""
+
     def run(session: Session) -> bool:
         to = by_chars(session, direction * session.count)
         is_elsewhere = to != here(session)
@@ -127,8 +163,14 @@ def delete_chars(direction: int) -> Edit:
 
 
 def _rework(session: Session, new: Callable[[list[str]], str]) -> bool:
-    """Replace as many clusters as the count says. As in readline, the last of them is killed."""
-    draft, start, end = session.draft, here(session), by_chars(session, session.count)
+    """Replace count characters with what `new` makes of their list of grapheme clusters.
+
+    As in readline, the last of them goes to the kill ring. Return False if there are none, or if
+    the new text does not fit.
+    """
+    draft = session.draft
+    start = here(session)
+    end = by_chars(session, session.count)
     old = list(graphemes(draft.buffer[start:end]))
     text = new(old)
     if not old or not draft.buffer.has_room("".join(old), text):
@@ -139,12 +181,17 @@ def _rework(session: Session, new: Callable[[list[str]], str]) -> bool:
 
 
 def replace_chars(session: Session) -> bool:
+    """Wait for a character, and write it over count characters, for `r`. Esc cancels."""
+
     def replace_with(session: Session, char: str) -> bool:
         with session.draft.one_step():
-            return _rework(session, lambda old: char * len(old)) and _step_back(session)
+            if not _rework(session, lambda old: char * len(old)):
+                return False
+            return _step_back(session)
 
     def take(char: str) -> bool:
-        char = "\n" if char == "\r" and session.is_multiline else char
+        if char == "\r" and session.is_multiline:
+            char = "\n"
         if char in (ESC, "\0"):
             return False
         return repeatable(lambda session: replace_with(session, char))(session)
@@ -153,24 +200,32 @@ def replace_chars(session: Session) -> bool:
 
 
 def swap_case(session: Session) -> bool:
-    buffer, end = session.draft.buffer, by_chars(session, session.count)
+    """Swap the case of count characters and move past them, for `~`."""
+    buffer = session.draft.buffer
+    end = by_chars(session, session.count)
     old = buffer[buffer.cursor : end]
-    if (new := inserting.recased(str.swapcase, old)) != old:
+    new = inserting.recased(str.swapcase, old)
+    if new != old:
         return _rework(session, lambda _: new)
     buffer.cursor = end
     return True
 
 
 def start_replacing(session: Session) -> bool:
-    vi, session.argument = vi_of(session), None
+    """Enter insert mode with typed characters overwriting the text, for `R`."""
+    vi = vi_of(session)
+    session.argument = None
     vi.remember(_replace_again)
     vi.start_inserting()
-    vi.overwritten, session.overwrites = [], True
+    vi.overwritten = []
+    session.overwrites = True
     return True
 
 
 def _replace_again(session: Session) -> bool:
-    draft, text = session.draft, session.draft.repeated(vi_of(session).inserted, session.count)
+    """Repeat an `R`: write the last inserted text, count times, over the text at the cursor."""
+    draft = session.draft
+    text = session.draft.repeated(vi_of(session).inserted, session.count)
     if not text:
         return start_replacing(session)
     clusters = len(list(graphemes(text[:FARTHEST])))
@@ -180,7 +235,8 @@ def _replace_again(session: Session) -> bool:
 
 def overstrike(session: Session) -> bool:
     """Insert the key or, during R, write it over a character."""
-    buffer, overwritten = session.draft.buffer, vi_of(session).overwritten
+    buffer = session.draft.buffer
+    overwritten = vi_of(session).overwritten
     start = buffer.cursor
     old = buffer[start : min(boundary_after(buffer, start), session.line_end())]
     is_done = inserting.type_key(session)
@@ -190,8 +246,9 @@ def overstrike(session: Session) -> bool:
 
 
 def take_back(session: Session) -> bool:
-    """During R, Backspace brings back what was written over."""
-    draft, overwritten = session.draft, vi_of(session).overwritten
+    """Bring back the last character that `R` wrote over, for Backspace."""
+    draft = session.draft
+    overwritten = vi_of(session).overwritten
     if not overwritten:
         return False
     start = boundary_before(draft.buffer, draft.buffer.cursor)
@@ -201,7 +258,10 @@ def take_back(session: Session) -> bool:
 
 
 def word_before(session: Session) -> int:
-    """For C-w: the start of a run of punctuation and blanks, or of anything else."""
+    """Return where C-w stops: the start of a run of punctuation and blanks, or of other text.
+
+    The count is how many runs to go back.
+    """
     buffer = session.draft.buffer
     first = max(buffer.cursor - FARTHEST, 0)
     text = buffer[first : buffer.cursor + 1]
@@ -211,41 +271,48 @@ def word_before(session: Session) -> int:
             at = max(len(text.rstrip(" \t")) - 1, 0)
         is_punctuation = text[at : at + 1] in _PUNCTUATION
         if at and not is_punctuation and text[at - 1] in _PUNCTUATION:
-            at, is_punctuation = at - 1, True
+            at = at - 1
+            is_punctuation = True
         while at and (text[at - 1] in _PUNCTUATION) == is_punctuation:
             at -= 1
         return at
 
     start = first + repeated(step, buffer.cursor - first, max(session.count, 1))
-    return (
-        step_clusters(buffer, step_clusters(buffer, start, 1), -1)
-        if start < buffer.cursor
-        else start
-    )
+    if start >= buffer.cursor:
+        return start
+    # A step forwards and a step back find the start of the grapheme cluster.
+    return step_clusters(buffer, step_clusters(buffer, start, 1), -1)
 
 
 # Moving
 
 
 def move(key: str) -> Edit:
+    """Make a command that moves the cursor by the motion for `key`.
+
+    It beeps if the cursor stays where it is, unless the motion names a place in the line.
+    """
+
     def go(session: Session, char: str = "") -> bool:
-        to, before = target(session, key, char), here(session)
+        to = target(session, key, char)
+        before = here(session)
         session.draft.move_near(before if to is None else to)
         return to != before or key in "0$^|"
 
     def run(session: Session) -> bool:
-        return (
-            session.ask_for_char(lambda char: go(session, char))
-            if key in NEED_A_CHAR
-            else go(session)
-        )
+        if key in NEED_A_CHAR:
+            return session.ask_for_char(lambda char: go(session, char))
+        return go(session)
 
     return run
 
 
 def set_mark(session: Session) -> bool:
+    """Wait for a letter from a to z, and remember the cursor's position under it, for `m`."""
+
     def take(name: str) -> bool:
-        if is_a_name := len(name) == 1 and "a" <= name <= "z":
+        is_a_name = len(name) == 1 and "a" <= name <= "z"
+        if is_a_name:
             vi_of(session).marks[name] = here(session)
         return is_a_name
 

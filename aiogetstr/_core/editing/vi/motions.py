@@ -1,4 +1,7 @@
-"""Where vi's motions lead. They go by grapheme cluster, and follow readline in its small ways."""
+"""Where vi's motions lead. They go by grapheme cluster, and follow readline in its details.
+
+`is_operand` says that the motion follows an operator, as the `w` of `dw` does.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -12,15 +15,18 @@ from ..keymap.argument import MOST_REPEATS
 from ..session import Session
 from .state import vi_of
 
+# The motions that wait for one more character: one to find, or the name of a mark.
 NEED_A_CHAR: Final = "fFtT`"
 _BRACKETS: Final = "()[]{}"
 _REVERSED: Final = {"f": "F", "F": "f", "t": "T", "T": "t"}
+# How many characters a motion sees on each side in text that is not ASCII, which is slow to split.
 _SLOW_REACH: Final = 2048
 # For an operator a line ends in one more blank, so that `dw` and `dt ` take its last word.
 _AFTER_LINE: Final = {False: "", True: " "}
 
 
 def _kind(cluster: str) -> str:
+    """Return a cluster's kind: " " for a blank, "w" for part of a word, or "p" for punctuation."""
     char = cluster[0]
     return " " if char in " \t\n" else "w" if char.isalnum() or char == "_" else "p"
 
@@ -29,38 +35,52 @@ _ASCII_KINDS: Final = {point: _kind(chr(point)) for point in range(128)}
 
 
 class _Near:
-    """The clusters around the cursor. `kinds` has a letter for each: blank, word or punctuation."""
+    """The grapheme clusters around the cursor, in a form that a regex can search.
+
+    `kinds` has one letter from `_kind` for each of `clusters`, and `at` is the cursor's index in
+    both.
+    """
 
     def __init__(self, session: Session, within_line: bool) -> None:
-        buffer, cursor = session.draft.buffer, session.draft.buffer.cursor
-        first, last = (
-            (session.line_start(), session.line_end()) if within_line else (0, len(buffer))
-        )
+        buffer = session.draft.buffer
+        cursor = session.draft.buffer.cursor
+        if within_line:
+            first = session.line_start()
+            last = session.line_end()
+        else:
+            first = 0
+            last = len(buffer)
         self._start = max(cursor - FARTHEST, first)
         text = buffer[self._start : min(cursor + FARTHEST, last)]
         self.clusters: Sequence[str] = text
         if text.isascii():
-            self.at, self.kinds = cursor - self._start, text.translate(_ASCII_KINDS)
+            self.at = cursor - self._start
+            self.kinds = text.translate(_ASCII_KINDS)
             return
         self._start = max(cursor - _SLOW_REACH, first)
         if self._start > first:
             self._start = boundary_near(buffer, self._start, cursor)
         before = list(graphemes(buffer[self._start : cursor]))
         self.clusters = [*before, *graphemes(buffer[cursor : min(cursor + _SLOW_REACH, last)])]
-        self.at, self.kinds = len(before), "".join(map(_kind, self.clusters))
+        self.at = len(before)
+        self.kinds = "".join(map(_kind, self.clusters))
 
     def position(self, index: int) -> int:
+        """Return the position in the draft of the cluster with this index."""
         return self._start + len("".join(self.clusters[:index]))
 
 
 def _past(pattern: str, kinds: str, at: int) -> int:
+    """Return the index after a match of `pattern` at `at`, or `at` if there is no match."""
     found = re.compile(pattern).match(kinds, at)
     return found.end() if found else at
 
 
 def _by_words(session: Session, key: str, count: int, is_operand: bool) -> int:
+    """Return where `w`, `b` or `e` leads. For the capitals, only blanks divide words."""
     near = _Near(session, within_line=is_operand)
-    at, kinds = near.at, near.kinds + _AFTER_LINE[is_operand]
+    at = near.at
+    kinds = near.kinds + _AFTER_LINE[is_operand]
     if key.isupper():
         kinds = kinds.replace("p", "w")
     backwards = kinds[::-1]
@@ -75,47 +95,68 @@ def _by_words(session: Session, key: str, count: int, is_operand: bool) -> int:
             at = _past("(?:w+|p+)? *", kinds, at)
         else:
             at = _past("[wp]? *", kinds, at)
-            at = _past("w+|p+", kinds, at) - 1 if at < len(kinds) else at
+            if at < len(kinds):
+                at = _past("w+|p+", kinds, at) - 1
     return near.position(at)
 
 
 def _matching_bracket(session: Session) -> int:
+    """Return where `%` leads: to the partner of the bracket under the cursor, or of the next
+    one.
+
+    If that bracket has no partner, beep and return its own position.
+    """
     near = _Near(session, within_line=False)
     clusters = near.clusters
     start = next((i for i in range(near.at, len(clusters)) if clusters[i] in set(_BRACKETS)), None)
     if start is None or (start > near.at and clusters[start] in _BRACKETS[1::2]):
         return near.position(near.at)
     index = _BRACKETS.index(clusters[start])
-    others = range(start, -1, -1) if index % 2 else range(start, len(clusters))
-    depth, changes = 0, {clusters[start]: 1, _BRACKETS[index ^ 1]: -1}
+    is_closing = index % 2 == 1
+    partner = _BRACKETS[index - 1 if is_closing else index + 1]
+    others = range(start, -1, -1) if is_closing else range(start, len(clusters))
+    changes = {clusters[start]: 1, partner: -1}
+    depth = 0
     for at in others:
-        if not (depth := depth + changes.get(clusters[at], 0)):
+        depth += changes.get(clusters[at], 0)
+        if depth == 0:
             return near.position(at)
     session.draft.beep = True
     return near.position(start)
 
 
 def _to_char(session: Session, key: str, char: str, is_operand: bool) -> int:
-    buffer, count = session.draft.buffer, session.count
+    """Return where `f`, `F`, `t` or `T` leads: onto the count'th `char`, or next to it."""
+    buffer = session.draft.buffer
+    count = session.count
     found = find_char(session, char, count if key in "ft" else -count, _AFTER_LINE[is_operand])
     if found is None:
         return buffer.cursor
     if found < len(buffer):
         found = boundary_near(buffer, found, found + 1)
-    if key in "tT":
-        return boundary_before(buffer, found) if key == "t" else boundary_after(buffer, found)
+    if key == "t":
+        return boundary_before(buffer, found)
+    if key == "T":
+        return boundary_after(buffer, found)
     return found
 
 
 def first_printing(session: Session) -> int:
+    """Return the position of the line's first character that is not a blank."""
     start = session.line_start()
     line = session.draft.buffer[start : start + FARTHEST]
     return start + len(line) - len(line.lstrip(" \t"))
 
 
 def target(session: Session, key: str, char: str = "", is_operand: bool = False) -> int | None:
-    """Where a motion's key leads, or None if it is no motion. One that fails leads nowhere new."""
-    buffer, vi, count = session.draft.buffer, vi_of(session), session.count
+    """Return the position that the motion for `key` leads to, or None if `key` is no motion.
+
+    `char` is the character that follows a key in NEED_A_CHAR. A motion that fails returns the
+    cursor's position.
+    """
+    buffer = session.draft.buffer
+    vi = vi_of(session)
+    count = session.count
     if key in _REVERSED:
         vi.last_find = key, char
         return _to_char(session, key, char, is_operand)
@@ -127,9 +168,8 @@ def target(session: Session, key: str, char: str = "", is_operand: bool = False)
     if key in tuple("wWbBeE"):
         return _by_words(session, key, count, is_operand)
     if key == "`":
-        return min(
-            session.draft.mark if char == "`" else vi.marks.get(char, buffer.cursor), len(buffer)
-        )
+        mark = session.draft.mark if char == "`" else vi.marks.get(char, buffer.cursor)
+        return min(mark, len(buffer))
     simple: dict[str, Callable[[], int]] = {
         "h": lambda: by_chars(session, -count),
         "l": lambda: by_chars(session, count),
@@ -146,11 +186,17 @@ def target(session: Session, key: str, char: str = "", is_operand: bool = False)
 
 
 def move_by_lines(session: Session, count: int) -> bool:
-    """False from the first or the last line."""
-    draft, buffer, vi = session.draft, session.draft.buffer, vi_of(session)
+    """Move down `count` lines, or up if it is negative, and keep the column.
+
+    Return False if the cursor cannot move, as from the first or the last line.
+    """
+    draft = session.draft
+    buffer = session.draft.buffer
+    vi = vi_of(session)
     if not (session.is_multiline and buffer.newlines):
         return False
-    first = start = session.line_start()
+    first = session.line_start()
+    start = first
     if not draft.follows("line"):
         vi.column = len(list(graphemes(buffer[start : min(buffer.cursor, start + FARTHEST)])))
     for _ in range(min(abs(count), MOST_REPEATS // 4)):

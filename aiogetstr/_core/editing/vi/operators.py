@@ -1,4 +1,4 @@
-"""d, c and y: an operator, perhaps a count, and a motion."""
+"""Vi's operators: `d` deletes, `c` changes and `y` copies the text that a motion crosses."""
 
 from typing import Final
 
@@ -14,11 +14,17 @@ _BLANKS: Final = (" ", "\t", "\n")
 
 
 def start(session: Session, operator: str, digits: str = "") -> bool:
-    """Wait for the motion. The operator's own key stands for the whole line."""
+    """Wait for the motion that follows an operator. The operator's own key means the whole line.
+
+    `digits` is as much of the motion's count as has been typed. It multiplies the operator's
+    count.
+    """
 
     def take(key: str) -> bool:
         if key.isascii() and key.isdigit() and (digits or key != "0"):
-            return int(digits + key) <= LARGEST and start(session, operator, digits + key)
+            if int(digits + key) > LARGEST:
+                return False
+            return start(session, operator, digits + key)
         if digits:
             session.argument = Argument.of(min(session.count * int(digits), LARGEST))
         if key in NEED_A_CHAR:
@@ -29,7 +35,13 @@ def start(session: Session, operator: str, digits: str = "") -> bool:
 
 
 def operate(session: Session, operator: str, key: str, char: str = "", again: bool = False) -> bool:
-    draft, vi = session.draft, vi_of(session)
+    """Apply an operator to the text that the motion for `key` crosses. False if there is none.
+
+    `char` is the character that a motion such as `f` takes. `again` is for `.`: then `c` puts in
+    the last inserted text, and does not enter insert mode.
+    """
+    draft = session.draft
+    vi = vi_of(session)
     origin = draft.buffer.cursor
     span = _line(session) if key == operator else _crossed(session, operator, key, char)
     if not again and (span or target(session, key, char) is not None):
@@ -58,10 +70,14 @@ def operate(session: Session, operator: str, key: str, char: str = "", again: bo
 
 
 def _line(session: Session) -> tuple[int, int]:
+    """Return the start and the end of the cursor's line."""
     return session.line_start(), session.line_end()
 
 
 def _delete_line(session: Session, first: int, last: int) -> None:
+    """Delete one line of several, with a line break, and move to the start of the line left
+    there.
+    """
     draft = session.draft
     if last < len(draft.buffer):
         draft.replace(first, last + 1, "")
@@ -71,8 +87,10 @@ def _delete_line(session: Session, first: int, last: int) -> None:
 
 
 def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int, int] | None:
+    """Return the start and the end of the text that a motion crosses, or None if it fails."""
     buffer = session.draft.buffer
-    origin, end = buffer.cursor, len(buffer) if key in "%`" else session.line_end()
+    origin = buffer.cursor
+    end = len(buffer) if key in "%`" else session.line_end()
     to = target(session, key, char, is_operand=True)
     if to is None or (to == origin and operator != "c"):
         return None
@@ -85,7 +103,11 @@ def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int,
 
 
 def _end_of_words(session: Session, operator: str, origin: int, to: int, end: int) -> int:
-    """The start of the next word is left alone, and `cw` leaves the blanks before it too."""
+    """Return where an operator with `w` stops, given that the motion leads from `origin` to
+    `to`.
+
+    The start of the next word is left alone, and `cw` leaves the blanks before it too.
+    """
     buffer = session.draft.buffer
     if to == end:
         return to

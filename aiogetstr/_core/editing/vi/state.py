@@ -1,15 +1,26 @@
-"""What vi remembers from one command to the next."""
+"""What vi remembers from one command to the next.
 
-from collections.abc import Callable
-from typing import Final
+The mode is the session's keymap: "vi-insert" or "vi-command". In insert mode, the text from
+`_insertion_start` to the cursor is the present insertion. Typing and erasing keep it going, and
+other commands start it afresh. When insert mode ends, it is kept as `inserted`, for `.`.
+"""
+
+from typing import Final, NamedTuple
 
 from ...clusters import boundary_before
+from ..commands.command import Edit
 from ..modal import ViState
 from ..session import Session
 
-Change = Callable[[Session], bool]
-"""Makes a change again, for `.`."""
 
+class LastChange(NamedTuple):
+    """What `.` repeats: a command that makes the change again, and the count that it had."""
+
+    repeat: Edit
+    times: int
+
+
+# The commands that add to an insertion. None stands for plain typed text.
 _TYPING: Final = (
     None,
     "self-insert",
@@ -18,6 +29,7 @@ _TYPING: Final = (
     "tab-insert",
     "vi-overstrike",
 )
+# The commands that take back part of an insertion.
 _ERASING: Final = (
     "backward-delete-char",
     "vi-unix-word-rubout",
@@ -27,16 +39,20 @@ _ERASING: Final = (
 
 
 class Vi:
+    """One session's vi state: its marks, and what `.` and `;` would repeat."""
+
     def __init__(self, session: Session) -> None:
-        self._session, self._draft = session, session.draft
+        self._session = session
+        self._draft = session.draft
         self.marks: dict[str, int] = {}
         self.column = 0
-        """The one that j and k keep."""
+        """The column that j and k keep."""
         self.last_find: tuple[str, str] | None = None
         """One of f, F, t and T, and its character."""
-        self.last_change: tuple[Change, int] | None = None
-        """How to make it again, and its count. None stands for a plain insertion."""
+        self.last_change: LastChange | None = None
+        """None stands for a plain insertion."""
         self.inserted = ""
+        """The text of the last insertion."""
         self.overwritten: list[str] | None = None
         """During R, what each character has replaced."""
         self._insertion_start = 0
@@ -50,29 +66,40 @@ class Vi:
         self.inserted = other.inserted
 
     def start_afresh(self) -> None:
+        """Get ready for a new line: go back to insert mode, and forget the marks."""
         if self._session.keymap == "vi-insert":
             self._keep_insertion()
         elif self._session.keymap == "vi-command":
             self._session.use_keymap("vi-insert")
-        self.marks, self.overwritten = {}, None
-        self._insertion_start, self._has_left_insertion = 0, False
+        self.marks = {}
+        self.overwritten = None
+        self._insertion_start = 0
+        self._has_left_insertion = False
 
     def keymap_changed(self) -> None:
-        self._insertion_start, self.overwritten = self._draft.buffer.cursor, None
+        """Start a new insertion at the cursor. Outside insert mode, end the step to undo."""
+        self._insertion_start = self._draft.buffer.cursor
+        self.overwritten = None
         if self._session.keymap != "vi-insert":
             self._draft.end_step()
 
-    def remember(self, change: Change) -> None:
-        self.last_change = change, self._session.count
+    def remember(self, change: Edit) -> None:
+        """Keep a change, with the present count, for `.` to repeat."""
+        self.last_change = LastChange(change, self._session.count)
 
     def start_inserting(self) -> bool:
-        """All that is typed until Esc is one step to undo, with the change that began it."""
+        """Enter insert mode. Always return True, so that a command can end with this.
+
+        All that is typed until Esc is one step to undo, with the change that began it.
+        """
         self._draft.begin_step()
         self._session.use_keymap("vi-insert")
         return True
 
     def stop_inserting(self) -> bool:
-        session, buffer = self._session, self._draft.buffer
+        """Enter command mode and step back one character, for Esc. Always return True."""
+        session = self._session
+        buffer = self._draft.buffer
         if session.keymap != "vi-command":
             self._keep_insertion()
         session.overwrites = False
@@ -85,12 +112,15 @@ class Vi:
         return True
 
     def _keep_insertion(self) -> None:
+        """Keep the text of the present insertion for `.`, unless it is hidden."""
         text = self._draft.secrecy.disclosed(self._insertion_start, self._draft.buffer.cursor)
         if text is not None and (text or self._has_left_insertion):
             self.inserted = text
 
     def command_is_done(self, name: str | None) -> None:
-        session, buffer = self._session, self._draft.buffer
+        """Adjust the cursor, or the start of the insertion, after the named command has run."""
+        session = self._session
+        buffer = self._draft.buffer
         if session.keymap == "vi-command":
             # There the cursor is on a character, not between two.
             if session.line_start() < buffer.cursor == session.line_end():
@@ -102,7 +132,10 @@ class Vi:
 
 
 def vi_of(session: Session) -> Vi:
-    """A vi command may be bound in the Emacs keymap too."""
+    """Return the session's vi state, and make it if there is none.
+
+    A vi command may be bound in the Emacs keymap too.
+    """
     if session.vi is None:
         session.vi = Vi(session)
     assert isinstance(session.vi, Vi)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from ...result import Reason
-from ..commands import history, moving_and_killing
+from ..commands import deleting, history, reworking
 from ..commands.command import Command, Edit, default_keys
 from ..commands.modes import digit_argument
 from ..draft.words import BACKWARD, FORWARD
@@ -17,16 +17,21 @@ from .state import vi_of
 
 
 def _by_key(choices: Mapping[str, Edit]) -> Command:
-    """Readline has some commands look at their key. On any other key, they do the first thing."""
+    """Make a command whose action depends on the key that ran it, as some of readline's do.
+
+    The keys of `choices` are its default keys. On any other key, it does the first choice.
+    """
     first = next(iter(choices.values()))
     return Command(lambda session: choices.get(session.key.char, first)(session), *choices)
 
 
 def _moves(keys: str) -> Command:
+    """Make a command that moves by the motion for whichever of these keys ran it."""
     return _by_key({key: move(key) for key in keys})
 
 
 def _operator(operator: str) -> Command:
+    """Make an operator's command. Its capital letter acts up to the end of the line."""
     return _by_key(
         {
             operator: lambda session: operators.start(session, operator),
@@ -36,9 +41,12 @@ def _operator(operator: str) -> Command:
 
 
 def _line_or_entry(direction: int) -> Edit:
+    """Make `j` or `k`, which moves count lines or, if it cannot, count history entries."""
+
     def run(session: Session) -> bool:
-        has_moved = move_by_lines(session, direction * session.count)
-        return has_moved or history.step(direction)(session)
+        if move_by_lines(session, direction * session.count):
+            return True
+        return history.step(direction)(session)
 
     return run
 
@@ -85,13 +93,15 @@ VI_COMMANDS: Final = {
     ),
     "vi-delete": Command(repeatable(changes.delete_chars(FORWARD)), "x"),
     "vi-rubout": Command(repeatable(changes.delete_chars(BACKWARD)), "X"),
-    "vi-unix-word-rubout": Command(moving_and_killing.kill(changes.word_before), "C-w"),
+    "vi-unix-word-rubout": Command(deleting.kill(changes.word_before), "C-w"),
     "vi-change-char": Command(changes.replace_chars, "r"),
     "vi-change-case": Command(repeatable(changes.swap_case), "~"),
-    "vi-put": _by_key({"p": repeatable(changes.put(True)), "P": repeatable(changes.put(False))}),
+    "vi-put": _by_key(
+        {"p": repeatable(changes.put(after=True)), "P": repeatable(changes.put(after=False))}
+    ),
     "vi-yank-pop": Command(changes.put_older),
     "vi-yank-arg": Command(changes.yank_arg, "_"),
-    "vi-undo": Command(moving_and_killing.undo, "u", "C-_"),
+    "vi-undo": Command(reworking.undo, "u", "C-_"),
     "vi-redo": Command(changes.redo, "."),
     "vi-complete": Command(changes.complete, "\\", "=", "*"),
     "vi-tilde-expand": Command(changes.expand_tilde, "&"),
@@ -113,6 +123,7 @@ VI_COMMANDS: Final = {
     ),
 }
 
+# The keys that run commands of the main table: in both modes, and then in each mode alone.
 _IN_BOTH: Final = {
     "Enter": "accept-line", "Up": "previous-history", "Down": "next-history",
     "Left": "backward-char", "Right": "forward-char", "Home": "beginning-of-line",

@@ -1,0 +1,120 @@
+"""Commands that delete or kill text.
+
+To kill text is to delete it and keep it in the kill ring, from which a yank inserts it again.
+The commands that only copy text to the kill ring are here too.
+"""
+
+from ...clusters import FARTHEST
+from ..session import Session
+from .command import Edit
+from .motions import Motion, by_chars, past_words
+
+
+def delete_chars(session: Session, count: int) -> bool:
+    """Delete `count` characters after the cursor, or before it if `count` is negative.
+
+    If the user typed a count, the characters are killed, so they can be yanked back.
+    """
+    draft = session.draft
+    to = by_chars(session, count)
+    if session.argument is not None:
+        session.kill(to)
+    else:
+        draft.replace(min(draft.buffer.cursor, to), max(draft.buffer.cursor, to), "")
+    return True
+
+
+def delete_forward(session: Session) -> bool:
+    """Delete count characters, from the one under the cursor on."""
+    return delete_chars(session, session.count)
+
+
+def delete_backward(session: Session) -> bool:
+    """Delete count characters before the cursor.
+
+    In overwrite mode, blanks take their place if any text follows in the line.
+    """
+    draft = session.draft
+    buffer = session.draft.buffer
+    if not (session.overwrites and session.count > 0 and 0 < buffer.cursor < session.line_end()):
+        return delete_chars(session, -session.count)
+    end = buffer.cursor
+    with draft.one_step():
+        delete_chars(session, -session.count)
+        start = buffer.cursor
+        draft.insert(" " * min(end - start, session.count))
+    buffer.cursor = start
+    return True
+
+
+def delete_either_way(session: Session) -> bool:
+    """Delete count characters at the cursor or, at the end of the text, before it."""
+    buffer = session.draft.buffer
+    return delete_chars(session, session.count if buffer.cursor < len(buffer) else -session.count)
+
+
+def delete_horizontal_space(session: Session) -> bool:
+    """Delete the spaces and tabs on both sides of the cursor."""
+    buffer = session.draft.buffer
+    before = buffer[max(buffer.cursor - FARTHEST, 0) : buffer.cursor]
+    after = buffer[buffer.cursor : buffer.cursor + FARTHEST]
+    start = buffer.cursor - len(before) + len(before.rstrip(" \t"))
+    end = buffer.cursor + len(after) - len(after.lstrip(" \t"))
+    session.draft.replace(start, end, "")
+    return True
+
+
+def kill(motion: Motion) -> Edit:
+    """Make a command that kills the text between the cursor and where `motion` leads."""
+
+    def run(session: Session) -> bool:
+        to = motion(session)
+        is_at_start = session.draft.buffer.cursor == 0
+        session.kill(to)
+        if session.keymap == "emacs" and (to or not is_at_start):
+            session.draft.mark = session.draft.buffer.cursor
+        return True
+
+    return run
+
+
+def kill_whole_line(session: Session) -> bool:
+    """Kill all of the text, wherever the cursor is."""
+    draft = session.draft
+    draft.buffer.cursor = 0
+    draft.mark = 0
+    with draft.one_step():
+        session.kill(len(draft.buffer))
+    return True
+
+
+def kill_region(session: Session) -> bool:
+    """Kill the text between the cursor and the mark."""
+    draft = session.draft
+    draft.buffer.cursor, other_end = sorted((draft.buffer.cursor, draft.mark))
+    joins_after = other_end == draft.mark
+    draft.copy(draft.buffer.cursor, other_end, joins_after)
+    draft.replace(draft.buffer.cursor, other_end, "")
+    return True
+
+
+def copy_region(session: Session) -> bool:
+    """Copy the text between the cursor and the mark to the kill ring."""
+    draft = session.draft
+    cursor = session.draft.buffer.cursor
+    draft.copy(min(cursor, draft.mark), max(cursor, draft.mark), forward=cursor < draft.mark)
+    return True
+
+
+def copy_words(direction: int) -> Edit:
+    """Make a command that copies count words, in `direction`, to the kill ring."""
+
+    def run(session: Session) -> bool:
+        buffer = session.draft.buffer
+        count = direction * session.count
+        far = past_words(buffer, buffer.cursor, count)
+        near = past_words(buffer, far, -count)
+        session.draft.copy(min(near, far), max(near, far), forward=near < far)
+        return True
+
+    return run
