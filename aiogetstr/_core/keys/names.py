@@ -85,8 +85,11 @@ def parts_of(spelling: str) -> tuple[str, int]:
     """Split one key's name into its character (or name, if it has none) and modifier flags."""
     modifiers = 0
     base = spelling
-    while (part := re.fullmatch(r"(\w+)[-+](.+)", base)) and part[1].lower() in _MODIFIERS:
-        modifiers = modifiers | _MODIFIERS[part[1].lower()]
+    while part := re.fullmatch(r"(\w+)[-+](.+)", base):
+        prefix = part[1].lower()
+        if prefix not in _MODIFIERS:
+            break
+        modifiers |= _MODIFIERS[prefix]
         base = part[2]
     word = re.sub("[-_]", "", base.lower())
     if len(base) == 1 or word in _CHARACTERS:

@@ -78,12 +78,20 @@ def _meaning(sequence: str) -> KeyPress | None:
         return None
     opener, parameters, final = shape.groups()
     fields = [[int(part or 0) for part in field.split(":")] for field in parameters.split(";")]
-    number = fields[0][0]
     if opener == "O":
         return _single_shift(final, _modifiers(fields[-1][0]))
+    return _control_sequence(final, fields, has_parameters=parameters != "")
+
+
+def _control_sequence(final: str, fields: list[list[int]], has_parameters: bool) -> KeyPress | None:
+    """Return the key for a sequence that starts with `ESC [`, or None if nobody typed it.
+
+    `fields` has the numbers: semicolons divide the fields, and colons the parts of each.
+    """
+    number = fields[0][0]
     if final == "R" and _is_f3_with_a_lock(fields):
         return function_key("F3", _modifiers(fields[1][0]))
-    if final in "IO" or (parameters and final in "RMcmntx"):  # focus, position, mouse, status
+    if final in "IO" or (has_parameters and final in "RMcmntx"):  # focus, position, mouse, status
         return None
     if number in (200, 201) and final == "~":  # the markers of a paste
         return None
@@ -98,7 +106,7 @@ def _meaning(sequence: str) -> KeyPress | None:
         return _spelled(fields[2][0], modifiers)
     if final in _RXVT_SUFFIXES and number in _NUMBERS:
         return function_key(_NUMBERS[number], modifiers | _RXVT_SUFFIXES[final])
-    if final in "abcd":
+    if final in "abcd":  # rxvt's arrows with Shift
         return function_key(_LETTERS[final.upper()], SHIFT)
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers or _modifiers(number))
@@ -146,11 +154,13 @@ def _single_shift(final: str, modifiers: int) -> KeyPress:
     """Return the key for a sequence that starts with `ESC O`, by its final character."""
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
-    if final in "abcd":
+    if final in "abcd":  # rxvt's arrows with Ctrl
         return function_key(_LETTERS[final.upper()], CTRL)
     if final in _APPLICATION_KEYPAD:
         return char_key(_APPLICATION_KEYPAD[final])._replace(on_keypad=True)
-    return function_key("Enter")._replace(on_keypad=True) if final == "M" else UNKNOWN
+    if final == "M":
+        return function_key("Enter")._replace(on_keypad=True)
+    return UNKNOWN
 
 
 def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
@@ -185,6 +195,7 @@ def _spelled(point: int, modifiers: int) -> KeyPress | None:
         return function_key(_KITTY_KEYPAD_KEYS[point], modifiers)
     if point in _KITTY_KEYPAD_TEXT:
         point = ord(_KITTY_KEYPAD_TEXT[point])
+    # U+D800 to U+F8FF are the surrogates, and the private area where kitty numbers its other keys.
     if not point or point > sys.maxunicode or 0xD800 <= point <= 0xF8FF:
         return UNKNOWN
     return character_key(chr(point), modifiers)._replace(spelled=True)

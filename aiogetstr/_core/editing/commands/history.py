@@ -127,18 +127,22 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
     is_anchored = query.startswith("^")
     lines = walk.lines(draft.secrecy.disclosed() or "")
     index = next(matches_from(lines, searched.found_at, direction, text, is_anchored), None)
-    if index is not None:
-        searched.found_at = index
-        if session.keymap == "emacs":
-            draft.set_text(lines[index])
-        else:
-            draft.recall(index)
+    if index is None:
+        draft.buffer.cursor = 0
+        return False
+    searched.found_at = index
+    if session.keymap == "emacs":
+        draft.set_text(lines[index])
+    else:
+        draft.recall(index)
     draft.buffer.cursor = 0
-    if index is not None and session.keymap == "emacs" and not is_anchored:
+    if session.keymap == "emacs" and not is_anchored:
+        # The cursor goes to the start of the match, and the mark to its end. After a match at the
+        # start of the line, the mark goes to the end of the line.
         offset = lines[index].rfind(text) if direction < 0 else lines[index].find(text)
         draft.move_near(min(offset, len(draft.buffer)))
         draft.mark = min(offset + len(text), len(draft.buffer)) if offset else len(draft.buffer)
-    return index is not None
+    return True
 
 
 def search_for_what_is_typed(direction: int, is_anchored: bool) -> Edit:

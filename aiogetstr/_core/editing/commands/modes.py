@@ -61,7 +61,7 @@ def call_macro(session: Session) -> bool:
 
 
 def abort(session: Session) -> bool:
-    """Beep, and stop any macro that is playing or being recorded."""
+    """Beep, stop any macro that is playing, and drop one that is being recorded."""
     session.stop_macros()
     return False
 

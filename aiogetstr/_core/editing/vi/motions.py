@@ -202,7 +202,10 @@ def move_by_lines(session: Session, count: int) -> bool:
     for _ in range(min(abs(count), MOST_REPEATS // 4)):
         if count < 0 and start > 0:
             start = line_start(buffer, start - 1)
-        elif count > 0 and (end := line_end(buffer, start)) < len(buffer):
+        elif count > 0:
+            end = line_end(buffer, start)
+            if end >= len(buffer):
+                break
             start = end + 1
         else:
             break

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import aiogetstr
-from aiogetstr._core.editing.commands.table import command_named
+from aiogetstr._core.editing.lookup import command_named
 from tests.support.harness import DELETE, DOWN, LEFT, RIGHT, UP
 from tests.support.readline_keys import EMACS_INPUTRC, assert_the_same, case_of, emacs_keys
 
