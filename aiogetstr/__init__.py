@@ -1,10 +1,45 @@
-"""The curses getstr and get_wstr families, as coroutines."""
+r"""Read lines from a terminal while the event loop runs: curses's getstr family, as coroutines.
+
+- `ainput`, `agetpass` and `lines` return finished lines, as `input` does. Start with these.
+- `wgetnstr` and fifteen more calls take C's arguments and return a `Result`. They come in two
+  families, which decide whether a resize ends the read. It ends a narrow one, such as `getstr`,
+  with `KEY_RESIZE`. A wide one, such as `get_wstr`, redraws and goes on. Both read any Unicode.
+- `read_key` and `wget_wch` read one key.
+- `Editor` gives any line read GNU readline's keys, a `History` and completion.
+- A call's `win` is a curses window or a `Terminal`. `open_terminal` gives the process's own
+  Terminal, `aiogetstr.telnet` and `aiogetstr.ssh` remote ones, and `aiogetstr.testing` one in
+  memory.
+
+```python
+import asyncio
+
+import aiogetstr
+
+
+async def shout(term):
+    async for line in aiogetstr.lines(term, prompt="> "):
+        term.print(line.upper())
+
+
+async def main():
+    # For the real terminal, write `async with aiogetstr.open_terminal() as term:`.
+    async with aiogetstr.testing.terminal() as (term, user):
+        user.type("hello\n")
+        user.press("C-d")
+        await shout(term)
+        assert user.screen[:2] == ["> hello", "HELLO"]
+
+
+asyncio.run(main())
+```
+"""
 
 import importlib
 from typing import TYPE_CHECKING
 
-from ._api.calls import (
-    flushinp,
+from ._api.calls import Options
+from ._api.editor import Editor
+from ._api.getstr import (
     get_wstr,
     getn_wstr,
     getnstr,
@@ -17,18 +52,17 @@ from ._api.calls import (
     mvwgetn_wstr,
     mvwgetnstr,
     mvwgetstr,
-    read_key,
-    wget_wch,
     wget_wstr,
     wgetn_wstr,
     wgetnstr,
     wgetstr,
 )
-from ._api.editor import Editor
 from ._api.key import Key
-from ._api.targets import open_terminal, refresh
+from ._api.key_calls import flushinp, read_key, wget_wch
+from ._api.targets import Window, open_terminal, refresh
 from ._api.terminal import Terminal
 from ._api.whole_lines import agetpass, ainput, lines
+from ._core.editing.settings import Completer
 from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Interrupted, Reason, Result
 from ._history.history import History
 
@@ -37,13 +71,16 @@ __all__ = [
     "KEY_RESIZE",
     "OK",
     "WEOF",
+    "Completer",
     "Editor",
     "History",
     "Interrupted",
     "Key",
+    "Options",
     "Reason",
     "Result",
     "Terminal",
+    "Window",
     "agetpass",
     "ainput",
     "dialects",
@@ -79,7 +116,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """Imported at first use: three need extras, and few programs name a dialect."""
+        """Import a submodule at its first use: three need extras, and few name a dialect."""
         if name in ("dialects", "ssh", "telnet", "testing"):
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""A key as the application sees it."""
+"""`Key`, one key as the application sees it, and its making from the parser's events."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -7,20 +7,31 @@ if TYPE_CHECKING:
 
 
 class Key(NamedTuple):
-    """What `read_key` returns, and `Editor.key` holds."""
+    """One key press, paste, mouse click or resize, as `read_key` returns and `Editor.key` holds.
+
+    It is a named tuple of the key's `name`, the `text` that it would insert, and the `position` of
+    a mouse key. For example, Ctrl with the left arrow is `Key("C-Left", "", None)`, and the space
+    bar is `Key("Space", " ", None)`.
+    """
 
     name: str
-    """As in an Editor's `keys`, or "Paste" or "Resize"."""
+    """The key's name as in `Editor.keys`, such as `"q"`, `"M-q"`, `"C-Left"` or `"Enter"`.
+
+    It may also be `"Paste"`, `"Resize"`, or a mouse key such as `"Click"` or `"WheelUp"`.
+    """
     text: str = ""
-    """What it would insert: a printable character, or all of a paste."""
+    """What the key would insert: a printable character, or all of a paste. Otherwise `""`."""
     position: tuple[int, int] | None = None
-    """A mouse key's (y, x) on the screen."""
+    """A mouse key's `(y, x)` on the screen. Otherwise None."""
 
 
 def public_key(event: "events.KeyPress | events.Paste") -> Key:
+    """Return the `Key` for one of the parser's events."""
     from .._core.keys.events import Paste
 
     if isinstance(event, Paste):
         return Key("Paste", event.text)
-    is_text = event.char >= " " and not (event.meta or "\x7f" <= event.char <= "\x9f")
-    return Key(event.full_name or event.name, event.char if is_text else "", event.position)
+    # These are the C0 controls, DEL and the C1 controls. A function key's char is "".
+    is_control = event.char < " " or "\x7f" <= event.char <= "\x9f"
+    text = "" if is_control or event.meta else event.char
+    return Key(event.full_name or event.name, text, event.position)

@@ -1,4 +1,8 @@
-"""Taking the lines of a piped stdin that have already been read, without opening a Terminal."""
+"""The fast path for a piped stdin: taking lines that have been read, without opening a Terminal.
+
+One read of a pipe usually brings many lines. `lines` and `ainput` take the rest of them through
+a `PipedStdin`, and go back to an ordinary read when it has none to give.
+"""
 
 import builtins
 import os
@@ -12,19 +16,29 @@ if TYPE_CHECKING:
 
 
 class PipedStdin:
-    """Make one when a read has found data on stdin. It gives nothing once that has changed."""
+    """The queue of a piped stdin, for as long as a read without `win` would still use it.
+
+    Make one when a read has found data on stdin. It gives no line while `sys.stdin` or `input` is
+    replaced, stdin is closed, or curses is active.
+    """
 
     def __init__(self, queue: "KeyQueue") -> None:
-        self._queue, self._stdin, self._input = queue, sys.stdin, builtins.input
+        self._queue = queue
+        self._stdin = sys.stdin
+        self._input = builtins.input
 
-    def is_no_tty(self) -> bool:
-        """A program may read its data, and then put the tty in its place with `dup2`."""
+    def is_still_piped(self) -> bool:
+        """Return whether stdin has a descriptor that is still not a tty.
+
+        A program may read its data, and then put the tty in its place with `dup2`.
+        """
         try:
             return not os.isatty(self._stdin.fileno())
         except (AttributeError, OSError, TypeError, ValueError):  # closed, or not a file
             return False
 
     def take_line(self, longest: int) -> str | None:
+        """Take a waiting line of at most `longest` characters. None means that a read is needed."""
         if sys.stdin is not self._stdin or builtins.input is not self._input:
             return None
         if getattr(self._stdin, "closed", False) or curses_is_active():

@@ -1,11 +1,18 @@
-"""Opening the process's own Terminal, on whichever device can read its input."""
+"""Opening the process's own Terminal, on whichever device can read its input.
+
+The first choice is a tty or a pipe that the event loop watches. Where there is none, as in a
+notebook or with `input` replaced by a mock, a fallback reads whole lines in a thread.
+
+An input has at most one open port, and a port has one Terminal. Uses that overlap, such as an
+`ainput` inside `open_terminal`, share them. The port counts its users, and closes with the last.
+"""
 
 import contextlib
 import functools
 import sys
 import weakref
 from collections.abc import Callable, Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from .._devices.fallback import need
 from .._devices.platform import can_watch
@@ -15,20 +22,28 @@ from .stdin_errors import chosen_errors
 from .terminal import Terminal
 
 _terminals: weakref.WeakValueDictionary[LocalPort, Terminal] = weakref.WeakValueDictionary()
+"""The Terminal of each port, for as long as someone holds that Terminal."""
 
 
 class _Input(Protocol):
+    """What the sources of the process's input have in common. Each outlives its ports."""
+
     queue: KeyQueue
     encoding: str
 
     def decode_as(self, encoding: str, errors: str | None) -> None: ...
 
 
-_Device = tuple[_Input, Callable[[str], LocalPort]]
-"""An input, and what makes a port on it, for an encoding."""
+class _Device(NamedTuple):
+    """An input, and the way to open a port on it."""
+
+    source: _Input
+    new_port: Callable[[str], LocalPort]
+    """Makes the port, given the encoding."""
 
 
 def _watched_device(for_password: bool) -> _Device | None:
+    """Return the tty or pipe that the event loop can watch, or None if the fallback is needed."""
     if sys.platform == "win32" or need.is_needed(for_password):
         return None
     from .._devices.process.stdin import process_stdin
@@ -37,39 +52,53 @@ def _watched_device(for_password: bool) -> _Device | None:
     if not stdin.is_tty:
         from .._devices.terminal.local.pipe_port import PipePort
 
-        is_stdin = not (for_password and need.is_needed(for_password=False))
-        return (stdin, lambda encoding: PipePort(stdin.reader)) if is_stdin else None
+        # With no controlling terminal, a password comes from wherever other lines do.
+        if for_password and need.is_needed(for_password=False):
+            return None
+        return _Device(stdin, lambda encoding: PipePort(stdin.reader))
+    # Some loops cannot watch /dev/tty. A pending read shows that this one can.
     if stdin.is_alias and not (stdin.queue.reader.is_pending or can_watch(stdin.fd)):
         return None
     from .._devices.terminal.local.tty_port import TtyPort
 
-    return stdin, functools.partial(TtyPort, stdin)
+    return _Device(stdin, functools.partial(TtyPort, stdin))
 
 
 def _fallback_device(for_password: bool) -> _Device:
+    """Return a device that reads in a thread: by `input` or `getpass`, or from `sys.stdin`."""
     from .._devices.fallback.console import the_console
     from .._devices.fallback.port import ConsolePort, FallbackPort
     from .._devices.fallback.stream import current_stream
 
-    if need.getpass_reaches_a_person() if for_password else need.input_reaches_a_person():
+    if for_password:
+        reaches_a_person = need.getpass_reaches_a_person()
+    else:
+        reaches_a_person = need.input_reaches_a_person()
+    if reaches_a_person:
         console = the_console()
-        return console, lambda encoding: ConsolePort(console)
+        return _Device(console, lambda encoding: ConsolePort(console))
     stream = current_stream()
-    return stream, lambda encoding: FallbackPort(stream)
+    return _Device(stream, lambda encoding: FallbackPort(stream))
 
 
 @contextlib.contextmanager
 def process_terminal(
     encoding: str | None = None, errors: str | None = None, prefer_tty: bool = False
 ) -> Iterator[Terminal]:
-    """Uses that overlap share one Terminal, and the last to leave gives the tty back."""
+    """Open the process's Terminal for the length of a block, or share the one that is open.
+
+    `encoding` and `errors` are as for `open_terminal`. `prefer_tty` is for a password: it chooses
+    the controlling terminal over a piped stdin. The last user to leave gives the tty back.
+    """
     source, new_port = _watched_device(prefer_tty) or _fallback_device(prefer_tty)
     port = open_port_on(source.queue)
     if port is None or encoding or errors:
+        # The decoder must not change under a read.
         source.queue.reader.check_none_is_pending()
         encoding = encoding or source.encoding
         source.decode_as(encoding, errors or chosen_errors())
-        port = port or new_port(encoding)
+        if port is None:
+            port = new_port(encoding)
         port.encode_as(encoding)
     term = _terminals.setdefault(port, Terminal(port))
     port.add_user()

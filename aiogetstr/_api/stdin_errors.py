@@ -1,4 +1,4 @@
-"""The error handler that the user has chosen for standard input."""
+"""Finding the error handler, such as "replace", that the user has chosen for decoding stdin."""
 
 import locale
 import os
@@ -9,7 +9,7 @@ _LENIENT_LOCALES = ("C", "POSIX", "C.UTF-8", "C.utf8", "UTF-8")
 
 
 def chosen_errors() -> str | None:
-    """The handler of `sys.stdin`, or None if it is only Python's default.
+    """Return the error handler of `sys.stdin`, or None if it is only Python's default.
 
     That default may let bad bytes through in silence, where we would rather name the line.
     """
@@ -23,6 +23,7 @@ def chosen_errors() -> str | None:
 
 
 def _is_lenient_by_default() -> bool:
+    """Return whether Python gives stdin "surrogateescape" here without being asked."""
     if sys.platform == "win32" or sys.flags.utf8_mode:
         return True
     return locale.setlocale(locale.LC_CTYPE) in _LENIENT_LOCALES

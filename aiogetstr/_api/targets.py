@@ -1,5 +1,11 @@
-"""Finding the device behind a call's `win`. Curses and termios are imported only when needed."""
+"""Finding the device behind a call's `win`: a curses window, a Terminal, or the default.
 
+A read talks to its device through a `Port`, which `port_of` returns. Curses and termios are
+imported only when they are needed, and may be missing. To learn about curses, this module looks
+in `sys.modules`: a program that has not imported it has no windows.
+"""
+
+import abc
 import contextlib
 import enum
 import functools
@@ -11,27 +17,45 @@ from .terminal import Terminal
 
 if TYPE_CHECKING:
     import curses
+    from curses import window as CursesWindow
 
     from .._reading.port import Port
+else:
 
-Window: TypeAlias = "curses.window | Terminal"
+    class CursesWindow(abc.ABC):  # noqa: B024 (it has no methods to implement)
+        """Stands for `curses.window` in annotations and `isinstance`, without importing curses."""
+
+        @classmethod
+        def __subclasshook__(cls, other: type) -> bool:
+            module = sys.modules.get("_curses")
+            return module is not None and issubclass(other, module.window)
+
+
+Window: TypeAlias = CursesWindow | Terminal
+"""The type of a call's `win`: a `curses.window` or a `Terminal`.
+
+It works in annotations at run time, as in `Window | None`, even where there is no curses.
+"""
 
 
 class Default(enum.Enum):
-    """No `win` was given, which is not the same as None."""
+    """The type of `DEFAULT`. It is an enum so that a type checker can narrow on `is`."""
 
     WINDOW = enum.auto()
 
 
 DEFAULT: Final = Default.WINDOW
+"""Marks a `win` or an `n` that was not given. None cannot, since `win=None` is C's null window."""
 
 
 def is_window(win: object) -> bool:
+    """Return whether this is a curses window."""
     module = sys.modules.get("_curses")
     return module is not None and isinstance(win, module.window)
 
 
 def curses_is_active() -> bool:
+    """Return whether curses has the screen: after `initscr`, and not after `endwin`."""
     module = sys.modules.get("_curses")
     if module is None:
         return False
@@ -41,7 +65,11 @@ def curses_is_active() -> bool:
         return False
 
 
-def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManager[Window]":
+def default_window(prefer_tty: bool = False) -> contextlib.AbstractContextManager[Window]:
+    """Open the window of a call with no `win`: `stdscr` under curses, or the process's Terminal.
+
+    `prefer_tty` chooses the controlling terminal over a piped stdin.
+    """
     if curses_is_active():
         return contextlib.nullcontext(_stdscr())
     from .process_terminal import process_terminal
@@ -51,6 +79,7 @@ def default_window(prefer_tty: bool = False) -> "contextlib.AbstractContextManag
 
 @functools.cache
 def _stdscr() -> "curses.window":
+    """Return curses's main window. Curses must be active."""
     import _curses
 
     return _curses.initscr()  # called again, it returns the screen that exists
@@ -64,6 +93,7 @@ _NO_WINDOWS: Final = (
 
 @functools.cache
 def _window_port() -> "Callable[[curses.window, bool], Port]":
+    """Import the class of a curses window's port, or raise NotImplementedError if it cannot run."""
     from .._devices import platform
 
     if sys.platform == "win32" or not platform.has_posix_terminals():
@@ -76,12 +106,17 @@ def _window_port() -> "Callable[[curses.window, bool], Port]":
 
 
 def _checked_window(win: "curses.window") -> "curses.window":
+    """Return a `win` that is not a Terminal, or raise TypeError if it is no curses window."""
     if not is_window(win):
         raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
     return win
 
 
 def port_of(win: Window, clears_row: bool = False) -> "Port":
+    """Return the port through which a read uses this window.
+
+    With `clears_row`, a read in a curses window first clears the rest of the cursor's row.
+    """
     if isinstance(win, Terminal):
         return win._port
     window = _checked_window(win)
@@ -92,10 +127,18 @@ def port_of(win: Window, clears_row: bool = False) -> "Port":
 async def open_terminal(
     *, encoding: str | None = None, errors: str | None = None
 ) -> AsyncIterator[Terminal]:
-    """This process's terminal, with its modes held until the block ends.
+    """Open this process's terminal, as in `async with open_terminal() as term:`.
 
-    `encoding` defaults to that of `sys.stdin`. `errors` is for piped input. It defaults to the
-    handler that the user has set for `sys.stdin`, or else to "strict".
+    The block gets a `Terminal`, and the tty's modes are held until the block ends. Within it,
+    calls without `win` use this Terminal.
+
+    - `encoding`: the terminal's encoding. By default, that of `sys.stdin`.
+    - `errors`: the handler for piped input that cannot be decoded, such as `"replace"`. By default,
+      the handler that the user has set for `sys.stdin`, or else `"strict"`, with which the read of
+      such a line raises `UnicodeDecodeError`.
+
+    A pipe or a file on stdin is data: nothing in it is a key, and nothing is echoed. Giving either
+    argument while a read is pending on the terminal raises `RuntimeError`.
     """
     from .process_terminal import process_terminal
 
@@ -105,7 +148,14 @@ async def open_terminal(
 
 
 def refresh(win: Window) -> None:
-    """Refresh a window, and put the cursor back in the pending read."""
+    """Refresh a curses window, repaint the pending read's field, and put the cursor back in it.
+
+    Use this in place of `win.refresh()` in tasks that draw during a read. The pending read then
+    also takes any keys pushed with `curses.ungetch`. After `endwin`, with no read pending, this
+    takes the screen back, as `win.refresh()` does.
+
+    It does nothing for a `Terminal`, and raises `TypeError` for anything else that is no window.
+    """
     if not isinstance(win, Terminal):
         window = _checked_window(win)
         from .._devices.platform import has_posix_terminals

@@ -1,11 +1,20 @@
-"""`lines`, `ainput` and `agetpass`: whole lines, with resizes dealt with."""
+"""`lines`, `ainput` and `agetpass`: the calls that return only finished lines.
+
+Each repeats `read_line` until it has a line, so its caller sees no status and no resize.
+
+"Data" here is input from a pipe or a file with no person behind it. After a read has found data,
+`lines` and `ainput` take the lines that came with it straight from the queue, with no read for
+each. Those two loops run for every piped line, so they must stay short.
+
+The module's state belongs to `ainput`, and lasts as long as the process.
+"""
 
 import contextlib
 import inspect
 import math
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, TextIO, cast
 
 from .._core.display.prompt import spans, unstyled
 from .._core.result import Reason
@@ -22,40 +31,45 @@ if TYPE_CHECKING:
     from .._reading.queue import KeyQueue
 
 _NO_EFFECT_ON_DATA = frozenset({"echo", "timeout", "keep", "width"})
+"""The options that change nothing about a piped line that has already arrived."""
 
 _input_history = History()
+"""The history of every `ainput` that is given no Editor."""
 _idle_editors: list[Editor] = []
-"""As in readline, kills, macros and the mode last from one `ainput` to the next."""
+"""The Editor of the last `ainput`, unless a call has taken it out to use.
+
+As in readline, kills, macros and the mode thus last from one `ainput` to the next.
+"""
 _piped_stdin: PipedStdin | None = None
-"""As the last `ainput` found it."""
+"""The fast path to stdin, if the last `ainput` found data there."""
 
 
 @contextlib.contextmanager
 def _process_window(prefer_tty: bool = False) -> Iterator[Window]:
+    """Open the default window. On a tty, also send what other tasks print above the prompt."""
     with default_window(prefer_tty) as win:
-        if isinstance(win, Terminal) and not _is_piped(win):
+        if isinstance(win, Terminal) and not win._port.queue.is_piped:
             with win.redirect():
                 yield win
         else:
             yield win
 
 
-def _is_piped(win: Window) -> bool:
-    return isinstance(win, Terminal) and win._port.queue.is_piped
+def _data_queue(win: Window) -> "KeyQueue | None":
+    """Return the window's queue if its input is data, or None if a person is typing."""
+    if isinstance(win, Terminal) and win._port.queue.is_data:
+        return win._port.queue
+    return None
 
 
-def _data_in(win: Window) -> "KeyQueue | None":
-    return win._port.queue if isinstance(win, Terminal) and win._port.queue.is_data else None
-
-
-def _ends_unterminated(win: Window) -> bool:
-    """Whether text before the end of input is a line, and not a part of one that was cut off."""
-    queue = _data_in(win)
+def _may_end_unterminated(win: Window) -> bool:
+    """Return whether text before the end of input is a line, and not part of one cut off."""
+    queue = _data_queue(win)
     return queue is not None and not (queue.has_hung_up or queue.is_dismissed)
 
 
-def _are_default_for_data(options: Options) -> bool:
-    """Say whether piped lines may be taken straight from the queue, with no read for each.
+def _allow_fast_path(options: Options) -> bool:
+    """Return whether piped lines may be taken straight from the queue, with no read for each.
 
     Any option that is given rules that out, unless it is listed as having no effect on data.
     """
@@ -64,22 +78,36 @@ def _are_default_for_data(options: Options) -> bool:
 
 
 class _LoopPrompt:
-    """The prompt of one loop. A loop inside it may use the same Editor, as for a password."""
+    """The prompt of one loop over `lines`.
+
+    It is kept here because a loop inside that one may use the same Editor with another prompt, as
+    for a password.
+    """
 
     def __init__(self, editor: Editor, prompt: str) -> None:
-        self._editor, self._prompts_set = editor, editor._prompts_set
+        self._editor = editor
+        self._prompts_set = editor._prompts_set
         self._prompt = a_str("prompt", prompt) or editor._core.own_prompt
 
     def put_back(self) -> None:
-        """Unless the application has set another since."""
-        editor, core = self._editor, self._editor._core
+        """Give the Editor this loop's prompt. One that the application has set since takes over."""
+        editor = self._editor
         if editor._prompts_set != self._prompts_set:
-            self._prompts_set, self._prompt = editor._prompts_set, editor._last_prompt_set
-        core.own_prompt = self._prompt
+            self._prompts_set = editor._prompts_set
+            self._prompt = editor._last_prompt_set
+        editor._core.own_prompt = self._prompt
+
+
+async def _call_on_resize(on_resize: Callable[[], object]) -> Window | None:
+    """Call the application's `on_resize`, and return the new curses window if it gives one."""
+    outcome = on_resize()
+    if inspect.isawaitable(outcome):
+        outcome = await outcome
+    return cast(Window, outcome) if is_window(outcome) else None
 
 
 async def lines(
-    win: "Window | Default" = DEFAULT,
+    win: Window | Default = DEFAULT,
     n: int = LINE_LIMIT,
     *,
     prompt: str = "",
@@ -90,79 +118,158 @@ async def lines(
     keep: bool = True,
     width: int | None = None,
 ) -> AsyncIterator[str]:
-    """Yield each line until the end of input, or a pause. An interrupted line is dropped.
+    r"""Yield each line that is entered, until the end of input or `Editor.pause()`.
 
-    `on_resize` may be a coroutine function, and may return a new window to read in.
+    The reads ignore the window's timeout, and go on through resizes. An interrupted line is
+    dropped, and so is half a line from a terminal that hung up. An unterminated last line of piped
+    input is yielded. In a curses window, the rest of the row is cleared before each line.
+
+    - `win`: a `curses.window` or a `Terminal`. By default, `stdscr` while curses is active, and
+      otherwise the process's terminal, where what other tasks print or log during a read lands
+      above the prompt.
+    - `n`: the most code points that a line may hold, 1,048,576 by default.
+    - `prompt`: text to draw before each line. By default, the Editor's own `prompt`.
+    - `editor`: the `Editor` to read with. By default, a new one.
+    - `echo`: whether to show what is typed. None, the default, follows the echo mode.
+    - `max_bytes`: a second limit, in bytes of the terminal's encoding. By default there is none.
+    - `on_resize`: a function to call, with no arguments, after each resize. It may be a coroutine
+      function, and may return a new curses window to read in. By default there is none.
+    - `keep`: whether a finished line stays on the screen. True by default.
+    - `width`: makes the field one row of this many cells. By default the text wraps.
+
+    Raises `ValueError` for a piped line that is over a limit, and `UnicodeDecodeError` for one that
+    cannot be decoded. Bad arguments and a second read raise as they do for `wgetnstr`.
+
+    ```python
+    import asyncio
+
+    import aiogetstr
+
+
+    async def main():
+        async with aiogetstr.testing.terminal() as (term, user):
+            user.type("one\ntwo\n")
+            user.press("C-d")
+            entered = [line async for line in aiogetstr.lines(term, prompt="> ")]
+        assert entered == ["one", "two"]
+
+
+    asyncio.run(main())
+    ```
     """
     if win is None:
         raise TypeError("win must be a curses window or a Terminal, not NoneType")
     options = Options(
         editor=editor, echo=echo, max_bytes=max_bytes, timeout=math.inf, keep=keep, width=width
     )
-    may_skip_the_editor = _are_default_for_data(options)
+    has_fast_path = _allow_fast_path(options)
     if editor is None:
         editor = Editor()
         options["editor"] = editor
+    # An `editor` of the wrong type is left for `read_line` to refuse.
     own_prompt = _LoopPrompt(editor, prompt) if isinstance(editor, Editor) else None
+    wide = on_resize is None  # only a narrow read reports a resize
     while True:
         if own_prompt is not None:
             own_prompt.put_back()
         # Nothing is held across a yield: the caller may never ask for another line.
-        with _process_window() if win is DEFAULT else contextlib.nullcontext(win) as target:
-            result = await read_line(target, None, n, on_resize is None, options, whole_lines=True)
-        if result.reason is Reason.NEWLINE and may_skip_the_editor and (queue := _data_in(target)):
-            take_line = (PipedStdin(queue) if win is DEFAULT else queue).take_line
+        opening = _process_window() if win is DEFAULT else contextlib.nullcontext(win)
+        with opening as target:
+            result = await read_line(target, options, wide=wide, n=n, whole_lines=True)
+
+        if result.reason is Reason.NEWLINE:
+            queue = _data_queue(target) if has_fast_path else None
+            if queue is None:
+                yield result.text
+                continue
+            # Made before the yield, so that it notices if the caller replaces stdin.
+            source = PipedStdin(queue) if win is DEFAULT else queue
+            take_line = source.take_line
             longest = limit_for(DEFAULT_RULES, n, wide=True) or 0
             yield result.text
             while (line := take_line(longest)) is not None:
                 yield line
-        elif result.reason is Reason.NEWLINE:
-            yield result.text
         elif result.reason is Reason.EOF:
-            if result.text and _ends_unterminated(target):
+            if result.text and _may_end_unterminated(target):
                 yield result.text
             return
         elif result.reason is Reason.PAUSED:
             return
         elif result.reason is Reason.RESIZE and on_resize is not None:
-            if inspect.isawaitable(outcome := on_resize()):
-                outcome = await outcome
-            if is_window(outcome):
-                win = outcome  # type: ignore[assignment]
+            new_window = await _call_on_resize(on_resize)
+            if new_window is not None:
+                win = new_window
 
 
 def _prompt_for_data(prompt: str, stream: TextIO | None) -> None:
+    """Write a prompt without its colour, and flush, as `input` does when stdin is not a tty."""
     if stream is not None:
         if prompt:
             stream.write(unstyled(spans(prompt)))
         stream.flush()
 
 
-async def _ask(prompt: str, editor: Editor, secret: bool) -> str:
+async def _ask(prompt: str, editor: Editor, *, secret: bool) -> str:
+    """Read one line in the default window, for `ainput` or, if `secret`, for `agetpass`."""
     global _piped_stdin
     with _process_window(prefer_tty=secret) as win:
-        if data := _data_in(win):
+        data = _data_queue(win)
+        if data:
             _prompt_for_data(prompt, sys.stderr if secret else sys.stdout)
         _piped_stdin = PipedStdin(data) if data and not secret else None
         options = Options(prompt=prompt, editor=editor, echo=not secret, timeout=math.inf)
         while True:
-            result = await read_line(win, None, LINE_LIMIT, True, options, whole_lines=True)
+            result = await read_line(win, options, wide=True, n=LINE_LIMIT, whole_lines=True)
             if result.reason not in (Reason.INTERRUPT, Reason.PAUSED):
                 break
+    # The last line of data needs no line end.
     if result.reason is Reason.NEWLINE or (result.text and data):
         return result.text
     raise EOFError("EOF when reading a line")
 
 
 async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
-    """`input`, as a coroutine. What other tasks print meanwhile lands above the prompt."""
+    """Read a line and return it, as the built-in `input` does, while other tasks run.
+
+    It reads in `stdscr` while curses is active, and otherwise on the process's terminal, where
+    what other tasks print or log meanwhile lands above the prompt. It ignores the window's
+    timeout, and goes on through a resize, an abort or a pause.
+
+    - `prompt`: what to show before the input, after `str()`. Empty by default.
+    - `editor`: the `Editor` to read with. The default has readline's keys, the user's inputrc, and
+      one history and kill ring for the process.
+
+    Raises `EOFError` at the end of input, and `RuntimeError` if another read is pending. A piped
+    line raises `ValueError` if it is over 1,048,576 characters, and `UnicodeDecodeError` if it
+    cannot be decoded.
+
+    ```python
+    import asyncio
+    from unittest import mock
+
+    import aiogetstr
+
+
+    async def greet():
+        name = await aiogetstr.ainput("Name: ")
+        return f"Hello, {name}"
+
+
+    with mock.patch("builtins.input", return_value="Ada"):  # in place of a person
+        assert asyncio.run(greet()) == "Hello, Ada"
+    ```
+    """
     prompt = str(prompt)
     if editor is not None:
         return await _ask(prompt, editor, secret=False)
+
     piped = _piped_stdin
-    if piped and piped.is_no_tty() and (line := piped.take_line(LINE_LIMIT)) is not None:
-        _prompt_for_data(prompt, sys.stdout)
-        return line
+    if piped and piped.is_still_piped():
+        line = piped.take_line(LINE_LIMIT)
+        if line is not None:
+            _prompt_for_data(prompt, sys.stdout)
+            return line
+
     editor = _idle_editors.pop() if _idle_editors else Editor(history=_input_history, inputrc=True)
     try:
         return await _ask(prompt, editor, secret=False)
@@ -172,5 +279,13 @@ async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
 
 
 async def agetpass(prompt: object = "Password: ") -> str:
-    """`getpass.getpass`, as a coroutine: it prefers the controlling terminal to a piped stdin."""
+    """Read a line without showing it, as `getpass.getpass` does, while other tasks run.
+
+    If stdin is a pipe, it reads the controlling terminal, or stdin if there is none. It shares no
+    history or kill ring with other reads. In all else it behaves, and raises, as `ainput` does.
+
+    - `prompt`: what to show before the input, after `str()`. `"Password: "` by default.
+
+    Returns the text that was typed. Raises `EOFError` at the end of input.
+    """
     return await _ask(str(prompt), Editor(), secret=True)

@@ -1,0 +1,106 @@
+"""The public docstrings: that they exist, that their examples run, and that editors show them."""
+
+import inspect
+import pydoc
+import re
+import subprocess
+import sys
+import textwrap
+
+import jedi
+import pytest
+
+import aiogetstr
+from tests.api import call_docstrings
+from tests.api.public import public
+from tests.support.harness import ROOT, environment
+
+PUBLIC = public("ssh", "telnet", "testing")
+SIXTEEN = [name for name in aiogetstr.__all__ if name.endswith("str")]
+KEYWORDS = list(aiogetstr.Options.__annotations__)
+EDITOR_ATTRIBUTES = [name for name in vars(aiogetstr.Editor) if not name.startswith("_")]
+FENCED = re.compile(r"^ *```python\n(.*?)^ *```$", re.DOTALL | re.MULTILINE)
+EXAMPLES = {
+    f"{name}-{number}": textwrap.dedent(block)
+    for name, thing in PUBLIC.items()
+    for number, block in enumerate(FENCED.findall(thing.__doc__ or ""), start=1)
+}
+
+
+def tooltip(expression):
+    """Return what a code editor shows for this expression, from the source alone."""
+    script = jedi.Script(
+        f"import aiogetstr\n{expression}",
+        project=jedi.Project(ROOT),
+        environment=jedi.InterpreterEnvironment(),
+    )
+    return "\n".join(name.docstring(raw=True) for name in script.help())
+
+
+def test_everything_public_has_a_docstring():
+    assert [name for name, thing in PUBLIC.items() if not thing.__doc__] == []
+
+
+def test_examples_are_found_in_modules_classes_methods_and_properties():
+    owners = ("aiogetstr", "aiogetstr.Editor", "aiogetstr.Editor.keys", "aiogetstr.lines")
+    owners += ("aiogetstr.Terminal.redirect", "aiogetstr.testing")
+    assert {f"{owner}-1" for owner in owners} <= set(EXAMPLES)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_runs_to_its_end_with_no_terminal(name, tmp_path):
+    (tmp_path / "example.py").write_text(EXAMPLES[name], encoding="utf-8")
+    done = subprocess.run(
+        [sys.executable, "example.py"],
+        cwd=tmp_path,
+        env=environment(HOME=str(tmp_path), PYTHONPATH=str(ROOT)),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        start_new_session=True,
+        timeout=60,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_the_docstrings_of_the_sixteen_calls_are_current():
+    is_current = call_docstrings.TARGET.read_text() == call_docstrings.current_source()
+    assert is_current, "run: python -m tests.api.call_docstrings"
+    assert len(SIXTEEN) == 16
+
+
+@pytest.mark.parametrize("name", SIXTEEN)
+def test_help_and_a_tooltip_explain_every_keyword_of_a_call(name):
+    call = getattr(aiogetstr, name)
+    assert inspect.iscoroutinefunction(call)
+    for text in pydoc.plain(pydoc.render_doc(call)), tooltip(f"aiogetstr.{name}"):
+        assert [keyword for keyword in KEYWORDS if f"- `{keyword}`: " not in text] == []
+        assert ("a wide call" if name.endswith("_wstr") else "a narrow call") in text
+
+
+@pytest.mark.parametrize("name", EDITOR_ATTRIBUTES)
+def test_help_and_a_tooltip_explain_each_member_of_an_editor(name):
+    member = getattr(aiogetstr.Editor, name)
+    summary = member.__doc__.splitlines()[0]
+    assert summary in pydoc.render_doc(member)
+    assert summary in pydoc.render_doc(aiogetstr.Editor)
+    assert summary in tooltip(f"aiogetstr.Editor().{name}")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Editor",
+        "Terminal.from_streams",
+        "agetpass",
+        "ainput",
+        "lines",
+        "open_terminal",
+        "read_key",
+        "wget_wch",
+    ],
+)
+def test_a_tooltip_names_every_argument(name):
+    arguments = inspect.signature(pydoc.locate(f"aiogetstr.{name}")).parameters
+    text = tooltip(f"aiogetstr.{name}")
+    assert [argument for argument in arguments if f"`{argument}`" not in text] == []
