@@ -20,9 +20,12 @@ MODIFIED_KEYS: Final = MODIFIED_ENTER | EVERY_MODIFIED_KEY
 """At most one of these two is on."""
 MOUSE: Final = 8
 _SHAPE: Final = 16
+"""The cursor's shape (0 to 6, as in DECSCUSR) is kept above those bits, multiplied by this."""
 
 
 class _Switch(NamedTuple):
+    """The codes that turn one kind of report on and off."""
+
     on: str
     off: str
 
@@ -30,6 +33,7 @@ class _Switch(NamedTuple):
 # Keys are asked for in xterm's way and in kitty's. At xterm's level 1, control keys stay as they
 # are, so Ctrl-C is still a signal. Kitty has no such level. Its flag 1 spells keys out, and 4 adds
 # the shifted key and the key of the base layout. They go on a stack, so each push needs one pop.
+# Mode 2004 is bracketed paste, 1000 reports mouse buttons, and 1006 spells those in decimal.
 _SWITCHES: Final = {
     PASTES: _Switch(on="\x1b[?2004h", off="\x1b[?2004l"),
     MODIFIED_ENTER: _Switch(on="\x1b[>4;1m\x1b[>5u", off="\x1b[>4m\x1b[<u"),
@@ -39,7 +43,7 @@ _SWITCHES: Final = {
 
 
 def switch_reports(old: int, new: int) -> str:
-    """The codes that take a terminal from one set of reports to another."""
+    """Return the codes that take a terminal from the `old` set of reports to the `new`."""
     codes = [switch.off for bit, switch in _SWITCHES.items() if old & ~new & bit]
     codes += [switch.on for bit, switch in _SWITCHES.items() if new & ~old & bit]
     if old // _SHAPE != new // _SHAPE:
@@ -48,17 +52,21 @@ def switch_reports(old: int, new: int) -> str:
 
 
 def cursor_shape_in(text: str) -> int:
-    """The shape that an escape code in the text asks for. It is switched along with the reports."""
+    """Return the cursor shape that a code in `text` asks for, or 0 for the default.
+
+    The result is to be added to a set of reports, since it is switched along with them.
+    """
     found = re.search(r"\x1b\[([0-6]) q", text)
     return int(found[1]) * _SHAPE if found else 0
 
 
 def up(rows: int) -> str:
+    """Return the code that moves the cursor up. It never scrolls."""
     return f"\x1b[{rows}A" if rows else ""
 
 
 def right(cols: int) -> str:
-    """Left, if negative."""
+    """Return the code that moves the cursor right, or left if `cols` is negative."""
     if cols == 0:
         return ""
     if cols == -1:
@@ -67,12 +75,15 @@ def right(cols: int) -> str:
 
 
 def blank_cells(count: int) -> str:
+    """Return the code that blanks `count` cells from the cursor on, and does not move it."""
     return f"\x1b[{count}X" if count > 0 else ""
 
 
 def delete_rows(count: int) -> str:
+    """Return the code that deletes `count` rows from the cursor's down."""
     return f"\x1b[{count}M"
 
 
 def move_to(y: int, x: int) -> str:
+    """Return the code that moves the cursor to a cell of the screen, counted from 0."""
     return f"\x1b[{y + 1};{x + 1}H"

@@ -1,7 +1,7 @@
 """What counts as a colour code, wherever the application may give us colour.
 
-Beside SGR itself, that is what the usual sources send along with it. Those other codes set no
-colour, so they are left out:
+SGR (Select Graphic Rendition) is `ESC [ ... m`. The usual sources send other codes along with it.
+We recognise those too, and drop them, since they set no colour:
 
 - Terminfo's strings also choose the usual character set, and may ask for padding.
 - Rich wraps a link's text in OSC 8. The address could name a file of the server's.
@@ -20,6 +20,7 @@ _LINK: Final = r"\]8;[^\x00-\x1f]*+(?:\x07|\x1b\\)"
 _CODE: Final = rf"(\x1b(?:{_SGR}|{_CHARACTER_SET}|{_LINK}))"
 _UNFINISHED: Final = r"\x1b(?:\[[0-9;:]{0,64}|\(|\](?:8(?:;[^\x00-\x1f]*+\x1b?)?)?)?\Z"
 _LONGEST_UNFINISHED: Final = 4096
+"""The most characters to hold back while waiting for a code to end. A link can be long."""
 SHIFT_IN: Final = "\x0f"
 """It is part of a colour code only straight after SGR."""
 
@@ -27,17 +28,23 @@ _compiled: Final = functools.cache(re.compile)  # at first use, to keep the impo
 
 
 def split_codes(text: str) -> list[str]:
-    """Text and codes by turns. It starts and ends with text, which may be empty."""
+    """Split `text` into text and colour codes by turns.
+
+    The list starts and ends with text, which may be empty.
+    """
     return _compiled(_CODE).split(text)
 
 
 def style_with(style: str, code: str) -> str:
-    """The style that is in force after one more code."""
+    """Return the style that is in force after one more code. Only SGR changes it."""
     return style_after(style, code) if code[1] == "[" else style
 
 
 def styled_runs(text: str, style: str = "") -> Iterator[tuple[str, str]]:
-    """Each stretch of text between codes, after its style. The last has the style at the end."""
+    """Yield the style and the text of each stretch between codes, starting in `style`.
+
+    The last stretch, which may be empty, has the style that is in force at the end.
+    """
     first, *rest = split_codes(text)
     yield style, first
     for code, run in zip(rest[::2], rest[1::2], strict=True):
@@ -46,6 +53,6 @@ def styled_runs(text: str, style: str = "") -> Iterator[tuple[str, str]]:
 
 
 def unfinished_code(text: str) -> str:
-    """The end of `text`, if it is the start of a code."""
+    """Return the end of `text` if it is the start of a colour code, or else an empty string."""
     found = _compiled(_UNFINISHED).search(text, max(len(text) - _LONGEST_UNFINISHED, 0))
     return found[0] if found else ""

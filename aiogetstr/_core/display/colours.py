@@ -12,11 +12,15 @@ from .prompt import StyledText
 
 
 def _newlines_before(text: str) -> int:
+    """Return how many newlines `text` starts with."""
     return len(text) - len(text.lstrip("\n"))
 
 
 def _positions_in(text: str, copy: str, offsets: list[int]) -> list[int] | None:
-    """Where these offsets into `copy` fall in `text`. None if more than white space differs."""
+    """Return where these offsets into `copy` fall in `text`.
+
+    Return None if the two differ in more than white space.
+    """
     if copy.strip("\n") == text.strip("\n"):
         shift = _newlines_before(text) - _newlines_before(copy)  # Pygments drops them
         return [offset + shift for offset in offsets]
@@ -37,38 +41,63 @@ def _positions_in(text: str, copy: str, offsets: list[int]) -> list[int] | None:
 
 
 def _printing_positions(text: str) -> list[int]:
+    """Return the position of each character that is not white space."""
     return [found.start() for found in re.finditer(r"\S", text)]
 
 
 class Colours:
-    """The style at each position of a draft. It holds none of the text."""
+    """The style at each position of a draft. It holds none of the text.
+
+    `styles[i]` is in force before position `ends[i]`, and the last style from there to the end.
+    """
 
     def __init__(self, ends: list[int], styles: list[str]) -> None:
-        self._ends, self._styles = ends, styles
+        self._ends = ends
+        self._styles = styles
 
     @classmethod
     def of(cls, text: str, coloured: str) -> Self | None:
-        """None unless `coloured` is `text` with colour codes. White space may differ."""
+        """Return the colours that a highlighter gave to `text` in its answer, `coloured`.
+
+        Return None unless that is `text` with colour codes. White space may differ.
+        """
         parts = split_codes(coloured)
-        pieces, codes = parts[::2], parts[1::2]
+        pieces = parts[::2]
+        codes = parts[1::2]
         offsets = list(accumulate(map(len, pieces[:-1])))
-        if not codes or (ends := _positions_in(text, "".join(pieces), offsets)) is None:
+        if not codes:
+            return None
+        ends = _positions_in(text, "".join(pieces), offsets)
+        if ends is None:
             return None
         return cls(ends, list(accumulate(codes, style_with, initial="")))
 
     def runs(self, shown: str, positions: Sequence[int]) -> StyledText:
-        """Divide `shown`, whose characters come from these positions. Empty if it is plain."""
-        runs, done, ends, is_plain = [], 0, self._ends, True
+        """Divide `shown`, whose characters come from `positions`, into runs of one style.
+
+        Return no runs at all if none has a colour.
+        """
+        runs = []
+        done = 0
+        ends = self._ends
+        is_plain = True
         while done < len(shown):
             index = bisect_right(ends, positions[done])
             cut = bisect_left(positions, ends[index], done) if index < len(ends) else len(shown)
-            runs.append((style := self._styles[index], shown[done:cut]))
-            done, is_plain = cut, is_plain and not style
+            style = self._styles[index]
+            runs.append((style, shown[done:cut]))
+            done = cut
+            if style:
+                is_plain = False
         return () if is_plain else tuple(runs)
 
 
 class Pen:
-    """Colour lasts from one write to the next, but is off in between, when a prompt is drawn."""
+    """Carries the colour of output from one write to the next.
+
+    The terminal's own colour is off between writes, when a prompt may be drawn. A code that is cut
+    in two by the end of a write is held back until the rest comes.
+    """
 
     def __init__(self) -> None:
         self._style = ""
@@ -76,7 +105,10 @@ class Pen:
         self._ended_in_a_code = False
 
     def write(self, text: str, in_colour: bool) -> str:
-        """What to send for `text`. Controls other than colour codes are spelled out."""
+        """Return what to send for `text`. Controls other than colour codes are spelled out.
+
+        Unless `in_colour` is true, the colour codes are dropped.
+        """
         if not text:
             return ""
         if self._ended_in_a_code:

@@ -1,4 +1,8 @@
-"""Breaking text into rows of cells."""
+"""Breaking text into rows of cells.
+
+Plain text (printable ASCII) takes one cell a character, and is simply sliced. Other text is placed
+a unit at a time, where a unit is what the device's Metrics treat as one glyph.
+"""
 
 from collections.abc import Sequence
 from typing import Final, NamedTuple
@@ -9,11 +13,15 @@ from .frame import Row, RowSource
 from .prompt import StyledText
 
 ENDLESS: Final = 1 << 30
+"""A number of rows or cells that stands for no limit."""
 MOST_EXTRA_CHARS: Final = 2048
+"""How many more characters than cells one draw may lay out."""
 MOST_CELLS: Final = 32_768
+"""The most cells of plain text that one draw lays out. A peer chooses its screen's size."""
 MOST_SLOW_CELLS: Final = 6144
-"""A peer chooses its size, and text that is not plain is laid out a character at a time."""
+"""The same for text that is not plain, which is laid out a character at a time."""
 _MOST_CHARS_IN_A_CELL: Final = 8
+"""A generous average, which allows for emoji that are made of many code points."""
 
 
 class Head(NamedTuple):
@@ -25,7 +33,10 @@ class Head(NamedTuple):
 
 
 class Flow(NamedTuple):
-    """Text from some start on, broken at the margin. Its last piece is never full."""
+    """Text from some start on, broken at the margin into one piece for each row.
+
+    The last piece is never full, so that there is a cell for the cursor after it.
+    """
 
     pieces: list[str]
     positions: Sequence[int]
@@ -40,41 +51,67 @@ class Flow(NamedTuple):
         return self.positions[-1]
 
     def rows(self, head: Head, cols: int, colours: Colours | None) -> list[tuple[Row, RowSource]]:
-        (left, label, x), rows, done = head, [], 0
+        """Return a Row and its source for each piece. The first row starts with `head`."""
+        left, label, x = head
+        rows = []
+        done = 0
         for count, piece in enumerate(self.pieces, 1):
             is_last = count == len(self.pieces)
             positions = self.positions[done : None if is_last else done + len(piece)]
             runs = colours.runs(piece, positions) if colours else ()
             row = Row(left, label, x, piece, self.end % cols if is_last else cols, runs)
             rows.append((row, RowSource(positions, head.x)))
-            left, label, x, done = 0, (), 0, done + len(piece)
+            left = 0
+            label = ()
+            x = 0
+            done += len(piece)
         return rows
 
 
 def most_chars(room: int) -> int:
-    """Marks take no cells, so without this bound the text could choose the cost of a draw."""
+    """Return the most characters that are laid out for `room` cells.
+
+    Marks take no cells, so without this bound the text could choose the cost of a draw.
+    """
     return min((room + 1) * _MOST_CHARS_IN_A_CELL, room + MOST_EXTRA_CHARS)
 
 
 def flow_text(
     text: Text, span: range, cursor: int, x: int, cols: int, room: int, metrics: Metrics
 ) -> Flow:
-    """As much of a span of the text as fits in `room` cells, from column `x` on."""
+    """Lay out as much of a span of the text as fits in `room` cells, from column `x` on.
+
+    `cursor` is a position in the text, whose cell the result gives.
+    """
     start = span.start
     chunk = text[start : min(start + room + 1, span.stop)]
     if is_plain(chunk):
-        chunk, first = chunk[:room], cols - x
+        chunk = chunk[:room]
+        first = cols - x
         pieces = [chunk[:first]]
         pieces += [chunk[at : at + cols] for at in range(first, len(chunk) + 1, cols)]
-        return Flow(
-            pieces, range(start, start + len(chunk) + 1), x + len(chunk), x + cursor - start
-        )
+        positions = range(start, start + len(chunk) + 1)
+        return Flow(pieces, positions, end=x + len(chunk), cursor=x + cursor - start)
+    chunk = text[start : min(start + most_chars(room), span.stop)]
+    return _flow_units(chunk, start, cursor, x, cols, room, metrics)
 
+
+def _flow_units(
+    chunk: str, start: int, cursor: int, x: int, cols: int, room: int, metrics: Metrics
+) -> Flow:
+    """Do the work of `flow_text` for text that is not plain.
+
+    This loop runs for each character, so its steps are not functions of their own.
+    """
     shapes = metrics.shapes
-    pieces, piece = [], ""
+    pieces = []
+    piece = ""  # the row that is being filled
     positions: list[int] = []
-    at, cell, last_cell, cursor_cell = start, x, x + room, x
-    for unit in metrics.split(text[start : min(start + most_chars(room), span.stop)]):
+    at = start  # the unit's position in the text
+    cell = x  # the unit's cell, counted from column 0 of the first row
+    last_cell = x + room
+    cursor_cell = x
+    for unit in metrics.split(chunk):
         shown, width = shapes.get(unit) or metrics.shape(unit)
         free = cols - cell % cols
         padding = 0
@@ -82,9 +119,14 @@ def flow_text(
             width = min(TAB_WIDTH - cell % cols % TAB_WIDTH, free)
             shown = " " * width
         elif width == 0 and shown and cell == x:  # a mark with nothing to sit on
-            shown, width = " " + shown, 1
+            shown = " " + shown
+            width = 1
         elif width > free and not shown.isascii():  # "^A" may break across rows; a glyph may not
-            shown, width, padding = ("?", 1, 0) if width > cols else (shown, width, free)
+            if width > cols:
+                shown = "?"
+                width = 1
+            else:
+                padding = free
         if cell + padding + width > last_cell:
             break
         if at <= cursor:
@@ -92,17 +134,24 @@ def flow_text(
         if padding:  # it counts as the end of its row
             positions += (positions[-1:] or [at]) * padding
             pieces.append(piece + " " * padding)
-            piece, free = "", cols
+            piece = ""
+            free = cols
         positions += [at] * len(shown)
         at += len(unit)
         cell += padding + width
-        if width == 0 and not piece and pieces:
+        if width == 0 and not piece and pieces:  # a mark on the last glyph of a full row
             pieces[-1] += shown
             continue
         while width >= free:
             cut = len(shown) - (width - free)
             pieces.append(piece + shown[:cut])
-            piece, shown, width, free = "", shown[cut:], width - free, cols
+            piece = ""
+            shown = shown[cut:]
+            width -= free
+            free = cols
         piece += shown
     positions.append(at)
-    return Flow([*pieces, piece], positions, cell, cell if at <= cursor else cursor_cell)
+    pieces.append(piece)
+    if at <= cursor:
+        cursor_cell = cell
+    return Flow(pieces, positions, end=cell, cursor=cursor_cell)

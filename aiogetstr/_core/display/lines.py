@@ -1,6 +1,9 @@
-"""Which rows of a draft of several lines to show. The prompt scrolls away with its line."""
+"""Choosing which rows of a draft of several lines to show.
 
-from typing import Final
+The prompt scrolls away with the first line, unless it is pinned or follows a label.
+"""
+
+from typing import Final, NamedTuple
 
 from ..clusters import boundary_near
 from ..text import Metrics, Text, is_plain
@@ -9,41 +12,69 @@ from .frame import Frame, Picture, Row, RowSource
 from .prompt import prompt_rows
 
 _MOST_ROWS: Final = 256
+"""The most rows that one draw lays out, however tall a peer says its screen is."""
+
+
+class _LineRows(NamedTuple):
+    """The rows of one line. `cursor` is the cursor's cell, if the cursor is in this line."""
+
+    rows: list[tuple[Row, RowSource]]
+    cursor: int
 
 
 def later_head(continuation: str, cols: int, metrics: Metrics) -> Head:
+    """Return what stands before each line but the first: the continuation prompt."""
     return Head(0, *prompt_rows(continuation, 0, cols, 1, metrics)[-1])
 
 
 class _Lines:
-    """The lines near the cursor. One that starts too far back is taken up in its middle."""
+    """The lines in `near`, a part of the draft around the cursor.
+
+    A line is a range of positions, without its newline. One that starts before `near` is taken up
+    in its middle, with no prompt.
+    """
 
     def __init__(self, picture: Picture, first: Head, cols: int, metrics: Metrics, near: range):
-        self._picture, self._cols, self._metrics = picture, cols, metrics
-        self._first, self._later = first, later_head(picture.continuation or "", cols, metrics)
-        self._start, self._text = near.start, picture.text[near.start : near.stop]
+        self._picture = picture
+        self._cols = cols
+        self._metrics = metrics
+        self._first = first
+        self._later = later_head(picture.continuation or "", cols, metrics)
+        self._start = near.start
+        self._text = picture.text[near.start : near.stop]
 
     def around(self, position: int) -> range:
+        """Return the line that holds `position`."""
         start = self._text.rfind("\n", 0, position - self._start) + 1
         end = self._text.find("\n", start)
-        return range(self._start + start, self._start + (len(self._text) if end < 0 else end))
+        if end < 0:
+            end = len(self._text)
+        return range(self._start + start, self._start + end)
 
     def before(self, line: range) -> range | None:
+        """Return the line before this one, or None if there is none in reach."""
         return self.around(line.start - 1) if line.start > self._start else None
 
     def after(self, line: range) -> range | None:
+        """Return the line after this one, or None if there is none in reach."""
         return self.around(line.stop + 1) if line.stop < self._start + len(self._text) else None
 
-    def rows(self, line: range) -> tuple[list[tuple[Row, RowSource]], int]:
-        """With the cursor's cell, if it is in this line."""
-        picture, cols = self._picture, self._cols
-        head = self._later if line.start > self._start else Head() if line.start else self._first
+    def flow(self, line: range) -> _LineRows:
+        """Lay out one line."""
+        picture = self._picture
+        cols = self._cols
+        if line.start == 0:
+            head = self._first
+        elif line.start > self._start:
+            head = self._later
+        else:
+            head = Head()
         flow = flow_text(picture.text, line, picture.cursor, head.x, cols, ENDLESS, self._metrics)
-        return flow.rows(head, cols, picture.colours), flow.cursor
+        return _LineRows(flow.rows(head, cols, picture.colours), flow.cursor)
 
 
 def _near(text: Text, cursor: int, cols: int) -> range:
-    """As much around the cursor as one key can afford to lay out."""
+    """Return as much of the text around the cursor as one key can afford to lay out."""
     reach = min(MOST_CELLS // 2, cols * _MOST_ROWS)
     if not is_plain(text[max(cursor - reach, 0) : cursor + reach].replace("\n", "")):
         reach = min(reach, MOST_SLOW_CELLS // 2)
@@ -57,29 +88,43 @@ def _near(text: Text, cursor: int, cols: int) -> range:
 
 
 def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics: Metrics) -> Frame:
-    """Show the cursor's row, a few of those under it, and as many as fit of those above."""
-    text, cursor = picture.text, picture.cursor
-    if height >= ENDLESS // 2:
+    """Lay out the cursor's row, a few of those under it, and as many as fit of those above.
+
+    `first` is what stands before the draft's first line.
+    """
+    text = picture.text
+    cursor = picture.cursor
+    if height >= ENDLESS // 2:  # no limit, less the rows of the prompt
         near = range(len(text))
     else:
-        near, height = _near(text, cursor, cols), min(height, _MOST_ROWS)
+        near = _near(text, cursor, cols)
+        height = min(height, _MOST_ROWS)
     lines = _Lines(picture, first, cols, metrics, near)
-    top = bottom = lines.around(cursor)
-    rows, cell = lines.rows(top)
+    top = lines.around(cursor)
+    bottom = top
+    rows, cell = lines.flow(top)
     y = cell // cols
+    # A quarter of the height is kept for what follows the cursor. Row `last` must show.
     while len(rows) <= y + height // 4 and (line := lines.after(bottom)) is not None:
-        rows, bottom = rows + lines.rows(line)[0], line
+        rows += lines.flow(line).rows
+        bottom = line
     last = min(y + height // 4, len(rows) - 1)
     while last + 1 < height and (line := lines.before(top)) is not None:
-        above, top = lines.rows(line)[0], line
-        rows, y, last = above + rows, y + len(above), last + len(above)
+        above = lines.flow(line).rows
+        top = line
+        rows = above + rows
+        y += len(above)
+        last += len(above)
     while len(rows) < height and (line := lines.after(bottom)) is not None:
-        rows, bottom = rows + lines.rows(line)[0], line
+        rows += lines.flow(line).rows
+        bottom = line
     hidden = max(last + 1 - height, 0)
-    rows, y = rows[hidden : hidden + height], y - hidden
-    if (hidden or top.start) and (first.left or picture.pins_prompt):
+    rows = rows[hidden : hidden + height]
+    y -= hidden
+    prompt_is_hidden = hidden or top.start
+    if prompt_is_hidden and (first.left or picture.pins_prompt):
         # Another line cannot take the first row, so the prompt has it alone.
-        covered = 1 if y else 0
+        covered = 1 if y else 0  # never cover the cursor's row
         rows = [(Row(*first, "", first.x), RowSource()), *rows[covered:]][:height]
         y += 1 - covered
     return Frame([row for row, _ in rows], [source for _, source in rows], y, cell % cols, cols)

@@ -1,13 +1,21 @@
-"""Colour codes (SGR), folded into the one state that they lead to."""
+"""Colour codes (SGR), folded into the one state that they lead to.
+
+A style is a single code that sets that state, or an empty string for the default.
+"""
 
 import functools
 import re
 from typing import Final
 
-FOREGROUND, BACKGROUND, UNDERLINE_COLOUR = 38, 48, 58
+# The SGR parameters that are followed by a colour.
+FOREGROUND: Final = 38
+BACKGROUND: Final = 48
+UNDERLINE_COLOUR: Final = 58
 _UNDERLINE: Final = 4
 _LAST_CODE: Final = 107
+"""The highest SGR parameter that has a meaning: a bright white background."""
 _LONGEST_SETTING: Final = 32
+"""In characters. No real setting is longer, and this bounds the length of a style."""
 # The codes that turn others off.
 _ENDS: Final = {
     10: range(11, 20), 22: (1, 2), 23: (3, 20), 24: (4, 21), 25: (5, 6), 27: (7,), 28: (8,),
@@ -18,7 +26,10 @@ _ARGUMENT_COUNTS: Final = {"5": 1, "2": 3}  # a colour's number; red, green and 
 
 
 def settings(codes: str) -> dict[int, str]:
-    """What is in force after `codes`: the parameters that set each attribute and colour."""
+    """Return what is in force after `codes`: the parameters that set each attribute and colour.
+
+    The key is an attribute's SGR number, or FOREGROUND, BACKGROUND or UNDERLINE_COLOUR.
+    """
     found: dict[int, str] = {}
     for sequence in re.findall(r"\[([0-9;:]*)m", codes):
         parameters = iter(sequence.split(";"))
@@ -33,16 +44,17 @@ def settings(codes: str) -> dict[int, str]:
 
 
 def _apply(found: dict[int, str], number: int, setting: str) -> None:
+    """Change `found` by one setting, whose first parameter is `number`."""
     if number == 0:
         found.clear()
     elif number in _ENDS:
         for ended in _ENDS[number]:
             found.pop(ended, None)
-    elif setting == "4:0":
+    elif setting == "4:0":  # the underline style "none"
         found.pop(_UNDERLINE, None)
     elif number > _LAST_CODE or len(setting) > _LONGEST_SETTING:
         pass
-    elif 30 <= number <= 37 or 90 <= number <= 97:
+    elif 30 <= number <= 37 or 90 <= number <= 97:  # the eight colours, and their bright forms
         found[FOREGROUND] = setting
     elif 40 <= number <= 47 or number >= 100:
         found[BACKGROUND] = setting
@@ -52,6 +64,9 @@ def _apply(found: dict[int, str], number: int, setting: str) -> None:
 
 @functools.lru_cache(maxsize=1024)
 def style_after(style: str, codes: str) -> str:
-    """One code with the effect of both. It does not grow, however many have gone into it."""
+    """Return one code with the effect of `style` and then `codes`.
+
+    The result does not grow, however many codes have gone into it.
+    """
     in_force = settings(style + codes)
     return f"\x1b[{';'.join(in_force.values())}m" if in_force else ""

@@ -28,9 +28,9 @@ def test_in_a_window_the_footer_takes_only_free_rows(free_rows, footer):
 
 
 def test_the_suggestion_gets_what_the_footer_leaves():
-    picture = Picture("> ", "a", 1, suggestion="b\nc\nd", footer="1")
+    picture = Picture("> ", "a", 1, suggestion="b\n" + "c" * 30, footer="1")
     frame = compose(picture, Grid(0, 10, 3, METRICS))
-    assert shown(frame) == ["> ab", "c", "1"]
+    assert shown(frame) == ["> ab", "c" * 9, "1"]
     assert (frame.draft_top, frame.draft_bottom, frame.draft_end) == (0, 0, 3)
     assert frame.has_more_after_draft
 

@@ -1,4 +1,8 @@
-"""Output that comes faster than anyone can read. The field stays erased until there is a lull."""
+"""Detecting bursts: output that comes faster than anyone can read.
+
+During a burst the field stays erased. It is drawn again at the next lull, which is a turn of the
+event loop with no write.
+"""
 
 import asyncio
 from collections.abc import Callable
@@ -7,22 +11,25 @@ from typing import Final
 
 WRITES: Final = 16
 GAP: Final = 0.001
-"""A flood is more than so many writes, each within this time of the last."""
+"""A burst is more than WRITES writes, each within GAP seconds of the last."""
 
 
 class BurstDetector:
+    """Counts the writes that have followed each other closely."""
+
     _writes = 0
     _written_at = 0.0
     _awaits_a_lull = False
 
     def note_write(self) -> bool:
-        """Whether this one is part of a flood."""
-        last, self._written_at = self._written_at, monotonic()
+        """Count one write, and return whether it is part of a burst."""
+        last = self._written_at
+        self._written_at = monotonic()
         self._writes = self._writes + 1 if self._written_at - last < GAP else 1
         return self._writes > WRITES
 
     def at_the_next_lull(self, loop: asyncio.AbstractEventLoop, then: Callable[[], None]) -> None:
-        """A lull is a turn of the loop with no write."""
+        """Call `then` at the next lull. Do nothing if a call is already waiting for one."""
 
         def look(writes: int) -> None:
             if self._writes > writes:

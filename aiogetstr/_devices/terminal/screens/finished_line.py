@@ -8,32 +8,43 @@ from ...._core.display.layout import lay_out
 from ...._core.display.prompt import spans, styled
 from ...._core.text import RESET, is_plain, visible
 
+# The most characters that a finished read writes out, for a draft of one line and of several.
 _LONGEST_LINE: Final = 16_384
 _LONGEST_OF_SEVERAL_LINES: Final = 131_072
 _LONGEST_LAID_OUT: Final = 2048
+"""The most characters that are laid out, which is slow for text that is not plain."""
 
 
 def is_left_whole(picture: Picture) -> bool:
+    """Return whether the finished line is short enough to be written out in full.
+
+    A longer one stays as it was last drawn.
+    """
     longest = _LONGEST_LINE if picture.continuation is None else _LONGEST_OF_SEVERAL_LINES
     return len(picture.text) <= longest
 
 
 def in_one_piece(picture: Picture, grid_for: Callable[[Picture], Grid]) -> str:
+    """Return the prompt and the whole draft as text, with no newline where a row wraps.
+
+    `grid_for` gives the picture's grid, and is called only if the text needs laying out.
+    """
     text = picture.text[0 : len(picture.text)]
     if picture.colours is None and is_plain(text):
         return styled(spans(picture.prompt)) + text
     if len(text) > _LONGEST_LAID_OUT:
         return styled(spans(picture.prompt)) + _for_the_terminal_to_wrap(picture, text)
     grid = grid_for(picture)
-    # The terminal wraps a full row itself.
-    return "".join(
-        styled(row.label) + (styled(row.runs) or row.text) + ("\n" if row.end < grid.cols else "")
-        for row in lay_out(picture, grid._replace(height=None)).rows
-    ).removesuffix("\n")
+    pieces = []
+    for row in lay_out(picture, grid._replace(height=None)).rows:
+        pieces.append(styled(row.label) + (styled(row.runs) or row.text))
+        if row.end < grid.cols:  # the terminal wraps a full row itself
+            pieces.append("\n")
+    return "".join(pieces).removesuffix("\n")
 
 
 def _for_the_terminal_to_wrap(picture: Picture, text: str) -> str:
-    """Tabs may drift."""
+    """Return the draft in its colours without laying it out. Tabs may drift."""
     runs = picture.colours.runs(text, range(len(text))) if picture.colours else ()
     newline = "^J" if picture.continuation is None else "\n" + styled(spans(picture.continuation))
     pieces = []

@@ -17,13 +17,17 @@ from .traits import Glyphs, by_code_point
 
 _NOT_TEXT: Final = rf"({ESCAPES}|[\x00-\x1f\x7f])"
 _SIDEWAYS: Final = r"\x1b\[([0-9]{0,4})([CDGK])"
+"""The codes that act within a row: right (C), left (D), to a column (G) and erase (K)."""
 _JOINER: Final = "\u200d"
 _LONGEST_TAIL: Final = 32_768
-"""Marks take no cells, so the width of the row is no bound."""
+"""In characters. Marks take no cells, so the width of the row is no bound."""
 
 
 class OutputRow:
-    """Follows output as a terminal would."""
+    """Follows output as a terminal would, to know the column and the colour where it stops.
+
+    The tail is the text on this row since the cursor last jumped. `way_back` writes it again.
+    """
 
     def __init__(self) -> None:
         self.glyphs: Glyphs = by_code_point
@@ -33,15 +37,17 @@ class OutputRow:
         """Forget the output so far: the cursor is now at this column of an empty row."""
         self.style = ""
         """The colour that output has left on."""
-        self._owes_joiner = False
+        self._holds_joiner = False
         self._start_row(column)
 
     def _start_row(self, column: int = 0) -> None:
+        """Note that the cursor is at `column` of a new row."""
         self.end = column
         """Where the row's text ends: past `column` after a carriage return."""
         self._move_to(column)
 
     def _move_to(self, column: int) -> None:
+        """Note that the cursor has jumped to `column`, which starts a new tail."""
         self.column = column
         """Where the next character goes. On a full row this is its width."""
         self._tail: list[tuple[str, str]] = []  # the text since the last move, in its styles
@@ -50,25 +56,26 @@ class OutputRow:
         self._last_glyph = "", 0
 
     def with_joiner_delayed(self, text: str) -> str:
-        """Keep back a zero-width joiner at the end of `text`, until what it joins has come.
+        """Return `text` without a final zero-width joiner, which is kept until what it joins comes.
 
         Tmux would join it to the next character that it gets, which is one of the field's.
         """
-        if not self._owes_joiner and _JOINER not in text:
+        if not self._holds_joiner and _JOINER not in text:
             return text
         parts = split_codes(text)
         printed = [index for index in range(0, len(parts), 2) if parts[index]]
         if not printed:
             return text
-        first, last = printed[0], printed[-1]
-        if self._owes_joiner and not parts[first][0].isascii():
+        first = printed[0]
+        last = printed[-1]
+        if self._holds_joiner and not parts[first][0].isascii():
             parts[first] = _JOINER + parts[first]
-        self._owes_joiner = parts[last].endswith(_JOINER)
+        self._holds_joiner = parts[last].endswith(_JOINER)
         parts[last] = parts[last].removesuffix(_JOINER)
         return "".join(parts)
 
     def way_back(self, cols: int) -> str:
-        """What takes the cursor from the start of this row to where output stopped."""
+        """Return the text that takes the cursor from this row's start to where output stopped."""
         if self.column < cols and all(text.isascii() for _, text in self._tail):
             return ansi.right(self.column) + self.style
         no_colour = RESET if self.style else ""
@@ -86,19 +93,20 @@ class OutputRow:
         for style, run in styled_runs(last_line, self.style):
             self.style = style
             for index, piece in enumerate(re.split(_NOT_TEXT, run)):
-                if index % 2:
+                if index % 2:  # text and controls come by turns
                     self._obey(piece, cols)
                 elif piece:
                     self._put(piece, cols)
 
     def _put(self, text: str, cols: int) -> None:
+        """Follow text that has no controls."""
         put = self._put_ascii if text.isascii() else self._put_glyphs
         on_this_row = put(text, cols)
         self.end = max(self.end, self.column)
         self._add_to_tail(on_this_row, cols)
 
     def _put_ascii(self, text: str, cols: int) -> str:
-        """Advance the column. Returns the part of the text that is on the last row."""
+        """Advance the column over ASCII text, and return the part that is on the last row."""
         column = self.column + len(text)
         if column > cols:
             column = (column - 1) % cols + 1
@@ -109,14 +117,15 @@ class OutputRow:
         return text
 
     def _put_glyphs(self, text: str, cols: int) -> str:
-        """The same for any text. Its first character may belong to the glyph before it."""
+        """Do as `_put_ascii` for any text. Its first character may belong to the glyph before."""
         last, last_cells = self._last_glyph
         column = self.column - last_cells
         row_start = None
         offset = -len(last)
         for glyph, cells in self.glyphs(last + text):
             if column + cells > cols and offset >= 0:
-                column, row_start = 0, offset
+                column = 0
+                row_start = offset
             column += cells
             offset += len(glyph)
         if row_start is not None:
@@ -127,6 +136,7 @@ class OutputRow:
         return text
 
     def _add_to_tail(self, text: str, cols: int) -> None:
+        """Add `text` to the tail in the present style, or drop a tail that has grown too long."""
         self._tail_length += len(text)
         if self._tail_length > _LONGEST_TAIL:
             self._move_in_row(self.column, cols)
@@ -144,7 +154,8 @@ class OutputRow:
         elif control == "\b":
             self._move_in_row(self.column - 1, cols)
         elif code := re.fullmatch(_SIDEWAYS, control):
-            number, command = int(code[1] or 0), code[2]
+            number = int(code[1] or 0)
+            command = code[2]
             if command == "K":
                 self._erase(number, cols)
             else:
@@ -153,9 +164,11 @@ class OutputRow:
                 self._move_in_row(targets[command], cols)
 
     def _move_in_row(self, column: int, cols: int) -> None:
+        """Follow a jump to `column`, which stops at the margins."""
         self._move_to(min(max(column, 0), cols - 1))
 
     def _tab(self, cols: int) -> None:
+        """Follow a tab, which stops at the last column and never wraps."""
         if self.column >= cols:
             return
         self.column = min(self.column + TAB_WIDTH - self.column % TAB_WIDTH, cols - 1)

@@ -11,33 +11,38 @@ from .screen import Screen
 
 
 class LineScreen(Screen):
-    """For a peer that echoes and edits for itself. Its prompt cannot be erased."""
+    """The view of a peer that echoes and edits for itself. Only the prompt is sent.
+
+    A prompt cannot be erased, so output goes under it and the prompt is sent again. `hide_input`
+    asks the peer to hide what is typed, or to stop, and returns whether it was hidden before.
+    """
 
     def __init__(
         self, send: Callable[[str], None], encoding: str, hide_input: Callable[[bool], bool]
     ) -> None:
         super().__init__(send, encoding)
         self._hide_input = hide_input
-        self._standing: str | None = None
+        self._shown_prompt: str | None = None  # the prompt that the peer's cursor is after
 
     def _paint(self, picture: Picture) -> str:
         self._hide_input(picture.is_covered)
         prompt = unstyled(spans(picture.prompt))
-        if prompt == self._standing:
+        if prompt == self._shown_prompt:
             return ""
-        before = "\n" if self._standing or (prompt and self._output.end) else ""
-        self._standing = prompt
+        before = "\n" if self._shown_prompt or (prompt and self._output.end) else ""
+        self._shown_prompt = prompt
         if prompt:
             self._output.restart()
         return before + prompt
 
     def _before_output(self, text: str) -> str:
-        standing, self._standing = self._standing, None
-        return "\n" + text if standing else text
+        shown_prompt = self._shown_prompt
+        self._shown_prompt = None
+        return "\n" + text if shown_prompt else text
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
         prompt = self._paint(picture)
-        self._standing = None
+        self._shown_prompt = None
         was_hidden = self._hide_input(False)
         # The peer has echoed its own newline, unless the line came before its prompt.
         has_echoed = reason is Reason.NEWLINE and not prompt and not was_hidden
@@ -52,27 +57,31 @@ class LineScreen(Screen):
 
 
 class DumbScreen(Screen):
-    """One row that scrolls sideways, edited with backspaces."""
+    """The view of a dumb terminal: one row that scrolls sideways, edited with backspaces."""
 
     has_bell = True
-    _shown: str | None = None
-    _x = 0
+    _shown: str | None = None  # the text of the row, or None while no field is drawn
+    _x = 0  # the cursor's column, counted from the field's start
 
     def _paint(self, picture: Picture) -> str:
         head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
         out = ""
         if self._shown is None:
-            if self._output.end > (0 if picture.prompt else self._output.column):
+            # A prompt needs an empty row, but a bare draft may follow the application's label.
+            start = 0 if picture.prompt else self._output.column
+            if self._output.end > start:
                 out = "\n"
                 self._output.restart()
             out += head + newline
-            self._shown, self._x = "", 0
+            self._shown = ""
+            self._x = 0
         cols = max(self.cols - self._output.column, 1)
-        frame = lay_out(
-            picture._replace(prompt=prompt), Grid(0, cols, 1, self._metrics).narrowed(picture.width)
-        )
-        row, old = frame.rows[0], self._shown
-        shown = self._shown = unstyled(row.label) + row.text
+        grid = Grid(left=0, cols=cols, height=1, metrics=self._metrics).narrowed(picture.width)
+        frame = lay_out(picture._replace(prompt=prompt), grid)
+        row = frame.rows[frame.draft_top]
+        old = self._shown
+        shown = unstyled(row.label) + row.text
+        self._shown = shown
         old_end = width(old)
         if shown.startswith(old) and self._x == old_end:
             out += shown[len(old) :]
@@ -82,7 +91,8 @@ class DumbScreen(Screen):
         return out + "\b" * (max(row.end, old_end) - frame.x)
 
     def _erase(self) -> str:
-        shown, self._shown = self._shown, None
+        shown = self._shown
+        self._shown = None
         return "\b" * self._x + " " * width(shown) + "\b" * width(shown) if shown else ""
 
     def _leave(self, picture: Picture, reason: Reason) -> str:

@@ -16,23 +16,26 @@ DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U000
 
 
 def rows_above_cursor(frame: Frame, cols: int, keeps_blanks: bool) -> int:
-    """The fewest rows of the field that can be above the cursor, once wrapped again at `cols`."""
+    """Return the fewest rows of the field that can be above the cursor, once wrapped at `cols`."""
     above = sum(_breaks(row, row.end, cols, keeps_blanks) + 1 for row in frame.rows[: frame.y])
     return above + _breaks(frame.rows[frame.y], frame.x + 1, cols, keeps_blanks)
 
 
 def _breaks(row: Row, cells: int, cols: int, keeps_blanks: bool) -> int:
-    """How often the first `cells` of a row break."""
+    """Return how many times the first `cells` cells of a row break when wrapped at `cols`."""
     text = unstyled(row.label) + row.text
     # A disputed row is written with wrapping off, and then tmux does not store its last blanks.
     if not keeps_blanks or DISPUTED.search(text):
         text = text.rstrip(" ")
-    breaks = x = 0
+    breaks = 0
+    x = 0
     for cluster in graphemes(" " * row.left + text if text else ""):
         if cells <= 0:
             break
         size = width(cluster)
         if x + size > cols:
-            breaks, x = breaks + 1, 0
-        x, cells = x + size, cells - size
+            breaks += 1
+            x = 0
+        x += size
+        cells -= size
     return breaks

@@ -1,4 +1,12 @@
-"""What all of a Terminal's views share: output above the field, and holding it back."""
+"""What all of a Terminal's views share: output above the field, and holding it back.
+
+`get_picture` is set from a read's first `draw` until its `finish` or `erase`. While it is set,
+output erases the field, takes its place, and paints it again underneath. `_held` is a list between
+`hold` and `let_go`, while another program has the terminal: the field is then not drawn, and output
+waits in that list.
+
+The methods that have no docstring here are described by the View protocol in `_reading/port.py`.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Final
@@ -11,12 +19,14 @@ from .output_row import OutputRow
 from .traits import Traits
 
 _MOST_CANDIDATES: Final = 200
+"""A list shows this many and counts the rest, so that one Tab cannot write without bound."""
 
 
 class Screen:
-    """Output with no field at all: the view of a pipe. Subclasses add the field.
+    """A view with output and no field, as for a pipe. Subclasses add the field.
 
-    Each public method makes one write. `_paint`, `_erase` and `_leave` return text to write.
+    Each public method makes one write. The hooks that subclasses override (`_paint`, `_erase`,
+    `_leave`, `_forget` and `_before_output`) return text for it, which the caller must send.
     """
 
     has_rows = False
@@ -28,7 +38,8 @@ class Screen:
     """The colour that `print` has left open on an unfinished line."""
 
     def __init__(self, send: Callable[[str], None], encoding: str) -> None:
-        self.rows, self.cols = 24, 80
+        self.rows = 24
+        self.cols = 80
         self.get_picture: GetPicture | None = None
         self._send = send
         self._metrics = terminal_metrics(encoding)
@@ -36,27 +47,32 @@ class Screen:
         self._output = OutputRow()
 
     def use_traits(self, traits: Traits) -> None:
+        """Draw from now on for a terminal with these traits."""
         self.traits = traits
         self._output.glyphs = traits.glyphs
 
     def _paint(self, picture: Picture) -> str:
+        """Return the text that draws the field, or brings the drawn one up to date."""
         return ""
 
     def _erase(self) -> str:
+        """Return the text that erases the field, and goes back to where output stopped."""
         return ""
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
-        """The finished line, with the cursor under it."""
+        """Return the text that leaves the finished line, with the cursor under it."""
         return ""
 
     def _forget(self) -> str:
-        """Someone else has been writing: the field is not where it was."""
+        """Forget the drawn field, and return the text that takes the cursor to a fresh start."""
         return ""
 
     def _before_output(self, text: str) -> str:
+        """Prepare for the output of `text`, and return what to send in its place."""
         return text
 
     def _may_stay_erased(self) -> bool:
+        """Return whether the field's repaint can be put off during a burst of output."""
         return False
 
     def _write(self, text: str) -> None:
@@ -85,7 +101,8 @@ class Screen:
         if reason not in ENDS_THE_LINE or self._held is not None:
             self.erase()
         else:
-            self.get_picture = self.pen = None
+            self.get_picture = None
+            self.pen = None
             self._write(self._leave(picture, reason))
             self._output.restart()
 
@@ -108,34 +125,42 @@ class Screen:
             self._write(self._erase() + self._paint(self.get_picture()))
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
-        """Which of the screen's rows the field is on is not known."""
+        """Return None, since which of the screen's rows the field is on is not known."""
         return None
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
         pass
 
     def go_to_end(self) -> None:
-        """So that a shell writes after the draft, not over it. The trimmings go."""
+        """Move to the end of the draft and clear what follows, so that a shell writes after it."""
 
     def move(self, y: int, x: int) -> None:
-        pass
+        """Move the cursor to a cell of the screen, where the next field will start."""
 
     def resize(self, rows: int, cols: int) -> None:
-        self.rows, self.cols = rows, cols
+        """Take a new size, and redraw the field if the change has disturbed it."""
+        self.rows = rows
+        self.cols = cols
 
     def redraw(self, rows: int, cols: int) -> None:
-        self.rows, self.cols = rows, cols
+        """Take this size and draw the field afresh, after someone else has used the terminal."""
+        self.rows = rows
+        self.cols = cols
         self._output.restart()
         if self.get_picture and self._held is None:
             self._write(self._forget() + self._paint(self.get_picture()))
 
     def disown(self) -> None:
-        """The field is another process's: neither erase it nor draw it."""
-        self.get_picture = self._held = None
+        """Forget the field and any held output, and write nothing: they are another process's."""
+        self.get_picture = None
+        self._held = None
         self._forget()
 
     def output(self, text: str, repaint_can_wait: bool = False) -> None:
-        """Write above the field. If its repaint can wait, call `repaint` soon."""
+        """Write `text` above the field.
+
+        With `repaint_can_wait`, the field may stay erased, and the caller must call `repaint` soon.
+        """
         if self._held is not None:
             self._held.append(text)
         elif text:
@@ -146,11 +171,11 @@ class Screen:
                 self._write(erased + text)
                 self.is_aside = text.endswith("\n")
             else:
-                self._write(
-                    erased + text + (self._paint(self.get_picture()) if self.get_picture else "")
-                )
+                field = self._paint(self.get_picture()) if self.get_picture else ""
+                self._write(erased + text + field)
 
     def repaint(self) -> None:
+        """Draw the field, if a read has one."""
         if self.get_picture:
             self.draw(self.get_picture)
 
@@ -160,13 +185,16 @@ class Screen:
         self._held = self._held or []
 
     def let_go(self) -> None:
-        held, self._held = self._held, None
+        """End a `hold`: write the output that was kept back, and draw the field again."""
+        held = self._held
+        self._held = None
         self._output.restart()
         self.output("".join(held or ()))
         if not held:
             self.repaint()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
+        """Write the candidates in columns above the field, and return True."""
         names = [
             visible(name).replace("\n", " ").replace("\t", " ")
             for name in candidates[:_MOST_CANDIDATES]
@@ -180,7 +208,7 @@ class Screen:
         return self.show_lines(lines)
 
     def show_lines(self, lines: Sequence[str]) -> bool:
-        self.output(
-            ("\n" if self._output.end else "") + "".join(visible(line) + "\n" for line in lines)
-        )
+        """Write lines above the field with their controls spelled out, and return True."""
+        before = "\n" if self._output.end else ""
+        self.output(before + "".join(visible(line) + "\n" for line in lines))
         return True

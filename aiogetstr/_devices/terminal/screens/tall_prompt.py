@@ -8,7 +8,12 @@ from ...._core.text import Metrics
 
 
 class TallPrompt:
-    """Only its last row is part of the field. Its head is written as output, once for a read."""
+    """A prompt of which only the last row is part of the field.
+
+    The other rows, its `head`, are written as output, once for a read. While the read lasts, a new
+    prompt rewrites those that the cursor can still reach. After `read_has_ended`, a different head
+    is written afresh.
+    """
 
     def __init__(self, prompt: str, head: list[str], last_row: str) -> None:
         self.prompt = prompt
@@ -19,7 +24,7 @@ class TallPrompt:
 
     @classmethod
     def of(cls, prompt: str, rows: int, cols: int, metrics: Metrics) -> Self | None:
-        """None for a prompt that fits on a screen of this size."""
+        """Split `prompt` for a screen of this size, or return None if it fits there."""
         *above, (last, x) = prompt_rows(prompt, 0, cols, None, metrics)
         rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= cols else 2)
         if not above or rows_needed <= rows:
@@ -31,8 +36,12 @@ class TallPrompt:
         self._in_reach = min(self._in_reach, rows)
 
     def take_the_place_of(self, old: "TallPrompt") -> str:
-        """What rewrites the rows of `old` that are in reach, from the start of the field."""
-        count = self._in_reach = min(old._in_reach, len(self.head))
+        """Return the text that rewrites the rows of `old` that are in reach, if any differ.
+
+        The cursor must be at the start of the field, and ends there.
+        """
+        count = min(old._in_reach, len(self.head))
+        self._in_reach = count
         rows = self.head[len(self.head) - count :]
         if rows == old.head[len(old.head) - count :]:
             return ""

@@ -7,6 +7,8 @@ from typing import Final, NamedTuple
 
 from ...._core.text import graphemes, width
 
+# TYPES are prefixes of TERM, and PROGRAMS are values of TERM_PROGRAM. A wrapping terminal wraps its
+# rows again when it shrinks. A clustering one draws a whole grapheme cluster as one glyph.
 _WRAPPING_TYPES: Final = (
     "screen", "alacritty", "foot", "wezterm", "xterm-kitty", "xterm-ghostty",
 )  # fmt: skip
@@ -21,12 +23,13 @@ Glyphs = Callable[[str], Iterable[tuple[str, int]]]
 
 @functools.lru_cache(maxsize=4096)
 def _cells(char: str) -> int:
-    """The width of one code point alone, by the rules of C's `wcwidth`."""
+    """Return the width of one code point alone, by the rules of C's `wcwidth`."""
     import unicodedata  # only output that is not ASCII pays for it
 
     category = unicodedata.category(char)
     if category == "Cn":  # newer than this Python
         return width(char)
+    # Marks and format characters take no cell, except for the soft hyphen (U+00AD).
     is_end_of_a_syllable = "\u1160" <= char <= "\u11ff"  # Hangul's vowels and final consonants
     if is_end_of_a_syllable or (category in ("Mn", "Me", "Cf") and char != "\xad"):
         return 0
@@ -34,33 +37,36 @@ def _cells(char: str) -> int:
 
 
 def by_code_point(text: str) -> Iterable[tuple[str, int]]:
-    """As in xterm and most others: an emoji and its skin tone take two cells each."""
+    """Divide text as xterm and most others do: an emoji and its skin tone take two cells each."""
     return zip(text, map(_cells, text), strict=True)
 
 
 def by_joined_code_point(text: str) -> Iterable[tuple[str, int]]:
-    """As in tmux 3.3: the same, but what follows a zero-width joiner takes no cell."""
+    """Divide text as tmux 3.3 does: by code point, but what follows a joiner takes no cell."""
     glyphs = re.findall("(?s).(?:\u200d[^\0-\x7f]?)*", text)
     return ((glyph, _cells(glyph[0])) for glyph in glyphs)
 
 
 def by_cluster(text: str) -> Iterable[tuple[str, int]]:
-    """As in kitty and a few others: an emoji with all its parts takes two cells."""
+    """Divide text as kitty and a few others do: an emoji with all its parts takes two cells."""
     return ((cluster, width(cluster)) for cluster in graphemes(text))
 
 
 class Traits(NamedTuple):
-    """The defaults are xterm's."""
+    """How a terminal treats a resize, and how it measures text. The defaults are xterm's."""
 
     reflows: bool = False
-    """When it shrinks, it wraps its rows again. The others cut them."""
+    """Whether the terminal wraps its rows again when it shrinks. If not, it cuts them."""
     keeps_blanks: bool = False
-    """The blanks that were written at the end of a row count when it does that."""
+    """Whether blanks that were written at the end of a row count when it is wrapped again."""
     glyphs: Glyphs = by_code_point
 
 
 def traits_of(term_type: str, environment: Mapping[str, str]) -> Traits:
-    """Many terminals call themselves xterm or screen. Only a local one can say more."""
+    """Return the traits of a terminal, from its TERM and its environment variables.
+
+    Many terminals call themselves xterm or screen. Only a local one has variables that say more.
+    """
     # An xterm inherits the variables of the terminal that it was started from.
     is_named_by_variables = term_type.startswith("xterm") and "XTERM_VERSION" not in environment
     program = environment.get("TERM_PROGRAM")
@@ -73,12 +79,13 @@ def traits_of(term_type: str, environment: Mapping[str, str]) -> Traits:
     reflows = term_type.startswith(_WRAPPING_TYPES)
     clusters = term_type.startswith(_CLUSTERING_TYPES)
     if is_named_by_variables:
-        reflows |= "VTE_VERSION" in environment or program in _WRAPPING_PROGRAMS
-        clusters |= program in _CLUSTERING_PROGRAMS
+        reflows = reflows or "VTE_VERSION" in environment or program in _WRAPPING_PROGRAMS
+        clusters = clusters or program in _CLUSTERING_PROGRAMS
     return Traits(reflows, glyphs=by_cluster if clusters else by_code_point)
 
 
 def _tmux_traits(environment: Mapping[str, str]) -> Traits:
+    """Return the traits of tmux, whose way of measuring text depends on its version."""
     version = re.search(r"(\d+)\.(\d+)", environment.get("TERM_PROGRAM_VERSION", ""))
     clusters = version is not None and tuple(map(int, version.groups())) >= _FIRST_CLUSTERING_TMUX
     glyphs = by_cluster if clusters else by_joined_code_point
