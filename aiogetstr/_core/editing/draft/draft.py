@@ -1,4 +1,12 @@
-"""A line of text, and the edits that are remembered as they are made."""
+"""A line of text, and the edits that are remembered as they are made.
+
+A draft can outlive a read: `begin` either resumes what the last read left, or starts afresh. Edits
+go through `replace`, which records them for undo unless the text is hidden.
+
+Some commands act differently straight after one of their own kind: two kills in a row join, for
+example. Such a command reports its kind with `did`. `next_command` is called before each command,
+which can then ask `follows` about the one before.
+"""
 
 from typing import Literal
 
@@ -14,6 +22,8 @@ Action = Literal["kill", "yank", "cycle", "row", "line", "search", "argument"]
 
 
 class _Step:
+    """The context manager of `Draft.one_step`. If blocks nest, the outermost makes the step."""
+
     def __init__(self, draft: "Draft") -> None:
         self._draft = draft
 
@@ -26,21 +36,26 @@ class _Step:
 
 
 class Draft:
-    """With no `history` it remembers nothing, as in curses."""
+    """The line being edited, with its undo steps, kill ring and history.
+
+    With no `history` it remembers none of those, as in curses.
+    """
 
     mark = 0
+    """Emacs's mark: a saved position in the text."""
 
     def __init__(self, history: Entries | None) -> None:
         self.buffer = LineBuffer()
         self.secrecy = Secrecy(self.buffer)
         self.beep = False
+        """Whether something was refused, so that the bell is due."""
         self._memory = None if history is None else Memory(history)
         self._action: Action | None = None
         self._previous_action: Action | None = None
         self._yank_start = 0
 
     def successor(self) -> "Draft":
-        """An empty draft with the same history, and a copy of the kill ring."""
+        """Return an empty draft with the same history, and a copy of the kill ring."""
         draft = Draft(None)
         if self._memory is not None:
             draft._memory = self._memory.successor()
@@ -55,7 +70,10 @@ class Draft:
         return self.secrecy.conceals(echo) or not self.secrecy.is_secret
 
     def begin(self, initial: str, limits: Limits, echo: bool) -> bool:
-        """Take up the draft that the last read left and return True, or start from `initial`."""
+        """Prepare for a read. Return True if it resumes the draft that the last read left.
+
+        Otherwise the text starts as `initial`. Text beyond `limits` is cut off, with a beep.
+        """
         buffer = self.buffer
         resumes = self.is_resumed_by(initial, echo)
         if not resumes:
@@ -76,28 +94,35 @@ class Draft:
         return resumes
 
     def clear(self) -> None:
+        """Empty the text, lift the limits, and forget what belongs to this line."""
         self.buffer.reset("", NO_LIMITS)
         self.secrecy.is_undecided = False
         self._forget_line()
 
     def _forget_line(self) -> None:
-        self._action, self.mark = None, 0
+        """Drop the last action, the mark, the undo steps and the walk through history."""
+        self._action = None
+        self.mark = 0
         if self._memory:
             self._memory.forget_line()
 
     # Commands in a row
 
     def next_command(self) -> None:
-        self._previous_action, self._action = self._action, None
+        """Note that a new command begins, so that the present one becomes the previous."""
+        self._previous_action = self._action
+        self._action = None
 
     def follows(self, action: Action) -> bool:
+        """Whether the command before the running one was of this kind."""
         return self._previous_action == action
 
     def has_just(self, action: Action) -> bool:
-        """As `follows`, before the next command has begun."""
+        """Whether the latest command was of this kind, asked before the next has begun."""
         return self._action == action
 
     def did(self, action: Action | None) -> None:
+        """Record the kind of the running command. None means no special kind."""
         self._action = action
 
     # Edits
@@ -105,10 +130,16 @@ class Draft:
     def replace(
         self, start: int, end: int, text: str, typed: bool = False, undo_cursor: int | None = None
     ) -> None:
+        """Replace `start:end` with `text` and record it for undo. Beep if not all of it fits.
+
+        `typed` means that `text` is a run of separate keys. `undo_cursor` is where undo is to leave
+        the cursor, if not at the end of the restored text.
+        """
         memory = self._memory
         removed = self.secrecy.disclosed(start, end) if memory else None
         taken = self.buffer.replace(start, end, text, typed)
-        self.beep |= len(taken) < len(text)
+        if len(taken) < len(text):
+            self.beep = True
         if memory is None:
             return
         if self.mark and start < end:
@@ -121,22 +152,30 @@ class Draft:
                 memory.keep_to_budget()
 
     def insert(self, text: str, typed: bool = False) -> None:
+        """Insert `text` at the cursor. `typed` is as for `replace`."""
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
 
     def repeated(self, text: str, count: int) -> str:
-        """A count does not choose how much memory is taken."""
+        """Return `text` repeated `count` times, but only until it passes the line's limit.
+
+        A huge count therefore cannot take a huge amount of memory.
+        """
         if count == 1:
             return text
-        return text * min(count, min(self.buffer.limits.chars, LINE_LIMIT) // max(len(text), 1) + 1)
+        limit = min(self.buffer.limits.chars, LINE_LIMIT)
+        most_copies = limit // max(len(text), 1) + 1
+        return text * min(count, most_copies)
 
     def move_near(self, position: int) -> None:
         """Put the cursor at the start of the cluster that `position` is in."""
         buffer = self.buffer
         position = min(position, len(buffer))
-        is_inside = 0 < position < len(buffer)
-        buffer.cursor = boundary_near(buffer, position, position + 1) if is_inside else position
+        if 0 < position < len(buffer):
+            position = boundary_near(buffer, position, position + 1)
+        buffer.cursor = position
 
     def set_text(self, text: str) -> None:
+        """Replace the whole text, as an edit that can be undone."""
         self.replace(0, len(self.buffer), text)
 
     def start_over(self, text: str) -> None:
@@ -145,7 +184,10 @@ class Draft:
         self._forget_line()
 
     def paste(self, text: str, first: bool) -> None:
-        """The pieces of one paste are one step to undo."""
+        """Insert one piece of a paste, and set the mark at the `first` piece.
+
+        The pieces of one paste are one step to undo.
+        """
         if first:
             self.mark = self.buffer.cursor
         if first or self._memory is None or self.secrecy.is_hidden:
@@ -154,13 +196,21 @@ class Draft:
             start = self.buffer.cursor
             taken = self.buffer.replace(start, start, text)
             self._memory.undo.extend(start, taken)
-            self.beep |= len(taken) < len(text)
+            if len(taken) < len(text):
+                self.beep = True
 
     # Kills
 
     def copy(self, start: int, end: int, forward: bool = True, joins: bool = True) -> None:
-        """Put text in the kill ring. Straight after a kill, it `joins` that one."""
-        if self._memory and (text := self.secrecy.disclosed(start, end)):
+        """Put `start:end` in the kill ring, unless the text is hidden.
+
+        Straight after a kill, and if `joins`, the text is added to that kill: at its end if
+        `forward`, and otherwise at its start.
+        """
+        if self._memory is None:
+            return
+        text = self.secrecy.disclosed(start, end)
+        if text:
             if joins and self.follows("kill"):
                 self._memory.kills.extend(text, forward)
             else:
@@ -169,13 +219,14 @@ class Draft:
             self.did("kill")
 
     def kill(self, to: int, joins: bool = True) -> None:
-        """Cut from the cursor to `to`."""
+        """Cut the text between the cursor and `to` into the kill ring. `joins` is as for `copy`."""
         start, end = sorted((self.buffer.cursor, to))
         if start < end:
-            self.copy(start, end, to == end, joins)
+            self.copy(start, end, forward=to == end, joins=joins)
             self.replace(start, end, "")
 
     def yank(self, count: int = 1) -> bool:
+        """Insert the current kill `count` times. Return False if there is none."""
         if not (self._memory and self._memory.kills.current):
             return False
         self._yank_start = self.mark = self.buffer.cursor
@@ -184,6 +235,7 @@ class Draft:
         return True
 
     def yank_older(self) -> bool:
+        """Replace the text just yanked with an older kill. Return False if not after a yank."""
         if not (self._memory and self.follows("yank")):
             return False
         self.replace(self._yank_start, self.buffer.cursor, "")
@@ -193,22 +245,28 @@ class Draft:
     # Undo
 
     def begin_step(self) -> bool:
-        """False if one has begun already."""
+        """Start grouping edits into one undo step.
+
+        Return False if a step has begun already, or if this draft remembers nothing.
+        """
         return self._memory is not None and self._memory.undo.begin_step(self.buffer.cursor)
 
     def end_step(self) -> None:
+        """Stop grouping edits into one undo step."""
         if self._memory:
             self._memory.undo.end_step()
 
     def one_step(self) -> _Step:
-        """The edits in this block are undone together."""
+        """Return a context manager whose block's edits are undone together."""
         return _Step(self)
 
     def forget_steps(self) -> None:
+        """Drop all undo steps."""
         if self._memory:
             self._memory.undo.clear()
 
     def undo(self, everything: bool = False) -> bool:
+        """Undo the last step, or `everything`. Return False if nothing can be undone."""
         if self._memory is None or self.secrecy.is_hidden:
             return False
         steps = self._memory.undo
@@ -219,30 +277,44 @@ class Draft:
     # History
 
     def add_to_history(self) -> None:
-        if self._memory and (text := self.secrecy.disclosed()):
+        """Append the text to history, unless it is hidden or empty."""
+        if self._memory is None:
+            return
+        text = self.secrecy.disclosed()
+        if text:
             self._memory.history.append(text)
 
     @property
     def is_in_history(self) -> bool:
+        """Whether this line has begun a walk through history, and is not hidden."""
         return bool(self._memory and self._memory.walk and not self.secrecy.is_hidden)
 
     def walk(self) -> Walk | None:
-        """This line's trip through history, which a hidden line does not get."""
+        """Return this line's walk through history, starting one if need be.
+
+        Return None if the line is hidden or has no history.
+        """
         memory = self._memory
         if memory is None or self.secrecy.is_hidden:
             return None
-        memory.walk = memory.walk or Walk(memory.history)
+        if memory.walk is None:
+            memory.walk = Walk(memory.history)
         return memory.walk
 
     def recall(self, index: int) -> bool:
-        """Show the history entry at `index`."""
-        memory, walk, buffer = self._memory, self.walk(), self.buffer
-        if not (memory and walk and 0 <= index <= walk.last and index != walk.index):
+        """Show the history entry at `index`. Return False if it is absent or already shown."""
+        memory = self._memory
+        walk = self.walk()
+        buffer = self.buffer
+        if memory is None or walk is None:
+            return False
+        if index == walk.index or not 0 <= index <= walk.last:
             return False
         memory.undo.end_step()
         text, memory.undo = walk.move(index, self.secrecy.disclosed() or "", memory.undo)
         memory.keep_to_budget()
         buffer.reset(text, buffer.limits)
         self.mark = min(self.mark, len(buffer))
-        self.beep |= len(buffer) < len(text)
+        if len(buffer) < len(text):
+            self.beep = True
         return True

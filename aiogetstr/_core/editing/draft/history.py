@@ -3,18 +3,25 @@
 from collections import deque
 from collections.abc import Iterator
 from itertools import islice
-from typing import Final
+from typing import Final, NamedTuple
 
 from ...rules import LINE_LIMIT
 from .undo import UndoList
 
 _ENTRY_OVERHEAD: Final = 64
+"""What an entry costs beyond its text, in characters of the budget."""
 _MOST_EDITED: Final = 32
+"""How many entries' edits a walk keeps."""
 _MOST_SUGGESTED_FROM: Final = 20_000
+"""How many of the newest entries `suggest` looks at, which bounds its time."""
 
 
 class Entries:
-    """Lines, oldest first."""
+    """The lines of a history, oldest first.
+
+    The oldest are dropped when there are more than `max_entries`, or when they hold more than
+    `budget` characters. None means no such limit.
+    """
 
     _first_number = 0  # how many have been dropped
 
@@ -42,34 +49,54 @@ class Entries:
             self._store(text)
 
     def suggest(self, text: str) -> str | None:
-        """The rest of the newest entry that starts with `text`. An Editor's `suggester`."""
-        for entry in islice(reversed(self._entries), _MOST_SUGGESTED_FROM) if text else ():
+        """Return the rest of the newest entry that starts with `text`, or None if none does.
+
+        This method can serve as an Editor's `suggester`.
+        """
+        if not text:
+            return None
+        for entry in islice(reversed(self._entries), _MOST_SUGGESTED_FROM):
             if entry.startswith(text) and entry != text:
                 return entry[len(text) :]
         return None
 
     def _keep(self, text: str) -> None:
+        """Add a line in memory, and drop the oldest lines until the limits are met."""
         self._entries.append(text)
         self._size += len(text) + _ENTRY_OVERHEAD
-        while (self._max_entries is not None and len(self._entries) > self._max_entries) or (
-            self._budget is not None and self._size > self._budget
-        ):
+        while True:
+            too_many = self._max_entries is not None and len(self._entries) > self._max_entries
+            too_large = self._budget is not None and self._size > self._budget
+            if not (too_many or too_large):
+                return
             self._size -= len(self._entries.popleft()) + _ENTRY_OVERHEAD
             self._first_number += 1
 
     def _store(self, text: str) -> None:
-        """Where a history with a file writes to it."""
+        """Save a new line. This does nothing; a history with a file overrides it."""
+
+
+class _Edited(NamedTuple):
+    """A history entry's text as the user left it, with its own undo steps."""
+
+    text: str
+    undo: UndoList
 
 
 class Walk:
-    """One line's trip through history. The draft is last; edits on the way last until Enter."""
+    """One line's trip through history, as made with Up and Down.
+
+    It works on a copy of the entries, with the new line after them at index `last`. `index` is the
+    entry that is shown. Edits made to entries on the way last until Enter.
+    """
 
     def __init__(self, entries: Entries) -> None:
         self._lines = [*entries, ""]
         self.first_number = entries._first_number
-        """An entry keeps its number when older ones are dropped, though not its index."""
-        self._edits: dict[int, tuple[str, UndoList]] = {}
-        self.index = self.last = len(self._lines) - 1
+        """The oldest entry's number. Unlike its index, that stays when older ones are dropped."""
+        self._edits: dict[int, _Edited] = {}
+        self.last = len(self._lines) - 1
+        self.index = self.last
 
     @property
     def size(self) -> int:
@@ -77,10 +104,11 @@ class Walk:
         return sum(len(text) + undo.size for text, undo in self._edits.values())
 
     def entry(self, index: int) -> str:
-        return self._edits[index][0] if index in self._edits else self._lines[index]
+        """Return the text at `index`, with any edits that were left there."""
+        return self._edits[index].text if index in self._edits else self._lines[index]
 
     def lines(self, shown: str) -> list[str]:
-        """Every entry as it has been edited, with `shown` for the present one."""
+        """Return every entry as it has been edited, with `shown` for the present one."""
         lines = self._lines.copy()
         for index, (text, _) in self._edits.items():
             lines[index] = text
@@ -88,19 +116,26 @@ class Walk:
         return lines
 
     def move(self, index: int, text: str, undo: UndoList) -> tuple[str, UndoList]:
-        """Leave `text` at the present entry, and return what the entry at `index` holds."""
+        """Leave `text` and `undo` at the present entry, and return those at `index`."""
         if text != self._lines[self.index] or undo.has_changes:
-            self._edits[self.index] = text, undo
+            self._edits[self.index] = _Edited(text, undo)
         self.index = index
-        found = self._edits.pop(index, None) or (self._lines[index], UndoList())
+        found = self._edits.pop(index, None)
+        if found is None:
+            found = _Edited(self._lines[index], UndoList())
         if len(self._edits) > _MOST_EDITED:
             self.forget_oldest()
         return found
 
     def forget_oldest(self) -> bool:
-        """Drop the edits to one entry. The draft keeps its text, and loses only undo steps."""
+        """Drop the edits to one entry. Return False if there is nothing to drop.
+
+        The new line keeps its text, and loses only undo steps.
+        """
         for index in self._edits:
             if index != self.last:
                 del self._edits[index]
                 return True
-        return self.last in self._edits and self._edits[self.last][1].forget_oldest()
+        if self.last not in self._edits:
+            return False
+        return self._edits[self.last].undo.forget_oldest()

@@ -1,7 +1,12 @@
-"""Searching history: as the query is typed, or once it is whole."""
+"""Searching history: as the query is typed (`Search`), or once it is whole (`LineSearch`).
+
+While either is open, the editor gives it text through `add` and commands through `take`. `keep`
+ends it where it is, and `go_back` abandons it. `Searched` holds what outlasts one search. A
+direction is -1 for older entries, and 1 for newer.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Final, Self
+from typing import Final, NamedTuple, Self
 
 from ...clusters import boundary_before
 from ...text import RESET, visible
@@ -9,31 +14,52 @@ from .draft import Draft
 from .words import FORWARD, blank_before, past_word
 
 _LONGEST_QUERY: Final = 1024
+"""The most characters in a query."""
 _FIRST_WINDOW: Final = 4096
+"""How many characters `_rfind` reverses at its first try."""
 
 
 def upper_rows(prompt: str) -> str:
-    """All but a prompt's last line, which stays when something takes that line's place."""
+    """Return all but a prompt's last line, which stay when something takes that line's place."""
     above, newline, _ = prompt.rpartition("\n")
-    return above + newline + RESET if newline else ""  # their colour is not for the newcomer
+    if not newline:
+        return ""
+    return above + newline + RESET  # so that their colour does not run on into the new line
 
 
 class Searched:
     """What the last search of each kind was for, and where it stopped."""
 
+    # Incremental search (`Search`)
     query = ""
-    """Of a `Search`."""
-    line_query, found_at = "", 0
-    """Of a `LineSearch`."""
-    typed, typed_at = "", 0
+    """The last query, which a search with an empty query repeats."""
+
+    # Non-incremental search (`LineSearch`)
+    line_query = ""
+    """The last query, with its leading ^ if it had one."""
+    found_at = 0
+    """The index of the entry from which a repeat of that search goes on."""
+
+    # Searching for the text before the cursor
+    typed = ""
+    """The text that was before the cursor when this run of searches began."""
+    typed_at = 0
+    """The index of the entry that the run has reached."""
     typed_line: str | None = None
-    """Of a search for the text before the cursor."""
+    """The last line that the run found, so that duplicates of it are skipped."""
+
+    # `yank-last-arg`
     word: int | None = None
-    lines_back, way, has_yanked = 0, 1, False
-    """Of `yank-last-arg`."""
+    """The number of the word to take, or None for the last word."""
+    lines_back = 0
+    """How many entries before the previous one the word comes from."""
+    way = 1
+    """What each further press adds to `lines_back`: 1 or -1."""
+    has_yanked = False
+    """Whether the last press inserted a word, which the next press must undo."""
 
     def successor(self) -> "Searched":
-        """A copy of what a later line can search for again."""
+        """Return a copy of what a later line can search for again."""
         searched = Searched()
         searched.query = self.query
         searched.line_query = self.line_query
@@ -41,8 +67,15 @@ class Searched:
         return searched
 
 
+class _Place(NamedTuple):
+    """A position in history: an entry's index, and an offset into its text."""
+
+    entry: int
+    offset: int
+
+
 class Search:
-    """The draft shows the present match."""
+    """An incremental search, such as Ctrl-R starts. The draft shows the present match."""
 
     hides_the_draft = False
 
@@ -50,27 +83,37 @@ class Search:
         self, draft: Draft, lines: Sequence[str], index: int, searched: Searched, direction: int
     ) -> None:
         self.query = ""
-        self._draft, self._lines, self._searched = draft, lines, searched
+        self._draft = draft
+        self._lines = lines
+        self._searched = searched
         self._direction = direction
-        self._origin = self._match = index, draft.buffer.cursor  # an entry, and an offset into it
+        self._origin = _Place(index, draft.buffer.cursor)
+        self._match = self._origin
         self._failed = False
 
     @classmethod
     def start(cls, draft: Draft, searched: Searched, direction: int) -> Self | None:
-        """None for a draft that has no history."""
-        walk, text = draft.walk(), draft.secrecy.disclosed()
+        """Start a search at the cursor. Return None if the draft is hidden or has no history."""
+        walk = draft.walk()
+        text = draft.secrecy.disclosed()
         if walk is None or text is None:
             return None
         return cls(draft, walk.lines(text), walk.index, searched, direction)
 
     def prompt(self, usual: str) -> str:
-        kind = ("failed " if self._failed else "") + ("reverse-" if self._direction < 0 else "")
-        return upper_rows(usual) + visible(f"({kind}i-search)`{self.query}': ")
+        """Return the `usual` prompt with the search's status in place of its last line."""
+        failed = "failed " if self._failed else ""
+        reverse = "reverse-" if self._direction < 0 else ""
+        return upper_rows(usual) + visible(f"({failed}{reverse}i-search)`{self.query}': ")
 
     def take(self, command: str | None) -> bool:
-        """False for a command that ends the search, and then does its usual work."""
+        """Apply a command to the search.
+
+        Return False for a command that ends the search, and then does its usual work.
+        """
         index, offset = self._match
-        line, end = self._lines[index], offset + len(self.query)
+        line = self._lines[index]
+        end = offset + len(self.query)
         if command in ("reverse-search-history", "forward-search-history"):
             self._find_next(-1 if command == "reverse-search-history" else 1)
         elif command == "backward-delete-char":
@@ -86,6 +129,7 @@ class Search:
         return True
 
     def add(self, text: str) -> None:
+        """Add `text` to the query, and show the match."""
         # A character at a time, so that a query that fails leaves the last match on the screen.
         for char in text[: _LONGEST_QUERY - len(self.query)]:
             if self._failed:
@@ -95,66 +139,96 @@ class Search:
         self._show()
 
     def keep(self) -> None:
+        """Remember the query, if there is one, for a later search to repeat."""
         self._searched.query = self.query or self._searched.query
 
     def go_back(self) -> None:
-        self._match, self._failed = self._origin, False
+        """Return to the entry and the cursor position at which the search began."""
+        self._match = self._origin
+        self._failed = False
         self._show()
 
     def _find_next(self, direction: int) -> None:
-        turns, self._direction = direction != self._direction, direction
+        """Go to the next match. With an empty query, use that of the last search.
+
+        A change of direction looks at the present match first.
+        """
+        turns = direction != self._direction
+        self._direction = direction
         if turns:
             self._find(self.query)
         else:
             self._find(self.query or self._searched.query, again=bool(self.query))
 
     def _show(self) -> None:
-        draft, (index, offset) = self._draft, self._match
+        """Put the present match in the draft, and beep if the query was not found."""
+        draft = self._draft
+        (index, offset) = self._match
         draft.recall(index)
         draft.buffer.cursor = min(offset, len(draft.buffer))
-        draft.beep |= self._failed
+        if self._failed:
+            draft.beep = True
 
     def _find(self, query: str, again: bool = False) -> None:
-        """Look for `query` at the present match or, `again`, beyond it."""
+        """Set the query, and look for it from the present match on or, `again`, beyond it."""
         self.query = query
-        lines, (index, offset) = self._lines, self._match
-        shown = lines[index]
-        offset = self._find_in(shown, offset + self._direction if again else offset)
+        index, offset = self._match
+        if again:
+            offset += self._direction
+        offset = self._find_in(self._lines[index], offset)
         if offset < 0:
-            beyond = (
-                range(index - 1, -1, -1) if self._direction < 0 else range(index + 1, len(lines))
-            )
-            index = next((i for i in beyond if query in lines[i] and lines[i] != shown), -1)
-            if index >= 0:
-                offset = self._find_in(
-                    lines[index], len(lines[index]) if self._direction < 0 else 0
-                )
+            index, offset = self._find_beyond(index)
         self._failed = offset < 0
         if not self._failed:
-            self._match = index, offset
+            self._match = _Place(index, offset)
+
+    def _find_beyond(self, index: int) -> _Place:
+        """Return the nearest match in an entry beyond `index`. Its offset is -1 if there is none.
+
+        Duplicates of the entry at `index` are skipped.
+        """
+        lines = self._lines
+        query = self.query
+        shown = lines[index]
+        is_backward = self._direction < 0
+        beyond = range(index - 1, -1, -1) if is_backward else range(index + 1, len(lines))
+        for other in beyond:
+            line = lines[other]
+            if query in line and line != shown:
+                start = len(line) if is_backward else 0
+                return _Place(other, self._find_in(line, start))
+        return _Place(index, -1)
 
     def _find_in(self, line: str, start: int) -> int:
+        """Return the offset of the query in `line`, searching from `start`, or -1."""
         if self._direction > 0:
             return line.find(self.query, start)
         return _rfind(line, self.query, start + len(self.query))
 
 
 class LineSearch:
-    """The query is typed in the draft's place, and `find` gets it at Enter."""
+    """A search whose query is typed whole, in the draft's place, as after vi's "/".
+
+    `sign` is shown before the query. `find` gets the query at Enter.
+    """
 
     hides_the_draft = True
 
     def __init__(self, sign: str, find: Callable[[str], bool]) -> None:
         self.query = ""
-        self._sign, self.find = sign, find
+        self._sign = sign
+        self.find = find
 
     def prompt(self, usual: str) -> str:
+        """Return the `usual` prompt, followed by the sign and the query."""
         return usual + self._sign + visible(self.query).replace("\n", " ")
 
     def add(self, text: str) -> None:
+        """Add `text` to the query."""
         self.query = (self.query + text)[:_LONGEST_QUERY]
 
     def take(self, command: str | None) -> bool:
+        """Apply an erasing command to the query. Return False if the command does not apply."""
         query = self.query
         if command in ("backward-delete-char", "backward-char") and query:
             self.query = query[: boundary_before(query, len(query))]
@@ -167,27 +241,42 @@ class LineSearch:
         return True
 
     def keep(self) -> None:
-        pass
+        """Do nothing: `find` is what remembers the query."""
 
     def go_back(self) -> None:
-        pass
+        """Do nothing: the draft has not changed."""
 
 
 def matches_from(
     lines: Sequence[str], index: int, direction: int, text: str, is_anchored: bool
 ) -> Iterator[int]:
-    """The entries beyond `index` that hold the text. The last line is the draft, and no entry."""
+    """Return the indexes of the entries beyond `index` that hold `text`, nearest first.
+
+    If `is_anchored`, an entry must start with the text. The last of `lines` is the draft, which is
+    not searched.
+    """
     last = len(lines) - 1
     beyond = range(min(index, last) - 1, -1, -1) if direction < 0 else range(index + 1, last)
-    return (i for i in beyond if (lines[i].startswith(text) if is_anchored else text in lines[i]))
+    if is_anchored:
+        return (i for i in beyond if lines[i].startswith(text))
+    return (i for i in beyond if text in lines[i])
 
 
 def _rfind(line: str, query: str, end: int) -> int:
-    """`str.rfind` can take len(line) * len(query) steps, and `find` cannot, so look in a mirror."""
+    """Return the offset of the last `query` in `line[:end]`, or -1.
+
+    `str.rfind` can take len(line) * len(query) steps, and `find` cannot, so this uses `find` on
+    reversed text, in growing windows.
+    """
     end = min(max(end, 0), len(line))
     if line.endswith(query, 0, end):
         return end - len(query)
     size = _FIRST_WINDOW
-    while (found := line[max(end - size, 0) : end][::-1].find(query[::-1])) < 0 and size < end:
+    while True:
+        window = line[max(end - size, 0) : end]
+        found = window[::-1].find(query[::-1])
+        if found >= 0:
+            return end - found - len(query)
+        if size >= end:
+            return -1
         size *= 8
-    return end - found - len(query) if found >= 0 else -1

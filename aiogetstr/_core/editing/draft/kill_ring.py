@@ -1,17 +1,21 @@
-"""The kill ring."""
+"""The kill ring: text that was cut ("killed"), and can be inserted again ("yanked")."""
 
 from typing import Final
 
 _RING_SIZE: Final = 10
+"""How many kills are kept, as in readline."""
 
 
 class KillRing:
+    """The latest kills, oldest first, one of which is current."""
+
     def __init__(self) -> None:
         self._kills: list[str] = []
         self._index = 0
 
     @property
     def size(self) -> int:
+        """How many characters the kills hold."""
         return sum(map(len, self._kills))
 
     @property
@@ -26,19 +30,21 @@ class KillRing:
         return ring
 
     def add(self, text: str) -> None:
+        """Add a kill and make it current. If the ring is full, the oldest is dropped."""
         self._kills = [*self._kills[1 - _RING_SIZE :], text]
         self._index = len(self._kills) - 1
 
     def extend(self, text: str, forward: bool) -> None:
-        """Join text to the newest kill."""
+        """Join `text` to the newest kill: at its end if `forward`, and otherwise at its start."""
         newest = self._kills.pop()
         self.add(newest + text if forward else text + newest)
 
     def rotate(self) -> None:
+        """Make the next older kill current, or the newest after the oldest."""
         self._index = (self._index - 1) % len(self._kills)
 
     def forget_oldest(self) -> bool:
-        """The newest kill stays."""
+        """Drop the oldest kill, but never the newest. Return whether one was dropped."""
         if len(self._kills) < 2:
             return False
         del self._kills[0]

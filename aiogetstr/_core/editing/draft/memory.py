@@ -8,11 +8,14 @@ from .kill_ring import KillRing
 from .undo import UndoList
 
 _BUDGET: Final = 4 * LINE_LIMIT
-"""Characters, which take up to four bytes each."""
+"""The most characters in kills, undo steps and edited entries. Each takes up to four bytes."""
 
 
 class Memory:
-    """Give it only text that `Secrecy.disclosed` has returned."""
+    """An editor's history, kill ring, undo steps and walk through history.
+
+    Give it only text that `Secrecy.disclosed` has returned.
+    """
 
     def __init__(self, history: Entries) -> None:
         self.history = history
@@ -21,7 +24,7 @@ class Memory:
         self.walk: Walk | None = None
 
     def successor(self) -> "Memory":
-        """A memory of what outlasts a line: the same history, and a copy of the kills."""
+        """Return a memory of what outlasts a line: the same history, and a copy of the kills."""
         memory = Memory(self.history)
         memory.kills = self.kills.copy()
         return memory
@@ -32,8 +35,15 @@ class Memory:
         self.undo.clear()
 
     def keep_to_budget(self) -> None:
-        """What is least likely to be missed goes first."""
+        """Forget old things until the rest fit the budget. History has a budget of its own."""
         while self.kills.size + self.undo.size + (self.walk.size if self.walk else 0) > _BUDGET:
-            forgot = self.walk is not None and self.walk.forget_oldest()
-            if not (forgot or self.kills.forget_oldest() or self.undo.forget_oldest()):
+            if not self._forget_one():
                 return
+
+    def _forget_one(self) -> bool:
+        """Drop the thing least likely to be missed. Return False if nothing more can go."""
+        if self.walk is not None and self.walk.forget_oldest():
+            return True
+        if self.kills.forget_oldest():
+            return True
+        return self.undo.forget_oldest()

@@ -21,7 +21,7 @@ from .buffer import LineBuffer
 
 
 class _Masked:
-    """So many copies of a mask, which are made only when they are asked for."""
+    """A text made of copies of a mask, which are made only when they are asked for."""
 
     def __init__(self, length: int, mask: str) -> None:
         self._length = length
@@ -40,7 +40,7 @@ class Secrecy:
     def __init__(self, buffer: LineBuffer) -> None:
         self._buffer = buffer
         self.mask: str | None = None
-        """As the application has set it. The screen follows at `apply_mask`."""
+        """The mask that the application has set, if any. The screen follows at `apply_mask`."""
         self.is_secret = False
         """A read has concealed this draft. Nothing sets it back."""
         self.is_undecided = False
@@ -55,6 +55,7 @@ class Secrecy:
 
     @property
     def is_hidden(self) -> bool:
+        """Whether the text must be kept from history, undo, the kill ring and hooks."""
         return self.is_secret or self.is_undecided or self.mask is not None
 
     def conceals(self, echo: bool) -> bool:
@@ -75,6 +76,7 @@ class Secrecy:
         self._applied_mask = self.mask
 
     def read_began(self, echo: bool) -> None:
+        """Take a new read's echo mode, and apply the mask."""
         self._echo = echo
         self.is_undecided = False
         self.apply_mask()
@@ -82,13 +84,13 @@ class Secrecy:
     # The ways out
 
     def disclosed(self, start: int = 0, end: int = sys.maxsize) -> str | None:
-        """Text that may be remembered or handed out."""
+        """Return `start:end` of the text, to be remembered or handed out. None if it is hidden."""
         if self.is_hidden:
             return None
         return self._buffer[start:end]
 
     def shown(self, cursor: int) -> tuple[Text, int]:
-        """The text and cursor for the screen. Draw them at once: the text is not a copy."""
+        """Return the text and cursor for the screen. Draw them at once: the text is not a copy."""
         cover = self.cover
         if cover is None:
             return self._buffer, cursor
@@ -97,12 +99,13 @@ class Secrecy:
         return _Masked(len(self._buffer), cover), cursor
 
     def for_next_read(self) -> tuple[str, bool]:
-        """The text of a cancelled read, and whether only a hidden read may have it."""
+        """Return the text of a cancelled read, and whether only a hidden read may have it."""
         return self._buffer.text, self.is_hidden
 
     def for_the_owner(self) -> str:
-        """`Editor.text`: the application may always look at its own draft."""
+        """Return the text for `Editor.text`: the application may always look at its own draft."""
         return self._buffer.text
 
     def result(self, reason: Reason) -> Result:
+        """Return the read's result, marked if the text is hidden."""
         return Result(reason, self._buffer.text, self._buffer.dropped, self.is_hidden)

@@ -1,27 +1,46 @@
-"""Undo in the steps that readline takes."""
+"""Undo, in the steps that readline takes.
+
+An `UndoList` is a stack of changes. A step is what one undo reverses, and is usually one change,
+with two exceptions:
+- Between `begin_step` and `end_step`, changes are joined into one step. `begin_step` pushes an
+  empty change as a marker, and each later change has `is_joined` set.
+- A run of typing is stored as one change, and is divided into steps only when it is undone.
+
+A change holds positions in the text, so the list is valid only if it is told of every edit.
+"""
 
 from typing import Final
 
 from .buffer import LineBuffer
 
 _STEP_BYTES: Final = 20
+"""How many bytes of typing readline undoes at once."""
 _MOST_CHANGES: Final = 1000
+"""How many changes are kept."""
 _STRIDE: Final = 4096
+"""How many characters are copied at a time in a scan of the text."""
 _STAYS: Final = -1
+"""The `cursor` of a step's marker. Undoing a marker changes neither text nor cursor."""
 _ASCII: Final = "".join(map(chr, range(128)))
 
 
 class _Change:
+    """One edit: at `start`, the text `removed` gave way to `inserted` characters."""
+
     __slots__ = ("cursor", "inserted", "is_joined", "removed", "start", "whole")
 
     def __init__(self, start: int, removed: str, inserted: int, whole: int, cursor: int) -> None:
-        self.start, self.removed, self.cursor = start, removed, cursor
+        self.start = start
+        self.removed = removed
+        self.cursor = cursor  # where undo leaves the cursor
         self.inserted = inserted
         self.whole = whole  # this much of the insertion came at once; the rest was typed
         self.is_joined = False  # it is one step with the change before it
 
 
 class UndoList:
+    """The changes made to one line, oldest first."""
+
     _in_step = False
     _is_sealed = False  # typing does not add to the last change
 
@@ -36,21 +55,28 @@ class UndoList:
 
     def clear(self) -> None:
         self._changes.clear()
-        self.size, self._in_step = 0, False
+        self.size = 0
+        self._in_step = False
 
     def begin_step(self, cursor: int) -> bool:
-        """Changes are one step until `end_step`. False if a step has begun already."""
+        """Join changes into one step until `end_step`. Return False if a step has begun already."""
         if self._in_step:
             return False
-        self._add(_Change(cursor, "", 0, 0, _STAYS))
-        self._in_step = self._is_sealed = True
+        self._add(_Change(start=cursor, removed="", inserted=0, whole=0, cursor=_STAYS))
+        self._in_step = True
+        self._is_sealed = True
         return True
 
     def end_step(self) -> None:
-        self._in_step, self._is_sealed = False, self._in_step or self._is_sealed
+        """End the step, if one has begun. Later typing does not add to it."""
+        if self._in_step:
+            self._is_sealed = True
+        self._in_step = False
 
     def _add(self, change: _Change) -> None:
-        change.is_joined, self._is_sealed = self._in_step, False
+        """Push a change, and drop the oldest if there are too many."""
+        change.is_joined = self._in_step
+        self._is_sealed = False
         self._changes.append(change)
         self.size += len(change.removed)
         if len(self._changes) > _MOST_CHANGES:
@@ -59,16 +85,30 @@ class UndoList:
     def record(
         self, start: int, removed: str, inserted: str, typed: bool, cursor: int | None = None
     ) -> None:
-        typed = not removed and (typed or (len(inserted) == 1 and inserted.isascii()))
+        """Record that `inserted` replaced `removed` at `start`.
+
+        Text that was `typed`, and any single ASCII character, adds to an insertion that it follows.
+        `cursor` is where undo leaves the cursor; by default, after the restored text.
+        """
+        if removed:
+            typed = False
+        elif not typed:
+            typed = len(inserted) == 1 and inserted.isascii()
         last = self._changes[-1] if self._changes and not self._is_sealed else None
-        if typed and last and not last.removed and last.start + last.inserted == start:
-            last.inserted += len(inserted)
-        elif removed or inserted:
+        if typed and last:
+            follows_an_insertion = not last.removed and last.start + last.inserted == start
+            if follows_an_insertion:
+                last.inserted += len(inserted)
+                return
+        if removed or inserted:
             size = len(inserted)
-            cursor = start + len(removed) if cursor is None else cursor
-            self._add(_Change(start, removed, size, 0 if typed else size, cursor))
+            whole = 0 if typed else size
+            if cursor is None:
+                cursor = start + len(removed)
+            self._add(_Change(start, removed, size, whole, cursor))
 
     def forget_oldest(self) -> bool:
+        """Drop the oldest change. Return False if there is none."""
         if not self._changes:
             return False
         self.size -= len(self._changes.pop(0).removed)
@@ -78,32 +118,38 @@ class UndoList:
         """Join another piece of a paste to the step that it began."""
         last = self._changes[-1] if self._changes else None
         if last and last.start + last.inserted == start:
-            last.whole = last.inserted = last.inserted + len(inserted)
+            last.inserted += len(inserted)
+            last.whole = last.inserted
         else:
             self.record(start, "", inserted, typed=False)
 
     def undo(self, buffer: LineBuffer) -> bool:
+        """Reverse the last step in `buffer`. Return False if there is none."""
         if not self._changes:
             return False
-        if self._in_step:  # it goes a change at a time, and back to the step's start ends it
+        if self._in_step:
+            # An unfinished step is undone a change at a time. Undoing its marker ends it.
             self._in_step = self._changes[-1].is_joined
         else:
             while len(self._changes) > 1 and self._changes[-1].is_joined:
-                self._undo_change(buffer, 0)
+                self._undo_change(buffer, kept=0)
         change = self._changes[-1]
         has_steps = not change.removed and change.whole < change.inserted
-        self._undo_change(buffer, _last_step(buffer, change) if has_steps else 0)
+        kept = _last_step(buffer, change) if has_steps else 0
+        self._undo_change(buffer, kept)
         self._is_sealed = bool(self._changes) and self._changes[-1].is_joined != self._in_step
         return True
 
     def undo_all(self, buffer: LineBuffer) -> bool:
+        """Reverse every change in `buffer`. Return False if there were none."""
         had_changes = bool(self._changes)
         while self._changes:
-            self._undo_change(buffer, 0)
+            self._undo_change(buffer, kept=0)
         self._in_step = False
         return had_changes
 
     def _undo_change(self, buffer: LineBuffer, kept: int) -> None:
+        """Reverse the last change, but leave the first `kept` characters that it inserted."""
         change = self._changes[-1]
         if change.cursor != _STAYS:
             buffer.replace(change.start + kept, change.start + change.inserted, change.removed)
@@ -116,20 +162,27 @@ class UndoList:
 
 
 def _last_step(buffer: LineBuffer, change: _Change) -> int:
-    """Where the last step of an insertion begins, counted from the insertion's start.
+    """Return where the last step of an insertion begins, counted from the insertion's start.
 
     Readline adds each typed ASCII character to the step before it until that holds 20 bytes, and
     starts a step at any other. Dividing here, not while typing, lets a run be recorded at once.
     """
-    first, end = change.start, change.start + change.inserted
+    first = change.start
+    end = change.start + change.inserted
     ascii_from = _ascii_run_start(buffer, first + change.whole, end)
+    # The ASCII run first fills up the step before it: that of the last other typed character,
+    # or else that of the insertion's start. What is beyond that falls into steps of its own.
     start = ascii_from - 1 if ascii_from > first + change.whole else first
     opening = buffer[start : min(ascii_from, start + _STEP_BYTES)].encode("utf-8", "replace")
     beyond = end - ascii_from - max(_STEP_BYTES - len(opening), 0)
-    return (end - ((beyond - 1) % _STEP_BYTES + 1) if beyond > 0 else start) - first
+    if beyond <= 0:
+        return start - first
+    last_step_size = (beyond - 1) % _STEP_BYTES + 1
+    return end - last_step_size - first
 
 
 def _ascii_run_start(buffer: LineBuffer, first: int, end: int) -> int:
+    """Return where the run of ASCII that ends at `end` starts, going no further than `first`."""
     while end > first:
         stride = buffer[max(end - _STRIDE, first) : end]
         if not stride.isascii():

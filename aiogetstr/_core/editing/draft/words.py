@@ -1,4 +1,7 @@
-"""Where words and lines start and end. A word is letters and digits, with their marks."""
+"""Where words and lines start and end. A word is letters and digits, with their marks.
+
+The text may be very long, so it is scanned in slices ("strides") and never copied whole.
+"""
 
 from collections.abc import Callable
 from typing import Final
@@ -6,15 +9,19 @@ from typing import Final
 from ...clusters import FARTHEST, boundary_after, boundary_before, boundary_near
 from ...text import Text
 
-FORWARD, BACKWARD = 1, -1
+FORWARD = 1
+BACKWARD = -1
 STRIDE: Final = 2048
+"""How many characters a scan takes at a time."""
 _LONG_STRIDE: Final = 8192
+"""The same for a search for a newline, which is quicker."""
 _FIRST_STRIDE: Final = 32
+"""The same for the first slice of a scan, since most words are short."""
 _ASCII: Final = bytes(range(128))
 
 
 class _Kind:
-    """The characters that a motion passes over."""
+    """A class of characters that a motion passes over: a test, and the ASCII bytes that pass it."""
 
     def __init__(self, includes: Callable[[str], bool]) -> None:
         self.includes = includes
@@ -22,6 +29,7 @@ class _Kind:
 
 
 def _is_in_word(char: str) -> bool:
+    """Whether `char` is a letter, a digit or a combining mark."""
     if char.isascii() or char.isalnum():
         return char.isalnum()
     import unicodedata
@@ -35,56 +43,69 @@ _BETWEEN_WORDS: Final = _Kind(lambda char: not char.isalnum())
 
 
 def _skip(text: Text, at: int, direction: int, kind: _Kind) -> int:
-    slow_chars, size = 0, _FIRST_STRIDE
+    """Move from `at` over characters of this `kind`, and return the position reached.
+
+    Text that is not ASCII is slow to classify, so the move ends after `FARTHEST` characters of it.
+    """
+    slow_chars = 0
+    size = _FIRST_STRIDE
     while slow_chars < FARTHEST:
         stride = text[at : at + size] if direction == FORWARD else text[max(at - size, 0) : at]
         if stride.isascii():
-            stops = set(stride.encode().translate(None, kind.ascii).decode())
+            outsiders = set(stride.encode().translate(None, kind.ascii).decode())
         else:
             slow_chars += len(stride)
-            stops = {char for char in set(stride) if not kind.includes(char)}
-        if stops:
+            outsiders = {char for char in set(stride) if not kind.includes(char)}
+        if outsiders:
             ahead = stride[::direction]
-            return at + direction * next(i for i, char in enumerate(ahead) if char in stops)
+            return at + direction * next(i for i, char in enumerate(ahead) if char in outsiders)
         if not stride:
             break
-        at, size = at + direction * len(stride), min(STRIDE, FARTHEST - slow_chars)
+        at += direction * len(stride)
+        size = min(STRIDE, FARTHEST - slow_chars)
     return at
 
 
 def word_start(text: Text, at: int) -> int:
-    """The first letter or digit from `at` on."""
+    """Return the position of the first letter or digit from `at` on."""
     return _skip(text, at, FORWARD, _BETWEEN_WORDS)
 
 
 def past_word(text: Text, at: int, direction: int) -> int:
-    """The far end of the nearest word."""
+    """Return the far end of the nearest word in this direction."""
     end = _skip(text, _skip(text, at, direction, _BETWEEN_WORDS), direction, _WORD)
     return _between_clusters(text, end, at)
 
 
 def line_start(text: Text, at: int) -> int:
+    """Return the start of the line that `at` is in."""
     while stride := text[max(at - _LONG_STRIDE, 0) : at]:
         at -= len(stride)
-        if (newline := stride.rfind("\n")) >= 0:
+        newline = stride.rfind("\n")
+        if newline >= 0:
             return at + newline + 1
     return at
 
 
 def line_end(text: Text, at: int) -> int:
+    """Return the end of the line that `at` is in, before its newline."""
     while stride := text[at : at + _LONG_STRIDE]:
-        if (newline := stride.find("\n")) >= 0:
+        newline = stride.find("\n")
+        if newline >= 0:
             return at + newline
         at += len(stride)
     return at
 
 
 def blank_before(text: Text, at: int, blanks: str) -> int:
-    """The start of the nearest run of anything but `blanks`."""
-    end, in_word = at, False
+    """Return the start of the nearest run, before `at`, of anything but `blanks`."""
+    end = at
+    in_word = False
     while stride := text[max(end - STRIDE, 0) : end]:
         if not in_word and (word := stride.rstrip(blanks)):
-            end, stride, in_word = end - len(stride) + len(word), word, True
+            end -= len(stride) - len(word)
+            stride = word
+            in_word = True
         kept = max(map(stride.rfind, blanks)) + 1 if in_word else 0
         end -= len(stride) - kept
         if kept:
@@ -93,8 +114,16 @@ def blank_before(text: Text, at: int, blanks: str) -> int:
 
 
 def _between_clusters(text: Text, end: int, origin: int) -> int:
-    """Move `end` past the cluster that it is in, unless that undoes a motion backwards."""
-    if 0 < end < len(text) and (start := boundary_near(text, end, max(origin, end))) != end:
-        end = boundary_after(text, start)
-        return end if start >= origin else min(end, boundary_before(text, origin))
-    return end
+    """Move `end` past the cluster that it is in, unless that undoes a motion backwards.
+
+    `origin` is where the motion began.
+    """
+    if not 0 < end < len(text):
+        return end
+    start = boundary_near(text, end, max(origin, end))
+    if start == end:
+        return end
+    end = boundary_after(text, start)
+    if start >= origin:
+        return end
+    return min(end, boundary_before(text, origin))
