@@ -1,5 +1,10 @@
 """The pipeline from bytes to rows. Nothing here does I/O or knows of a device.
 
-`keys` makes events of bytes, `editing` makes a draft of events, and `display` makes rows of a
-draft. The three share what is beside them: text, clusters, results and dialects' rules.
+`keys` turns bytes into events, `editing` applies events to a draft, and `display` turns a draft
+into rows. The three share these files:
+- `text.py` measures text and makes it safe to show.
+- `clusters.py` finds the boundaries of grapheme clusters in long text.
+- `unicode_tables.py` loads wcwidth when it is first needed.
+- `rules.py` lists what curses implementations disagree about.
+- `result.py` has the outcome of a read.
 """

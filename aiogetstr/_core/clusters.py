@@ -1,4 +1,9 @@
-"""Where grapheme clusters start and end, looking at only as much of the text as that takes."""
+"""Where grapheme clusters start and end, looking at only as much of the text as that takes.
+
+A cluster is what a user sees as one character, such as a letter with its accents, or a flag. To
+find one, these functions split a small slice of the text (a "window"), and try a larger one if the
+cluster may reach beyond it.
+"""
 
 import re
 from typing import Final
@@ -6,48 +11,67 @@ from typing import Final
 from .text import Text, graphemes
 
 FARTHEST: Final = 8192
-"""How many characters a command crosses that has to look at each."""
-# A cluster that is longer than the last window counts as several.
+"""The most characters that a command crosses, if it has to look at each one."""
+# Sizes in characters. A cluster that is longer than the last window counts as several.
 _WINDOWS: Final = (16, 256, 4096, 16_384, 65_536, 131_072)
 _LONGEST_FLAG_RUN: Final = 4096
+"""How many characters back to look for the start of a run of flags."""
 _FLAG_HALVES: Final = "[\U0001f1e6-\U0001f1ff]*"
+"""A run of regional indicators. Each pair of them is a flag."""
 
 
 def boundary_before(text: Text, position: int) -> int:
-    """Where the cluster that ends at `position` starts."""
+    """Return the start of the cluster that ends at `position`."""
     return _cluster_start(text, position, position, _WINDOWS)
 
 
 def boundary_near(text: Text, position: int, known_boundary: int) -> int:
-    """`position`, or the start of the short cluster that it is in. `known_boundary` follows it."""
+    """Return `position`, or the start of the short cluster that it is in.
+
+    `known_boundary` is any later position that is known to be between clusters.
+    """
     return _cluster_start(text, position + 1, known_boundary, _WINDOWS[:2])
 
 
 def boundary_after(text: Text, position: int) -> int:
-    """Where the cluster that starts at `position` ends."""
+    """Return the end of the cluster that starts at `position`."""
     for size in _WINDOWS:
-        if len(cluster := next(graphemes(text[position : position + size]), "")) < size:
+        window = text[position : position + size]
+        cluster = next(graphemes(window), "")
+        if len(cluster) < size:
             break
     return position + len(cluster)
 
 
 def step_clusters(text: Text, position: int, count: int) -> int:
-    """So many clusters on, or back if the count is negative."""
-    if count in (1, -1):
-        return boundary_after(text, position) if count == 1 else boundary_before(text, position)
+    """Return the position `count` clusters on, or back if the count is negative.
+
+    In text that is not ASCII, the move may stop short, after about `FARTHEST` characters.
+    """
+    if count == 1:
+        return boundary_after(text, position)
+    if count == -1:
+        return boundary_before(text, position)
     to = min(max(position + count, 0), len(text))
-    if text[max(min(position, to) - 1, 0) : max(position, to) + 1].isascii():
+    # Look one character beyond each end, since a mark there could join a cluster.
+    first = max(min(position, to) - 1, 0)
+    last = max(position, to) + 1
+    if text[first:last].isascii():
         return to
     reach = min(abs(count) * _WINDOWS[0] * 2, FARTHEST)
     if count >= 0:
         end = position + reach
-        end = boundary_near(text, end, end + 1) if end < len(text) else end
-        return position + len("".join(list(graphemes(text[position:end]))[:count]))
+        if end < len(text):
+            end = boundary_near(text, end, end + 1)
+        crossed = list(graphemes(text[position:end]))[:count]
+        return position + len("".join(crossed))
     start = boundary_near(text, position - reach, position) if position > reach else 0
-    return position - len("".join(list(graphemes(text[start:position]))[count:]))
+    crossed = list(graphemes(text[start:position]))[count:]
+    return position - len("".join(crossed))
 
 
 def _cluster_start(text: Text, end: int, known_boundary: int, windows: tuple[int, ...]) -> int:
+    """Return the start of the last cluster in `text[:end]`, trying each size in `windows`."""
     if text[max(end - 2, 0) : end].isascii():
         return max(end - 1, 0)
     for size in windows:
@@ -61,12 +85,13 @@ def _cluster_start(text: Text, end: int, known_boundary: int, windows: tuple[int
 
 
 def _flag_halves_at_start(text: str) -> int:
+    """Return how many regional indicators `text` starts with."""
     run = re.match(_FLAG_HALVES, text)
     return run.end() if run else 0
 
 
 def _outside_a_flag(text: Text, position: int, known_boundary: int) -> int:
-    """`position`, or the one before it if it is between the halves of a flag."""
+    """Return `position`, or the one before it if it is between the halves of a flag."""
     if position == 0 or _flag_halves_at_start(text[position - 1 : position + 1]) < 2:
         return position
     halves = _flag_halves_at_start(text[max(position - _LONGEST_FLAG_RUN, 0) : position][::-1])

@@ -8,12 +8,18 @@ from typing import Final, Protocol
 from .unicode_tables import tables
 
 RESET: Final = "\x1b[0m"
+"""The escape sequence that turns off all colours and attributes."""
 TAB_WIDTH: Final = 8
 ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])"
+"""A pattern for an escape sequence: CSI, a control string such as OSC, or a short one."""
 # Line and paragraph separators, and overrides of direction: they would move other text.
 _DISRUPTIVE: Final = "\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+# Those, and every C0 and C1 control but tab and newline.
 _UNSAFE: Final = rf"[\x00-\x08\x0b-\x1f\x7f-\x9f{_DISRUPTIVE}]+"
 LONGEST_CLUSTER_SHOWN: Final = 32
+"""How many characters of one cluster are drawn."""
+_MOST_SHAPES: Final = 20_000
+"""How many units a Metrics caches before it starts again."""
 
 
 class Text(Protocol):
@@ -29,16 +35,20 @@ def is_plain(text: str) -> bool:
 
 
 def graphemes(text: str) -> Iterator[str]:
+    """Split `text` into grapheme clusters, which a user sees as single characters."""
     return iter(text if text.isascii() else tables().iter_graphemes(text))
 
 
 def width(text: str) -> int:
+    """Return how many cells `text` takes on a terminal."""
     return len(text) if text.isascii() else tables().width(text)
 
 
 def caret(control: str) -> str:
-    """A control character as curses's unctrl spells it."""
-    return ("^" if control <= "\x7f" else "~") + chr(ord(control) & 0x7F ^ 0x40)
+    """Return a control character as curses's unctrl spells it: ^A, or ~A for a C1 control."""
+    prefix = "^" if control <= "\x7f" else "~"
+    # Without the eighth bit, flipping 0x40 makes "A" of 0x01, and "?" of DEL.
+    return prefix + chr((ord(control) & 0x7F) ^ 0x40)
 
 
 _SAFE_FORMS: Final = {
@@ -48,14 +58,21 @@ _SAFE_FORMS: Final = {
 
 
 def visible(text: str) -> str:
-    """Spell out controls but newline and tab."""
+    """Return `text` with its controls spelled out, except for newline and tab.
+
+    Characters that would move other text are removed.
+    """
     if text.removesuffix("\n").isprintable():
         return text
     return re.sub(_UNSAFE, lambda run: run[0].translate(_SAFE_FORMS), text)
 
 
 class Metrics:
-    """How a device divides text into units, and how it shows each."""
+    """How a device divides text into units, and how it shows each.
+
+    `split` divides text into units, and `measure` gives a unit's width in cells. A character that
+    `encoding` lacks is shown as a replacement.
+    """
 
     def __init__(
         self,
@@ -69,19 +86,21 @@ class Metrics:
         self._measure = measure
 
     def shape(self, unit: str) -> tuple[str, int]:
-        """What to draw for `unit`, and its cells."""
-        unit = shown = unit[:LONGEST_CLUSTER_SHOWN]
+        """Return what to draw for `unit` and its width in cells, and cache both in `shapes`."""
+        unit = unit[:LONGEST_CLUSTER_SHOWN]
         if ord(unit[0]) in _SAFE_FORMS:
             shown = unit.translate(_SAFE_FORMS)
         else:
             shown = unit.encode(self._encoding, "replace").decode(self._encoding, "replace")
-        if len(self.shapes) > 20_000:
+        if len(self.shapes) > _MOST_SHAPES:
             self.shapes.clear()
         cells = len(shown) if shown.isascii() else self._measure(shown)
-        shape = self.shapes[unit] = shown, cells
+        shape = shown, cells
+        self.shapes[unit] = shape
         return shape
 
 
 @functools.cache
 def terminal_metrics(encoding: str) -> Metrics:
+    """Return the Metrics that all terminals with this encoding share."""
     return Metrics(encoding)

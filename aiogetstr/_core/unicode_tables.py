@@ -1,4 +1,4 @@
-"""Getting at wcwidth without holding up the loop. Nothing asks until it meets non-ASCII text."""
+"""Loading wcwidth without holding up the loop. Nothing asks until it meets non-ASCII text."""
 
 import functools
 import sys
@@ -8,16 +8,24 @@ from typing import Protocol, cast
 
 
 class Tables(Protocol):
+    """The two functions of wcwidth that we use."""
+
     def width(self, text: str, /) -> int: ...
     def iter_graphemes(self, text: str, /) -> Iterable[str]: ...
 
 
 def _c_extension() -> Tables:
-    """It loads in 1 ms and the package in 30, though the package's two functions are these."""
+    """Load wcwidth's C extension without importing the package, or raise ImportError.
+
+    The extension loads in 1 ms and the package in 30, though the package's two functions are the
+    extension's.
+    """
     from importlib import machinery, util
 
     package = util.find_spec("wcwidth")
-    folders = list((package and package.submodule_search_locations) or ())
+    folders: list[str] = []
+    if package and package.submodule_search_locations:
+        folders = list(package.submodule_search_locations)
     spec = machinery.PathFinder.find_spec("wcwidth._wcwidth_c", folders)
     if spec is None or spec.loader is None:
         raise ImportError("this wcwidth has no C extension")
@@ -27,15 +35,21 @@ def _c_extension() -> Tables:
 
 
 def _works(tables: Tables) -> bool:
+    """Whether `tables` gives the right answers for a wide character and a combining mark."""
     sample = "日e\u0301"
     return tables.width(sample) == 3 and [*tables.iter_graphemes(sample)] == ["日", "e\u0301"]
 
 
 @functools.cache
 def tables() -> Tables:
+    """Return wcwidth's C extension if it works, and otherwise the package.
+
+    The package is also used if it is imported already, or if WCWIDTH_PYTHON is set.
+    """
     if "wcwidth" not in sys.modules and not environ.get("WCWIDTH_PYTHON"):
         try:
-            if _works(extension := _c_extension()):
+            extension = _c_extension()
+            if _works(extension):
                 return extension
         except Exception:  # it is private, so any release may change it
             pass

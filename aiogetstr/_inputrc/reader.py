@@ -1,4 +1,9 @@
-"""Following an inputrc file, line by line."""
+"""Following an inputrc file, line by line.
+
+Two things carry over from line to line, and into included files. `_keymap` is the keymap that
+bindings go to. `_conditions` has one bool for each open `$if`, and a line counts only if all are
+true. A line that cannot be used raises `_Skipped`, which is logged, and reading goes on.
+"""
 
 import logging
 import operator
@@ -17,10 +22,15 @@ from . import spelling
 log = logging.getLogger("aiogetstr")
 
 _MOST_BYTES: Final = 131_072
+"""The most that is read, from all files together."""
 _MOST_FILES: Final = 32
+"""The most files that are read, counting the first."""
 _LONGEST_CHORD: Final = 16
+"""The most keys in one binding."""
+# The names for which `$if name` is true
 _APPLICATIONS: Final = ("python", "aiogetstr")
 _VERSION: Final = 8, 2
+"""The version of readline that `$if version` compares with."""
 # Each name, with our keymap and the keys that its bindings start with
 _KEYMAPS: Final = {
     "emacs": ("emacs", ""), "emacs-standard": ("emacs", ""), "emacs-meta": ("emacs", ESC),
@@ -39,6 +49,7 @@ _COMPARISONS: Final = {
 _TWINS: Final = {"Enter": ("C-j", "accept-line"), "Backspace": ("C-h", "backward-delete-char")}
 
 _QUOTED: Final = r""""((?:\\.|[^"\\])*+)\""""
+# A quoted sequence or a key's name; then a macro in double or single quotes, or a command.
 _BINDING: Final = (
     rf"""(?:{_QUOTED}[^:\s]*+|([^:\s]++))\s*+:?\s*+(?:{_QUOTED}|'((?:\\.|[^'\\])*+)'|(\S+))"""
 )
@@ -57,28 +68,38 @@ class _Undecodable(_Skipped):
 
 
 def usual_path() -> str:
+    """Return the file that readline would read: $INPUTRC, ~/.inputrc or /etc/inputrc."""
+    if path := os.environ.get("INPUTRC"):
+        return path
     home = os.path.expanduser("~/.inputrc")
-    return os.environ.get("INPUTRC") or (home if os.path.exists(home) else "/etc/inputrc")
+    return home if os.path.exists(home) else "/etc/inputrc"
 
 
 class Inputrc:
-    """What a file says, for one terminal. A `mode` that is given wins over the file's."""
+    """The mode, variables and bindings that a file sets, for one type of terminal.
+
+    Making one reads the file. A `mode` that is given wins over the file's.
+    """
 
     def __init__(self, path: str, term: str, mode: str | None) -> None:
         self.mode = mode or "emacs"
         self.variables: dict[str, object] = {}
-        """By the names of the attributes of Settings."""
+        """The values that the file sets, by the names of the attributes of Settings."""
         self.keymaps: dict[str, dict[str, str | Macro]] = {}
-        self._term, self._is_mode_given = term.lower(), mode is not None
+        """For each of our keymaps, the command's name or the macro of each bound key."""
+        self._term = term.lower()
+        self._is_mode_given = mode is not None
         self._keymap = "vi-insert" if mode == "vi" else "emacs"
         self._conditions: list[bool] = []
-        self._bytes_left, self._files_left = _MOST_BYTES, _MOST_FILES
+        self._bytes_left = _MOST_BYTES
+        self._files_left = _MOST_FILES
         self._open_files: list[str] = []
         self.was_read = self._include(path)
 
     # Files and lines
 
     def _include(self, path: str) -> bool:
+        """Follow every line of a file. Return False if it could not be read."""
         try:
             path = os.path.realpath(os.path.expanduser(path))
             text = self._text_of(path)
@@ -93,11 +114,12 @@ class Inputrc:
                 self._follow(line.strip())
             except _Skipped as reason:
                 log.log(reason.level, "inputrc: skipped line %d of %s: %s", number, path, reason)
-        del self._conditions[depth:]
+        del self._conditions[depth:]  # an $if that is left open ends with its file
         self._open_files.pop()
         return True
 
     def _text_of(self, path: str) -> str:
+        """Return a file's text, within the limits on bytes and files."""
         self._files_left -= 1
         if self._files_left < 0 or path in self._open_files:
             raise _Skipped("it includes itself, or too many files are included")
@@ -115,6 +137,7 @@ class Inputrc:
         return data.decode(encoding or "utf-8", "replace")
 
     def _follow(self, line: str) -> None:
+        """Act on one line: a directive, a `set` or a binding."""
         if line.startswith("$"):
             directive, rest = _first_word(line[1:].lstrip())
             self._direct(directive.lower(), _without_comment(rest))
@@ -129,6 +152,7 @@ class Inputrc:
     # Directives
 
     def _direct(self, directive: str, rest: str) -> None:
+        """Act on `$if`, `$else`, `$endif` or `$include`. `rest` is the text after that word."""
         conditions = self._conditions
         if directive == "if":
             conditions.append(self._holds(rest.lower()))
@@ -142,30 +166,46 @@ class Inputrc:
             self._include(rest)
 
     def _holds(self, test: str) -> bool:
+        """Whether the test of an `$if`, a comparison or an application's name, is true."""
         comparison = re.match(r"([\w-]++)\s*+(==|!=|<=|>=|[=<>])\s*(\S*)", test)
         if comparison is None:
             return _first_word(test)[0] in _APPLICATIONS
-        name, compare, value = comparison[1], _COMPARISONS[comparison[2]], comparison[3]
+        name = comparison[1]
+        compare = _COMPARISONS[comparison[2]]
+        value = comparison[3]
         if name == "version":
             numbers = re.fullmatch(r"([0-9]{1,4})(?:\.([0-9]{0,4}))?", value)
-            return bool(numbers and compare(_VERSION, (int(numbers[1]), int(numbers[2] or 0))))
+            if numbers is None:
+                return False
+            version = int(numbers[1]), int(numbers[2] or 0)
+            return bool(compare(_VERSION, version))
         if name == "term":
-            return bool(compare(value in (self._term, self._term.partition("-")[0]), True))
+            family = self._term.partition("-")[0]  # xterm, for xterm-256color
+            matches = value in (self._term, family)
+            return bool(compare(matches, True))
+        known = self._current_value(name)
+        return bool(known and compare(known, value))
+
+    def _current_value(self, name: str) -> str:
+        """Return what `$if` compares for this name, or "" if the name is unknown."""
         if name in VARIABLES:
             attribute = name.replace("-", "_")
-            known = spelled(self.variables.get(attribute, getattr(Settings, attribute))).lower()
-        else:
-            known = {"mode": self.mode, "editing-mode": self.mode, "keymap": self._keymap}.get(
-                name, ""
-            )
-        return bool(known and compare(known, value))
+            default = getattr(Settings, attribute)
+            return spelled(self.variables.get(attribute, default)).lower()
+        if name in ("mode", "editing-mode"):
+            return self.mode
+        if name == "keymap":
+            return self._keymap
+        return ""
 
     # Variables
 
     def _set(self, name: str, value: str) -> None:
+        """Act on `set name value`."""
         word = _first_word(_without_comment(value))[0].strip('"').lower()
         if name == "editing-mode" and word in ("emacs", "vi"):
-            self.mode = self.mode if self._is_mode_given else word
+            if not self._is_mode_given:
+                self.mode = word
             self._keymap = "vi-insert" if word == "vi" else "emacs"
         elif name == "keymap" and word in _KEYMAPS:
             self._keymap = word
@@ -177,12 +217,14 @@ class Inputrc:
     # Bindings
 
     def _bind(self, line: str) -> None:
-        if (found := re.match(_BINDING, line)) is None:
+        """Add the binding on this line, to a command or a macro, to the current keymap."""
+        found = re.match(_BINDING, line)
+        if found is None:
             raise _Skipped("not a binding")
         sequence, key_name, macro, other_macro, command = found.groups()
         keymap, prefix = _KEYMAPS[self._keymap]
         keys = spelling.named(key_name) if key_name else spelling.unescaped(sequence)
-        _decoded(key_name or sequence)
+        _decoded(key_name or sequence)  # only to skip the line if it is not valid text
         name = spelling.chord_name(prefix + keys, keymap) if keys else None
         if name is None or name.count(" ") >= _LONGEST_CHORD:
             raise _Skipped("unknown keys")
@@ -200,15 +242,23 @@ class Inputrc:
 
 
 def _first_word(text: str) -> tuple[str, str]:
-    word, rest, *_ = *text.split(None, 1), "", ""
+    """Split `text` into its first word and the rest. Either may be empty."""
+    parts = text.split(maxsplit=1)
+    word = parts[0] if parts else ""
+    rest = parts[1] if len(parts) > 1 else ""
     return word, rest
 
 
 def _without_comment(text: str) -> str:
+    """Return `text` up to any # that starts a word."""
     return re.split(r"(?:^|\s)#", text, maxsplit=1)[0].rstrip()
 
 
 def _value_of(name: str, word: str, value: str) -> object:
+    """Convert a variable's value to the type of its setting.
+
+    `value` is all the text after the name, and `word` is its first word in lower case.
+    """
     if name == "bell-style" and word in _BELL_STYLES:
         return _BELL_STYLES[word]
     if name == "keyseq-timeout" and re.fullmatch("-?[0-9]{1,9}", word):
@@ -230,7 +280,10 @@ def _decoded(text: str) -> str:
 
 
 def _command_called(name: str) -> str:
-    """Case matters only where it tells two commands apart, as in vi-bWord."""
+    """Return our spelling of a command's name, or raise `_Skipped` if there is no such command.
+
+    Case matters only where it tells two commands apart, as in vi-bWord.
+    """
     for spelled_so in (name, name.lower()):
         if command_named(spelled_so):
             return spelled_so

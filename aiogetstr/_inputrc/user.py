@@ -8,29 +8,45 @@ from .reader import Inputrc, usual_path
 
 
 class UsersSettings:
+    """Reads an inputrc into an editor: at once, and again on request or for another terminal.
+
+    A bool for `path` means the usual file. A `mode` that is given wins over the file's.
+    """
+
     def __init__(
         self, editor: LineEditor, path: "bool | str | os.PathLike[str]", mode: str | None
     ) -> None:
         if not isinstance(path, bool | str | os.PathLike):
             raise TypeError(f"inputrc must be a bool or a path, not {type(path).__name__}")
-        self._editor, self._given_mode = editor, mode
+        self._editor = editor
+        self._given_mode = mode
         self._path = usual_path() if isinstance(path, bool) else os.fspath(path)
         self._term = os.environ.get("TERM", "")
-        self._files_mode = mode or "emacs"
+        self._files_mode = mode or "emacs"  # the mode that the last reading gave
         editor.session.settings.read_inputrc = self._read
         self._read()
 
     def suit(self, term_type: str | None) -> None:
-        """`$if term=` is about the terminal of the read, which may be a client's."""
+        """Read the file again if `term_type` differs from the one that it was read for.
+
+        `$if term=` is about the terminal of the read, which may be a client's.
+        """
         if (term_type or "") != self._term:
             self._term = term_type or ""
             self._read()
 
     def _read(self) -> bool:
-        editor, inputrc = self._editor, Inputrc(self._path, self._term, self._given_mode)
+        """Read the file and apply it. Return False if it could not be read.
+
+        A variable that the file does not set goes back to its default.
+        """
+        editor = self._editor
+        inputrc = Inputrc(self._path, self._term, self._given_mode)
         settings = editor.session.settings
-        for name in (variable.replace("-", "_") for variable in VARIABLES):
-            settings.change(name, inputrc.variables.get(name, getattr(Settings, name)))
+        for variable in VARIABLES:
+            name = variable.replace("-", "_")
+            default = getattr(Settings, name)
+            settings.change(name, inputrc.variables.get(name, default))
         settings.user_keymaps = inputrc.keymaps
         if inputrc.mode != self._files_mode:
             self._files_mode = inputrc.mode
