@@ -85,7 +85,7 @@ def without_clocks():
         "_reading.read._SILENCE": 1e6,
         "_reading.line_read._CHORD_DELAY": 1e6,
         "_reading.playback._PATIENCE": 1e6,
-        "_devices.terminal.flood.WRITES": 1e6,
+        "_devices.terminal.screens.bursts.WRITES": 1e6,
     }
     with contextlib.ExitStack() as stack:
         for name, value in never.items():
