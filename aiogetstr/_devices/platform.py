@@ -1,4 +1,4 @@
-"""What this platform and its loop can do. They are tried, not named."""
+"""What this platform and its event loop can do, found by trying and not by the platform's name."""
 
 import asyncio
 import functools
@@ -7,11 +7,13 @@ import select
 import signal
 import weakref
 
+# The loops that are known to watch descriptors, so that each is tried only once.
 _watching_loops: weakref.WeakSet[asyncio.AbstractEventLoop] = weakref.WeakSet()
 
 
 @functools.cache
 def has_posix_terminals() -> bool:
+    """Say whether termios, fcntl, `poll` and SIGHUP all exist here."""
     try:
         import fcntl  # noqa: F401
         import termios  # noqa: F401
@@ -21,7 +23,7 @@ def has_posix_terminals() -> bool:
 
 
 def can_watch(fd: int) -> bool:
-    """Whether the running loop takes this descriptor, which it must not be watching already."""
+    """Say whether the running loop can watch `fd`, which it must not be watching already."""
     loop = asyncio.get_running_loop()
     try:
         loop.add_reader(fd, lambda: None)
@@ -32,6 +34,7 @@ def can_watch(fd: int) -> bool:
 
 
 def loop_watches_descriptors() -> bool:
+    """Say whether the running loop can watch a pipe. With no running loop, return True."""
     try:
         loop = asyncio.get_running_loop()
     except RuntimeError:  # `refresh` and `flushinp` need no loop

@@ -1,6 +1,9 @@
 """The process's Terminal wherever the loop cannot watch its input: whole lines, from a thread.
 
-`need` says where that is. `console` asks a person, through `input` and `getpass`, and `stream`
-reads data; both block in the `worker`. `port` makes a Terminal of either, and `sigint` gives it
-`interruptible` blocks.
+- `need` says when the fallback is needed, and whether a person or data is behind stdin.
+- `console` asks a person for lines, through `input` and `getpass`.
+- `stream` reads data from `sys.stdin`.
+- `worker` runs the blocking calls of those two in a thread.
+- `port` makes a Terminal of either.
+- `sigint` takes Ctrl-C for `interruptible` blocks.
 """

@@ -1,7 +1,10 @@
-"""A person whose lines the platform edits and echoes: a Windows console, a notebook, IDLE.
+"""Reading lines that something else edits and echoes: a Windows console, a notebook, IDLE.
 
-The platform is asked one question at a time, and none can be taken back. So a read may find the
-question of an earlier one still open:
+A question is one call of `input` or `getpass`, in a thread. `_wanted` is the question that the
+pending read needs answered. `_call` is the one that was asked, until its answer is taken.
+
+Only one question is open at a time, and none can be taken back. So a read may find the question of
+an earlier one still open:
 
 | the open question | a visible read                     | a hidden read                      |
 |-------------------|------------------------------------|------------------------------------|
@@ -30,11 +33,15 @@ _PRESS_ENTER: Final = "[press Enter to go on] "
 
 
 class Question(NamedTuple):
+    """A request for one line: its prompt, and whether the typing is hidden."""
+
     prompt: str
     is_hidden: bool
 
 
 class Console:
+    """A Reader that gets its lines from `input` and `getpass`."""
+
     encoding = "utf-8"
 
     def __init__(self) -> None:
@@ -44,44 +51,57 @@ class Console:
         """The prompt that the cursor stands after, while a question is open."""
         self._wanted: Question | None = None
         self._call: BlockingCall[str] | None = None
-        self._call_is_hidden = self._call_is_unwanted = False
+        self._call_is_hidden = False
+        self._asked_for_enter = False
         self._typed_ahead: deque[str] = deque()  # visible lines only
         self._restore_modes: Callable[[], None] | None = None
 
     def decode_as(self, encoding: str, errors: str | None) -> None:
-        pass
+        """Do nothing: the lines come as text."""
 
     @property
     def is_asking(self) -> bool:
+        """Whether a question is open, with its thread still waiting for the answer."""
         return self._call is not None and not self._call.is_done
 
     def ask(self, question: Question) -> str:
-        """Get a line for the pending read. Returns what to write, if its prompt is not showing."""
+        """Get a line for the pending read.
+
+        Return the text to write if its prompt is not showing.
+        """
         if self._wanted is None and self._call is not None and self._call.has_failed:
             self._call = None  # an end of input, or a Ctrl-C, that was meant for an earlier read
         self._wanted = question
         if self._call is None or self._call.is_done:
-            self._go_on()
+            self._ask_or_wake()
             return ""
         self._call.when_done(self.queue.wake)
-        is_ours = self._call_is_hidden == question.is_hidden
-        self._call_is_unwanted |= not is_ours
-        prompt = question.prompt if is_ours else _PRESS_ENTER
-        standing, self.standing = self.standing, prompt
-        return "" if prompt == standing else ("\n" if standing else "") + prompt
+        if self._call_is_hidden == question.is_hidden:
+            prompt = question.prompt
+        else:
+            self._asked_for_enter = True
+            prompt = _PRESS_ENTER
+        standing = self.standing
+        self.standing = prompt
+        if prompt == standing:
+            return ""
+        return "\n" + prompt if standing else prompt
 
     def stop_asking(self) -> None:
+        """Note that no read wants a line any more. An open question stays open."""
         self._wanted = None
 
-    def _go_on(self) -> None:
+    def _ask_or_wake(self) -> None:
         """Open the wanted question, unless there is an answer to look at first."""
         assert self._wanted is not None
         prompt, is_hidden = self._wanted
         if self._call is not None or (self._typed_ahead and not is_hidden):
             asyncio.get_running_loop().call_soon(self.queue.wake)
             return
-        self._restore_modes = _keep_tty_modes(is_hidden)
-        self._call_is_hidden, self._call_is_unwanted, self.standing = is_hidden, False, prompt
+        self._restore_modes = _save_tty_modes(is_hidden)
+        self._call_is_hidden = is_hidden
+        self._asked_for_enter = False
+        self.standing = prompt
         asker = getpass.getpass if is_hidden else _visible_asker()
         if is_a_notebooks(asker):
             _before_each_cell(self._withdraw)
@@ -89,17 +109,21 @@ class Console:
         self._call.when_done(self.queue.wake)
 
     def _withdraw(self) -> None:
-        """A notebook drops a question with its cell. Left open, ours would take the next reply."""
+        """Interrupt a question that no read wants, before a notebook runs its next cell.
+
+        A notebook drops a question with its cell. Left open, ours would take the next reply.
+        """
         if self._wanted is None and self._call is not None:
             self._call.interrupt()
 
     def watch(self) -> None:
-        pass
+        """Do nothing: `ask` has arranged for the queue to be woken."""
 
     def unwatch(self) -> None:
         pass
 
     def pull(self) -> int:
+        """Feed the queue the wanted line, if it has come, and return the count of bytes."""
         wanted = self._wanted
         if wanted is None or self.is_asking:
             return 0
@@ -109,28 +133,38 @@ class Console:
             self.queue.feed(b"")
             return 0
         except KeyboardInterrupt:  # Windows's getpass reads Ctrl-C as a key
-            asyncio.get_running_loop().call_soon(self.queue.wake)  # if it lives, to ask again
+            asyncio.get_running_loop().call_soon(self.queue.wake)  # to ask again, if we survive
             signal.raise_signal(signal.SIGINT)
             return 0
         if line is None:
-            self._go_on()
+            self._ask_or_wake()
             return 0
         self._wanted = None
-        self.queue.feed(data := f"{line}\n".encode("utf-8", "surrogatepass"))
+        data = f"{line}\n".encode("utf-8", "surrogatepass")
+        self.queue.feed(data)
         return len(data)
 
     def _take_answer(self, wanted: Question) -> str | None:
-        call, self._call = self._call, None
+        """Return a line that suits `wanted`, or None if a new question is needed.
+
+        The table at the top of this module gives the rules. An exception of the call is raised
+        here.
+        """
+        call = self._call
+        self._call = None
         if call is not None:
             line = call.result()
             if self._call_is_hidden:
                 if wanted.is_hidden:
                     return line
-            elif line or not self._call_is_unwanted:
+            elif line or not self._asked_for_enter:
                 self._typed_ahead.append(line)
-        return self._typed_ahead.popleft() if self._typed_ahead and not wanted.is_hidden else None
+        if self._typed_ahead and not wanted.is_hidden:
+            return self._typed_ahead.popleft()
+        return None
 
     def flush(self) -> None:
+        """Drop all lines and keys that were typed ahead. An open question stays open."""
         self._typed_ahead.clear()
         self.queue.flush()
         if not self.is_asking:
@@ -138,11 +172,13 @@ class Console:
             _drop_typed_keys()
 
     def tidy_up(self) -> None:
+        """Restore the tty's modes at exit, if a question is still open."""
         if self.is_asking and self._restore_modes is not None:
             self._restore_modes()
 
 
 def _answer(asker: Callable[..., str], prompt: str, is_hidden: bool) -> str:
+    """Call `asker`, in the worker thread, and return its line."""
     try:
         return asker(prompt) if prompt or is_hidden else asker()
     except StopIteration:  # a mock has run out of answers
@@ -151,13 +187,18 @@ def _answer(asker: Callable[..., str], prompt: str, is_hidden: bool) -> str:
 
 @functools.cache
 def _before_each_cell(callback: Callable[[], None]) -> None:
-    if "IPython" in sys.modules and (shell := sys.modules["IPython"].get_ipython()):
+    """Have IPython, if it is running, call `callback` before each cell. Each is added once."""
+    if "IPython" not in sys.modules:
+        return
+    shell = sys.modules["IPython"].get_ipython()
+    if shell:
         shell.events.register("pre_execute", callback)
 
 
 def _visible_asker() -> Callable[..., str]:
-    """Unless it has the console both ways, `input` blocks with `sys.stdin.buffer` locked.
+    """Return `input`, or a substitute where `input` would be unsafe in a thread.
 
+    Unless both stdin and stdout are the console, `input` blocks with `sys.stdin.buffer` locked.
     Python aborts if it exits then.
     """
     raw = getattr(getattr(sys.stdin, "buffer", None), "raw", None)
@@ -170,13 +211,16 @@ def _visible_asker() -> Callable[..., str]:
 
 
 def _input_from(raw: BinaryIO, encoding: str, prompt: str = "") -> str:
+    """Act as `input` does, but read from an unbuffered stream, which has no lock."""
     print(prompt, end="", flush=True)
-    if not (line := raw.readline()):
+    line = raw.readline()
+    if not line:
         raise EOFError
     return line.decode(encoding, "replace").rstrip("\r\n")
 
 
 def _drop_typed_keys() -> None:
+    """Drop the keys that wait in a Windows console. Elsewhere, do nothing."""
     if sys.platform == "win32":
         import msvcrt
 
@@ -184,10 +228,11 @@ def _drop_typed_keys() -> None:
             msvcrt.getwch()
 
 
-def _keep_tty_modes(drops_input: bool) -> Callable[[], None] | None:
-    """A thread that is in getpass or readline when the process exits leaves echo off.
+def _save_tty_modes(drops_input: bool) -> Callable[[], None] | None:
+    """Return a function that restores the tty's present modes, or None if there is no tty.
 
-    Half a password would also be left for the shell.
+    A thread that is in getpass or readline when the process exits leaves echo off. Half a password
+    would also be left for the shell, so with `drops_input` the function drops what was typed.
     """
     if sys.platform == "win32" or not has_posix_terminals():
         return None
@@ -195,7 +240,8 @@ def _keep_tty_modes(drops_input: bool) -> Callable[[], None] | None:
 
     try:
         with open("/dev/tty", "rb", buffering=0) as tty:
-            modes, pid = termios.tcgetattr(tty), os.getpid()
+            modes = termios.tcgetattr(tty)
+            pid = os.getpid()
     except (OSError, termios.error):
         return None
 
@@ -209,6 +255,7 @@ def _keep_tty_modes(drops_input: bool) -> Callable[[], None] | None:
 
 @functools.cache
 def _real_console() -> Console:
+    """Return the process's one Console for a person."""
     console = Console()
     atexit.register(console.tidy_up)
     return console
@@ -218,7 +265,10 @@ _mock_consoles: dict[tuple[object, ...], Console] = {}
 
 
 def the_console() -> Console:
-    """Stand-ins get one of their own, so that a late answer does not reach the next test."""
+    """Return the Console for the current `input` and `getpass`.
+
+    A test's mocks get one of their own, so that a late answer does not reach the next test.
+    """
     askers = {"builtins": input, "getpass": getpass.getpass}
     stand_ins = tuple(
         asker

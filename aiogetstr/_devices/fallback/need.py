@@ -1,4 +1,8 @@
-"""Where the fallback is needed, and which of its inputs."""
+"""Deciding whether the fallback is needed, and whether it reads from a person or from data.
+
+A "stand-in" is a replacement for `input` or `getpass` that gets its answers from somewhere other
+than stdin: a test's mock, or a notebook's input box.
+"""
 
 import builtins
 import os
@@ -9,13 +13,15 @@ from ..platform import has_posix_terminals, loop_watches_descriptors
 
 
 def is_a_notebooks(function: object) -> bool:
+    """Say whether `function` comes from a Jupyter kernel."""
     return (getattr(function, "__module__", None) or "").startswith("ipykernel.")
 
 
 def is_stand_in(function: object, home: str) -> bool:
-    """Whether this stands for `input` or `getpass` of `home`, so that stdin is not to be read.
+    """Say whether `function` is a stand-in for the `input` or `getpass` of the module `home`.
 
-    Other replacements, such as that of Python's own REPL, read the terminal too, and may call us.
+    If it is, stdin is not to be read. Other replacements, such as that of Python's own REPL, read
+    the terminal too, and may call us.
     """
     module = getattr(function, "__module__", None)
     if module == "unittest.mock" or hasattr(function, "mock") or is_a_notebooks(function):
@@ -24,19 +30,25 @@ def is_stand_in(function: object, home: str) -> bool:
 
 
 def _pytest_is_running_a_test() -> bool:
-    """Pytest sets this variable while it does. Any child inherits it, hence the other half."""
+    """Say whether pytest is running a test in this process.
+
+    Pytest sets the variable while it does. Any child inherits that, so the module is checked too.
+    """
     return "PYTEST_CURRENT_TEST" in os.environ and "_pytest" in sys.modules
 
 
 def is_input_replaced() -> bool:
+    """Say whether `builtins.input` is anything other than Python's own."""
     return not isinstance(builtins.input, BuiltinFunctionType) or builtins.input.__name__ != "input"
 
 
 def has_no_stdin() -> bool:
+    """Say whether `sys.stdin` is None or closed."""
     return sys.stdin is None or getattr(sys.stdin, "closed", False) is True
 
 
 def stdin_descriptor() -> int | None:
+    """Return the file descriptor of `sys.stdin`, or None if it has no real one."""
     try:
         fd: object = sys.stdin.fileno()
     except (AttributeError, OSError, ValueError):
@@ -45,17 +57,18 @@ def stdin_descriptor() -> int | None:
 
 
 def is_needed(for_password: bool) -> bool:
+    """Say whether a line, or a password, must be read by the fallback."""
     if not (has_posix_terminals() and loop_watches_descriptors()):
         return True
     if for_password:  # which is read from the controlling terminal, whatever stdin is
         return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None), "getpass")
-    return is_stand_in(builtins.input, "builtins") or not (
-        has_no_stdin() or stdin_descriptor() is not None
-    )
+    if is_stand_in(builtins.input, "builtins"):
+        return True
+    return not has_no_stdin() and stdin_descriptor() is None  # a StringIO, say
 
 
 def input_reaches_a_person() -> bool:
-    """Or a test that plays one. If not, stdin holds data."""
+    """Say whether `input` asks a person, or a test that plays one. If not, stdin holds data."""
     if is_input_replaced() and (
         is_stand_in(builtins.input, "builtins") or stdin_descriptor() is None
     ):
@@ -67,7 +80,10 @@ def input_reaches_a_person() -> bool:
 
 
 def getpass_reaches_a_person() -> bool:
-    """If not, it would read `sys.stdin` itself, and miss what we have read ahead."""
+    """Say whether `getpass` asks a person, or a test that plays one.
+
+    If not, it would read `sys.stdin` itself, and miss what we have read ahead.
+    """
     from getpass import getpass
 
     is_replaced = getattr(getpass, "__module__", None) != "getpass"

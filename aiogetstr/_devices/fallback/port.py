@@ -13,9 +13,12 @@ from .sigint import SigintDiversion
 
 
 class FallbackPort(LocalPort):
+    """A LocalPort whose input is read in a thread. Used as it is for a Stream."""
+
     _diversion: SigintDiversion | None = None
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`. No hang-up is watched for."""
         if for_ctrl_c and self._diversion is None:
             self._diversion = SigintDiversion(self.interrupt_watcher.hear_sigint)
         elif self._diversion is not None and not for_ctrl_c:
@@ -24,14 +27,15 @@ class FallbackPort(LocalPort):
 
 
 class _ConsoleScreen(Screen):
-    """To draw a field is to have the platform ask for it."""
+    """A screen that shows a field by having the Console ask for a line with its prompt."""
 
     def __init__(self, send: Callable[[str], None], console: Console) -> None:
         super().__init__(send, console.encoding)
         self._console = console
 
     def _paint(self, picture: Picture) -> str:
-        # The platform cannot edit a draft, but the line goes on from it.
+        """Ask the Console for a line, and return any text that must still be written for it."""
+        # The console cannot edit a draft, but the line goes on from it.
         draft = visible(picture.text[0 : len(picture.text)])
         prompt = unstyled(spans(picture.prompt)) + draft
         before = "\n" if prompt and self._output.end else ""
@@ -43,11 +47,17 @@ class _ConsoleScreen(Screen):
         return self._console.ask(Question(prompt, picture.is_covered))
 
     def _before_output(self, text: str) -> str:
-        standing, self._console.standing = self._console.standing, None
-        return "\n" + text if standing and self._console.is_asking else text
+        """Start output on a new line if the cursor is after the prompt of an open question."""
+        standing = self._console.standing
+        self._console.standing = None
+        if standing and self._console.is_asking:
+            return "\n" + text
+        return text
 
 
 class ConsolePort(FallbackPort):
+    """A FallbackPort on the Console, where a person types whole lines."""
+
     def __init__(self, console: Console) -> None:
         self._console = console
         super().__init__(console)
@@ -56,6 +66,7 @@ class ConsolePort(FallbackPort):
         return _ConsoleScreen(self._send, self._console)
 
     def size(self) -> tuple[int, int]:
+        """Return the rows and columns of stdout's terminal, or else the last known size."""
         try:
             cols, rows = os.get_terminal_size()
         except (OSError, ValueError):
@@ -64,6 +75,7 @@ class ConsolePort(FallbackPort):
         return super().size()
 
     def close(self) -> None:
+        """End a read. Its question, if still open, is left for the next read."""
         self._console.stop_asking()
         super().close()
 
@@ -71,10 +83,12 @@ class ConsolePort(FallbackPort):
         self._console.flush()
 
     def drop_type_ahead(self) -> None:
+        """Drop the lines and keys that wait, unless a read is taking them."""
         if not self.queue.reader.is_taking_keys:
             self._console.flush()
 
     def pause(self) -> None:
+        """Pause the port, or raise NotImplementedError if a question is open."""
         if self._console.is_asking:
             raise NotImplementedError(
                 "this console cannot be suspended while it waits for a line, since the platform's"

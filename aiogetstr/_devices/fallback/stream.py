@@ -13,50 +13,62 @@ from .worker import BlockingCall
 
 
 def _next_line(stream: TextIO) -> bytes:
-    """No further, so that `input` can take the line after. Many stand-ins take no size."""
+    """Read one line from `stream`, and return it as UTF-8.
+
+    No more is read, so that `input` can take the line after. No size is given, since many
+    replacements for stdin take none.
+    """
     return stream.readline().encode("utf-8", "surrogatepass")
 
 
 class Stream:
+    """A Reader of the current `sys.stdin`, which makes one blocking read at a time in a thread."""
+
     def __init__(self) -> None:
         self.stream = sys.stdin
         self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
         self._is_text = False
         self._read: Callable[[], bytes]
         if has_no_stdin():
-            self._read = bytes
+            self._read = bytes  # which returns b"", the end of input
         elif (fd := stdin_descriptor()) is not None:
             # Not `sys.stdin.buffer`: Python aborts if it exits while a thread has that locked.
             self._read = functools.partial(os.read, fd, CHUNK)
         else:
-            self._read, self._is_text = functools.partial(_next_line, sys.stdin), True
+            self._read = functools.partial(_next_line, sys.stdin)
+            self._is_text = True
         self.queue = KeyQueue("utf-8" if self._is_text else self.encoding, is_piped=True)
         if self._is_text:
             self.queue.parser.set_encoding("utf-8", "surrogatepass")
         self._call: BlockingCall[bytes] | None = None
 
     def decode_as(self, encoding: str, errors: str | None) -> None:
+        """Set how the input is decoded, unless the stream gives us text already."""
         if not self._is_text:
             self.queue.parser.set_encoding(encoding, errors)
 
     @property
     def is_settled(self) -> bool:
-        """Whether nothing would be lost with it."""
+        """Whether this Stream can be dropped without losing input or a pending read."""
         return self._call is None and self.queue.is_empty() and not self.queue.reader.is_pending
 
     def watch(self) -> None:
-        self._call = self._call or BlockingCall(self._read)
+        """Start a read unless one is under way, and have it wake the queue when it ends."""
+        if self._call is None:
+            self._call = BlockingCall(self._read)
         self._call.when_done(self.queue.wake)
 
     def unwatch(self) -> None:
-        pass
+        """Do nothing: a blocked read cannot be cancelled."""
 
     def pull(self) -> int:
+        """Feed the queue the result of a finished read, if any, and return the count of bytes."""
         call = self._call
         if call is None or not call.is_done:
             return 0
         self._call = None
-        self.queue.feed(data := call.result())
+        data = call.result()
+        self.queue.feed(data)
         return len(data)
 
 
@@ -64,7 +76,10 @@ _streams: dict[int, Stream] = {}  # by the id of a `sys.stdin`, which each keeps
 
 
 def current_stream() -> Stream:
-    """The same one for as long as it has read ahead, though `sys.stdin` is swapped meanwhile."""
+    """Return the Stream of the current `sys.stdin`.
+
+    A Stream is kept for as long as it has read ahead, even if `sys.stdin` is swapped meanwhile.
+    """
     key = id(None if has_no_stdin() else sys.stdin)
     if key not in _streams:
         for other, found in list(_streams.items()):

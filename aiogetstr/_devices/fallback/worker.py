@@ -16,62 +16,79 @@ from typing import Generic, TypeVar
 
 Value = TypeVar("Value")
 
-_idle: list["_Worker"] = []
+_idle_workers: list["_Worker"] = []
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_idle.clear)  # threads stay with the parent
+    os.register_at_fork(after_in_child=_idle_workers.clear)  # threads stay with the parent
 
 
 class _Worker:
-    """There is a second only while the first is blocked on another input."""
+    """A daemon thread that runs blocking calls, one at a time.
+
+    There is a second only while the first is blocked on another input.
+    """
 
     def __init__(self) -> None:
+        # Each item is a function to run, and another that announces its end.
         self.calls: SimpleQueue[tuple[Callable[[], None], Callable[[], None]]] = SimpleQueue()
         threading.Thread(target=self._work, name="aiogetstr", daemon=True).start()
 
     def _work(self) -> None:
+        """Run calls until one ends while another worker is already idle."""
         stays = True
         while stays:
             call, announce = self.calls.get()
             call()
-            if stays := not _idle:  # before the announcement, which may bring the next call
-                _idle.append(self)
+            stays = not _idle_workers
+            if stays:  # before the announcement, which may bring the next call
+                _idle_workers.append(self)
             announce()
-            del call, announce
+            del call, announce  # so that an idle thread keeps no answer alive
 
 
 class BlockingCall(Generic[Value]):
-    """It starts at once, in the caller's context: a notebook finds its cell there."""
+    """One call of a blocking function, in a worker thread.
+
+    The call starts at once, in the caller's context: a notebook finds its cell there.
+    """
 
     def __init__(self, function: Callable[[], Value]) -> None:
-        self._ended, self._leaving = threading.Event(), threading.Lock()
+        self._ended = threading.Event()
+        self._thread_lock = threading.Lock()
+        # The thread's id while it is in `function`. The lock keeps it there for `interrupt`.
         self._thread: int | None = None
         self._function = function
         self._error: BaseException | None = None
         self._listener: Callable[[], object] | None = None
         try:
-            worker = _idle.pop()
+            worker = _idle_workers.pop()
         except IndexError:
             worker = _Worker()
-        worker.calls.put((functools.partial(contextvars.copy_context().run, self._call), self._end))
+        call_in_context = functools.partial(contextvars.copy_context().run, self._call)
+        worker.calls.put((call_in_context, self._end))
 
     def _call(self) -> None:
+        """Run the function, in the worker, and keep its value or its exception."""
         try:
             try:
                 self._thread = threading.get_ident()
                 self._value = self._function()
             finally:
-                with self._leaving:
+                with self._thread_lock:
                     self._thread = None
         except BaseException as error:
             self._error = error
 
     def interrupt(self) -> None:
-        """Raise KeyboardInterrupt in it, and wait. Only a function that polls will notice."""
+        """Raise KeyboardInterrupt in the call, and wait up to a second for it to end.
+
+        Only a function that polls will notice.
+        """
         import ctypes
 
-        with self._leaving:
+        with self._thread_lock:
             if self._thread is not None:
-                thread, error = ctypes.c_ulong(self._thread), ctypes.py_object(KeyboardInterrupt)
+                thread = ctypes.c_ulong(self._thread)
+                error = ctypes.py_object(KeyboardInterrupt)
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, error)
         self._ended.wait(1)
 
@@ -84,12 +101,13 @@ class BlockingCall(Generic[Value]):
         self._tell_listener()
 
     def _tell_listener(self) -> None:
-        if (listener := self._listener) is not None:
+        listener = self._listener
+        if listener is not None:
             with contextlib.suppress(RuntimeError):  # its loop is closed
                 listener()
 
     def when_done(self, callback: Callable[[], None]) -> None:
-        """In the running loop, and in place of any earlier callback."""
+        """Run `callback` in the running loop once the call has ended, instead of any earlier one."""
         loop = asyncio.get_running_loop()
         self._listener = functools.partial(loop.call_soon_threadsafe, callback)
         if self.is_done:
@@ -97,9 +115,11 @@ class BlockingCall(Generic[Value]):
 
     @property
     def has_failed(self) -> bool:
+        """Whether the call has ended with an exception."""
         return self.is_done and self._error is not None
 
     def result(self) -> Value:
+        """Return the value of the finished call, or raise its exception."""
         if self._error is not None:
             raise self._error
         return self._value

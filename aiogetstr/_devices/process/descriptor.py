@@ -17,32 +17,44 @@ if sys.platform == "win32":
 
 
 def _is_ready(fd: int, events: int, timeout: float | None = 0) -> bool:
+    """Say whether `fd` has one of these poll events within `timeout` seconds (None: no limit)."""
     poll = select.poll()
     poll.register(fd, events)
     return bool(poll.poll(None if timeout is None else timeout * 1000))
 
 
 class FdReader:
-    """`private` says that the descriptor is non-blocking and that nobody shares its flags."""
+    """Feeds a KeyQueue from a file descriptor.
+
+    `private` says that the descriptor is non-blocking and that nobody shares its flags.
+    """
 
     def __init__(self, fd: int, queue: KeyQueue, private: bool) -> None:
-        self._fd, self.queue, self._private = fd, queue, private
+        self._fd = fd
+        self.queue = queue
+        self._private = private
         self._loop: asyncio.AbstractEventLoop | None = None
         self._stop_watching_for_hang_up: Callable[[], None] | None = None
         self._poll = select.poll()
         self._poll.register(fd, select.POLLIN)
 
     def is_ready(self) -> bool:
+        """Say whether a read would return at once."""
         return bool(self._poll.poll(0))
 
     def count_waiting(self) -> int:
+        """Return the number of bytes that the kernel holds for us."""
         if self.is_ready():
             with contextlib.suppress(OSError):  # hung up
                 count = fcntl.ioctl(self._fd, termios.FIONREAD, bytes(4))
                 return int.from_bytes(count, sys.byteorder)
         return 0
 
-    def pull(self, mend: Callable[[bytes], bytes] | None = None, one_line: bool = False) -> int:
+    def pull(self, convert: Callable[[bytes], bytes] | None = None, one_line: bool = False) -> int:
+        """Feed the queue one chunk, or only `one_line`, after passing it through `convert`.
+
+        Returns the count of bytes, except that any data from a pipe or a file counts as CHUNK.
+        """
         if not (self._private or self.is_ready()):
             return 0
         try:
@@ -53,18 +65,21 @@ class FdReader:
             if self.queue.is_piped and not _has_hung_up(self._fd):
                 raise
             data = b""
-        self.queue.feed(mend(data) if mend else data)
-        # A file is never waited for, so it has to look like input that pours in until its end.
+        self.queue.feed(convert(data) if convert else data)
+        # A file is never waited for, so each chunk must look full, as if more were waiting.
         return CHUNK if data and self.queue.is_piped else len(data)
 
     def _read_line(self) -> bytes:
-        """A byte at a time, since a tty has no way to take bytes back."""
-        data = byte = os.read(self._fd, 1)
+        """Read up to a line end, a byte at a time, since a tty has no way to take bytes back."""
+        byte = os.read(self._fd, 1)
+        data = byte
         while byte not in b"\r\n" and len(data) < CHUNK and self.is_ready():
-            data += (byte := os.read(self._fd, 1))
+            byte = os.read(self._fd, 1)
+            data += byte
         return data
 
     def watch(self) -> None:
+        """Have the running loop call the pending read whenever there is input."""
         if self._loop is None:
             loop = asyncio.get_running_loop()
             if self._private:
@@ -77,17 +92,23 @@ class FdReader:
             self._loop = loop
 
     def unwatch(self) -> None:
+        """Undo `watch`, if it is in force."""
         if self._loop is not None:
             self._loop.remove_reader(self._fd)
             self._loop = None
 
     def watch_for_hang_up(self, on: bool) -> None:
-        """Without taking input, which may be a child's. That needs Linux's epoll."""
-        if not on and (stop := self._stop_watching_for_hang_up):
+        """Start or stop watching for a hang-up, without taking input, which may be a child's.
+
+        That needs Linux's epoll. Elsewhere this does nothing.
+        """
+        stop = self._stop_watching_for_hang_up
+        if not on and stop is not None:
             self._stop_watching_for_hang_up = None
             stop()
-        elif on and self._stop_watching_for_hang_up is None and sys.platform == "linux":
-            loop, events = asyncio.get_running_loop(), select.epoll()
+        elif on and stop is None and sys.platform == "linux":
+            loop = asyncio.get_running_loop()
+            events = select.epoll()
             events.register(self._fd, select.EPOLLHUP)
             loop.add_reader(events.fileno(), self.queue.hang_up)
 
@@ -103,7 +124,10 @@ def _has_hung_up(fd: int) -> bool:
 
 
 class FdWriter:
-    """Keeps what the descriptor will not take yet. A blocking descriptor takes it all."""
+    """Writes to a file descriptor, and keeps what it will not take yet.
+
+    The loop sends the rest as room appears. A blocking descriptor takes everything at once.
+    """
 
     def __init__(self, fd: int) -> None:
         self._fd = fd
@@ -113,9 +137,11 @@ class FdWriter:
 
     @property
     def is_behind(self) -> bool:
+        """Whether some output is still unsent."""
         return bool(self._unsent)
 
     def send(self, data: bytes) -> None:
+        """Write as much of `data` as fits now, and the rest later, in order."""
         try:
             sent = 0 if self._unsent else os.write(self._fd, data)
         except BlockingIOError:
@@ -127,22 +153,27 @@ class FdWriter:
             self._send_when_ready()
 
     def _send_when_ready(self) -> None:
+        """Have the running loop send the rest. With no loop, block until it is sent."""
         try:
             loop = asyncio.get_running_loop()
         except RuntimeError:
             self.flush()
             return
         if loop is not self._loop:
-            self._loop, blocking = loop, os.get_blocking(self._fd)
+            self._loop = loop
+            blocking = os.get_blocking(self._fd)
             loop.add_writer(self._fd, self._send_more)
-            os.set_blocking(self._fd, blocking)
+            os.set_blocking(self._fd, blocking)  # uvloop turns it off, for all who share it
 
     def discard(self) -> None:
+        """Drop the unsent output."""
         self._unsent.clear()
 
     def _send_more(self) -> None:
+        """Write what fits. Once nothing is left, stop watching and wake the callers of `drain`."""
         try:
-            del self._unsent[: os.write(self._fd, self._unsent)]
+            sent = os.write(self._fd, self._unsent)
+            del self._unsent[:sent]
         except BlockingIOError:
             pass
         except OSError:
@@ -157,12 +188,13 @@ class FdWriter:
             self._waiters.clear()
 
     async def drain(self) -> None:
+        """Wait until all output has been written."""
         if self._unsent:
             self._send_when_ready()
             self._waiters.append(asyncio.get_running_loop().create_future())
             await self._waiters[-1]
 
-    def flush(self, patience: float | None = None) -> None:
-        """Block until all is written, or until nothing has been taken for `patience` seconds."""
-        while self._unsent and _is_ready(self._fd, select.POLLOUT, patience):
+    def flush(self, timeout: float | None = None) -> None:
+        """Block until all is written, or until nothing has been taken for `timeout` seconds."""
+        while self._unsent and _is_ready(self._fd, select.POLLOUT, timeout):
             self._send_more()

@@ -23,33 +23,45 @@ def _as_typed(data: bytes, unswapped: int, surely_swapped: bool) -> bytes:
 
     Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant.
     """
-    before, data = data[:unswapped], data[unswapped:]
+    before = data[:unswapped]
+    data = data[unswapped:]
     if surely_swapped or data.rfind(b"\n") > data.rfind(b"\r"):
         data = data.translate(_SWAP)
     return before + re.sub(b"\r\n|\n\r", b"\r\n", data)
 
 
 class LineEnds:
-    """It calls `update_modes` when `are_for_others` changes, and hears back by `note_swapping`."""
+    """Decides when the tty should swap CR and LF, and undoes the swap in what we read.
+
+    `are_for_others` is True from the end of a read until a later one needs more than typed-ahead
+    lines. The Tty is told of a change by `update_modes`, and answers with `note_swapping`.
+    """
 
     def __init__(self, stdin: Stdin, update_modes: Callable[[], None]) -> None:
         self.are_for_others = False
-        self._stdin, self._update_modes = stdin, update_modes
+        self._stdin = stdin
+        self._update_modes = update_modes
         self._unswapped: int | None = None  # while they are swapped, the bytes waiting from before
         self._more_is_waiting = False
 
     def note_swapping(self, is_on: bool) -> None:
+        """Record whether the tty swaps from now on, and how many bytes came before it began."""
         if not is_on:
             self._unswapped = None
         elif self._unswapped is None:
             self._unswapped = self._stdin.reader.count_waiting()
 
     def note_flush(self) -> None:
+        """Record that the tty's input has been dropped, so that no unswapped bytes are left."""
         if self._unswapped is not None:
             self._unswapped = 0
 
     def leave_to_others(self) -> None:
-        """A read has ended. While input pours in, the next read is taken to be ours too."""
+        """Ask for the swap, now that a read has ended.
+
+        While bulk input is still arriving, the next read is taken to be ours too, and nothing
+        changes.
+        """
         if self.are_for_others or self._more_is_waiting:
             return
         self._more_is_waiting = (
@@ -60,19 +72,25 @@ class LineEnds:
             self._update_modes()
 
     def pull(self) -> int:
-        """Feed the queue what is waiting, as it was typed."""
-        reader, unswapped = self._stdin.reader, self._unswapped
+        """Feed the queue what is waiting, as it was typed.
+
+        Returns the count of bytes, or BULK after taking a single typed-ahead line.
+        """
+        reader = self._stdin.reader
+        unswapped = self._unswapped
         self._more_is_waiting = False
         if not self.are_for_others:
             return reader.pull()
         waiting = reader.count_waiting()
         if unswapped is not None and 0 < waiting < BULK:
             # A person has typed ahead. Later lines may be for a child or the shell, so they stay.
-            taken = reader.pull(lambda data: _as_typed(data, unswapped, True), one_line=True)
+            taken = reader.pull(
+                lambda data: _as_typed(data, unswapped, surely_swapped=True), one_line=True
+            )
             self._unswapped = max(unswapped - taken, 0)
             return BULK  # so that a read that goes on pulls again
         self.are_for_others = False
         self._update_modes()
         if unswapped is None:
             return reader.pull()
-        return reader.pull(lambda data: _as_typed(data, unswapped, waiting > 0))
+        return reader.pull(lambda data: _as_typed(data, unswapped, surely_swapped=waiting > 0))

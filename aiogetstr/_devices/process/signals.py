@@ -6,6 +6,13 @@
 - If they throw our Hook away, its death calls back and we hook in again on top of theirs.
 - If they keep it without calling it, the interpreter still writes the signal's number to the wakeup
   descriptor, which we hold and forward. That also wakes a loop that the signal did not interrupt.
+
+A SignalWatch is on from `start` to `stop`, and only in the process that started it. A Hook that
+outlives that time just passes its signal on. A handler can run between any two lines of this
+module, so the order of the steps matters.
+
+Each signal has two handlers to save and restore: Python's, and the kernel's "action", which is a C
+`struct sigaction`. They differ when C code, such as ncurses, has set a handler.
 """
 
 import asyncio
@@ -32,33 +39,42 @@ Handler = Callable[[int, Callable[[], None]], None]
 _ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 STOPPING = (*_ENDING, signal.SIGTSTP)
 
-_STUCK = 0.5  # seconds in which a loop that is running would have heard a signal
+_STUCK_AFTER = 0.5  # seconds in which a loop that is running would have heard a signal
 
 
 @functools.cache
 def _libc() -> tuple[Callable[..., int], Callable[[], bytes]]:
-    """`sigaction` and a maker of room for its struct. Python cannot see handlers set from C."""
+    """Return C's `sigaction`, and a function that makes an empty struct for it.
+
+    Python cannot see handlers set from C. Without ctypes, this `sigaction` always fails.
+    """
     try:
         import ctypes
 
+        # The struct's layout varies by platform, so it is copied as 256 opaque bytes.
         return ctypes.CDLL(None).sigaction, cast("type[bytes]", ctypes.c_char * 256)
     except (ImportError, OSError, AttributeError):
         return lambda *arguments: -1, bytes
 
 
 def _c_action(signum: int) -> bytes | None:
+    """Return the kernel's action for a signal, or None if it cannot be read."""
     sigaction, new_struct = _libc()
     action = new_struct()
     return action if sigaction(int(signum), None, action) == 0 else None
 
 
 def _c_handler(action: bytes | None) -> bytes:
-    return bytes(action or b"")[:8]  # the struct starts with it
+    """Return the address of the C handler in `action`, as bytes to compare."""
+    return bytes(action or b"")[:8]  # the struct starts with this 8-byte pointer
 
 
 def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
-    """The kernel's action changes first. Python prints a traceback for a signal that it catches
-    just before its own handler becomes SIG_DFL or SIG_IGN."""
+    """Set both Python's handler and the kernel's action for a signal.
+
+    The kernel's action changes first. Python prints a traceback for a signal that it catches just
+    before its own handler becomes SIG_DFL or SIG_IGN.
+    """
     sigaction = _libc()[0]
     sigaction(int(signum), action, None)
     if handler is not signal.getsignal(signum):
@@ -67,8 +83,9 @@ def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
 
 
 def take_default_action(signum: int) -> None:
-    """Stop or die, whoever has a handler for the signal."""
-    handler, action = signal.getsignal(signum), _c_action(signum)
+    """Stop or end the process as the signal does by default, whoever has a handler for it."""
+    handler = signal.getsignal(signum)
+    action = _c_action(signum)
     _set_handlers(signum, signal.SIG_DFL, _libc()[1]())  # a struct of zeros is SIG_DFL
     signal.raise_signal(signum)
     _set_handlers(signum, handler, action)
@@ -76,7 +93,10 @@ def take_default_action(signum: int) -> None:
 
 @functools.cache
 def _wakeup_pipe() -> tuple[int, int]:
-    """Never closed: whoever took the wakeup descriptor from us may put it back at any time."""
+    """Return the read and write ends of our pipe for `signal.set_wakeup_fd`.
+
+    It is never closed: whoever took the wakeup descriptor from us may put it back at any time.
+    """
     ends = os.pipe()
     for end in ends:
         os.set_blocking(end, False)
@@ -84,32 +104,43 @@ def _wakeup_pipe() -> tuple[int, int]:
 
 
 class Hook:
-    """It can be called between any two steps of its own methods."""
+    """A signal handler that runs a SignalWatch's Handler, and chains to the previous handler.
+
+    Making a Hook installs it. It can be called between any two steps of its own methods.
+    """
 
     def __init__(self, signum: int, watch: "SignalWatch") -> None:
-        self._signum, self._watch = signum, watch
+        self._signum = signum
+        self._watch = watch
         previous = signal.getsignal(signum)
         self._previous: Any = signal.SIG_DFL if previous is None else previous
         self._c_previous = _c_action(signum)
-        self._owed = self._busy = False
+        self._is_pending = False
+        self._is_handling = False
         signal.signal(signum, self)
 
     def __call__(self, signum: int, frame: FrameType | None) -> None:
+        """Handle the signal. Any that come meanwhile are handled afterwards, as one."""
         # Python lets a handler interrupt itself, so a fast stream of signals would fill the stack.
-        self._owed = True
-        while self._owed and not self._busy:
+        self._is_pending = True
+        while self._is_pending and not self._is_handling:
             try:
-                self._busy, self._owed = True, False
+                self._is_handling = True
+                self._is_pending = False
                 if self._watch.is_on():
                     self._watch.handlers[signum](signum, lambda: self._pass_on(frame))
                 else:
                     self._pass_on(frame)
             finally:
-                self._busy = False
+                self._is_handling = False
 
     def _pass_on(self, frame: FrameType | None) -> None:
-        signum, previous, c_previous = self._signum, self._previous, self._c_previous
-        current, c_current = signal.getsignal(signum), _c_action(signum)
+        """Give the signal to the previous handler: a Python one, a C one, or the default action."""
+        signum = self._signum
+        previous = self._previous
+        c_previous = self._c_previous
+        current = signal.getsignal(signum)
+        c_current = _c_action(signum)
         if callable(previous):
             if _c_handler(c_current) == _c_handler(c_previous) or current is not self:
                 previous(signum, frame)
@@ -122,20 +153,29 @@ class Hook:
         try:
             _set_handlers(signum, previous, c_previous)
             signal.raise_signal(signum)
-            self._owed = False  # this covers any caught so far, and a C handler may lead back to us
+            self._is_pending = (
+                False  # this covers any caught so far, and a C handler may lead back to us
+            )
         finally:
             _set_handlers(signum, current, c_current)
 
     def remove(self) -> None:
+        """Put the previous handlers back."""
         _set_handlers(self._signum, self._previous, self._c_previous)
 
 
 class _Diversion:
-    """A handler that takes a signal from its owner, and calls back in the loop."""
+    """A handler that takes a signal from its owner, and calls back in the loop.
+
+    If the loop is stuck and has not run the callback, a further signal raises KeyboardInterrupt.
+    """
 
     def __init__(self, signum: int, watch: "SignalWatch", callback: Callable[[], None]) -> None:
-        self._signum, self._watch, self._callback = signum, watch, callback
-        self._previous, self._c_previous = signal.getsignal(signum), _c_action(signum)
+        self._signum = signum
+        self._watch = watch
+        self._callback = callback
+        self._previous = signal.getsignal(signum)
+        self._c_previous = _c_action(signum)
         self._unheard_since: float | None = None
         signal.signal(signum, self)
 
@@ -146,11 +186,12 @@ class _Diversion:
         elif self._unheard_since is None:
             self._unheard_since = time.monotonic()
             self._watch.soon(self._hear)
-        elif time.monotonic() - self._unheard_since > _STUCK:
+        elif time.monotonic() - self._unheard_since > _STUCK_AFTER:
             raise KeyboardInterrupt  # blocking code has the loop, and nothing else would stop it
 
     @property
     def is_unheard(self) -> bool:
+        """Whether the signal has come, and the callback is yet to run."""
         return self._unheard_since is not None
 
     def _hear(self) -> None:
@@ -158,13 +199,20 @@ class _Diversion:
         self._callback()
 
     def remove(self) -> None:
+        """Put the previous handlers back, unless someone has replaced this one."""
         current: object = signal.getsignal(self._signum)
         if current is self:
             _set_handlers(self._signum, self._previous or signal.SIG_DFL, self._c_previous)
 
 
 class SignalWatch:
-    """Only the main thread can have signal handlers; on any other, `start` does nothing."""
+    """Runs `handlers` for their signals, from `start` until `stop`.
+
+    `overheard` is called in the loop when a resize may have bypassed its Hook. `loop_closed` is
+    called if the loop is closed while the watch is on.
+
+    Only the main thread can have signal handlers; on any other, `start` does nothing.
+    """
 
     def __init__(
         self,
@@ -173,39 +221,49 @@ class SignalWatch:
         loop_closed: Callable[[], None],
     ) -> None:
         self.handlers = handlers
-        self._overheard, self._loop_closed = overheard, loop_closed
+        self._overheard = overheard
+        self._loop_closed = loop_closed
         self._reader: weakref.ref[Callable[[], None]] | None = None
         self._asked_to_end = False
         self._loop: asyncio.AbstractEventLoop | None = None
         self._pid = 0
         self._hooks: list[tuple[int, weakref.ref[Hook]]] = []
+        # The wakeup descriptor that ours has replaced, or -1 if there was none.
         self._their_wakeup = -1
         self._diversions: dict[int, _Diversion] = {}
 
     def is_on(self) -> bool:
+        """Say whether the watch is running, and was started by this process."""
         return self._loop is not None and self._pid == os.getpid()  # a fork inherits handlers
 
     def start(self) -> None:
+        """Install the Hooks and the wakeup descriptor, for the running loop."""
         if self._loop is None and threading.current_thread() is threading.main_thread():
-            self._loop, self._pid = asyncio.get_running_loop(), os.getpid()
+            self._loop = asyncio.get_running_loop()
+            self._pid = os.getpid()
             # Only the loop keeps this, so its death tells that the loop has been closed.
             reader = functools.partial(self._read_wakeups)
-            self._reader = weakref.ref(reader, lambda _: self._reader_died())
+            self._reader = weakref.ref(reader, lambda _: self._on_reader_collected())
             self._loop.add_reader(_wakeup_pipe()[0], reader)
-            self._hook_in()
+            self._install_hooks()
 
-    def _reader_died(self) -> None:
+    def _on_reader_collected(self) -> None:
+        """Call `loop_closed`, if the loop has dropped our reader because it was closed."""
         if self.is_on() and self._loop is not None and self._loop.is_closed():
             self._loop_closed()
 
     def was_asked_to_end(self) -> bool:
-        """Whether a signal such as SIGTERM has come since the last call, whoever handles it."""
+        """Say whether a signal such as SIGTERM has come since the last call, whoever handles it."""
         self._read_wakeups()
-        asked, self._asked_to_end = self._asked_to_end, False
+        asked = self._asked_to_end
+        self._asked_to_end = False
         return asked
 
     def soon(self, callback: Callable[[], None]) -> None:
-        """Leave the signal handler, which may have interrupted anything."""
+        """Run `callback` in the loop, if the watch is still on by then.
+
+        This is the way out of a signal handler, which may have interrupted anything.
+        """
         if self._loop is not None and not self._loop.is_closed():
             self._loop.call_soon_threadsafe(lambda: callback() if self.is_on() else None)
 
@@ -215,14 +273,18 @@ class SignalWatch:
             self._read_wakeups()
             self._diversions.pop(signum).remove()
         elif callback is not None and signum not in self._diversions and self.is_on():
-            self._hook_in()  # the owner may since have taken the wakeup descriptor
+            self._install_hooks()  # the owner may since have taken the wakeup descriptor
             self._diversions[signum] = _Diversion(signum, self, callback)
 
     def is_unheard(self, signum: int) -> bool:
         """Whether a diverted signal has come, and its callback is yet to run."""
         return signum in self._diversions and self._diversions[signum].is_unheard
 
-    def _hook_in(self) -> None:
+    def _install_hooks(self) -> None:
+        """Take the wakeup descriptor, and hook each signal that has no live Hook.
+
+        Hooks are held by weak references, so that we learn when someone throws one away.
+        """
         ours = _wakeup_pipe()[1]
         if (theirs := signal.set_wakeup_fd(ours, warn_on_full_buffer=False)) != ours:
             self._their_wakeup = theirs
@@ -230,14 +292,19 @@ class SignalWatch:
         hooked = {signum for signum, _ in self._hooks}
         for signum in self.handlers.keys() - hooked:
             if signum not in STOPPING or signal.getsignal(signum) is signal.SIG_DFL:
-                hook = weakref.ref(Hook(signum, self), lambda _: self.soon(self._hook_in_again))
+                hook = weakref.ref(Hook(signum, self), lambda _: self.soon(self._reinstall_hooks))
                 self._hooks.append((signum, hook))
 
-    def _hook_in_again(self) -> None:
-        self._hook_in()
+    def _reinstall_hooks(self) -> None:
+        """Replace a Hook that was thrown away, and check for a resize that it has missed."""
+        self._install_hooks()
         self._overheard()
 
     def _forward_wakeups(self) -> bytes:
+        """Empty the wakeup pipe, and return the signal numbers that it held, one in each byte.
+
+        All but those of diverted signals are also written to the previous wakeup descriptor.
+        """
         numbers = b""
         with contextlib.suppress(OSError):
             numbers = os.read(_wakeup_pipe()[0], 65536)
@@ -246,19 +313,24 @@ class SignalWatch:
         return numbers
 
     def _read_wakeups(self) -> None:
+        """Forward the wakeups, and take note of a resize or a request to end among them."""
         numbers = self._forward_wakeups()
         self._asked_to_end |= any(signum in numbers for signum in _ENDING)
         if signal.SIGWINCH in numbers:
             self._overheard()
 
     def stop(self) -> None:
+        """Restore the handlers and the wakeup descriptor, except any that others have replaced."""
         for signum in list(self._diversions):
             self.divert(signum, None)
-        loop, self._loop = self._loop, None
+        loop = self._loop
+        self._loop = None
         if loop is None or self._pid != os.getpid():  # the parent's loop is not ours to change
             return
-        self._reader, self._asked_to_end = None, False
-        hooks, self._hooks = self._hooks, []
+        self._reader = None
+        self._asked_to_end = False
+        hooks = self._hooks
+        self._hooks = []
         for signum, reference in hooks:
             if isinstance(hook := signal.getsignal(signum), Hook) and hook is reference():
                 hook.remove()

@@ -7,7 +7,7 @@ import locale
 import os
 import sys
 from collections.abc import Callable
-from typing import Final
+from typing import Final, NamedTuple
 
 from ..._reading.queue import KeyQueue
 from .descriptor import FdReader, FdWriter
@@ -15,10 +15,16 @@ from .descriptor import FdReader, FdWriter
 if sys.platform == "win32":
     raise ImportError("this module needs POSIX")
 
+# The name that every process has for its controlling terminal.
 _ALIAS: Final = "/dev/tty"
 
 
 class Stdin:
+    """One input of this process: its queue, its reader, and a writer for its tty.
+
+    A tty is opened a second time where that is possible, and `fd` is then the new descriptor.
+    """
+
     def __init__(self, fd: int) -> None:
         self.is_tty = os.isatty(fd)
         self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
@@ -30,10 +36,12 @@ class Stdin:
         self._own_fd = None if name is None else _reopen(name)
         self.fd = fd if self._own_fd is None else self._own_fd
         self.reader = FdReader(self.fd, self.queue, private=self._own_fd is not None)
-        self.writer = FdWriter(1 if self._own_fd is None and os.isatty(1) else self.fd)
+        writes_to_stdout = self._own_fd is None and os.isatty(1)
+        self.writer = FdWriter(1 if writes_to_stdout else self.fd)
         self._decoding: tuple[str, str | None] = self.encoding, None
 
     def decode_as(self, encoding: str, errors: str | None = None) -> None:
+        """Set how the input is decoded. An unknown encoding or error handler raises LookupError."""
         if (encoding, errors) != self._decoding:
             codecs.lookup(encoding)
             codecs.lookup_error(errors or "strict")
@@ -41,20 +49,24 @@ class Stdin:
             self.queue.parser.set_encoding(encoding, errors)
 
     def note_keys_given_to_curses(self, reclaim: Callable[[], object]) -> None:
-        """Type-ahead has been lent to curses, and this takes it back."""
+        """Record that curses holds our type-ahead, and that `reclaim` takes it back."""
         self._reclaim = reclaim
 
     def reclaim_keys(self) -> None:
-        reclaim, self._reclaim = self._reclaim, None
+        """Take back the type-ahead that curses holds, if any."""
+        reclaim = self._reclaim
+        self._reclaim = None
         if reclaim is not None:
             reclaim()
 
     def close(self) -> None:
+        """Close the descriptor that we opened, unless a read is still using it."""
         if self._own_fd is not None and not self.queue.reader.is_pending:
             os.close(self._own_fd)
 
 
 def _real_name(fd: int) -> str | None:
+    """Return the path of the tty at `fd`, or None. Any other name is preferred to /dev/tty."""
     name = None
     with contextlib.suppress(OSError):
         name = os.ttyname(fd)
@@ -62,60 +74,83 @@ def _real_name(fd: int) -> str | None:
         for other in (0, 1, 2):
             with contextlib.suppress(OSError):
                 os.tcgetpgrp(other)  # which only the controlling terminal answers
-                if (real := os.ttyname(other)) != _ALIAS and os.access(real, os.R_OK | os.W_OK):
+                real = os.ttyname(other)
+                if real != _ALIAS and os.access(real, os.R_OK | os.W_OK):
                     return real
     return name
 
 
 def _reopen(name: str) -> int | None:
-    """A descriptor of our own: O_NONBLOCK on stdin would be on stdout too, and break `print`."""
+    """Open the tty again, non-blocking, and return the descriptor, or None if that fails.
+
+    O_NONBLOCK on stdin itself would be on stdout too, and break `print`.
+    """
     try:
         return os.open(name, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
     except OSError:  # after su, the tty belongs to someone else
         return None
 
 
-_known: dict[int, tuple[tuple[int, int], Stdin]] = {}
-_opened: dict[str, int] = {}
+class _Entry(NamedTuple):
+    """A Stdin, and the file that it was made for."""
+
+    identity: tuple[int, int]  # the file's device and inode
+    stdin: Stdin
+
+
+_stdins: dict[int, _Entry] = {}  # by descriptor
+_fds_by_path: dict[str, int] = {}
 
 
 @atexit.register
 def _flush_all() -> None:
-    for _, stdin in _known.values():
-        stdin.writer.flush()
+    """Write all unsent output before the process exits."""
+    for entry in _stdins.values():
+        entry.stdin.writer.flush()
 
 
 def _forget_all() -> None:
-    """Type-ahead, unsent output and the pending read are the parent's."""
-    while _known:
-        _, (_, stdin) = _known.popitem()
-        stdin.queue.flush()
-        stdin.writer.discard()
+    """Forget every input in a forked child.
+
+    Type-ahead, unsent output and the pending read are the parent's.
+    """
+    while _stdins:
+        _, entry = _stdins.popitem()
+        entry.stdin.queue.flush()
+        entry.stdin.writer.discard()
 
 
 os.register_at_fork(after_in_child=_forget_all)
 
 
 def stdin_at(fd: int) -> Stdin:
-    """The same object for as long as `fd` is the same file, so that type-ahead is kept."""
+    """Return the Stdin for `fd`.
+
+    It is the same object for as long as `fd` is the same file, so that type-ahead is kept.
+    """
     status = os.fstat(fd)
     identity = status.st_dev, status.st_ino
-    if fd in _known and _known[fd][0] != identity:
-        _known.pop(fd)[1].close()
-    if fd not in _known:
-        _known[fd] = identity, Stdin(fd)
-    return _known[fd][1]
+    if fd in _stdins and _stdins[fd].identity != identity:
+        _stdins.pop(fd).stdin.close()
+    if fd not in _stdins:
+        _stdins[fd] = _Entry(identity, Stdin(fd))
+    return _stdins[fd].stdin
 
 
 def _stdin_named(path: str) -> Stdin:
-    if path not in _opened:
-        _opened[path] = os.open(path, os.O_RDWR | os.O_NOCTTY)
-    return stdin_at(_opened[path])
+    """Return the Stdin for the file at `path`, which is opened once and never closed."""
+    if path not in _fds_by_path:
+        _fds_by_path[path] = os.open(path, os.O_RDWR | os.O_NOCTTY)
+    return stdin_at(_fds_by_path[path])
 
 
 def process_stdin(prefer_tty: bool = False) -> Stdin:
-    """With `prefer_tty`, the controlling terminal stands in for a stdin that is not one."""
-    stdin, fd = None, 0
+    """Return the Stdin for `sys.stdin`, or for the null device if stdin is closed.
+
+    With `prefer_tty`, the controlling terminal stands in for a stdin that is not one.
+    """
+    stdin = None
+    fd = 0
     with contextlib.suppress(AttributeError, OSError, ValueError):  # it may have been replaced
         fd = sys.stdin.fileno()
     # With stdin closed, its number may since have gone to some other file.

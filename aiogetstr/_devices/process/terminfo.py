@@ -11,6 +11,10 @@ from ..._core.keys.sequences import NO_TERMINFO, TerminalKeys, terminfo_keys
 
 @functools.cache
 def terminal_keys() -> TerminalKeys:
+    """Return the keys in the terminal's terminfo entry, or NO_TERMINFO if there is none.
+
+    Python's `setupterm` is called only as a last resort, when C cannot be reached.
+    """
     try:
         import _curses
     except ImportError:
@@ -20,7 +24,7 @@ def terminal_keys() -> TerminalKeys:
     except _curses.error:  # nobody has called setupterm
         pass
     try:
-        return _borrowed_keys(getattr(_curses, "__file__", None))
+        return _load_keys_through_c(getattr(_curses, "__file__", None))
     except (AttributeError, ImportError, OSError):  # a static build, or no ctypes
         pass
     try:
@@ -30,24 +34,31 @@ def terminal_keys() -> TerminalKeys:
     return terminfo_keys(_curses.tigetstr)
 
 
-def _borrowed_keys(path: str | None) -> TerminalKeys:
+def _load_keys_through_c(path: str | None) -> TerminalKeys:
+    """Read the keys with the curses library at `path`, and restore its current terminal."""
     import ctypes
 
     library = ctypes.PyDLL(path)
-    setup, swap, free = library.setupterm, library.set_curterm, library.del_curterm
+    setup = library.setupterm
+    set_current = library.set_curterm
+    free = library.del_curterm
     look_up = library.tigetstr
-    swap.argtypes = free.argtypes = [ctypes.c_void_p]
-    swap.restype = look_up.restype = ctypes.c_void_p
-    not_a_string = ctypes.c_void_p(-1).value
+    set_current.argtypes = [ctypes.c_void_p]
+    free.argtypes = [ctypes.c_void_p]
+    set_current.restype = ctypes.c_void_p
+    look_up.restype = ctypes.c_void_p
+    not_a_string = ctypes.c_void_p(-1).value  # tigetstr's answer for a name of another type
 
-    def string(name: str) -> bytes | None:
+    def capability(name: str) -> bytes | None:
         address = look_up(name.encode())
         return None if address in (None, not_a_string) else ctypes.string_at(address)
 
-    theirs = swap(None)
+    theirs = set_current(None)
     try:
+        # Load the entry for $TERM. With a pointer for its error code, a failure does not exit.
         is_known = setup(None, 1, ctypes.byref(ctypes.c_int())) == 0
-        return terminfo_keys(string) if is_known else NO_TERMINFO
+        return terminfo_keys(capability) if is_known else NO_TERMINFO
     finally:
-        if ours := swap(theirs):
+        ours = set_current(theirs)
+        if ours:
             free(ours)

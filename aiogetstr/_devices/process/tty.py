@@ -1,7 +1,17 @@
 """Holding the process's tty in our modes, and giving it back however the process stops.
 
-Between `hold` and `release` the modes are wanted, but they are in place only while the process is
-in the foreground. In the background the tty is the shell's, so its modes are neither read nor set.
+A Tty is in one of three states:
+
+- Not held: `_wanted` is False, and the tty has the user's modes. This is so at first, and after
+  `step_away` or `release`.
+- Held, with our modes in place: `_ours` is what we have set, and `_theirs` is what to restore. Only
+  in this state are reports, such as those of the mouse, turned on.
+- Held, but not in place: `_wanted` is True and `_ours` is None. The process is in the background,
+  or is about to be stopped. The tty is then the shell's, so its modes are neither read nor set.
+
+`_take_modes` puts our modes in place, and `_give_back` restores the user's. Both are called by
+ordinary code and by signal handlers. A handler can run between any two lines of this module, so the
+order of the steps matters.
 """
 
 import asyncio
@@ -32,40 +42,51 @@ _SIGNAL_KEYS: Final = {
     termios.VSUSP: signal.SIGTSTP,
 }
 # Seconds. A terminal that Ctrl-S has stopped must hold up neither the loop nor a signal.
-_PATIENCE_OF_THE_LOOP: Final = 0.02
-_PATIENCE_OF_A_SIGNAL: Final = 1
+_FLUSH_TIMEOUT_IN_LOOP: Final = 0.02
+_FLUSH_TIMEOUT_IN_HANDLER: Final = 1
+# Seconds that a background job gets to act on SIGTERM or the like, before it stops again.
 _TIME_TO_SHUT_DOWN: Final = 1
 
 
 class Owner(Protocol):
-    """Whoever draws on the tty."""
+    """Whoever draws on the tty: a Terminal or a curses session."""
 
-    def resized(self) -> None: ...
+    def resized(self) -> None:
+        """React to a resize. The Tty's `size` is already the new one."""
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
-        """In a signal handler: tidy up if `on_screen`, then let the signal stop or end us."""
+        """Tidy up if `on_screen`, then call `pass_on`, which stops or ends the process.
+
+        This runs in a signal handler.
+        """
 
     def returning(self) -> None:
-        """Perhaps in a signal handler: the tty is ours, and its modes are about to be read."""
+        """Prepare for the tty being ours again, just before its modes are read.
+
+        This may run in a signal handler.
+        """
 
     def redraw(self) -> None:
-        """In the loop: a shell has been writing."""
+        """Draw everything again, since a shell has been writing. This runs in the loop."""
 
-    def loop_closed(self) -> None: ...
+    def loop_closed(self) -> None:
+        """Clean up after a loop that was closed while signals were still being watched."""
 
 
+# Every Tty between `hold` and `release`, for the clean-up at exit and after a fork.
 _held: set["Tty"] = set()
 
 
 @atexit.register
 def _release_all() -> None:
-    """For a loop that an exception stopped with its tasks still pending."""
+    """Restore every held tty at exit, in case an exception stopped a loop with tasks pending."""
     for tty in list(_held):
         tty.forget_if_reset()
         tty.release()
 
 
 def _disown_all() -> None:
+    """Leave every held tty to the parent, in a forked child."""
     while _held:
         _held.pop().disown()
 
@@ -74,24 +95,29 @@ os.register_at_fork(after_in_child=_disown_all)
 
 
 class Tty:
-    """A signal handler can run between any two lines here."""
+    """The modes, size and job control of one tty, managed for its `owner`.
+
+    `specials`, `adds_cr_to_lf` and `echoes` describe the user's modes, as last read.
+    """
 
     def __init__(self, stdin: Stdin, owner: Owner) -> None:
         self.stdin = stdin
         self.specials = Specials()
-        self.adds_cr_to_lf = self.echoes = True
-        self.size = 0, 0
+        self.adds_cr_to_lf = True
+        self.echoes = True
+        self.size = 0, 0  # what `measure` returns if it fails
         self.size = self.measure()
         self._owner = owner
-        self._theirs: Modes | None = None  # what we owe the tty
+        self._theirs: Modes | None = None  # the user's modes, to be restored
         self._ours: Modes | None = None  # None unless they are in place
         self._wanted = False
         self._reports = 0  # those that are wanted
         self._reports_on = 0  # those that the terminal has been asked for
         self._ctrl_c: CtrlC = "caller"
-        self._interrupts = False
-        self.line_ends = LineEnds(stdin, self._update)
-        self._signalled = self._was_stopped = False
+        self._interrupts = False  # an `interruptible` block needs Ctrl-C as a signal
+        self.line_ends = LineEnds(stdin, self._update_modes)
+        self._got_sigwinch = False  # since the last `check_size`
+        self._was_stopped = False  # and the field has not been drawn since
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
             signal.SIGCONT: self._on_continue,
@@ -102,6 +128,7 @@ class Tty:
     # Its size
 
     def measure(self) -> tuple[int, int]:
+        """Return the rows and columns now, or the last known size if the tty has hung up."""
         try:
             cols, rows = os.get_terminal_size(self.stdin.fd)
         except OSError:  # a hang-up is no resize
@@ -109,67 +136,91 @@ class Tty:
         return rows, cols
 
     def check_size(self) -> None:
-        """As in curses, SIGWINCH is a resize even if the size is the same."""
-        size, signalled = self.measure(), False
-        while self._signalled:  # one that lands while we measure is the same resize
-            signalled, self._signalled = True, False
+        """Measure the tty, and tell the owner if it has been resized.
+
+        As in curses, SIGWINCH is a resize even if the size is the same.
+        """
+        size = self.measure()
+        signalled = False
+        while self._got_sigwinch:  # one that lands while we measure is the same resize
+            signalled = True
+            self._got_sigwinch = False
             size = self.measure()
         if size != self.size or signalled:
             self.size = size
             self._owner.resized()
 
     def _on_resize(self, signum: int, pass_on: Callable[[], None]) -> None:
-        self._signalled = True
+        """Handle SIGWINCH: note it, and leave the measuring to the loop."""
+        self._got_sigwinch = True
         self.signals.soon(self.check_size)
         pass_on()
 
     # Its modes
 
     def hold(self, ctrl_c: CtrlC = "caller", between_reads: bool = False) -> None:
+        """Put our modes in place, now or once the process is in the foreground.
+
+        With `between_reads`, line ends are set so that `input` and child processes can read.
+        """
         self.line_ends.are_for_others = between_reads
-        self._ctrl_c, self._wanted = ctrl_c, True
+        self._ctrl_c = ctrl_c
+        self._wanted = True
         _held.add(self)
         self._take_modes()
 
     def step_away(self) -> None:
         """Give the terminal its own modes, until the next `hold`."""
         self._wanted = False
-        self._give_back(_PATIENCE_OF_THE_LOOP)
+        self._give_back(_FLUSH_TIMEOUT_IN_LOOP)
 
     def release(self) -> None:
+        """Restore the user's modes, and stop watching signals."""
         self.step_away()
         self.signals.stop()
-        self._reports, self._signalled = 0, False
+        self._reports = 0
+        self._got_sigwinch = False
         _held.discard(self)
 
     def disown(self) -> None:
-        """The tty is someone else's to restore."""
-        self._wanted, self._theirs, self._ours = False, None, None
+        """Forget the modes without restoring them, since the tty is someone else's to restore."""
+        self._wanted = False
+        self._theirs = None
+        self._ours = None
 
     def forget_if_reset(self) -> None:
-        """Since the loop stopped, `endwin` or the like may have set modes that should stay."""
-        if self._ours is not None and self._ours != self._get():
+        """Give up restoring the user's modes, if someone has replaced ours.
+
+        Since the loop stopped, `endwin` or the like may have set modes that should stay.
+        """
+        if self._ours is not None and self._ours != self._get_modes():
             self._theirs = None
 
     def choose(self, ctrl_c: CtrlC) -> None:
+        """Set how the current read takes Ctrl-C, and change the modes to suit."""
         if ctrl_c != self._ctrl_c:
             self._ctrl_c = ctrl_c
-            self._update()
+            self._update_modes()
 
     def make_ctrl_c_interrupt(self, interrupts: bool) -> None:
+        """Set whether Ctrl-C stays a signal even if a read binds it, for `interruptible`."""
         if interrupts != self._interrupts:
             self._interrupts = interrupts
-            self._update()
+            self._update_modes()
 
     def pull(self) -> int:
+        """Feed the queue what is waiting, and return the count as `LineEnds.pull` does."""
         if self._ours is None:  # `fg` sends no signal to a job that is running
             self._take_modes()
             if self._was_stopped and not self._is_in_foreground():
-                return 0  # a read would stop us before `_continued` has had its say
+                return 0  # a read would stop us before `_continued` has run
         return self.line_ends.pull()
 
     def flush_input(self) -> None:
-        """What the kernel holds is read, not thrown away, in case it starts a long paste."""
+        """Drop all type-ahead: in curses, in the kernel and in the queue.
+
+        What the kernel holds is read, not thrown away, in case it starts a long paste.
+        """
         self.stdin.reclaim_keys()
         if self._is_in_foreground():
             self.stdin.queue.catch_up(self.stdin.reader.pull)
@@ -179,38 +230,42 @@ class Tty:
         self.line_ends.note_flush()
 
     def ask_for(self, reports: int) -> None:
-        """They are on for as long as our modes are in place."""
+        """Set the reports that are wanted. They are on for as long as our modes are in place."""
         self._reports = reports
         if self._ours is not None:
             self._switch_reports(reports)
 
     def _switch_reports(self, new: int) -> None:
-        old, self._reports_on = self._reports_on, new
+        """Send the escape codes that leave just the `new` reports on."""
+        old = self._reports_on
+        self._reports_on = new
         if old != new:
             self.stdin.writer.send(switch_reports(old, new).encode())
 
-    def _get(self) -> Modes | None:
+    def _get_modes(self) -> Modes | None:
+        """Return the tty's modes, or None if it has hung up."""
         try:
             return termios.tcgetattr(self.stdin.fd)
         except termios.error:  # hung up
             return None
 
-    def _set(self, modes: Modes) -> None:
+    def _set_modes(self, modes: Modes) -> None:
         with contextlib.suppress(termios.error):
             termios.tcsetattr(self.stdin.fd, termios.TCSANOW, modes)  # flushes no input
 
     def _take_modes(self) -> None:
+        """Put our modes and reports in place, if they are wanted and we are in the foreground."""
         if not self._wanted or self._ours is not None or not self._is_in_foreground():
             return
         self._owner.returning()
-        if (found := self._get()) is None or self._ours is not None:
+        if (found := self._get_modes()) is None or self._ours is not None:
             return
         if self._theirs is None:
             self._theirs = found
             self._learn_from(found)
         self._ours = found
         self.line_ends.note_swapping(False)
-        self._update()
+        self._update_modes()
         # After SIGSTOP, a shell may have turned some off, while kitty's are still on its stack.
         self._switch_reports(0)
         self._switch_reports(self._reports)
@@ -218,11 +273,13 @@ class Tty:
             self.stdin.queue.parser.forget_cr()  # a waiting LF was Enter
 
     def _learn_from(self, theirs: Modes) -> None:
+        """Record what the owner needs to know of the user's modes."""
         self.specials = tty_modes.specials(theirs)
         self.adds_cr_to_lf = tty_modes.adds_cr_to_lf(theirs)
         self.echoes = tty_modes.echoes(theirs)
 
-    def _update(self) -> None:
+    def _update_modes(self) -> None:
+        """Work out our modes again and set them, if they are in place and have changed."""
         theirs = self._theirs
         if theirs is None or self._ours is None:
             return
@@ -231,31 +288,37 @@ class Tty:
         modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._interrupts)
         if modes != self._ours:
             self._ours = modes
-            self._set(modes)
+            self._set_modes(modes)
 
-    def _give_back(self, patience: float) -> bool:
-        """Returns whether our modes were in place."""
-        theirs, ours = self._theirs, self._ours
+    def _give_back(self, flush_timeout: float) -> bool:
+        """Turn reports off and restore the user's modes. Return whether ours were in place.
+
+        Unsent output is written first, unless the tty takes none for `flush_timeout` seconds.
+        """
+        theirs = self._theirs
+        ours = self._ours
         in_place = ours is not None and self._is_in_foreground()
         if in_place:
             self._switch_reports(0)
-            self.stdin.writer.flush(patience)
+            self.stdin.writer.flush(flush_timeout)
             if theirs is not None and theirs != ours:
-                self._set(theirs)
-        self._theirs = self._ours = None
+                self._set_modes(theirs)
+        self._theirs = None
+        self._ours = None
         self.line_ends.note_swapping(False)
         return in_place
 
     # Job control
 
     def _is_in_foreground(self) -> bool:
+        """Say whether job control lets this process use the tty now."""
         try:
             return os.tcgetpgrp(self.stdin.fd) in (os.getpgrp(), 0)
         except OSError:  # not our controlling terminal, so there is no job control
             return True
 
     def wait_for_foreground(self) -> None:
-        """Stop, as `input` does in the background."""
+        """Stop the process if it is in the background, as `input` does, then take the modes."""
         if self._wanted and self._ours is None and not self._is_in_foreground():
             if self.signals.is_on():  # any SIGCONT ends this, and `_continued` then looks again
                 os.killpg(os.getpgrp(), signal.SIGTTOU)
@@ -265,12 +328,14 @@ class Tty:
         self._take_modes()
 
     def start_read(self) -> None:
+        """Prepare for a read, waiting for the foreground if our modes are not in place."""
         if self._ours is None:
             self.wait_for_foreground()
         if self._ours is not None:
             self._was_stopped = False  # nothing of this read has been drawn yet
 
     def raise_signal_for(self, char: str) -> bool:
+        """Send the signal that the tty driver would for `char`, and say whether it has one."""
         if char and self._ours is not None and tty_modes.makes_signals(self._ours):
             for index, signum in _SIGNAL_KEYS.items():
                 if char == tty_modes.special_char(self._ours, index):
@@ -281,10 +346,12 @@ class Tty:
         return False
 
     def _on_stop(self, signum: int, pass_on: Callable[[], None]) -> None:
-        self._owner.stop(signum, self._give_back(_PATIENCE_OF_A_SIGNAL), pass_on)
+        """Handle a signal that stops or ends us: restore the tty, and retake it if we go on."""
+        self._owner.stop(signum, self._give_back(_FLUSH_TIMEOUT_IN_HANDLER), pass_on)
         self._take_modes()
 
     def _on_continue(self, signum: int, pass_on: Callable[[], None]) -> None:
+        """Handle SIGCONT: retake the modes if we can, and leave the redraw to the loop."""
         self._ours = None  # after SIGSTOP, which no handler sees, the shell has set its own
         self._take_modes()
         self._was_stopped = True
@@ -292,6 +359,10 @@ class Tty:
         pass_on()
 
     def _continued(self) -> None:
+        """Finish handling SIGCONT, in the loop: redraw, or stop again if in the background.
+
+        Only a pending read makes the process stop again.
+        """
         if self._ours is None and self.stdin.queue.reader.is_pending:
             if self.signals.was_asked_to_end():  # the application's handler needs the loop
                 loop = asyncio.get_running_loop()

@@ -12,25 +12,38 @@ if sys.platform == "win32":
 
 Modes = list[Any]
 
-_IFLAG, _OFLAG, _LFLAG, _CC = 0, 1, 3, 6
+# Indexes in the list from `tcgetattr`: input, output and local flags, and special characters.
+_IFLAG = 0
+_OFLAG = 1
+_LFLAG = 3
+_CC = 6
 # Outside Linux, the driver acts on Ctrl-V and Ctrl-O even with ICANON off.
 _EXTENSIONS: Final = 0 if sys.platform == "linux" else termios.IEXTEN
+# The value that turns a special character off: C's _POSIX_VDISABLE.
 _DISABLED: Final = b"\0" if sys.platform in ("linux", "sunos5") else b"\xff"
 _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
 
 
 def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: bool) -> Modes:
-    """`interrupts` is for an `interruptible` block, which has Ctrl-C even if a read binds it."""
+    """Return a copy of `theirs` in which keys arrive one by one, with no echo.
+
+    `ctrl_c` says how the read takes Ctrl-C. `swap_line_ends` exchanges CR and LF: see `line_ends`.
+
+    `interrupts` is for an `interruptible` block, which has Ctrl-C even if a read binds it.
+    """
     modes = [*theirs[:_CC], theirs[_CC].copy()]
+    # Have CR and LF arrive as they were typed.
     modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
     if swap_line_ends:
         modes[_IFLAG] |= termios.ICRNL | termios.INLCR
     modes[_LFLAG] &= ~_LINE_EDITING
     if interrupts:  # only the tty knows which keys came before the signal, so it must drop them
         modes[_LFLAG] &= ~termios.NOFLSH
-    modes[_CC][termios.VMIN], modes[_CC][termios.VTIME] = 1, 0
+    # A read returns as soon as there is one byte, with no timer.
+    modes[_CC][termios.VMIN] = 1
+    modes[_CC][termios.VTIME] = 0
     if ctrl_c == "character":
-        modes[_IFLAG] &= ~termios.IXON
+        modes[_IFLAG] &= ~termios.IXON  # Ctrl-S and Ctrl-Q are characters too
         modes[_LFLAG] &= ~termios.ISIG
     elif ctrl_c == "signal":
         modes[_LFLAG] |= termios.ISIG
@@ -40,27 +53,33 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: boo
 
 
 def special_char(modes: Modes, index: int) -> str:
+    """Return the special character at `index`, such as VINTR, or "" unless it is set and ASCII."""
     byte: bytes = modes[_CC][index]
     return chr(byte[0]) if 0 < byte[0] < 128 else ""  # 0 and 255 mean undefined
 
 
 def specials(modes: Modes) -> Specials:
+    """Return the erase, kill and end-of-file characters."""
     indexes = termios.VERASE, termios.VKILL, termios.VEOF
     return Specials(*(special_char(modes, index) for index in indexes))
 
 
 def echoes(modes: Modes) -> bool:
+    """Say whether the tty echoes what is typed."""
     return bool(modes[_LFLAG] & termios.ECHO)
 
 
 def makes_signals(modes: Modes) -> bool:
+    """Say whether keys such as Ctrl-C raise signals."""
     return bool(modes[_LFLAG] & termios.ISIG)
 
 
 def turns_enter_into_lf(modes: Modes) -> bool:
+    """Say whether a typed CR arrives as LF."""
     return bool(modes[_IFLAG] & termios.ICRNL)
 
 
 def adds_cr_to_lf(modes: Modes) -> bool:
+    """Say whether a written LF goes out as CR LF."""
     both = termios.OPOST | termios.ONLCR
     return bool(modes[_OFLAG] & both == both)
