@@ -43,6 +43,7 @@ async def test_demo_says_that_left_erases_and_switches_in_mid_line(tmux):
     assert "PAUSED" not in tmux.text()
 
 
+@pytest.mark.outside
 def test_demo_without_a_terminal():
     demo = [sys.executable, "-m", "aiogetstr"]
     assert "--timeout" in subprocess.check_output([*demo, "--help"], text=True)
@@ -218,6 +219,7 @@ async def test_console_takes_a_block_whole(tmux):
     await tmux.mentions("\n1007\n2014\n")
 
 
+@pytest.mark.outside
 def test_console_takes_a_block_from_a_pipe():
     source = "if 1:\n    x = 2\n    print(x)\n\nx + 1\n"
     assert subprocess.check_output(example("console.py"), input=source, text=True) == "2\n3\n"

@@ -218,11 +218,13 @@ def python(script, missing=()):
     return subprocess.run([sys.executable, "-c", blocker + script], capture_output=True, text=True)
 
 
+@pytest.mark.outside
 def test_the_portable_files_of_a_window_import_without_posix():
     done = python("import aiogetstr._devices.window.entry", ["termios", "fcntl", "tty"])
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.outside
 def test_import_leaves_the_heavy_modules_alone():
     heavy = {"wcwidth", "curses", "ctypes", "telnetlib3", "asyncssh", "pyte"}
     heavy |= {"aiogetstr._core.editing.session", "aiogetstr._reading.queue"}
@@ -236,6 +238,7 @@ async def test_vi_and_the_inputrc_reader_load_only_when_used(run):
 
 
 @pytest.mark.parametrize("loop", ["asyncio", "uvloop"])
+@pytest.mark.outside
 def test_streams_need_neither_curses_nor_termios(loop):
     script = f"""
 import asyncio, socket, {loop}, aiogetstr
@@ -253,6 +256,7 @@ async def main():
 @pytest.mark.parametrize(
     ("extra", "library"), [("telnet", "telnetlib3"), ("ssh", "asyncssh"), ("testing", "pyte")]
 )
+@pytest.mark.outside
 def test_a_missing_extra_says_what_to_install(extra, library):
     done = python(f"import aiogetstr; aiogetstr.{extra}", [library])
     assert f"aiogetstr[{extra}]" in done.stderr.splitlines()[-1]
@@ -293,6 +297,7 @@ async def test_installed_from_a_git_url_it_reads_a_line(spawn, tmp_path_factory)
     await child.mentions("Result(OK, '日',")
 
 
+@pytest.mark.outside
 def test_a_result_unpacks_with_precise_types(tmp_path):
     (tmp_path / "use.py").write_text(
         "import aiogetstr\nfrom typing import assert_type\n"

@@ -157,6 +157,7 @@ async def test_timeouts(run, device):
     assert await child.reports(2) == [ok("abc"), [-1, "kept", "TIMEOUT"]]
 
 
+@pytest.mark.slow
 async def test_the_clock_restarts_with_each_key(remote):
     loop = asyncio.get_running_loop()
     read = await remote.start(timeout=1)

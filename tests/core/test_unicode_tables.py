@@ -32,6 +32,7 @@ print(ours == [(wcwidth.width(sample), [*wcwidth.iter_graphemes(sample)]) for sa
         ("unicode_tables._c_extension = lambda: type('Changed', (), {'width': len})", True),
     ],
 )
+@pytest.mark.outside
 def test_it_gives_the_packages_answers_or_falls_back_to_it(sabotage, imports_the_package):
     command = [sys.executable, "-c", COMPARE.format(sabotage=sabotage)]
     output = subprocess.check_output(command, env=environment(), text=True)

@@ -61,6 +61,7 @@ EXPECTED = "if docs", [True] * 2 + [False] * 5
 
 @pytest.mark.parametrize("source", SOURCES)
 @pytest.mark.parametrize("place", ["prompt", "footer", "highlighter", "print", "file"])
+@pytest.mark.outside
 async def test_on_a_terminal(remote, source, place):
     coloured = SOURCES[source]()
     if place == "prompt":

@@ -31,6 +31,7 @@ class Tall(Remote):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 async def test_after_anything_the_screen_equals_one_drawn_afresh(seed):
     rng = random.Random(seed)
 
@@ -155,6 +156,7 @@ async def test_a_shrink_leaves_no_stale_rows_in_tmux(tmux):
 
 
 @pytest.mark.parametrize("kind", [Tmux, Xterm])
+@pytest.mark.outside
 async def test_shift_enter_in_real_terminals(kind):
     with kind() as emulator:
         if kind is Tmux:
@@ -170,6 +172,7 @@ async def test_shift_enter_in_real_terminals(kind):
         await emulator.mentions(r"got 'A\nb\x01'")
 
 
+@pytest.mark.outside
 async def test_asking_leaves_no_mark_in_gnu_screen():
     with GnuScreen() as emulator:
         await emulator.start(["env", "REPORT_FD=2", *program('print("\\nabove")' + READ)])

@@ -9,6 +9,8 @@ from aiogetstr._core.editing.keymap.keymap import EMACS
 from tests.support.emulators import Kitty, Xterm
 from tests.support.harness import eventually, program
 
+pytestmark = pytest.mark.outside
+
 LAYOUTS = {"us": "Y", "de(nodeadkeys)": "Z", "ru,us": "Н"}  # with the letter on a US Y key
 # X's numbers for the places that have letters, digits and signs
 MAIN_KEYS = [*range(10, 22), *range(24, 36), *range(38, 50), *range(51, 62), 65, 94]

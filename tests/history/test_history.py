@@ -59,6 +59,7 @@ def test_existing_files_open_whole_and_take_more(tmp_path, caplog, data, second)
     assert ("not valid UTF-8" in caplog.text) == ("\ufffd" in second)
 
 
+@pytest.mark.outside
 def test_readline_reads_ours_and_we_read_its(tmp_path):
     path = tmp_path / "history"
     History(path).append("ours é")
@@ -109,6 +110,7 @@ def writers(path, names, cap, count):
 
 
 @pytest.mark.parametrize("cap", [None, 40])
+@pytest.mark.outside
 def test_two_processes(tmp_path, cap):
     for process in writers(tmp_path / "history", "ab", cap, 300):
         with process:
@@ -121,6 +123,7 @@ def test_two_processes(tmp_path, cap):
         assert numbers == list(range(300 - len(numbers), 300))
 
 
+@pytest.mark.outside
 def test_a_kill_in_mid_write(tmp_path):
     (process,) = writers(tmp_path / "history", "a", 10, 100_000)
     with process:

@@ -116,6 +116,7 @@ def test_hard_links_stay_one_file(path):
     assert path.with_name("twin").read_bytes() == path.read_bytes() == b"d\ne\nf\n"
 
 
+@pytest.mark.outside
 def test_a_kill_during_a_cut_in_place_leaves_whole_entries(path):
     os.link(path, path.with_name("twin"))
     script = """
@@ -180,6 +181,7 @@ os.fstat = fstat
 """
 
 
+@pytest.mark.outside
 def test_another_users_file_is_not_taken_over(path):
     path.chmod(0o666)
     if IS_ROOT:
@@ -193,6 +195,7 @@ def test_another_users_file_is_not_taken_over(path):
     assert os.listdir(path.parent) == ["history"]
 
 
+@pytest.mark.outside
 def test_a_file_that_cannot_be_read_is_a_warning(path):
     path.chmod(0)
     script = "h = History(path); h.append('e'); h.append('f'); assert list(h) == ['e', 'f']"
@@ -202,6 +205,7 @@ def test_a_file_that_cannot_be_read_is_a_warning(path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.outside
 def test_a_file_in_a_read_only_folder_still_gets_every_line(path, encoding):
     path.write_bytes(FOUR.decode().encode(encoding))
     path.parent.chmod(0o555)
@@ -229,6 +233,7 @@ def test_a_failed_cut_is_retried_ever_more_rarely(path, monkeypatch, caplog):
 @pytest.mark.parametrize(
     "data", [FOUR, b"no newline", b"_HiStOrY_V2_\na\n", b"\n# 2026-01-02 03:04:05\n+a\n"]
 )
+@pytest.mark.outside
 def test_a_disk_that_fills_in_mid_entry_keeps_none_of_it(path, data):
     path.write_bytes(data)
     script = f"""
@@ -300,6 +305,7 @@ def test_windows_cuts_without_replacing_the_open_file(path, monkeypatch):
     assert locks == ["lock", "unlock"] * 2
 
 
+@pytest.mark.outside
 def test_file_code_is_loaded_only_for_a_path():
     script = "import sys, aiogetstr; aiogetstr.History().append('a'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()

@@ -153,6 +153,7 @@ def test_entries_that_the_format_cannot_hold_survive_the_library(path, name):
     assert len(other.read(path)) == 6
 
 
+@pytest.mark.outside
 def test_libedits_wide_space(path):
     Libedit("C.UTF-8").append(path, "日本\u3000語 a")
     assert list(History(path)) == ["日本\u3000語 a"]

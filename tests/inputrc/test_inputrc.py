@@ -117,6 +117,7 @@ def one_by_one(text):
 
 
 @pytest.mark.parametrize("name", FILES)
+@pytest.mark.outside
 async def test_against_readline(tmp_path, name):
     (text, pieces), rng, path = FILES[name], random.Random(0), tmp_path / name.split()[0]
     (tmp_path / "more").write_text('"f": "included"\n')

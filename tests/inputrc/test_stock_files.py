@@ -27,6 +27,7 @@ HISTORY_KEYS = ["\x1b[A", "\x1b[B", "\x1b[5~", "\x1b[6~"]
 @pytest.mark.parametrize("term", KEYS_OF)
 @pytest.mark.parametrize("mode", ["emacs", "vi"])
 @pytest.mark.parametrize("path", FILES)
+@pytest.mark.outside
 async def test_against_readline(tmp_path, path, mode, term):
     assert os.path.isfile(path)
     (tmp_path / "rc").write_text(f"set editing-mode {mode}\n$include {path}\n")

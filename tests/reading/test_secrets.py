@@ -16,6 +16,7 @@ SCENES, READS = 40, 8
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("term_type", ["linux", "dumb"])
+@pytest.mark.slow
 async def test_any_sequence_of_reads_on_a_stream(connect, tmp_path, seed, term_type):
     secret_results = 0
     for number in range(SCENES):

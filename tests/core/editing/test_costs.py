@@ -71,6 +71,7 @@ def test_a_search_finds_the_last_match(start, gap, query):
 @pytest.mark.parametrize(
     "keys", ["\x10\x19\x15\x19\x15\x19", "\x19\x15x", "\x19\x01\x0b\x10", "\x19\r"], ids=ascii
 )
+@pytest.mark.slow
 async def test_all_that_an_editor_remembers_has_one_budget(connect, keys):
     remote, history = await connect(local_echo=True), History()
     for number in range(40):

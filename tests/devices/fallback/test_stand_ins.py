@@ -145,6 +145,7 @@ CELLS = [
 ]
 
 
+@pytest.mark.outside
 async def test_in_an_ipython_kernel(tmp_path):
     answers, asked, printed = ["bob", "QZ", "abcde", "é", "\x04"], [], []
 
@@ -168,6 +169,7 @@ async def test_in_an_ipython_kernel(tmp_path):
     assert "".join(printed) == "bob 2\nResult(OK, 'abc', reason=NEWLINE, dropped=2)\né\n"
 
 
+@pytest.mark.outside
 async def test_a_question_that_a_cell_left_open_takes_no_later_reply(tmp_path):
     answers, printed = {"pw: ": "QZ", "new: ": "fresh"}, []
 

@@ -140,6 +140,7 @@ async def on_command(term, command):
 
 
 @pytest.mark.parametrize(("command", "status"), [("None", 0), ("7", 7), ("1/0", 1), ("'x'", 1)])
+@pytest.mark.outside
 async def test_a_command(serve, caplog, command, status):
     done = await run_ssh(await serve("ssh", on_command=on_command), command, input=b"a\nb")
     assert (done.returncode, done.stdout) == (status, f"{command} ['a', 'b']\n".encode())
@@ -157,6 +158,7 @@ async def test_a_signal_interrupts_a_command_that_has_no_pty(serve):
 
 @pytest.mark.parametrize("handles", [False, True])
 @pytest.mark.parametrize("asked", [[], ["3"]])
+@pytest.mark.outside
 async def test_a_forced_command_never_gets_the_shell(serve, handles, asked):
     served = await serve("ssh", **{"on_command": on_command} if handles else {})
     line = 'command="5" ' + served.key.export_public_key().decode()
@@ -265,6 +267,7 @@ async def test_a_real_client_shows_the_goodbye_of_a_command_that_closing_cancels
     await client.mentions("goodbye")
 
 
+@pytest.mark.outside
 async def test_closing_keeps_an_exit_status_and_runs_no_half_line(serve):
     seen = []
 
@@ -282,6 +285,7 @@ async def test_closing_keeps_an_exit_status_and_runs_no_half_line(serve):
         assert (await asyncio.to_thread(client.wait), seen) == (3, ["whole"])
 
 
+@pytest.mark.slow
 async def test_closing_does_not_wait_for_a_client_that_has_stopped_reading(served):
     async def handler(term):
         await wgetnstr(term, 1, prompt="> ")

@@ -75,6 +75,7 @@ def test_framing_is_the_same_however_the_stream_is_cut(pieces, step):
 
 
 @pytest.mark.parametrize("kind", ["keepalive", "size"])
+@pytest.mark.slow
 async def test_an_ssh_client_past_the_rate_is_closed_with_one_line(serve, caplog, kind):
     served = await serve("ssh")
     async with served.ssh_client() as connection:

@@ -110,6 +110,7 @@ async def test_ssh_erase_and_kill_modes(serve, spawn):
     assert await served.result() == (OK, "ab")
 
 
+@pytest.mark.outside
 async def test_ssh_without_a_pty_is_a_pipe(serve):
     served = await serve("ssh")
 
@@ -167,6 +168,7 @@ async def test_telnet_commands(serve):
     ],
     ids=["silent", "refuses echo", "half a type", "half a size"],
 )
+@pytest.mark.slow
 async def test_clients_that_negotiate_in_part(serve, greeting, echoes):
     served = await serve("telnet")
     async with served.raw(greeting) as (reader, writer):
@@ -248,6 +250,7 @@ async def test_an_ssh_flood_waits_with_the_client(serve):
 
 
 @pytest.mark.parametrize("flood", [b"\x01\x05", IAC + b"\xf1"], ids=["keys", "commands"])
+@pytest.mark.slow
 async def test_a_flood_does_not_hold_up_the_others(serve, flood):
     served = await serve("telnet")
     async with served.raw() as (_, flooder), served.raw() as (_, other):
@@ -257,6 +260,7 @@ async def test_a_flood_does_not_hold_up_the_others(serve, flood):
         assert [(await served.result()).text for _ in "12"] == ["other", "flood"]
 
 
+@pytest.mark.slow
 async def test_a_client_that_never_reads_is_closed(served, caplog):
     async def handler(term):
         await wgetnstr(term, 1, prompt="> ")

@@ -12,6 +12,8 @@ import pytest
 from tests.support.emulators import Tmux
 from tests.support.harness import eventually, program
 
+pytestmark = pytest.mark.outside
+
 ASKERS = {
     "input": ("none", "import readline; line = input('ask> ')"),
     "getpass": ("none", "import getpass; line = getpass.getpass('ask> ')"),

@@ -42,6 +42,7 @@ async def test_a_terminal_knows_terminfos_keys_and_leaves_setupterm_to_the_appli
 
 
 @pytest.mark.parametrize("missing", ["_curses", "termios"])
+@pytest.mark.outside
 def test_the_demo_says_what_it_needs(missing):
     script = f"import sys, runpy; sys.modules['{missing}'] = None; runpy.run_module('aiogetstr')"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

@@ -129,6 +129,7 @@ async def theirs(keys):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 async def test_the_same_text_as_prompt_toolkit(remote, seed):
     rng = random.Random(seed)
     remote.resize(24, 400)

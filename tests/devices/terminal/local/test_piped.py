@@ -116,6 +116,7 @@ async def test_a_slow_pipe_keeps_its_flags_and_half_a_line_through_a_cancel(run)
     os.close(writable)
 
 
+@pytest.mark.outside
 async def test_ainput_prompts_as_input_does_and_agetpass_falls_back_to_stdin(platform):
     body = "print(await ainput('\\x1b[1mname: '), await agetpass('pw: ')); await ainput()"
     setup = "os.environ['REPORT_FD'] = str(os.open(os.devnull, os.O_WRONLY))"

@@ -102,6 +102,7 @@ BLANKS = " " * 50
     ],
     ids=["pasted", "typed", "under the cursor", "prompt", "erased", "killed"],
 )
+@pytest.mark.outside
 async def test_a_row_that_ends_in_blanks_leaves_no_stale_copy(prompt, keys, rows):
     body = f"""
         print("\\n" * 20 + "above")

@@ -47,6 +47,7 @@ async def once_it_ends_with(terminal, ending):
 
 @pytest.mark.parametrize("emulator", [Tmux, GnuScreen, Xterm])
 @pytest.mark.parametrize(("way", "draft"), [("local", "letters"), *(("telnet", d) for d in DRAFTS)])
+@pytest.mark.outside
 async def test_output_outlasts_resizes(emulator, way, draft):
     scope = {"aiogetstr": aiogetstr}
     exec(SHOW_SIZE, scope)
