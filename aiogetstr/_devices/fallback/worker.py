@@ -107,7 +107,7 @@ class BlockingCall(Generic[Value]):
                 listener()
 
     def when_done(self, callback: Callable[[], None]) -> None:
-        """Run `callback` in the running loop once the call has ended, instead of any earlier one."""
+        """Run `callback` in the running loop when the call ends, instead of any earlier one."""
         loop = asyncio.get_running_loop()
         self._listener = functools.partial(loop.call_soon_threadsafe, callback)
         if self.is_done:
