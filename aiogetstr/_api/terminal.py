@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING, Any, Protocol, Self, TextIO, TypeAlias, cast
 from .._core.text import visible
 
 if TYPE_CHECKING:
-    from .._devices.terminal.port import TerminalPort as _TerminalPortType
+    from .._devices.terminal.port import TerminalPort as _ItsPort
 else:
-    _TerminalPortType = Any  # lets `typing.get_type_hints` work without that import
+    _ItsPort = Any  # lets `typing.get_type_hints` work without that import
 
 
 ClientHandler: TypeAlias = Callable[["Terminal"], Awaitable[object]]
@@ -74,7 +74,7 @@ class Terminal:
     ```
     """
 
-    def __init__(self, port: _TerminalPortType, peer: Any = None, username: str | None = None) -> None:
+    def __init__(self, port: _ItsPort, peer: Any = None, username: str | None = None) -> None:
         self._port = port
         self.peer: Any = peer
         """The remote address, as a socket gives it, or None if there is none."""

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from aiogetstr._core.editing.keymap.keymap import EMACS
+from aiogetstr._core.editing.lookup import EMACS
 from tests.support.emulators import Kitty, Xterm
 from tests.support.harness import eventually, program
 
