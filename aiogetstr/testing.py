@@ -35,6 +35,7 @@ import asyncio
 import contextlib
 import re
 from collections.abc import AsyncIterator, Callable
+from typing import Any, NamedTuple
 
 from ._api.extras import missing_extra
 
@@ -44,23 +45,93 @@ except ImportError as error:
     raise missing_extra("testing", "pyte") from error
 
 from ._api.terminal import Terminal
+from ._core.display.styles import settings
 from ._core.keys.names import canonical, parts_of
 from ._core.keys.sequences import sequence_for
 from ._devices.terminal.port import TerminalPort
 from ._reading.queue import CHUNK, KeyQueue
 
-__all__ = ["User", "terminal"]
+__all__ = ["Style", "User", "terminal"]
 
 # The codes that ask a terminal to tell modified keys apart, or to stop: xterm's end in "m" and
 # kitty's in "u". Pyte would take them for colours and text.
 _KEYBOARD_REQUESTS = re.compile(rb"\x1b\[[<>][0-9;]*[mu]")
+_DIM = 2  # its number in a colour code
+
+
+class Style(NamedTuple):
+    """The colours and attributes of one cell, from `User.style`. `Style()` is plain text.
+
+    `fg` and `bg` are the colours of the text and of its background. Each is one of:
+
+    - None, for the terminal's default.
+    - A name: `"black"`, `"red"`, `"green"`, `"yellow"`, `"blue"`, `"magenta"`, `"cyan"` or
+      `"white"`, or one of these after `"bright "`.
+    - A string such as `"#ff8700"`, for a colour that was given by its number or as red, green and
+      blue.
+    """
+
+    fg: str | None = None
+    bg: str | None = None
+    bold: bool = False
+    dim: bool = False
+    italic: bool = False
+    underline: bool = False
+    blink: bool = False
+    reverse: bool = False
+    strikethrough: bool = False
+
+
+def _colour(pyte_name: str) -> str | None:
+    """Return a colour as `Style` spells it."""
+    if pyte_name == "default":
+        return None
+    if re.fullmatch("[0-9a-f]+", pyte_name):
+        return "#" + pyte_name
+    # Pyte calls yellow "brown", and misspells one of its bright colours.
+    return re.sub("b[rf]ight", "bright ", pyte_name).replace("brown", "yellow")
+
+
+class _EmulatedCell(NamedTuple):
+    """Pyte's `Char`, with one more field: `dim`."""
+
+    data: str = " "
+    fg: str = "default"
+    bg: str = "default"
+    bold: bool = False
+    italics: bool = False
+    underscore: bool = False
+    strikethrough: bool = False
+    reverse: bool = False
+    blink: bool = False
+    dim: bool = False
+
+
+class _Emulator(pyte.Screen):
+    """Pyte's screen, extended to remember which cells are dim."""
+
+    @property
+    def default_char(self) -> Any:
+        return _EmulatedCell(*super().default_char)
+
+    def reset(self) -> None:
+        super().reset()
+        self.cursor.attrs = self.default_char
+
+    def select_graphic_rendition(self, *attrs: int) -> None:
+        before: Any = self.cursor.attrs
+        super().select_graphic_rendition(*attrs)
+        after: Any = self.cursor.attrs
+        parameters = (_DIM, *attrs) if before.dim and attrs else attrs
+        in_force = settings(f"[{';'.join(map(str, parameters))}m")
+        self.cursor.attrs = after._replace(dim=_DIM in in_force)
 
 
 class _Display:
     """An emulated screen that can be waited on."""
 
     def __init__(self, rows: int, cols: int) -> None:
-        self.emulator = pyte.Screen(cols, rows)
+        self.emulator = _Emulator(cols, rows)
         self.changed = asyncio.Event()
         self._stream = pyte.ByteStream(self.emulator)
 
@@ -189,6 +260,56 @@ class User:
     def screen(self) -> list[str]:
         """Every row as a string, without the blanks at its end. There is no scrollback."""
         return [row.rstrip() for row in self._display.padded_rows()]
+
+    @property
+    def cursor(self) -> tuple[int, int]:
+        """The cursor's place as `(y, x)`, counted from 0. A wide character takes two columns."""
+        emulator = self._display.emulator
+        # After a full row pyte's cursor is past the margin, where a terminal's cannot be.
+        return emulator.cursor.y, min(emulator.cursor.x, emulator.columns - 1)
+
+    def style(self, y: int, x: int) -> Style:
+        r"""Return the colours and attributes of the cell in row `y` and column `x`, as a `Style`.
+
+        Both count from 0. Raises `IndexError` for a cell that is not on the screen.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+        from aiogetstr import testing
+
+
+        async def main():
+            async with testing.terminal() as (term, user):
+                read = asyncio.create_task(aiogetstr.wget_wstr(term, prompt="\x1b[1;32m>\x1b[0m "))
+                user.type("hi")
+                await user.sees("> hi")
+                assert user.style(0, 0) == testing.Style(fg="green", bold=True)
+                assert user.style(0, 2) == testing.Style()
+                assert user.cursor == (0, 4)
+                read.cancel()
+
+
+        asyncio.run(main())
+        ```
+        """
+        emulator = self._display.emulator
+        if not (0 <= y < emulator.lines and 0 <= x < emulator.columns):
+            size = f"{emulator.lines} rows and {emulator.columns} columns"
+            raise IndexError(f"({y}, {x}) is not on a screen of {size}")
+        cell: Any = emulator.buffer[y][x]
+        return Style(
+            fg=_colour(cell.fg),
+            bg=_colour(cell.bg),
+            bold=cell.bold,
+            dim=cell.dim,
+            italic=cell.italics,
+            underline=cell.underscore,
+            blink=cell.blink,
+            reverse=cell.reverse,
+            strikethrough=cell.strikethrough,
+        )
 
     def type(self, text: str) -> None:
         """Type this text. A newline in it is Enter."""

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Interrupted, Reason, testing, wgetnstr
+from aiogetstr.testing import Style
 from tests.support.harness import turns
 
 BASES = "Enter Tab Esc Space Backspace Delete Insert Up Left Home End PageDown F1 F4 F20 a O [ é"
@@ -76,3 +77,36 @@ async def test_ctrl_c_after_another_key_interrupts_a_block(pause):
         user.press("C-c")
         with pytest.raises(Interrupted):
             await asyncio.wait_for(running, 5)
+
+
+async def test_the_cursor_counts_cells_and_stays_on_the_screen():
+    async with testing.terminal(rows=3, cols=6) as (term, user):
+        assert user.cursor == (0, 0)
+        term.write("a\n日本")
+        assert user.cursor == (1, 4)
+        term.write("bc")
+        assert user.cursor == (1, 5)
+
+
+@pytest.mark.parametrize(
+    ("codes", "style"),
+    [
+        ("", Style()),
+        ("1;33;44", Style("yellow", "blue", bold=True)),
+        ("93;105", Style("bright yellow", "bright magenta")),
+        ("38;5;208;48;2;2;2;2", Style("#ff8700", "#020202")),
+        ("2 31", Style("red", dim=True)),
+        ("1;2 22", Style()),
+        ("2 0", Style()),
+        ("2 ", Style()),
+        ("3;4;5", Style(italic=True, underline=True, blink=True)),
+        ("7;9", Style(reverse=True, strikethrough=True)),
+    ],
+)
+async def test_the_style_of_a_cell(codes, style):
+    async with testing.terminal(rows=2, cols=6) as (term, user):
+        term.write("a" + "".join(f"\x1b[{code}m" for code in codes.split(" ")) + "日")
+        assert [user.style(0, x) for x in range(4)] == [Style(), style, style, Style()]
+        for cell in (2, 0), (0, 6), (-1, 0):
+            with pytest.raises(IndexError, match="2 rows and 6 columns"):
+                user.style(*cell)
