@@ -3,11 +3,12 @@
 import asyncio
 import contextlib
 import os
+import sys
 
 import pytest
-import uvloop
 from hypothesis import HealthCheck, settings
 
+from tests.support import collection
 from tests.support.emulators import Tmux
 from tests.support.harness import Child, OverSocket, Remote, program
 from tests.support.quick import QuickRun
@@ -42,9 +43,21 @@ def pytest_configure(config):
     settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", profile))
 
 
+def pytest_ignore_collect(collection_path):
+    return None if collection.applies_here(collection_path) else True
+
+
+def pytest_collection_modifyitems(items):
+    items[:] = filter(collection.can_run_here, items)
+
+
 def pytest_asyncio_loop_factories(config, item):
     if config.getoption("quick"):
         return {"asyncio": asyncio.SelectorEventLoop}
+    if sys.platform == "win32":
+        return {"proactor": asyncio.ProactorEventLoop, "selector": asyncio.SelectorEventLoop}
+    import uvloop
+
     return {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}
 
 

@@ -250,6 +250,9 @@ class LineRead(Read[Result]):
             return self.queue.next_event(keypad, key_chars=EVERY_KEY)
         return self.queue.next_event(True, True, editor.key_chars, editor.escape)
 
+    def edits_several_lines(self) -> bool:
+        return self._session.is_multiline
+
     def mouse_key(self, report: Report) -> KeyPress | None:
         key = super().mouse_key(report)
         return None if self._editor.is_curses else key

@@ -21,6 +21,9 @@ class PendingRead(Protocol):
     def is_taking_keys(self) -> bool:
         """Say whether a key that came now would be taken at once."""
 
+    def edits_several_lines(self) -> bool:
+        """Say whether the draft takes several lines, for a device that must recognise pastes."""
+
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
         """Do as `wake`, for a device that lets the read fetch the bytes itself."""
 

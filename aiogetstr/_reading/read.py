@@ -200,6 +200,10 @@ class Read(Generic[Outcome]):
         """Whether a key that came now would be taken at once."""
         return self.state in (WORKING, WAITING) and not self.queue.is_paused
 
+    def edits_several_lines(self) -> bool:
+        """Say whether the draft takes several lines."""
+        return False
+
     def is_called_from_inside(self) -> bool:
         """Whether the running code is one of this read's bindings or hooks, or a pop-up's."""
         if self.state is WORKING or asyncio.current_task(self.loop) is self._task:

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import fcntl
 import json
 import os
 import select
@@ -11,13 +10,16 @@ import socket
 import struct
 import subprocess
 import sys
-import termios
 import textwrap
 from collections import deque
 from pathlib import Path
 
 import aiogetstr
 from aiogetstr import testing
+
+if sys.platform != "win32":  # where no test that needs a pty is collected
+    import fcntl
+    import termios
 
 ROOT = Path(__file__).parents[2]
 HOST = "127.0.0.1"

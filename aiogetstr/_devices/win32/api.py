@@ -1,0 +1,159 @@
+"""The calls into kernel32 for a console's input buffer and screen buffer.
+
+A call that fails raises OSError, as they all do once the console is gone.
+"""
+
+import ctypes
+import struct
+import sys
+import weakref
+from ctypes import wintypes
+from typing import Any, Final, NamedTuple
+
+from .records import RECORD_SIZE
+
+if sys.platform != "win32":
+    raise ImportError("this module needs Windows")
+
+_GENERIC_READ_AND_WRITE: Final = 0xC0000000
+_SHARE_READ_AND_WRITE: Final = 3
+_OPEN_EXISTING: Final = 3
+_INVALID_HANDLE: Final = wintypes.HANDLE(-1).value
+_INFINITE: Final = 0xFFFFFFFF
+
+_LONGEST_WRITE: Final = 8192
+"""In characters. A write can fail if it is larger than the console's heap, which may be 64 KB."""
+_WINDOW_IN_BUFFER_INFO: Final = struct.Struct("<10x4h4x")
+"""The left, top, right and bottom of the window, in a CONSOLE_SCREEN_BUFFER_INFO."""
+
+# Not `ctypes.windll`, whose functions and their argument types are shared with other libraries.
+_kernel32: Final = ctypes.WinDLL("kernel32", use_last_error=True)
+
+
+def _function(name: str, result: Any, *arguments: Any) -> Any:
+    """Return one of kernel32's functions, with its types declared."""
+    function = getattr(_kernel32, name)
+    function.restype = result
+    function.argtypes = arguments
+    return function
+
+
+_BOOL: Final = wintypes.BOOL
+_DWORD: Final = wintypes.DWORD
+_HANDLE: Final = wintypes.HANDLE
+_POINTER: Final = wintypes.LPVOID
+
+_create_file = _function(
+    "CreateFileW", _HANDLE, wintypes.LPCWSTR, _DWORD, _DWORD, _POINTER, _DWORD, _DWORD, _HANDLE
+)
+_close_handle = _function("CloseHandle", _BOOL, _HANDLE)
+_wait = _function("WaitForSingleObject", _DWORD, _HANDLE, _DWORD)
+_get_mode = _function("GetConsoleMode", _BOOL, _HANDLE, _POINTER)
+_set_mode = _function("SetConsoleMode", _BOOL, _HANDLE, _DWORD)
+_peek_input = _function("PeekConsoleInputW", _BOOL, _HANDLE, _POINTER, _DWORD, _POINTER)
+_read_input = _function("ReadConsoleInputW", _BOOL, _HANDLE, _POINTER, _DWORD, _POINTER)
+_flush_input = _function("FlushConsoleInputBuffer", _BOOL, _HANDLE)
+_get_buffer_info = _function("GetConsoleScreenBufferInfo", _BOOL, _HANDLE, _POINTER)
+_write = _function("WriteConsoleW", _BOOL, _HANDLE, _POINTER, _DWORD, _POINTER, _POINTER)
+
+
+def _check(succeeded: int) -> None:
+    """Raise the last call's error, if that call failed."""
+    if not succeeded:
+        raise ctypes.WinError(ctypes.get_last_error())
+
+
+def is_console(fd: int) -> bool:
+    """Say whether a descriptor is a console's. `isatty` is also true of NUL and serial ports."""
+    import msvcrt
+
+    try:
+        handle = msvcrt.get_osfhandle(fd)
+    except OSError:
+        return False
+    return bool(_get_mode(handle, ctypes.byref(_DWORD())))
+
+
+class ConsoleHandle:
+    """A handle of our own on the process's console, whatever the standard streams are."""
+
+    def __init__(self, name: str) -> None:
+        self._handle = _create_file(
+            name, _GENERIC_READ_AND_WRITE, _SHARE_READ_AND_WRITE, None, _OPEN_EXISTING, 0, None
+        )
+        _check(self._handle != _INVALID_HANDLE)
+        closer = weakref.finalize(self, _close_handle, self._handle)
+        closer.atexit = False  # modes are given back at exit, through this handle
+
+    def get_mode(self) -> int:
+        """Return the console's mode flags for this buffer."""
+        mode = _DWORD()
+        _check(_get_mode(self._handle, ctypes.byref(mode)))
+        return mode.value
+
+    def set_mode(self, mode: int) -> None:
+        """Set the console's mode flags for this buffer. Waiting input stays."""
+        _check(_set_mode(self._handle, mode))
+
+
+class InputBuffer(ConsoleHandle):
+    """The console's queue of input records."""
+
+    def __init__(self) -> None:
+        super().__init__("CONIN$")
+
+    def peek(self, most: int) -> bytes:
+        """Return up to `most` records, and leave them in the console. This never blocks."""
+        return self._fetch(_peek_input, most)
+
+    def read(self, most: int) -> bytes:
+        """Take up to `most` records. This blocks if there are none."""
+        return self._fetch(_read_input, most)
+
+    def _fetch(self, function: Any, most: int) -> bytes:
+        records = ctypes.create_string_buffer(most * RECORD_SIZE)
+        count = _DWORD()
+        _check(function(self._handle, records, most, ctypes.byref(count)))
+        return ctypes.string_at(records, count.value * RECORD_SIZE)
+
+    def flush(self) -> None:
+        """Drop all the records."""
+        _check(_flush_input(self._handle))
+
+    def wait(self) -> None:
+        """Block until there is a record, or the console is gone. No record is taken."""
+        _wait(self._handle, _INFINITE)
+
+
+class Viewport(NamedTuple):
+    """The part of a screen buffer that the console's window shows, in cells."""
+
+    top: int
+    left: int
+    rows: int
+    cols: int
+
+
+class ScreenBuffer(ConsoleHandle):
+    """The screen buffer that is showing when this is made. Curses shows one of its own."""
+
+    def __init__(self) -> None:
+        super().__init__("CONOUT$")
+
+    def viewport(self) -> Viewport:
+        """Return the place and size of the window. The buffer also holds the scrollback."""
+        info = ctypes.create_string_buffer(_WINDOW_IN_BUFFER_INFO.size)
+        _check(_get_buffer_info(self._handle, info))
+        left, top, right, bottom = _WINDOW_IN_BUFFER_INFO.unpack(info.raw)
+        return Viewport(top, left, rows=bottom - top + 1, cols=right - left + 1)
+
+    def write(self, text: str) -> None:
+        """Write text at the cursor, whatever the console's code page is."""
+        written = _DWORD()
+        for start in range(0, len(text), _LONGEST_WRITE):
+            units = text[start : start + _LONGEST_WRITE].encode("utf-16-le", "replace")
+            while units:
+                _check(_write(self._handle, units, len(units) // 2, ctypes.byref(written), None))
+                if not written.value:
+                    return
+                units = units[2 * written.value :]

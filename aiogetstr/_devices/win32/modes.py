@@ -1,0 +1,157 @@
+"""Holding a console in our modes, and giving it back however the process ends.
+
+A console's modes are shared with the shell and with every child. Between `hold` and `release`, a
+holder remembers the mode that it found, and works out its own from that. Holders may nest.
+"""
+
+import atexit
+import contextlib
+import sys
+from typing import Final
+
+from ..._core.rules import CtrlC
+from .api import ConsoleHandle
+from .waiting import SignalWakeup
+
+if sys.platform != "win32":
+    raise ImportError("this module needs Windows")
+
+# The flags of an input buffer.
+PROCESSED_INPUT: Final = 0x1
+"""Ctrl-C is a signal, and not a key."""
+LINE_INPUT: Final = 0x2
+"""`input` gets whole lines. Also, Ctrl-S stops all output until the next key, which is dropped."""
+ECHO_INPUT: Final = 0x4
+"""A console refuses this flag without the one before."""
+WINDOW_INPUT: Final = 0x8
+MOUSE_INPUT: Final = 0x10
+INSERT_MODE: Final = 0x20
+QUICK_EDIT_MODE: Final = 0x40
+"""The mouse selects text, and so sends no records."""
+EXTENDED_FLAGS: Final = 0x80
+"""Without this flag, the two before it are neither reported nor changed."""
+VIRTUAL_TERMINAL_INPUT: Final = 0x200
+
+# The flags of a screen buffer.
+PROCESSED_OUTPUT: Final = 0x1
+WRAP_AT_EOL_OUTPUT: Final = 0x2
+VIRTUAL_TERMINAL_PROCESSING: Final = 0x4
+
+_held: list["HeldMode"] = []
+
+
+@atexit.register
+def _release_all() -> None:
+    """Give back the modes of a loop that an exception stopped with its tasks still pending."""
+    for holder in _held[::-1]:
+        holder.release()
+
+
+class HeldMode:
+    """One user's hold on the mode of a console buffer. If the console is gone, it does nothing."""
+
+    def __init__(self, buffer: ConsoleHandle) -> None:
+        self._buffer = buffer
+        self._theirs: int | None = None  # None unless the mode is held
+        self._ours: int | None = None
+
+    def _wanted(self, theirs: int) -> int:
+        """Return our mode, given the one that was found."""
+        raise NotImplementedError
+
+    def hold(self) -> None:
+        """Put our mode in place, until `release`."""
+        if self._theirs is None:
+            with contextlib.suppress(OSError):
+                self._theirs = self._buffer.get_mode()
+                self._ours = self._theirs
+                _held.append(self)
+        self._update()
+
+    def release(self) -> None:
+        """Put back the mode that `hold` found, if the mode is held."""
+        if self._theirs is not None:
+            self._set(self._theirs)
+            self._theirs = None
+            _held.remove(self)
+
+    def _update(self) -> None:
+        if self._theirs is not None:
+            self._set(self._wanted(self._theirs))
+
+    def _set(self, mode: int) -> None:
+        if mode != self._ours:
+            self._ours = mode
+            with contextlib.suppress(OSError):
+                self._buffer.set_mode(mode)
+
+
+class InputMode(HeldMode):
+    """The mode in which keys, resizes and perhaps the mouse come as records.
+
+    Line input is off only during a read, so that `input` and child processes work between reads.
+    While the mode is held, Ctrl-C wakes the loop.
+    """
+
+    def __init__(self, buffer: ConsoleHandle) -> None:
+        super().__init__(buffer)
+        self._ctrl_c: CtrlC | None = None  # None between reads
+        self._interrupts = False
+        self._has_mouse = False
+        self._wakeup = SignalWakeup()
+
+    def hold(self) -> None:
+        super().hold()
+        self._wakeup.start()
+
+    def release(self) -> None:
+        super().release()
+        self._wakeup.stop()
+
+    def choose(self, ctrl_c: CtrlC | None) -> None:
+        """Say what Ctrl-C is for the pending read, or with None, that no read is pending."""
+        self._ctrl_c = ctrl_c
+        self._update()
+
+    def make_ctrl_c_interrupt(self, interrupts: bool) -> None:
+        """Keep Ctrl-C a signal for an `interruptible` block, even if a read binds it."""
+        self._interrupts = interrupts
+        self._update()
+
+    def use_mouse(self, on: bool) -> None:
+        """Have the mouse send records, which stops it from selecting text."""
+        self._has_mouse = on
+        self._update()
+
+    def _wanted(self, theirs: int) -> int:
+        mode = (theirs | WINDOW_INPUT) & ~VIRTUAL_TERMINAL_INPUT
+        if self._ctrl_c is not None:
+            mode &= ~(LINE_INPUT | ECHO_INPUT)
+        if self._ctrl_c == "character" or (self._ctrl_c == "key" and not self._interrupts):
+            mode &= ~PROCESSED_INPUT
+        elif self._ctrl_c == "signal":
+            mode |= PROCESSED_INPUT
+        if self._has_mouse:
+            mode = (mode | MOUSE_INPUT | EXTENDED_FLAGS) & ~QUICK_EDIT_MODE
+        return mode
+
+    def _set(self, mode: int) -> None:
+        if self._ours is not None and self._ours & ~mode & EXTENDED_FLAGS:
+            # The console never said how these two were, so they get its defaults back.
+            super()._set(mode | EXTENDED_FLAGS | QUICK_EDIT_MODE | INSERT_MODE)
+        super()._set(mode)
+
+
+class OutputMode(HeldMode):
+    """The mode in which a screen buffer obeys escape codes."""
+
+    def _wanted(self, theirs: int) -> int:
+        return theirs | PROCESSED_OUTPUT | WRAP_AT_EOL_OUTPUT | VIRTUAL_TERMINAL_PROCESSING
+
+    def is_accepted(self) -> bool:
+        """Try the mode, and say whether the console takes it. Those before Windows 10 do not."""
+        self.hold()
+        try:
+            return bool(self._buffer.get_mode() & VIRTUAL_TERMINAL_PROCESSING)
+        finally:
+            self.release()

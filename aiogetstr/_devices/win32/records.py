@@ -1,0 +1,55 @@
+"""The layout of a console's input records, and the flags in them.
+
+Records are unpacked from bytes with `struct`, which is many times quicker than a ctypes Structure.
+"""
+
+import struct
+from typing import Final
+
+from ..._core.keys.events import CTRL, META, SHIFT
+
+RECORD_SIZE: Final = 20
+"""The bytes in an INPUT_RECORD, of any kind."""
+
+KEY_RECORD: Final = struct.Struct("<HxxiHHxxHI")
+"""The kind, whether the key is down, the repeat count, the virtual key, a UTF-16 unit, and the
+state of the modifier keys."""
+MOUSE_RECORD: Final = struct.Struct("<xxxxhhIII")
+"""The column and row in the screen buffer, the buttons that are down, the state of the modifier
+keys, and the event's flags."""
+
+# The kinds of record. The others, for focus and menus, are for the system's own use.
+KEY_EVENT: Final = 1
+MOUSE_EVENT: Final = 2
+WINDOW_BUFFER_SIZE_EVENT: Final = 4
+
+# The state of the modifier keys.
+RIGHT_ALT_PRESSED: Final = 0x01
+LEFT_ALT_PRESSED: Final = 0x02
+RIGHT_CTRL_PRESSED: Final = 0x04
+LEFT_CTRL_PRESSED: Final = 0x08
+SHIFT_PRESSED: Final = 0x10
+ALT_PRESSED: Final = LEFT_ALT_PRESSED | RIGHT_ALT_PRESSED
+CTRL_PRESSED: Final = LEFT_CTRL_PRESSED | RIGHT_CTRL_PRESSED
+
+_MODIFIERS: Final = {SHIFT_PRESSED: SHIFT, ALT_PRESSED: META, CTRL_PRESSED: CTRL}
+_LINE_ENDS: Final = (ord("\r"), ord("\n"))
+
+
+def modifiers_in(state: int) -> int:
+    """Return our SHIFT, META and CTRL bits for a record's state of the modifier keys."""
+    return sum(modifier for flags, modifier in _MODIFIERS.items() if state & flags)
+
+
+def count_to_line_end(records: bytes) -> int:
+    """Return the number of records up to and including the first line end, or else of them all.
+
+    The release of that key is counted too, if it comes next.
+    """
+    has_ended = False
+    for index, (kind, is_down, _, _, unit, _) in enumerate(KEY_RECORD.iter_unpack(records)):
+        if has_ended:
+            is_release = kind == KEY_EVENT and not is_down and unit in _LINE_ENDS
+            return index + 1 if is_release else index
+        has_ended = unit in _LINE_ENDS and is_down and kind == KEY_EVENT
+    return len(records) // RECORD_SIZE

@@ -1,0 +1,39 @@
+"""Which tests belong to which platform. The others are not collected, so none is ever skipped.
+
+A test that only Windows can run lives in a folder named `win32`. Windows also runs the files in
+`PORTABLE`, less the tests that need POSIX.
+"""
+
+import sys
+from pathlib import Path
+
+TESTS = Path(__file__).parents[1]
+
+PORTABLE = ("core", "history", "devices/network")
+"""Folders and files under `tests`."""
+POSIX_FILES = ("history/test_history_disk.py", "devices/network/test_deploying.py")
+"""Files among those that cannot be imported on Windows."""
+POSIX_FIXTURES = {"spawn", "tmux"}
+POSIX_TESTS = ()
+"""Parts of the ids of other tests that need POSIX."""
+
+
+def applies_here(path):
+    """Say whether a file or folder is to be collected on this platform."""
+    if not path.is_relative_to(TESTS):
+        return True
+    path = path.relative_to(TESTS)
+    if "win32" in path.parts:
+        return sys.platform == "win32"
+    if sys.platform != "win32" or path.suffix != ".py":
+        return True
+    return path.as_posix() not in POSIX_FILES and any(map(path.is_relative_to, PORTABLE))
+
+
+def can_run_here(item):
+    """Say whether a test in a collected file can run on this platform."""
+    if sys.platform != "win32":
+        return True
+    if POSIX_FIXTURES.intersection(item.fixturenames):
+        return False
+    return not any(part in item.nodeid for part in POSIX_TESTS)
