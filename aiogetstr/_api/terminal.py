@@ -206,16 +206,64 @@ class Terminal:
 
     @functools.cached_property
     def file(self) -> TextIO:
-        r"""A text stream above the prompt, for `print(file=)`, `traceback` or `rich.Console`.
+        """A text stream above the prompt, for `print(file=)`, `traceback` or `rich.Console`.
 
         Colour passes, and lasts across writes. Other control characters are shown, not obeyed.
 
         Give rich its `width=` yourself. Its live displays, such as `Progress`, move the cursor and
-        so do not work. Draw progress with `write("\r...")`.
+        so do not work. Render them to a string, and show that in `status`.
         """
         from .._devices.terminal.output.file import TerminalFile
 
         return cast(TextIO, TerminalFile(self._port))
+
+    @property
+    def status(self) -> str:
+        r"""Rows of text below all output and above the prompt. It starts as `""`, which shows none.
+
+        Use it for what keeps changing: a spinner, a progress bar, or a paragraph that is still
+        streaming. It shows during reads and between them, and never enters the scrollback.
+
+        Any task or thread may set it. It is drawn when the event loop next runs, so many changes
+        in one turn are drawn once. Setting anything but a string raises `TypeError`.
+
+        Colour codes are obeyed, a newline starts a row, and long lines wrap. Other control
+        characters are shown, not obeyed. The status takes at most half the screen. Of one that is
+        taller, the last rows show.
+
+        It is erased for `suspend()` and Ctrl-Z, and comes back after them. It is erased for good
+        when the Terminal closes. It never shows on a pipe, a dumb terminal, or a peer that echoes
+        for itself. While it shows, the built-in `print` needs `redirect()`, even between reads.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+
+
+        async def main():
+            async with aiogetstr.testing.terminal() as (term, user):
+                read = asyncio.create_task(aiogetstr.wget_wstr(term, prompt="> "))
+                term.status = "\x1b[2m1 of 2 copied"
+                term.print("copied a.txt")
+                user.type("hi")
+                await user.sees("copied a.txt\n1 of 2 copied\n> hi")
+
+                term.status = ""
+                await user.sees("copied a.txt\n> hi")
+                read.cancel()
+
+
+        asyncio.run(main())
+        ```
+        """
+        return self._port.status
+
+    @status.setter
+    def status(self, text: str) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"status must be a str, not {type(text).__name__}")
+        self._port.set_status(text)
 
     async def drain(self) -> None:
         """Wait until the output so far has been taken. This always lets other tasks run.

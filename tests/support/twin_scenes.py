@@ -210,7 +210,7 @@ class Scene:
         if self.rng.random() < 0.5:
             self.editor.mask = None
         if self.rng.random() < 0.5:
-            self.device.repaint()
+            self.repaint()
 
     def look(self):
         editor = self.editor
@@ -289,6 +289,14 @@ class Scene:
     def editing_keys(self):
         return VI_KEYS if self.editor.mode == "vi" else EMACS_KEYS
 
+    def repaint(self):
+        """Have the device draw again, or change a Terminal's status, which also redraws."""
+        win = self.device.win
+        if isinstance(win, aiogetstr.Terminal) and self.rng.random() < 0.5:
+            win.status = self.rng.choice(["", "busy", "\x1b[1mtwo\nrows"])
+        else:
+            self.device.repaint()
+
     async def step(self):
         if not self.is_reading or self.is_ending:
             return
@@ -297,7 +305,7 @@ class Scene:
         if action == "call":
             self.call()
         elif action == "repaint":
-            self.device.repaint()
+            self.repaint()
         elif self.is_in_binding and not self.is_concealed:
             self.gate.set()  # a mask that came later would have to hide what waits
         elif self.is_in_binding or self.popup_is_hidden is not None:

@@ -7,6 +7,7 @@ The field is all that a read shows. The draft is the text that is being edited.
 - `layout` places the prompt and the draft. It has `paragraph` scroll one long line or `lines`
   scroll several, and both have `flow` break text into rows.
 - `prompt`, `suggestion` and `footer` make the rows of those parts.
+- `status` makes the rows that a Terminal shows above the prompt.
 - `codes` says what a colour code is, and `styles` what it does. `colours` applies them to a
   highlighted draft and to output.
 - `ansi` has the escape codes that devices draw with.

@@ -1,6 +1,6 @@
 """Stacks the parts of a field into one Frame, and shares out the height between them.
 
-From the top, a field is: any rows above the prompt, the prompt and the draft, the suggestion (which
+From the top, a field is: a Terminal's status, the prompt and the draft, the suggestion (which
 starts on the draft's last row), and the footer. Only this module knows that order. Views paint the
 rows that they get, and ask the Frame which of them are the draft's.
 
@@ -20,18 +20,20 @@ from .layout import lay_out
 from .suggestion import add_suggestion
 
 
-def compose(picture: Picture, grid: Grid) -> Frame:
-    """Return all the rows of the field that shows `picture` on `grid`."""
+def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Frame:
+    """Return all the rows of the field that shows `picture` on `grid`, under those of `status`.
+
+    The status is a Terminal's, and not the read's. Its rows are no part of `grid`.
+    """
     frame = lay_out(picture, draft_grid(picture, grid))
     spare = _spare_rows(frame, grid)
-    above: list[Row] = []
     below: list[Row] = []
     if picture.footer:
         below = footer_rows(picture.footer, grid.cols, spare, grid.metrics)
         spare -= len(below)
     if picture.suggestion:
         add_suggestion(frame, picture, spare, grid.metrics)
-    frame.surround(above, below)
+    frame.surround(status or [], below)
     return frame
 
 

@@ -142,6 +142,15 @@ class Frame:
             self.draft_top += len(above)
             self.draft_bottom += len(above)
 
+    def remove_rows_above(self) -> None:
+        """Take out the rows that `surround` has added above the draft."""
+        count = self.draft_top
+        del self.rows[:count]
+        del self.sources[:count]
+        self.y -= count
+        self.draft_top = 0
+        self.draft_bottom -= count
+
     def has_room_for(self, text: str) -> bool:
         """Return whether `extend` can add `text` with no new layout."""
         return self.x + len(text) < self.cols and is_plain(text)

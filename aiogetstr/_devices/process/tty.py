@@ -331,8 +331,25 @@ class Tty:
         """Prepare for a read, waiting for the foreground if our modes are not in place."""
         if self._ours is None:
             self.wait_for_foreground()
+        self.forget_stop()  # nothing of this read has been drawn yet
+
+    def forget_stop(self) -> None:
+        """Skip the redraw that a stop calls for, since the owner is about to draw afresh anyway."""
         if self._ours is not None:
-            self._was_stopped = False  # nothing of this read has been drawn yet
+            self._was_stopped = False
+
+    @property
+    def has_the_screen(self) -> bool:
+        """Whether our modes are in place, and no redraw is due after a stop."""
+        return self._ours is not None and not self._was_stopped
+
+    def notice_foreground(self) -> None:
+        """Take the modes and redraw, after an `fg` that sent no signal because the job ran on."""
+        if self._ours is None:
+            self._take_modes()
+            if self._ours is not None:
+                self._was_stopped = False
+                self._owner.redraw()
 
     def raise_signal_for(self, char: str) -> bool:
         """Send the signal that the tty driver would for `char`, and say whether it has one."""

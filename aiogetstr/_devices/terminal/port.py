@@ -13,8 +13,9 @@ A TerminalPort lasts for many reads. Its states are:
 `ansi`. Whatever changes the state calls `_update_reports`, which works out those that should be on.
 None is on while the port is paused or shut.
 
-Any thread may call `output` and `resize`. Output waits in `_outbox` until `flush` writes it, in the
-loop's thread.
+Any thread may call `output`, `resize` and `set_status`. Output waits in `_outbox` until `flush`
+writes it, in the loop's thread. The screen asks for the status whenever it paints, and a change
+schedules one paint for the loop's next turn.
 """
 
 import asyncio
@@ -64,6 +65,9 @@ class TerminalPort:
     is_remote = True
     knows_colour = False
     """The peer shows colour even though it edits for itself."""
+    status = ""
+    """The status that the application has set, whether or not it shows."""
+    _status_is_due = False
     _environment: Mapping[str, str] = {}
     _watcher: "InterruptWatcher | None" = None
     _has_mouse = False
@@ -134,6 +138,8 @@ class TerminalPort:
         if type(old) is not type(new):
             self._screen = new
             new.get_picture = old.get_picture
+            new.status = old.status
+            old.status = None
             self._update_reports()
             old.erase()
             new.redraw(*self._size)
@@ -169,6 +175,8 @@ class TerminalPort:
         if queue.reader.is_pending and not (queue.resizes.is_pending or queue.is_piped):
             queue.resizes.note()
             self._soon(queue.wake)
+        if self.status:
+            self._draw_status_soon()
 
     def _soon(self, callback: Callable[[], None]) -> None:
         """Schedule `callback` on the loop, from any thread. A closed loop drops it."""
@@ -394,8 +402,8 @@ class TerminalPort:
             return
         # Take only what is there now, since another thread may be adding more.
         text = "".join([outbox.popleft() for _ in range(len(outbox))])
-        # Writes are counted only while there is a field to repaint.
-        is_burst = self._bursts.note_write() if self._screen.get_picture else False
+        # Writes are counted only while there is something to repaint.
+        is_burst = self._bursts.note_write() if self._screen.get_picture or self.status else False
         if not is_burst:
             self.view.output(text)
         elif self._screen.is_aside and text.endswith("\n") and "\x1b" not in text:
@@ -407,6 +415,35 @@ class TerminalPort:
     def is_disturbed_by(self, stream: TextIO) -> bool:
         """Say whether writing to `stream` would garble the prompt."""
         return False
+
+    # The status
+
+    def set_status(self, text: str) -> None:
+        """Replace the status, from any thread."""
+        if text == self.status:
+            return
+        self.status = text
+        if self._screen.status is None:
+            from .screens.status_area import StatusArea
+
+            self._screen.status = StatusArea(self._status_to_show)
+        self._draw_status_soon()
+
+    def _status_to_show(self) -> str:
+        """Return the status, or "" while the screen is not ours to keep one on."""
+        return "" if self.is_shut else self.status
+
+    def _draw_status_soon(self) -> None:
+        """Schedule `_draw_status`, unless it is due already or the screen can show no status."""
+        if self._screen.has_rows and not (self._status_is_due or self.is_shut):
+            self._status_is_due = True
+            self._soon(self._draw_status)
+
+    def _draw_status(self) -> None:
+        """Bring the screen up to date with the status."""
+        self._status_is_due = False
+        if not self.is_shut:
+            self.view.repaint()
 
     # Pausing and shutting
 
@@ -445,10 +482,12 @@ class TerminalPort:
         """Wait for whatever must reach the terminal before a child process writes to it."""
 
     def shut(self) -> None:
-        """Write the waiting output, turn the reports off, and close the link for good."""
+        """Write the waiting output, erase the status, turn the reports off, and close the link."""
         if not self.is_shut:
             self.is_shut = True
             self.flush()
+            if self._screen.status:
+                self.view.repaint()
             self._update_reports()
             self.link.close()
             self._tell_watcher()

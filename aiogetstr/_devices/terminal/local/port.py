@@ -5,6 +5,7 @@ that input is a user of the port. The port is shut when its last user leaves, or
 found to have stopped. The input's reader and queue outlive it, so type-ahead is kept.
 """
 
+import atexit
 import os
 import sys
 from typing import Protocol
@@ -153,6 +154,19 @@ def open_port_on(queue: KeyQueue) -> LocalPort | None:
     if queue in _open_ports:
         _open_ports[queue].shut_if_loop_stopped()
     return _open_ports.get(queue)
+
+
+@atexit.register
+def _erase_statuses() -> None:
+    """Erase any status at exit, in case an exception stopped a loop with tasks pending.
+
+    After a traceback the cursor is no longer where we left it, and erasing would eat the traceback.
+    """
+    if not hasattr(sys, "last_value"):
+        for port in list(_open_ports.values()):
+            if port.status:
+                port.status = ""
+                port.view.repaint()
 
 
 def _disown_all() -> None:

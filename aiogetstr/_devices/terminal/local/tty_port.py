@@ -125,6 +125,19 @@ class TtyPort(LocalPort):
         super().drop_type_ahead()
         self._tty.line_ends.note_flush()
 
+    # The status
+
+    def _status_to_show(self) -> str:
+        """Return "" from Ctrl-Z to the redraw after `fg`, and for a job in the background."""
+        return super()._status_to_show() if self._tty.has_the_screen else ""
+
+    def _draw_status(self) -> None:
+        """Draw the status, after looking for what no signal has announced and no read will see."""
+        if not self.is_shut:
+            self._tty.notice_foreground()
+            self._tty.check_size()
+        super()._draw_status()
+
     # Sharing the tty
 
     def _flush_after_the_end(self) -> None:
@@ -143,6 +156,7 @@ class TtyPort(LocalPort):
 
     def _come_back(self) -> None:
         self._tty.hold(between_reads=True)  # a child may have run stty
+        self._tty.forget_stop()
         self._follow_modes()
         self._tty.check_size()
 

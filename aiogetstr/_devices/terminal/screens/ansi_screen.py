@@ -16,14 +16,21 @@ calls `_start`, which chooses where the field begins, and sets `_left` to that c
 
 `_tall_prompt` is set while a prompt is too tall for the screen. All but its last row has then been
 written as output, and is no part of the frame.
+
+The status is the frame's rows above `draft_top`. Between reads it is painted over an empty draft,
+on whose row the cursor rests. A frame with a status always starts on a row of its own, so the field
+is erased and started again whenever the status comes or goes. After `move`, the application is
+laying the screen out itself, and no status shows until lines follow each other again.
 """
 
 from collections.abc import Callable
+from typing import Final
 
 from ...._core.display import ansi
 from ...._core.display.compose import compose, draft_grid
-from ...._core.display.frame import Frame, Grid, Picture
+from ...._core.display.frame import Frame, Grid, Picture, Row
 from ...._core.result import Reason
+from ...._core.text import RESET
 from .cursor import FieldCursor
 from .finished_line import in_one_piece, is_left_whole
 from .reflow import rows_above_cursor
@@ -32,12 +39,16 @@ from .screen import Screen
 from .tall_prompt import TallPrompt
 from .traits import Traits
 
+_NO_READ: Final = Picture(prompt="", text="", cursor=0)
+
 
 class AnsiScreen(Screen):
     """The view of a terminal that obeys escape codes. `send_key` writes an echo's bytes."""
 
     has_rows = True
     has_bell = True
+    _is_under_label = False  # the status stands between the draft and its label
+    _has_moved = False  # the rows under the cursor may hold a form, which a status would overwrite
 
     def __init__(
         self,
@@ -59,22 +70,46 @@ class AnsiScreen(Screen):
         self._tall_prompt: TallPrompt | None = None
 
     def grid(self, picture: Picture) -> Grid:
-        return draft_grid(picture, self._field_grid(picture))
+        return draft_grid(picture, self._field_grid(picture, self._status_rows(picture)))
 
-    def _field_grid(self, picture: Picture) -> Grid:
-        """Return the cells that the whole field may use."""
+    def _field_grid(self, picture: Picture, status: list[Row]) -> Grid:
+        """Return the cells that the whole field may use, under these rows of status."""
         height = max(self.rows - 1, 1) if self._is_under_output else self.rows
+        height -= len(status)
         return Grid(self._left, self.cols, height, self._metrics).narrowed(picture.width)
 
-    def _paint(self, picture: Picture) -> str:
-        has_fixed_width = picture.width is not None
-        out = "" if has_fixed_width else self._write_tall_prompt(picture.prompt)
-        picture = self._without_tall_head(picture)
+    def _status_rows(self, picture: Picture) -> list[Row]:
+        """Return the rows of status that belong above this picture."""
+        if self.status is None or self._has_moved:
+            return []
+        prompt = self._without_tall_head(picture).prompt
+        return self.status.rows_above(prompt, self.rows, self.cols, self._metrics)
+
+    @property
+    def _shows_status(self) -> bool:
+        return self._frame is not None and self._frame.draft_top > 0
+
+    def _paint_status_alone(self) -> str:
+        status = self._status_rows(_NO_READ)
+        return self._paint_frame(_NO_READ, status) if status else self._erase()
+
+    def _paint(self, picture: Picture, with_status: bool = True) -> str:
+        out = self._write_tall_prompt(picture.prompt) if picture.width is None else ""
+        if self._position is None:
+            self._has_moved = False
+        status = self._status_rows(picture) if with_status else []
+        return out + self._paint_frame(self._without_tall_head(picture), status)
+
+    def _paint_frame(self, picture: Picture, status: list[Row]) -> str:
+        """Return the text that makes the terminal show `status` with `picture` under it."""
+        out = "" if self._shows_status == bool(status) else self._erase()
         if self._frame is None:
-            out += self._start(picture)
-        frame = compose(picture, self._field_grid(picture))
+            out += self._start_under_output() if status else self._start(picture)
+        self._is_under_label = bool(status) and self._output.end > 0 and self._has_label(picture)
+        frame = compose(picture, self._field_grid(picture, status), status)
         old_rows = self._frame.rows if self._frame else []
-        self._painter.right_edge = frame.cols if has_fixed_width else None
+        shares_its_row = picture.width is not None and not status
+        self._painter.right_edge = frame.cols if shares_its_row else None
         out += self._painter.paint(frame, old_rows, self.cols, self.traits.keeps_blanks)
         self._frame = frame
         if self._tall_prompt is not None:
@@ -91,12 +126,24 @@ class AnsiScreen(Screen):
             self._output.restart(self._left)
             return ansi.move_to(y, x)
         column = self._output.column
-        end = self._output.end
-        follows_label = self._may_be_label and not picture.prompt and end <= column < self.cols
-        self._is_under_output = end > 0 and not follows_label and self._position is None
+        needs_a_new_row = self._output.end > 0 and not self._has_label(picture)
+        self._is_under_output = needs_a_new_row and self._position is None
         self._left = 0 if self._is_under_output else min(column, self.cols - 1)
         self._cursor.restart(self._left)
         return "\n" if self._is_under_output else ""
+
+    def _start_under_output(self) -> str:
+        """Begin a new field on an empty row, with no colour on, and return the text that does."""
+        self._is_under_output = self._output.end > 0 or self._output.column > 0
+        self._left = 0
+        self._cursor.restart(0)
+        no_colour = RESET if self._output.style else ""
+        return no_colour + ("\n" if self._is_under_output else "")
+
+    def _has_label(self, picture: Picture) -> bool:
+        """Return whether any text on the last row of output stands in for the read's prompt."""
+        output = self._output
+        return self._may_be_label and not picture.prompt and output.end <= output.column < self.cols
 
     def _write_tall_prompt(self, prompt: str) -> str:
         """Return the text that writes the head of a tall prompt, unless it is written already."""
@@ -159,8 +206,10 @@ class AnsiScreen(Screen):
             self._tall_prompt.keep_in_reach(0)
         if self.get_picture is None:
             self._tall_prompt = None
+            if self._has_moved and text.endswith("\n"):
+                self._has_moved = False
             return text
-        if not self._left:
+        if not (self._left or self._is_under_label):
             return text
         if self._painter.right_edge is None:
             self._position = None
@@ -169,7 +218,7 @@ class AnsiScreen(Screen):
         return "\n" + text  # leave the application's label alone
 
     def _may_stay_erased(self) -> bool:
-        return not self._left and self._position is None
+        return not (self._left or self._is_under_label) and self._position is None
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """End the read. A form field stays, with the cursor at its start, as in a window."""
@@ -186,7 +235,11 @@ class AnsiScreen(Screen):
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
         stays_as_drawn = picture.width is not None or not is_left_whole(picture)
-        out = self._paint(picture) if stays_as_drawn or self._frame else self._start(picture)
+        out = self._erase() if self._shows_status else ""
+        if stays_as_drawn or self._frame:
+            out += self._paint(picture, with_status=False)
+        else:
+            out += self._start(picture)
         if self._frame is not None and len(self._frame.rows) > 1 and not stays_as_drawn:
             out += self._painter.clear(self._frame.rows)
             self._frame = None
@@ -194,6 +247,7 @@ class AnsiScreen(Screen):
             out += in_one_piece(self._without_tall_head(picture), self.grid)
         self._forget()
         self._position = None
+        self._has_moved = False
         return out + "\n"
 
     def _forget(self) -> str:
@@ -218,7 +272,22 @@ class AnsiScreen(Screen):
         self._output.restart()
         self._write(ansi.CLEAR_SCREEN + (ansi.CLEAR_SCROLLBACK if and_scrollback else ""))
 
+    def _erase_status(self) -> str:
+        """Return the text that erases the status, and moves the rest of the field up.
+
+        A signal handler may call this, so it paints the rows that it has, and asks for no picture.
+        """
+        frame = self._frame
+        if frame is None or not frame.draft_top:
+            return ""
+        if self.get_picture is None:
+            return self._erase()
+        out = self._painter.clear(frame.rows)
+        frame.remove_rows_above()
+        return out + self._painter.paint(frame, [], self.cols, self.traits.keeps_blanks)
+
     def go_to_end(self) -> None:
+        self._write(self._erase_status())
         frame = self._frame
         if frame is None:
             return
@@ -231,9 +300,11 @@ class AnsiScreen(Screen):
         self._write(out)
 
     def move(self, y: int, x: int) -> None:
+        out = self._erase_status()
         self._position = y, x
+        self._has_moved = True
         self._output.restart(x)
-        self._write(ansi.move_to(y, x))
+        self._write(out + ansi.move_to(y, x))
 
     def resize(self, rows: int, cols: int) -> None:
         if (rows, cols) == (self.rows, self.cols):
@@ -242,17 +313,18 @@ class AnsiScreen(Screen):
         if self._tall_prompt is not None:
             self._tall_prompt.keep_in_reach(0)
         frame = self._frame
-        if frame is None or self.get_picture is None:
+        if frame is None:
             return
         widest = max(frame.rows[frame.y].end, self._output.end)
         nothing_moved = len(frame.rows) == 1 and widest < cols and self._cursor.x is not None
         out = "" if nothing_moved else self._erase_after_resize(frame)
-        self._write(out + self._paint(self.get_picture()))
+        self._write(out + self._paint_what_is_due())
 
     def _erase_after_resize(self, frame: Frame) -> str:
         """Return the codes that erase `frame`, whose rows the terminal has cut or wrapped again."""
         above = frame.y
-        if self.traits.reflows and self.cols < frame.cols:
+        # A status may be wider than a field of fixed width.
+        if self.traits.reflows and (self.cols < frame.cols or self._shows_status):
             above = rows_above_cursor(frame, self.cols, self.traits.keeps_blanks)
         out = "\r" + ansi.up(above)
         self._frame = None

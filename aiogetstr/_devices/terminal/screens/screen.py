@@ -5,11 +5,14 @@ output erases the field, takes its place, and paints it again underneath. `_held
 `hold` and `let_go`, while another program has the terminal: the field is then not drawn, and output
 waits in that list.
 
+`status` is None until the application first sets one. A screen that can show it paints it as the
+field's top rows, and by itself while `get_picture` is None.
+
 The methods that have no docstring here are described by the View protocol in `_reading/port.py`.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from ...._core.display.colours import Pen
 from ...._core.display.frame import GetPicture, Grid, Picture
@@ -18,6 +21,9 @@ from ...._core.text import terminal_metrics, visible, width
 from .output_row import OutputRow
 from .traits import Traits
 
+if TYPE_CHECKING:
+    from .status_area import StatusArea
+
 _MOST_CANDIDATES: Final = 200
 """A list shows this many and counts the rest, so that one Tab cannot write without bound."""
 
@@ -25,8 +31,9 @@ _MOST_CANDIDATES: Final = 200
 class Screen:
     """A view with output and no field, as for a pipe. Subclasses add the field.
 
-    Each public method makes one write. The hooks that subclasses override (`_paint`, `_erase`,
-    `_leave`, `_forget` and `_before_output`) return text for it, which the caller must send.
+    Each public method makes one write. The hooks that subclasses override (`_paint`,
+    `_paint_status_alone`, `_erase`, `_leave`, `_forget` and `_before_output`) return text for it,
+    which the caller must send.
     """
 
     has_rows = False
@@ -36,6 +43,7 @@ class Screen:
     """The field is erased and the cursor starts a row, so whole lines can be sent as they are."""
     pen: Pen | None = None
     """The colour that `print` has left open on an unfinished line."""
+    status: "StatusArea | None" = None
 
     def __init__(self, send: Callable[[str], None], encoding: str) -> None:
         self.rows = 24
@@ -54,6 +62,18 @@ class Screen:
     def _paint(self, picture: Picture) -> str:
         """Return the text that draws the field, or brings the drawn one up to date."""
         return ""
+
+    def _paint_status_alone(self) -> str:
+        """Return the text that draws, updates or erases the status, while no read has a field."""
+        return ""
+
+    def _paint_what_is_due(self) -> str:
+        """Return the text that draws the field, or else the status. While held, neither shows."""
+        if self._held is not None:
+            return ""
+        if self.get_picture:
+            return self._paint(self.get_picture())
+        return self._paint_status_alone() if self.status else ""
 
     def _erase(self) -> str:
         """Return the text that erases the field, and goes back to where output stopped."""
@@ -103,15 +123,16 @@ class Screen:
         else:
             self.get_picture = None
             self.pen = None
-            self._write(self._leave(picture, reason))
+            line = self._leave(picture, reason)
             self._output.restart()
+            self._write(line + self._paint_what_is_due())
 
     def discard(self, picture: Picture, reason: Reason) -> None:
         self.erase()
 
     def erase(self) -> None:
         self.get_picture = None
-        self._write(self._erase())
+        self._write(self._erase() + self._paint_what_is_due())
 
     def beep(self, visibly: bool) -> None:
         if self.has_bell and not visibly:
@@ -132,7 +153,7 @@ class Screen:
         pass
 
     def go_to_end(self) -> None:
-        """Move to the end of the draft and clear what follows, so that a shell writes after it."""
+        """Leave only the prompt and the draft, and move to their end, where a shell may write."""
 
     def move(self, y: int, x: int) -> None:
         """Move the cursor to a cell of the screen, where the next field will start."""
@@ -147,12 +168,14 @@ class Screen:
         self.rows = rows
         self.cols = cols
         self._output.restart()
-        if self.get_picture and self._held is None:
-            self._write(self._forget() + self._paint(self.get_picture()))
+        has_status = self.has_rows and self.status is not None and bool(self.status.get_text())
+        if (self.get_picture or has_status) and self._held is None:
+            self._write(self._forget() + self._paint_what_is_due())
 
     def disown(self) -> None:
         """Forget the field and any held output, and write nothing: they are another process's."""
         self.get_picture = None
+        self.status = None
         self._held = None
         self._forget()
 
@@ -167,17 +190,15 @@ class Screen:
             erased = self._erase()
             text = self._before_output(text)
             self._output.advance(text, self.cols)
-            if self.get_picture and repaint_can_wait and self._may_stay_erased():
+            if repaint_can_wait and self._may_stay_erased():
                 self._write(erased + text)
                 self.is_aside = text.endswith("\n")
             else:
-                field = self._paint(self.get_picture()) if self.get_picture else ""
-                self._write(erased + text + field)
+                self._write(erased + text + self._paint_what_is_due())
 
     def repaint(self) -> None:
-        """Draw the field, if a read has one."""
-        if self.get_picture:
-            self.draw(self.get_picture)
+        """Bring the field and the status up to date, if there are any."""
+        self._write(self._paint_what_is_due())
 
     def hold(self) -> None:
         """Take the field away and keep output back, until `let_go`."""
@@ -186,10 +207,10 @@ class Screen:
 
     def let_go(self) -> None:
         """End a `hold`: write the output that was kept back, and draw the field again."""
-        held = self._held
+        held = "".join(self._held or ())
         self._held = None
         self._output.restart()
-        self.output("".join(held or ()))
+        self.output(held)
         if not held:
             self.repaint()
 
