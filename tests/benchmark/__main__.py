@@ -13,6 +13,7 @@ from . import (
     printing,
     report,
     slowest_key,
+    status,
     terminals,
 )
 from .readers import PEERS
@@ -54,6 +55,9 @@ if is_wanted("drafts"):
     print(report.table("milliseconds", {"one key in a highlighted draft": drafted}))
 if is_wanted("completion"):
     print(report.table("milliseconds", {"Tab among 50,000 candidates": completion.measure()}))
+if is_wanted("status"):
+    used = {"a status set 60 times a second": status.measure()}
+    print(report.table("processor ms in each second", used))
 if is_wanted("slowest key"):
     print(report.table("terminal", slowest_key.measure()))
 if is_wanted("import"):
