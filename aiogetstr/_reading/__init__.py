@@ -1,9 +1,21 @@
-"""Waiting for keys on an event loop, whatever the device.
+"""Waits for keys on an event loop, whatever the device.
 
-`queue` owns the state of one input, which outlives its reads. `read` is the loop that every read
-runs; `line_read` (for a `request`) and `key_read` say what to do with each event, and
-`waiting_line` is the short way for a line that is already there. `field` keeps the screen in step
-with the draft, `text_hooks` calls what follows its text, and `hooks` awaits a late answer. `turns`
-shares the loop's time, `popups` lends the input to a key binding, `playback` stops a macro that is
-taken back, and `port` is all that a read asks of a device.
+One input, which outlives its reads:
+
+- `queue` holds its unread keys. Its parts are `pending` (the read that waits on it), `leftovers`
+  (what one read leaves for the next) and `turns` (its share of the loop's time).
+- `port` is all that a read asks of a device.
+
+One read:
+
+- `read` is the loop that every read runs. Start there.
+- `key_read` reads one key. `line_read` reads one line, as a `request` says, and `waiting_line` is
+  the short cut for a line that is already there.
+- `popups` lets a key binding make reads of its own.
+
+The parts of a line read:
+
+- `host` is what the editor calls back, and `field` keeps the screen in step with the draft.
+- `text_hooks` calls the application's functions that follow the text. `hooks` awaits a late answer.
+- `playback` takes a macro's keys, and `handover` deals with a line that a read leaves unfinished.
 """

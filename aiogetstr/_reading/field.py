@@ -1,131 +1,201 @@
-"""Keeping a device's field in step with the draft."""
+"""Keeps a device's field in step with the draft.
+
+After each batch of keys, `show` compares what the field is drawn from (an `_Appearance`) with what
+it was last drawn from, and does the least that it can: nothing, an append, or a draw. Only the draw
+is always right. `editing/short_cuts.py` says when the other two are allowed.
+"""
 
 from time import monotonic
-from typing import Final
+from typing import Final, NamedTuple
 
 from .._core.display.frame import Picture
 from .._core.display.layout import step_row
+from .._core.editing import short_cuts
 from .._core.editing.draft.buffer import UNCHANGED
 from .._core.editing.draft.draft import Draft
-from .._core.editing.line_editor import Appearance, LineEditor
+from .._core.editing.line_editor import LineEditor
 from .port import Port
 from .text_hooks import TextHooks
 
 _FRAME: Final = 0.03
-"""The time between redraws while input pours in."""
+"""The seconds between draws while input comes in bulk."""
+
+
+class _Appearance(NamedTuple):
+    """All that a field is drawn from, while the editor is in no mode."""
+
+    prompt: str
+    cover: str | None
+    """What shows in place of each character, or None if the text itself shows."""
+    settings_revision: int
+    text_revision: int
+    cursor: int
 
 
 class Field:
+    """Turns the editor's state into pictures for one read, and has the view draw them."""
+
     hooks: TextHooks | None = None
+    """The source of the draft's colours, once there are hooks."""
     _has_been_drawn = False
 
     def __init__(self, port: Port, editor: LineEditor, width: int | None) -> None:
         self.width = width
-        self._port, self._editor = port, editor
-        self._drawn: Appearance | None = None
+        self._port = port
+        self._editor = editor
+        self._drawn: _Appearance | None = None  # None if the next `show` must draw
         self._drawn_length = 0
-        self._echoed = ""
+        self._echoed = ""  # a key that the early echo has shown
         self._frame_due: float | None = None
 
     @property
     def _draft(self) -> Draft:
         return self._editor.draft
 
+    # Deciding what to draw
+
+    def _appearance(self) -> _Appearance | None:
+        """Return what the field would be drawn from, or None if a mode may show more than that."""
+        editor = self._editor
+        session = editor.session
+        if not short_cuts.is_in_no_mode(session):
+            return None
+        buffer = editor.draft.buffer
+        cover = editor.draft.secrecy.cover
+        revision = session.settings.revision
+        if cover == "" and short_cuts.only_text_matters(session):
+            return _Appearance(editor.shown_prompt, cover, revision, 0, 0)  # no key shows
+        return _Appearance(editor.shown_prompt, cover, revision, buffer.revision, buffer.cursor)
+
     def shows_the_text(self) -> bool:
-        """Whether the screen has the text itself, just as it is now."""
+        """Say whether the screen has the text itself, just as it is now."""
         drawn = self._drawn
-        return drawn is not None and drawn[1] is None and drawn == self._editor.appearance()
+        return drawn is not None and drawn.cover is None and drawn == self._appearance()
 
     def forget_what_is_drawn(self) -> None:
+        """Have the next `show` draw, whatever has changed."""
         self._drawn = None
 
     def put_off(self) -> float | None:
-        """When to draw, unless that is now: a line that pours in is soon whole."""
-        self._frame_due = self._frame_due or monotonic() + _FRAME
+        """Return when to draw during bulk input, or None for now. Such a line is soon whole."""
+        if self._frame_due is None:
+            self._frame_due = monotonic() + _FRAME
         return self._frame_due if monotonic() < self._frame_due else None
 
     def show(self) -> None:
+        """Bring the screen up to date, and ring the bell if it is due."""
         self._frame_due = None
         self.beep_if_due()
         view = self._port.view  # first, since a view that has been resized repaints
-        appearance = self._editor.appearance()
-        if appearance != self._drawn or self._echoed:
-            added = self._added_text(appearance)
-            if added and (added == self._echoed or (not self._echoed and view.append(added))):
-                self._note_as_drawn()
-            else:
-                view.draw(self._present_picture)
+        appearance = self._appearance()
+        if appearance is not None and appearance == self._drawn and not self._echoed:
+            return
+        added = self._added_text(appearance)
+        if self._echoed:
+            is_shown = added == self._echoed
+        else:
+            is_shown = added != "" and view.append(added)
+        if is_shown:
+            self._note_as_drawn(appearance)
+        else:
+            view.draw(self._present_picture)
 
     def note_echo(self, key: str) -> None:
-        """The view has shown a key that the draft does not have yet. `show` checks the guess."""
+        """Note that the view has shown a key before the draft has it. `show` checks the guess."""
         self._echoed = key
 
-    def _added_text(self, now: Appearance) -> str:
-        """The new end of the text, if typing it is all that has happened."""
-        if self._drawn is None:
+    def _added_text(self, now: _Appearance | None) -> str:
+        """Return the new end of the text, if typing it is all that has happened, or else ""."""
+        drawn = self._drawn
+        if drawn is None or now is None or now.cover is not None or drawn.cover is not None:
             return ""
-        old_cursor, cursor = self._drawn[-1], now[-1]
-        if now[:3] != self._drawn[:3] or now[1] is not None:
+        if now.prompt != drawn.prompt or now.settings_revision != drawn.settings_revision:
             return ""
-        text, _ = self._draft.secrecy.shown(cursor)
-        grew_at_end = old_cursor == self._drawn_length == self._draft.buffer.changed_from
-        return text[old_cursor:cursor] if grew_at_end and cursor == len(text) else ""
+        if not short_cuts.only_text_matters(self._editor.session):
+            return ""
+        text, _ = self._draft.secrecy.shown(now.cursor)
+        grew_at_end = drawn.cursor == self._drawn_length == self._draft.buffer.changed_from
+        if grew_at_end and now.cursor == len(text):
+            return text[drawn.cursor : now.cursor]
+        return ""
 
-    def _note_as_drawn(self) -> None:
+    def _note_as_drawn(self, appearance: _Appearance | None) -> None:
         buffer = self._draft.buffer
-        self._drawn, self._drawn_length = self._editor.appearance(), len(buffer)
-        self._echoed, buffer.changed_from = "", UNCHANGED
+        self._drawn = appearance
+        self._drawn_length = len(buffer)
+        self._echoed = ""
+        buffer.changed_from = UNCHANGED
+
+    # Pictures
 
     def _present_picture(self) -> Picture:
-        """A view asks for this whenever it repaints, as it does after output."""
-        self._note_as_drawn()
+        """Return the whole field as it is now. A view calls this each time that it paints."""
+        self._note_as_drawn(self._appearance())
         self._has_been_drawn = True
-        picture, session = self.picture_at(self._draft.buffer.cursor), self._editor.session
+        session = self._editor.session
+        picture = self.picture_at(self._draft.buffer.cursor)
         if (session.settings.footer or session.suggestion) and self._port.view.has_rows:
             return picture._replace(suggestion=session.suggestion, footer=session.settings.footer)
         return picture
 
     def finished_picture(self) -> Picture:
+        """Return what a line leaves on the screen when it ends."""
         return self.picture_at(len(self._draft.buffer))
 
     def picture_at(self, cursor: int) -> Picture:
-        """Without the suggestion and the footer."""
-        editor, secrecy = self._editor, self._draft.secrecy
-        session, is_covered = editor.session, secrecy.cover is not None
-        has_lines = not (is_covered or editor.is_curses) and session.has_lines
+        """Return the prompt and the draft alone, with the cursor at this position."""
+        editor = self._editor
+        session = editor.session
         if session.search and session.search.hides_the_draft:
             return Picture(editor.shown_prompt, "", 0, width=self.width)
+        secrecy = self._draft.secrecy
+        text, cursor = secrecy.shown(cursor)
+        is_covered = secrecy.cover is not None
+        has_lines = not (is_covered or editor.is_curses) and session.has_lines
         return Picture(
             editor.shown_prompt,
-            *secrecy.shown(cursor),
-            is_covered,
-            self.width,
-            session.settings.continuation if has_lines else None,
-            self.hooks.colours if self.hooks else None,
+            text,
+            cursor,
+            is_covered=is_covered,
+            width=self.width,
+            continuation=session.settings.continuation if has_lines else None,
+            colours=self.hooks.colours if self.hooks else None,
             pins_prompt=session.search is not None,
         )
 
+    # Geometry, for the editor
+
     def position_at(self, y: int, x: int) -> int | None:
+        """Return the position in the text of what is at a cell of the screen, if it is known."""
         if self._draft.secrecy.cover == "":
             return None
         self.forget_what_is_drawn()
         # A click that came before the first draw was on the text as a pause leaves it.
-        picture = self.picture_at(self._draft.buffer.cursor if self._has_been_drawn else 0)
-        return self._port.view.position_at(picture, y, x)
+        cursor = self._draft.buffer.cursor if self._has_been_drawn else 0
+        return self._port.view.position_at(self.picture_at(cursor), y, x)
 
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        """Return the position a row up or down and the column to keep, or None at the edge."""
         picture = self.picture_at(self._draft.buffer.cursor)
         return step_row(picture, self._port.view.grid(picture), direction, column)
 
+    # Other effects on the screen
+
     def trace(self) -> None:
-        """Curses echoes key by key: text erased in the same batch has still scrolled the window."""
+        """Scroll a window for text that has not been drawn, before a key can erase it.
+
+        Curses echoes key by key, so text that is erased in the same batch has still scrolled it.
+        """
         buffer = self._draft.buffer
         if self._draft.secrecy.cover is None and buffer.changed_from < len(buffer):
             self._port.view.trace(self.finished_picture())
-            self._drawn, buffer.changed_from = None, UNCHANGED
+            self._drawn = None
+            buffer.changed_from = UNCHANGED
 
     def beep_if_due(self) -> None:
+        """Ring the bell once, if anything has been refused since the last time."""
         if self._draft.beep:
             self._draft.beep = False
-            if (style := self._editor.session.settings.bell_style) != "none":
+            style = self._editor.session.settings.bell_style
+            if style != "none":
                 self._port.view.beep(visibly=style == "visible")

@@ -1,56 +1,79 @@
-"""Asking one of the application's functions, which may be a coroutine function."""
+"""Calls one of the application's functions, which may be a coroutine function."""
 
 import asyncio
 import inspect
 from collections.abc import Callable
 
+Take = Callable[[object], None]
+"""Receives a hook's answer."""
+
 
 class HookCall:
-    """At most one answer is awaited at a time, and one that comes too late is dropped.
+    """Asks one hook, and awaits at most one answer from it at a time.
 
-    `topic` returns what the answer depends on. An exception from a late hook goes to `failed`.
+    `topic` returns all that an answer depends on, such as the text's revision. If that changes, the
+    call is cancelled and its answer dropped. After a late answer has been taken, `redraw` is
+    called. An exception from a late hook goes to `fail`.
     """
 
-    def __init__(self, topic: Callable[[], object], failed: Callable[[Exception], None]) -> None:
-        self._topic, self._failed = topic, failed
-        self._pending: asyncio.Future[object] | None = None
+    def __init__(
+        self,
+        topic: Callable[[], object],
+        redraw: Callable[[], None],
+        fail: Callable[[Exception], None],
+    ) -> None:
+        self._topic = topic
+        self._redraw = redraw
+        self._fail = fail
+        self.pending: asyncio.Future[object] | None = None
+        """The answer that is being awaited."""
         self._asked_about: object = None
+        self._take: Take | None = None
 
-    def ask(self, hook: Callable[[], object], take: Callable[[object], None]) -> None:
+    def ask(self, hook: Callable[[], object], take: Take) -> None:
+        """Pass the hook's answer to `take`, now or when it comes.
+
+        If an answer on this topic is already on its way, `take` gets that one.
+        """
         self.drop_if_stale()
-        if self._pending is not None:
-            return
-        self._asked_about = self._topic()
-        answer = hook()
-        if inspect.isawaitable(answer):
-            self._pending = asyncio.ensure_future(answer)
-            self._pending.add_done_callback(lambda done: self._answered(done, take))
-        else:
-            take(answer)
+        if self.pending is None:
+            self._asked_about = self._topic()
+            answer = hook()
+            if not inspect.isawaitable(answer):
+                take(answer)
+                return
+            self.pending = asyncio.ensure_future(answer)
+            self.pending.add_done_callback(self._answered)
+        self._take = take
 
-    def _answered(self, done: "asyncio.Future[object]", take: Callable[[object], None]) -> None:
-        is_wanted = done is self._pending
+    def _answered(self, done: "asyncio.Future[object]") -> None:
+        """Deliver a late answer or exception, if it is still wanted."""
+        is_wanted = done is self.pending
         if is_wanted:
-            self._pending = None
+            self.pending = None
         if done.cancelled():
             return
         try:
             answer = done.result()
-            if is_wanted and self._asked_about == self._topic():
-                take(answer)
+            if is_wanted and self._take and self._asked_about == self._topic():
+                self._take(answer)
+                self._redraw()
         except Exception as error:
             if is_wanted:
-                self._failed(error)
+                self._fail(error)
 
     def is_being_answered(self) -> bool:
-        """Whether the caller is the hook itself, in its task."""
-        return self._pending is not None and self._pending is asyncio.current_task()
+        """Say whether the caller is the hook itself, in its task."""
+        return self.pending is not None and self.pending is asyncio.current_task()
 
     def drop_if_stale(self) -> None:
-        if self._pending is not None and self._asked_about != self._topic():
+        """Cancel the call if its topic has changed."""
+        if self.pending is not None and self._asked_about != self._topic():
             self.drop()
 
     def drop(self) -> None:
-        pending, self._pending = self._pending, None
+        """Cancel the call, if there is one."""
+        pending = self.pending
+        self.pending = None
         if pending is not None and not pending.get_loop().is_closed():
             pending.cancel()

@@ -1,4 +1,7 @@
-"""Reads of one key. Each ends with Reason.NEWLINE once it has it."""
+"""Reads of one key. Each ends with Reason.NEWLINE once it has it.
+
+The methods that have no docstring here are described by `Read`.
+"""
 
 from typing import Final, TypeVar
 
@@ -13,9 +16,12 @@ from .read import Read
 Outcome = TypeVar("Outcome")
 _RESIZE: Final = KeyPress("Resize")
 _UNMISTAKABLE_ESC: Final = "\x1b[27u"
+"""Esc as the kitty protocol spells it. A bare ESC that is put back could join the next key."""
 
 
 class _OneKey(Read[Outcome]):
+    """What the two kinds of key read share. Neither echoes, and neither has a field."""
+
     _reports = 0
     _owed = ""
     """What to give back to the queue if the caller never gets its key."""
@@ -26,7 +32,7 @@ class _OneKey(Read[Outcome]):
                 "single keys cannot be read here, where the platform gives only whole lines;"
                 " ainput, agetpass, lines and the getstr calls work"
             )
-        self.port.open(None, "caller", self._reports, echo=False)
+        self.port.open(position=None, ctrl_c="caller", reports=self._reports, echo=False)
         if carried := self.queue.leftovers.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
@@ -34,6 +40,7 @@ class _OneKey(Read[Outcome]):
             self.resized()
 
     def _first_of(self, text: str) -> str:
+        """Take the first character of `text`, and put the rest back in the queue."""
         self._owed = text[0]
         self.queue.push_back(text[1:])
         return text[0]
@@ -42,6 +49,7 @@ class _OneKey(Read[Outcome]):
         self.port.view.refresh()
 
     def _check_ending(self, reason: Reason) -> None:
+        """Raise EOFError at the end of input, and mark a resize as reported."""
         if reason is Reason.EOF:
             raise EOFError("end of input")
         if reason is Reason.RESIZE:
@@ -52,7 +60,7 @@ class _OneKey(Read[Outcome]):
 
 
 class CursesKeyRead(_OneKey[str | int]):
-    """A character or a code, as from `wget_wch`."""
+    """Reads a character or a curses key code, for `wget_wch`."""
 
     _key: str | int = ERR
 
@@ -67,10 +75,10 @@ class CursesKeyRead(_OneKey[str | int]):
             self._key = self._first_of(event if isinstance(event, str) else event.text)
         elif event.code:
             self._key = event.code
-            is_mouse = (
-                event.code == KEY_MOUSE
-            )  # curses has the event now, and must not get it again
-            self._owed = as_text(KEY_MOUSE) if is_mouse else self.queue.parser.last_source()
+            if event.code == KEY_MOUSE:
+                self._owed = as_text(KEY_MOUSE)  # curses has the event, and must not get it again
+            else:
+                self._owed = self.queue.parser.last_source()
         elif event.char:
             char = event.char.replace("\r", "\n")
             self._key = self._first_of(ESC + char if event.meta else char)
@@ -84,21 +92,23 @@ class CursesKeyRead(_OneKey[str | int]):
 
 
 class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
-    """A key with its modifiers, or a whole paste."""
+    """Reads a key with its modifiers, or a whole paste, for `read_key`."""
 
     _reports = PASTES
     _key: KeyPress | None = None
     _pasted = ""
+    """The pieces of a paste so far."""
 
     def next_event(self) -> Event | None:
         event = self.queue.next_event(keypad=True, editing=True)
-        if not self._pasted or (isinstance(event, Paste) and not event.first):
+        continues_a_paste = isinstance(event, Paste) and not event.first
+        if not self._pasted or continues_a_paste:
             return event
         if event is not None:  # it came after the paste's end marker
             self.queue.push_back(self.queue.parser.last_source())
         elif self.queue.parser.is_pasting:
             return None
-        return UNKNOWN
+        return UNKNOWN  # no key: it only has `take` see that the paste is whole
 
     def take(self, event: Event) -> None:
         queue = self.queue
@@ -107,7 +117,8 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
             if queue.parser.is_pasting and len(self._pasted) < LINE_LIMIT:
                 return
         elif not isinstance(event, KeyPress):
-            self._key = char_key(self._first_of(event if isinstance(event, str) else event.text))
+            text = event if isinstance(event, str) else event.text
+            self._key = char_key(self._first_of(text))
         elif event.name != UNKNOWN.name:
             self._key = event
             self._owed = _UNMISTAKABLE_ESC if event.name == "Esc" else queue.parser.last_source()

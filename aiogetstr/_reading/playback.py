@@ -1,4 +1,4 @@
-"""Taking a macro's keys, until the person at the terminal takes the macro back.
+"""Takes a macro's keys one by one, until it ends or the user interrupts it.
 
 A macro's keys come before any that are typed, so a read would not see a remote Ctrl-C or a hang-up
 until the macro was over. And a macro may go on into later reads, so it counts as type-ahead.
@@ -12,14 +12,14 @@ from .._core.keys.events import KeyPress, Paste
 from .port import Port
 
 _PATIENCE: Final = 0.5
-"""Processor time between looks at the input. A quicker macro ends before the keys after it act."""
+"""The seconds of processor time between looks at the input. A quicker macro is not interrupted."""
 
 
 def next_played(editor: LineEditor, port: Port) -> KeyPress | Paste | None:
-    """The next key of the macro that is playing, if there is one."""
+    """Return the next key of the macro that is playing, if there is one."""
     session = editor.session
     if session.is_playing:
-        if _is_taken_back(editor, port):
+        if _is_interrupted(editor, port):
             editor.drop_waiting_keys()
         if (event := session.macros.next()) is not None:
             return event
@@ -27,7 +27,8 @@ def next_played(editor: LineEditor, port: Port) -> KeyPress | Paste | None:
     return None
 
 
-def _is_taken_back(editor: LineEditor, port: Port) -> bool:
+def _is_interrupted(editor: LineEditor, port: Port) -> bool:
+    """Say whether a flush, a hang-up or a waiting Ctrl-C should stop the macro."""
     queue = port.queue
     macros = editor.session.macros
     if editor.session.flushes_seen != queue.flushes:

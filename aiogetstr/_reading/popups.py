@@ -1,6 +1,15 @@
-"""Reads that start inside a key binding, and borrow the input of the read that runs it.
+"""Pop-ups: reads that start inside a key binding, while the read that runs it is still pending.
 
-A context variable tells them from other reads: the binding has it, and so do the tasks it starts.
+An input has one pending read at a time. So that read, the *lender*, lends its input to the binding,
+and the right to use it is a `Loan`. A context variable tells pop-ups from other reads: the binding
+has the loan in its context, and so do the tasks that it starts.
+
+| step        | what happens                                                                |
+|-------------|-----------------------------------------------------------------------------|
+| `offer`     | The binding is about to run.                                                |
+| `take`      | A pop-up begins. The lender's port is closed, and the pop-up is pending.    |
+| `give_back` | The pop-up is over. The lender is pending again, and another may `take` it. |
+| `end`       | The binding is over. The lender opens its port again, and takes keys.       |
 """
 
 import contextvars
@@ -12,6 +21,8 @@ from .queue import KeyQueue
 
 
 class Reading(PendingRead, Protocol):
+    """A lender or a pop-up, as a loan sees it. `Read` explains the members."""
+
     port: Port
     queue: KeyQueue
     refuses_popups: bool
@@ -25,6 +36,7 @@ class Reading(PendingRead, Protocol):
 _loans_around: contextvars.ContextVar[tuple["Loan", ...]] = contextvars.ContextVar(
     "loans_around", default=()
 )
+"""The loans of the bindings that the running code is inside, outermost first."""
 
 
 class Loan:
@@ -34,52 +46,60 @@ class Loan:
         self.lender = lender
         self.popup: Reading | None = None
         self.was_taken = False
-        """From the first pop-up on, the lender's port is closed, as it is between two reads."""
+        """Whether there has been a pop-up. The lender's port is closed from the first one on."""
         self.is_covering = False
-        """A pop-up has taken the place of the lender's field."""
+        """Whether a pop-up has taken the place of the lender's field."""
         self._has_ended = False
-        self._resizes = 0
+        self._resizes_seen = 0  # by the lender
 
     def offer(self) -> None:
-        """To whatever runs in this context from now on."""
-        _loans_around.set((*(loan for loan in _loans_around.get() if not loan._has_ended), self))
+        """Let the reads that the running code starts from now on borrow the input."""
+        outer_loans = [loan for loan in _loans_around.get() if not loan._has_ended]
+        _loans_around.set((*outer_loans, self))
 
     def is_offered_here(self) -> bool:
-        """Whether the running code is the binding, or a task that it has started."""
+        """Say whether the running code is the binding, or a task that it has started."""
         return self in _loans_around.get()
 
     def take(self, popup: Reading) -> None:
+        """Free the input for a pop-up that is starting."""
         queue = self.lender.queue
         if not self.was_taken:
-            self.was_taken, self._resizes = True, queue.resizes.count - queue.resizes.is_pending
+            self.was_taken = True
+            self._resizes_seen = queue.resizes.count
+            if queue.resizes.is_pending:
+                self._resizes_seen -= 1
             self.lender.port.close()
         self.popup = popup
         queue.reader.detach()
 
     def make_room(self, port: Port, position: tuple[int, int] | None) -> bool:
-        """For a pop-up that has a field. True if that takes the place of the lender's."""
+        """Erase the lender's field and return True, if a pop-up's field will take its place."""
         takes_the_place = self.lender.port.make_room(port, position)
         self.is_covering |= takes_the_place
         return takes_the_place
 
     def give_back(self) -> None:
+        """Make the lender the pending read again, after a pop-up."""
+        queue = self.lender.queue
         self.popup = None
-        self.lender.queue.reader.attach(self.lender)
-        self.lender.queue.leftovers.carry(
-            None
-        )  # the answer to a cancelled question is for no other read
+        queue.reader.attach(self.lender)
+        queue.leftovers.carry(None)  # the answer to a cancelled question is for no other read
 
     @property
     def hid_a_resize(self) -> bool:
-        return self.lender.queue.resizes.count != self._resizes
+        """Whether the terminal was resized while a pop-up had the input."""
+        return self.lender.queue.resizes.count != self._resizes_seen
 
     def end(self) -> None:
+        """Withdraw the loan. A pop-up that is still waiting fails with RuntimeError."""
         self._has_ended = True
         if self.popup is not None:
             self.popup.evict(RuntimeError("the key binding that began this read has ended"))
 
 
 def loan_of(queue: KeyQueue) -> Loan | None:
+    """Return the loan that lets the running code read from this busy input, if there is one."""
     for loan in _loans_around.get():
         if loan.lender.queue is queue and loan.popup is None and not loan._has_ended:
             return loan

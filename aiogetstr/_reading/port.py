@@ -1,4 +1,7 @@
-"""What a read needs from a device."""
+"""What a read needs from a device: a Port for its keys and modes, and a View to draw on.
+
+The field is all that a read shows: the prompt, the draft, and what goes with them.
+"""
 
 import os
 from collections.abc import Awaitable, Sequence
@@ -13,6 +16,7 @@ from .queue import KeyQueue
 
 
 def usual_escape_delay() -> float:
+    """Return the seconds that a lone ESC waits for more: `ESCDELAY`, as in curses, or 0.05."""
     milliseconds = os.environ.get("ESCDELAY", "")
     return int(milliseconds) / 1000 if milliseconds.isdecimal() else 0.05
 
@@ -25,23 +29,25 @@ class View(Protocol):
         """Whether it can draw more than one plain row."""
 
     def grid(self, picture: Picture) -> Grid:
-        """The cells that the field may use."""
+        """Return the cells that the field may use."""
 
-    def draw(self, get_picture: GetPicture) -> None: ...
+    def draw(self, get_picture: GetPicture) -> None:
+        """Show the field as it is now. `get_picture` is called again for any later repaint."""
 
     def append(self, text: str) -> bool:
-        """Add to the end of what is drawn, where the cursor is. False if that takes a `draw`."""
+        """Add text at the end of the drawn draft. Return False if that takes a `draw`."""
 
     def echo(self, key: bytes) -> bool:
-        """As `append`, for one printable ASCII key, with the least code before the write."""
+        """Do as `append`, for one printable ASCII key, with the least code before the write."""
 
     def trace(self, picture: Picture) -> None:
-        """Leave the marks that drawing this would leave, without showing it."""
+        """Scroll a window as drawing this picture would, without showing it."""
 
-    def finish(self, picture: Picture, reason: Reason) -> None: ...
+    def finish(self, picture: Picture, reason: Reason) -> None:
+        """End the field, and leave on the screen what a read that ends for this reason leaves."""
 
     def discard(self, picture: Picture, reason: Reason) -> None:
-        """As `finish`, but leave nothing on the screen."""
+        """Do as `finish`, but leave nothing on the screen."""
 
     def erase(self) -> None:
         """Take the field away, for a read that will be made again."""
@@ -50,23 +56,30 @@ class View(Protocol):
         """Show what the application has drawn, with the field, if any, on top."""
 
     def bring_to_front(self) -> None:
-        """As `refresh`, over any other window."""
+        """Do as `refresh`, over any other window."""
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
-        """The position in the text of what is at a place on the screen, if that is known."""
+        """Return the position in the text of what is at a cell of the screen, if it is known."""
 
-    def beep(self, visibly: bool) -> None: ...
-    def clear_screen(self, and_scrollback: bool = False) -> None: ...
+    def beep(self, visibly: bool) -> None:
+        """Ring the bell, or flash the screen."""
+
+    def clear_screen(self, and_scrollback: bool = False) -> None:
+        """Clear the screen, for Ctrl-L."""
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
-        """False where there is no room for a list."""
+        """List completions above the field. Return False where there is no room for a list."""
 
     def show_lines(self, lines: Sequence[str]) -> bool:
-        """The same, for lines of text."""
+        """Show lines of text above the field. Return False where there is no room for them."""
 
 
 class Port(Protocol):
-    """An input and its view. The settings are valid from `open` on."""
+    """An input and its view. Each read calls `open`, takes keys from the queue, and calls `close`.
+
+    `keypad`, `echo` and `timeout` are the device's modes, as in curses. They and `specials` are
+    valid from `open` on.
+    """
 
     queue: KeyQueue
     is_remote: bool
@@ -76,51 +89,65 @@ class Port(Protocol):
 
     @property
     def view(self) -> View: ...
+
     @property
-    def specials(self) -> Specials: ...
+    def specials(self) -> Specials:
+        """The terminal's erase, kill, end-of-file and interrupt characters."""
+
     @property
-    def term_type(self) -> str | None: ...
-    def size(self) -> tuple[int, int]: ...
-    def escape_delay(self) -> float: ...
+    def term_type(self) -> str | None:
+        """The terminal's name, as in `TERM`, if it is known."""
+
+    def size(self) -> tuple[int, int]:
+        """Return the numbers of rows and columns."""
+
+    def escape_delay(self) -> float:
+        """Return the seconds that a lone ESC waits to become the Esc key."""
 
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        """`reports` are those of `ansi`, which the terminal is asked for while the read waits."""
+        """Put the device in the modes for a read, with the field at `position` or at the cursor.
+
+        `ctrl_c` says what that key is to do. `reports` has flags from `display/ansi.py` for what
+        the terminal is to send, such as marked pastes. `echo`, unless None, overrides the mode.
+        """
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        """Change these two during a read."""
+        """Change these two arguments of `open` during a read."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Stop watching, and put the device's modes back. A second call does nothing."""
 
     def make_room(self, popup: "Port", position: tuple[int, int] | None) -> bool:
         """If a pop-up's field will take this one's place, erase this one and return True."""
 
     def wants_mouse(self, report: Report) -> bool:
-        """Whether the application has asked for this button."""
+        """Say whether the application has asked for this button."""
 
     def give_to_curses(self, report: Report) -> bool:
-        """True if `curses.getmouse` now has the event."""
+        """Hand a mouse event to curses. Return True if `curses.getmouse` now has it."""
 
     def flush_input(self) -> None:
         """Drop the keys that wait, in the queue and on their way to it."""
 
     def pull(self) -> int:
-        """Feed the queue what is waiting, without blocking. Returns the count of bytes.
+        """Feed the queue what is waiting, without blocking. Return the count of bytes.
 
-        A device may return 0 and leave it to `watch`.
+        A device may return 0 without looking, if `watch` will wake the read in any case.
         """
 
     def pull_arrived(self) -> int:
-        """As `pull`, but it must look."""
+        """Do as `pull`, but always look."""
 
     def watch(self) -> None:
-        """Wake the queue when there is more. It is called again after each wake."""
+        """Wake the queue when there is more input. It is called again after each wake."""
 
-    def unwatch(self) -> None: ...
+    def unwatch(self) -> None:
+        """Undo `watch`."""
 
     def backlog(self) -> Awaitable[None] | None:
-        """What to await before a finished read returns, if anything."""
+        """Return what a finished read must await if its output is held up, or else None."""
 
     def raise_signal_for(self, char: str) -> bool:
-        """Do what the tty driver would have done for this character, if anything."""
+        """Raise the signal that the tty driver would for this character. False if there is none."""

@@ -1,7 +1,9 @@
 """The loop that every read runs.
 
 Events are handled in the loop's callbacks, so a key is echoed without a switch of task. The task
-wakes only to await a key binding, or to finish. A read is in one of these states:
+wakes only to await a key binding, or to finish.
+
+A read is in one of these states:
 
 | state      | meaning                               | next                                 |
 |------------|---------------------------------------|--------------------------------------|
@@ -32,12 +34,20 @@ from .port import Port
 from .queue import BULK
 
 _SILENCE: Final = 0.5
-"""How long an unfinished sequence or paste waits for its next byte."""
+"""The seconds that an unfinished escape sequence or paste waits for its next byte."""
+_TIMER_RESOLUTION: Final = 0.001
+"""Added to each delay, since uvloop rounds delays to milliseconds."""
+_LATE: Final = 0.01
+"""A timer that rings this many seconds after its time shows that the loop was held up."""
+_GRACE: Final = 0.002
+"""The seconds that input then gets to arrive, before the timeout counts."""
 
 Outcome = TypeVar("Outcome")
 
 
 class State(enum.Enum):
+    """Where a read is in its life. See the table above."""
+
     WORKING = enum.auto()
     WAITING = enum.auto()
     IN_BINDING = enum.auto()
@@ -45,14 +55,20 @@ class State(enum.Enum):
     CLOSED = enum.auto()
 
 
+# Looking a member up on an Enum is slow, and these are compared at every key.
 WORKING, WAITING, IN_BINDING, ENDED, CLOSED = State
 
 
 class Read(Generic[Outcome]):
+    """One wait for input, from `run` to its result. A subclass says what to do with each event.
+
+    `timeout` is the seconds to wait for each key. With None, the port's own timeout applies.
+    """
+
     borrowed: Loan | None = None
-    """Set if this read is a pop-up."""
+    """The loan that this read uses, if it is a pop-up."""
     lent: Loan | None = None
-    """Set while it awaits a binding."""
+    """The loan of the key binding that this read is waiting for."""
     refuses_popups = False
     """Another task has ended this read, so its binding may ask no more questions."""
 
@@ -64,6 +80,7 @@ class Read(Generic[Outcome]):
         self._earlier_cancels = self._task.cancelling() if self._task else 0
         self.state = WORKING
         self.reason: Reason | None = None
+        """Why the read ends, once that is known."""
         self._timeout = timeout
         self._last_key_at: float | None = None  # None while the clock is stopped
         self._binding: Awaitable[object] | None = None
@@ -74,47 +91,59 @@ class Read(Generic[Outcome]):
     # What each kind of read fills in
 
     def open(self) -> None:
+        """Open the port, and prepare to take events."""
         raise NotImplementedError
 
     def next_event(self) -> Event | None:
+        """Return the next event, parsed as this read needs, or None if there is none yet."""
         raise NotImplementedError
 
     def take(self, event: Event) -> None:
+        """Act on one event."""
         raise NotImplementedError
 
     def show(self, bulk: bool) -> float | None:
-        """A batch of events has been taken. Returns when to be called again, if it must be."""
+        """Update the screen after a batch of events.
+
+        With `bulk`, more input is probably waiting, so the read may put that off. It then returns
+        the time at which it must be called again.
+        """
         raise NotImplementedError
 
     async def finish(self, reason: Reason) -> Outcome:
+        """Tidy the screen, and return the result."""
         raise NotImplementedError
 
     def abandon(self, cancelled: bool) -> None:
-        """The read ends without a result."""
+        """Tidy up after a cancel or an error, which leaves the caller with no result."""
         raise NotImplementedError
 
     def resized(self) -> None:
+        """React to a change of the terminal's size."""
         self.end(Reason.RESIZE)
 
     def escape_delay(self) -> float:
-        """How long a lone ESC waits to become the Esc key."""
+        """Return the seconds that a lone ESC waits to become the Esc key."""
         return self.port.escape_delay()
 
     def chord_delay(self) -> float:
-        """How long the keys taken so far wait for the rest of their chord."""
+        """Return the seconds that the keys taken so far wait for the rest of their chord."""
         return math.inf
 
     def stop_awaiting(self) -> None:
+        """Give up on the rest of an escape sequence or a chord, since its time has passed."""
         self.queue.parser.expire()
 
     def mouse_key(self, report: Report) -> KeyPress | None:
+        """Return the key that a mouse report is for this read, if any."""
         return report.as_key() if self.port.wants_mouse(report) else None
 
     def come_back(self, loan: Loan) -> None:
-        """A binding that has had pop-ups is over."""
+        """Open the port again and repaint, after pop-ups have had the input."""
         raise NotImplementedError
 
     def close(self) -> None:
+        """Release the input and the device."""
         self.state = CLOSED
         self._task = None  # whose coroutine holds this read, so the two would form a cycle
         self.queue.reader.detach()
@@ -125,6 +154,7 @@ class Read(Generic[Outcome]):
     # In the task
 
     async def run(self) -> Outcome:
+        """Carry out the read, and return its result. Raise RuntimeError if the input is busy."""
         if self.queue.reader.is_pending and (loan := loan_of(self.queue)):
             if loan.lender.refuses_popups:
                 raise asyncio.CancelledError
@@ -146,6 +176,7 @@ class Read(Generic[Outcome]):
                 self.close()
 
     async def _until_ended(self) -> Reason:
+        """Return the reason why the read ends, once it has one. Await its bindings meanwhile."""
         if self._timeout is None:
             self._timeout = self.port.timeout
         try:
@@ -170,6 +201,7 @@ class Read(Generic[Outcome]):
                 self._binding.close()
 
     async def _await_binding(self, binding: Awaitable[object]) -> None:
+        """Await a key binding, which may start pop-ups, and then go back to taking keys."""
         loan = self.lent
         assert loan is not None
         self._stop_waiting()
@@ -181,7 +213,9 @@ class Read(Generic[Outcome]):
             if self.is_being_cancelled() or not self.refuses_popups:
                 raise
         loan.end()
-        self._binding = self._last_key_at = self.lent = None
+        self.lent = None
+        self._binding = None
+        self._last_key_at = None
         if self.state is not CLOSED:
             if loan.was_taken:
                 self.come_back(loan)
@@ -190,14 +224,15 @@ class Read(Generic[Outcome]):
     # What others ask about it
 
     def has_ended(self) -> bool:
-        """Whether its outcome is known, though its task may not have it yet."""
+        """Say whether the outcome is known, though the task may not have it yet."""
         return self.reason is not None or self._error is not None
 
     def is_being_cancelled(self) -> bool:
+        """Say whether the task has been asked to cancel since this read began."""
         return self._task is not None and self._task.cancelling() > self._earlier_cancels
 
     def is_taking_keys(self) -> bool:
-        """Whether a key that came now would be taken at once."""
+        """Say whether a key that came now would be taken at once."""
         return self.state in (WORKING, WAITING) and not self.queue.is_paused
 
     def edits_several_lines(self) -> bool:
@@ -205,7 +240,7 @@ class Read(Generic[Outcome]):
         return False
 
     def is_called_from_inside(self) -> bool:
-        """Whether the running code is one of this read's bindings or hooks, or a pop-up's."""
+        """Say whether the running code is one of this read's bindings or hooks, or a pop-up's."""
         if self.state is WORKING or asyncio.current_task(self.loop) is self._task:
             return True
         if self.lent is None:
@@ -217,10 +252,12 @@ class Read(Generic[Outcome]):
     # What moves it from state to state
 
     def end(self, reason: Reason) -> None:
+        """Have the read end before it takes another event. The first reason counts."""
         if self.reason is None:
             self.reason = reason
 
     def fail(self, error: BaseException) -> None:
+        """Have the read raise this error."""
         self._error = error
         self.wake()
 
@@ -232,12 +269,16 @@ class Read(Generic[Outcome]):
             popup.fail(asyncio.CancelledError())
 
     def hold_keys_for(self, binding: Awaitable[object], loan: Loan) -> None:
-        self._binding, self.lent = binding, loan
+        """Take no more keys until the task has awaited `binding`."""
+        self._binding = binding
+        self.lent = loan
 
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
+        """Do as `wake`, for a device that lets the read fetch the bytes itself."""
         self.wake()
 
     def wake(self, timer_was_for: float | None = None) -> None:
+        """Take what has come, if the read is waiting. A timer passes the time it was set for."""
         future = self._task_may_go_on
         # A cancel reaches the future at once, and the task only on a later turn.
         if self.state is not WAITING or future is None or future.done():
@@ -245,7 +286,8 @@ class Read(Generic[Outcome]):
         try:
             self._work(self.queue.turns.fresh(), timer_was_for)
         except BaseException as error:  # even SystemExit from a binding is the caller's to see
-            self.state, self._error = ENDED, error
+            self.state = ENDED
+            self._error = error
         if self.state is not WAITING:
             self._wake_task()
 
@@ -254,6 +296,7 @@ class Read(Generic[Outcome]):
             self._task_may_go_on.set_result(None)
 
     def evict_if_loop_stopped(self) -> bool:
+        """End the read and return True, if its event loop has stopped without finishing it."""
         if self.loop.is_running():
             return False
         self.evict(RuntimeError("another read took this input while the event loop was stopped"))
@@ -274,35 +317,45 @@ class Read(Generic[Outcome]):
     # Working
 
     def _work(self, turn_ends: float, timer_was_for: float | None = None) -> None:
+        """Take events until `turn_ends` at the latest, and move to the next state."""
         self.state = WORKING
         self._cancel_timer()
         if self._error is not None:
             self.state = ENDED
         elif self.queue.is_paused:
-            self.state, self._last_key_at = WAITING, None
+            self.state = WAITING
+            self._last_key_at = None
             self.port.unwatch()
         else:
             self.state = self._take_events(turn_ends, timer_was_for)
 
     def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
-        """Until there are none, the read is over, or the turn is. Returns the next state."""
-        queue, port = self.queue, self.port
+        """Take events until there are none, the read is over, or the turn is.
+
+        Return the next state. Keys that have arrived come before a resize or a timeout.
+        """
+        queue = self.queue
+        port = self.port
         if self._last_key_at is None:
             self._last_key_at = monotonic()
-        may_have_more, bulk, took = True, queue.unparsed() >= BULK, False
+        may_have_more = True  # in the device, which `pull` has not yet emptied
+        bulk = queue.unparsed() >= BULK
+        has_taken_any = False
         while self.reason is None and self._binding is None:
             now = monotonic()
             if now > turn_ends:
-                if took:
+                if has_taken_any:
                     self.show(bulk=True)
                 self._timer = self.loop.call_soon(self.wake)
                 return WAITING
             event = self.next_event()
             if event is not None:
-                self._last_key_at, took = now, True
-                if not (
+                self._last_key_at = now
+                has_taken_any = True
+                is_signal = (
                     type(event) is KeyPress and event.spelled and self._raise_signal_for(event)
-                ):
+                )
+                if not is_signal:
                     self.take(event)
             elif queue.has_ended:
                 self.end(Reason.EOF)
@@ -326,24 +379,33 @@ class Read(Generic[Outcome]):
         return IN_BINDING
 
     def _raise_signal_for(self, key: KeyPress) -> bool:
+        """Raise the signal of a key such as Ctrl-Z that came as an escape sequence.
+
+        The tty driver does not see those. Return False if the key has no signal.
+        """
         return not key.meta and self.port.raise_signal_for(key.char)
 
     # Waiting
 
     def _sequence_ends(self) -> float:
+        """Return the time at which to give up on an unfinished key or chord, or infinity."""
         awaiting = self.queue.parser.awaiting()
         if awaiting is Awaiting.SEQUENCE:
-            return self.queue.last_chunk.came_at + max(_SILENCE, self.port.escape_delay())
-        return self.queue.last_chunk.came_at + (
-            self.escape_delay() if awaiting else self.chord_delay()
-        )
+            delay = max(_SILENCE, self.port.escape_delay())
+        elif awaiting:
+            delay = self.escape_delay()
+        else:
+            delay = self.chord_delay()
+        return self.queue.last_chunk.came_at + delay
 
     def _time_ends(self) -> float:
+        """Return the time at which the read times out, or infinity."""
         if self._timeout is None or self._timeout < 0 or self._last_key_at is None:
             return math.inf
         return self._last_key_at + self._timeout
 
     def _stop_waiting(self) -> None:
+        """Stop watching the input and the clock."""
         self.port.unwatch()
         self._cancel_timer()
 
@@ -353,16 +415,19 @@ class Read(Generic[Outcome]):
             self._timer = None
 
     def _set_timer(self, due: float) -> None:
+        """Have the read woken at the time `due`, unless that is infinity."""
         if due < math.inf:
             # Even a wait of no time takes a turn of the loop: a stream needs one to deliver.
             delay = due - monotonic()
-            self._timer = self.loop.call_later(delay + 0.001 if delay > 0 else 0, self._ring, due)
+            delay = delay + _TIMER_RESOLUTION if delay > 0 else 0
+            self._timer = self.loop.call_later(delay, self._ring, due)
 
-    def _ring(self, due: float, late: bool = False) -> None:
+    def _ring(self, due: float, has_had_grace: bool = False) -> None:
+        """Wake the read for its timer, once the time has come and input has had its chance."""
         if monotonic() < due:  # uvloop counts from the start of the turn
             self._set_timer(due)
-        elif not late and monotonic() > due + 0.01:
+        elif not has_had_grace and monotonic() > due + _LATE:
             # The loop was held up. Input that came in time may still be on its way to us.
-            self._timer = self.loop.call_later(0.002, self._ring, due, True)
+            self._timer = self.loop.call_later(_GRACE, self._ring, due, True)
         else:
             self._timer = self.loop.call_soon(self.wake, due)  # after a stream's first delivery

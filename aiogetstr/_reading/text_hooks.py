@@ -5,103 +5,132 @@ none can start a loop. Hidden text calls none.
 """
 
 from collections.abc import Callable
-from typing import Final
+from typing import Final, NamedTuple
 
 from .._core.display.colours import Colours
-from .._core.editing.line_editor import LineEditor
+from .._core.editing.line_editor import Announced, LineEditor
 from .hooks import HookCall
 
 _LONGEST_TEXT: Final = 16_384
 """The highlighter and the suggester get the whole text, so their cost grows with it."""
 
 
+class _Topic(NamedTuple):
+    """All that a hook's answer depends on."""
+
+    hook: object
+    revision: int
+    is_hidden: bool
+
+
 class TextHooks:
+    """Calls those hooks for one read, and keeps the highlighter's answer."""
+
     def __init__(
         self, editor: LineEditor, redraw_soon: Callable[[], None], fail: Callable[[Exception], None]
     ) -> None:
-        self._editor, self._session, self._draft = editor, editor.session, editor.draft
-        self._settings, self._redraw_soon = editor.session.settings, redraw_soon
-        self._question = HookCall(lambda: self._topic(self._settings.suggester), fail)
+        self._editor = editor
+        self._session = editor.session
+        self._draft = editor.draft
+        self._settings = editor.session.settings
+        self._suggester_call = HookCall(
+            lambda: self._topic(self._settings.suggester), redraw_soon, fail
+        )
         self._colours: Colours | None = None
-        self._coloured: object = None
-        # The topic that each has had its call for
-        self._highlighted: object = None
-        self._suggested: object = None
+        self._colours_are_for: _Topic | None = None
+        # The topics that need no further call
+        self._highlighted: _Topic | None = None
+        self._suggested: _Topic | None = None
 
-    def _topic(self, hook: object) -> object:
-        return hook, self._draft.buffer.revision, self._draft.secrecy.is_hidden
+    def _topic(self, hook: object) -> _Topic:
+        return _Topic(hook, self._draft.buffer.revision, self._draft.secrecy.is_hidden)
 
     def _text(self) -> str | None:
+        """Return the text for the highlighter or the suggester, or None if hidden or too long."""
         is_short = len(self._draft.buffer) <= _LONGEST_TEXT
         return self._draft.secrecy.disclosed() if is_short else None
 
     @property
     def colours(self) -> Colours | None:
-        return self._colours if self._coloured == self._topic(self._settings.highlighter) else None
+        """The highlighter's colours, unless the text has changed since it gave them."""
+        is_current = self._colours_are_for == self._topic(self._settings.highlighter)
+        return self._colours if is_current else None
 
     def call(self, is_last_time: bool = False) -> None:
+        """Call each hook that has not seen this text. A finished line needs no suggestion."""
         self.tell_of_change()
         if not is_last_time:
             self.ask_suggester()
         self._highlight()
-        self._take_as_seen()
+        self._mark_as_seen()
 
-    def _take_as_seen(self) -> None:
+    def _mark_as_seen(self) -> None:
+        """Count the present text as seen by every hook, since a hook may have made it."""
         settings = self._settings
         self._highlighted = self._topic(settings.highlighter)
         self._suggested = self._topic(settings.suggester)
         if settings.on_change is not None and not self._draft.secrecy.is_hidden:
-            self._editor.told = self._to_tell()
-
-    def _to_tell(self) -> tuple[int | None, str]:
-        buffer = self._draft.buffer
-        return buffer.revision if buffer else None, self._session.keymap
+            self._editor.announced = self._news()
 
     def note_change_from_outside(self) -> None:
-        """An async suggester runs in a task of its own, and may be the one who made it."""
-        if self._question.is_being_answered():
-            self._take_as_seen()
+        """Mark the text as seen if an async suggester, in its own task, has just changed it."""
+        if self._suggester_call.is_being_answered():
+            self._mark_as_seen()
+
+    def _news(self) -> Announced:
+        """Return the present state of all that `on_change` is called for."""
+        buffer = self._draft.buffer
+        return Announced(buffer.revision if buffer else None, self._session.keymap)
 
     def tell_of_change(self) -> None:
+        """Call `on_change`, if anything has changed since its last call."""
         on_change = self._settings.on_change
         if on_change is None or self._draft.secrecy.is_hidden:
             return
-        if self._to_tell() != self._editor.told:
-            self._editor.told = self._to_tell()
+        if self._news() != self._editor.announced:
+            self._editor.announced = self._news()
             on_change()
-            self._editor.told = self._to_tell()
+            self._editor.announced = self._news()  # it need not hear of its own changes
 
     def _highlight(self) -> None:
+        """Call the highlighter, unless it has seen this text."""
         highlighter = self._settings.highlighter
-        if highlighter is None or (topic := self._topic(highlighter)) == self._highlighted:
+        if highlighter is None:
             return
-        self._colours, self._coloured = None, topic
+        topic = self._topic(highlighter)
+        if topic == self._highlighted:
+            return
+        self._colours = None
+        self._colours_are_for = topic
         if text := self._text():
             self._colours = Colours.of(text, _as_str("highlighter", highlighter(text)))
         self._settings.revision += 1
 
     def ask_suggester(self) -> None:
-        self._question.drop_if_stale()
+        """Call the suggester, unless it has seen this text."""
+        self._suggester_call.drop_if_stale()
         suggester = self._settings.suggester
-        if suggester is None or (topic := self._topic(suggester)) == self._suggested:
+        if suggester is None:
             return
-        self._suggested, is_late = topic, False
+        topic = self._topic(suggester)
+        if topic == self._suggested:
+            return
+        self._suggested = topic
         self._session.suggest("")
+        text = self._text()
+        if text is not None:
+            self._suggester_call.ask(lambda: suggester(text), self._take_suggestion)
 
-        def take(answer: object) -> None:
-            self._session.suggest(_as_str("suggester", answer))
-            if is_late:
-                self._redraw_soon()
-
-        if (text := self._text()) is not None:
-            self._question.ask(lambda: suggester(text), take)
-            is_late = True
+    def _take_suggestion(self, answer: object) -> None:
+        self._session.suggest(_as_str("suggester", answer))
 
     def drop(self) -> None:
-        self._question.drop()
+        """Cancel an async suggester that is still at work."""
+        self._suggester_call.drop()
 
 
 def _as_str(hook: str, answer: object) -> str:
+    """Return a hook's answer, with "" for None. Raise TypeError for anything but a string."""
     if not isinstance(answer, str | None):
         raise TypeError(f"a {hook} must return a str or None, not {type(answer).__name__}")
     return answer or ""

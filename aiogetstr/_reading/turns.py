@@ -1,15 +1,19 @@
-"""One input's share of the loop's time."""
+"""Shares the event loop's time between one input's reads and the program's other tasks.
+
+A turn is a stretch of work with no return to the loop. Reads that find their lines already queued
+never suspend, so a run of them shares one turn.
+"""
 
 import asyncio
 from time import monotonic
 from typing import Final
 
 TURN: Final = 0.0015
-"""How long reads may work before other tasks run."""
+"""The seconds that reads may work before other tasks run."""
 
 
 class Turns:
-    """Reads that find their lines queued never suspend, so a run of them shares one turn."""
+    """Keeps the time at which one input's present turn ends."""
 
     def __init__(self) -> None:
         self._shared_until: float | None = None
@@ -20,23 +24,25 @@ class Turns:
         return self._shared_until is not None
 
     def is_over(self) -> bool:
+        """Say whether the shared turn, if there is one, has used up its time."""
         return self._shared_until is not None and monotonic() > self._shared_until
 
     def has_time(self) -> bool:
-        """For a read that is starting, and would not suspend."""
+        """Join the shared turn, and say whether a read that would not suspend may go ahead."""
         return monotonic() <= self.join()
 
     def join(self) -> float:
-        """When a read that is just starting must let other tasks run."""
+        """Join the shared turn or begin one, for a read that is starting. Return when it ends."""
         if self._shared_until is None:
             self._shared_until = monotonic() + TURN
             asyncio.get_running_loop().call_soon(self.end)
         return self._shared_until
 
     def fresh(self) -> float:
-        """The same, for a read that the loop has just woken."""
+        """Begin a turn for a read that the loop has just woken. Return when it ends."""
         self._shared_until = None
         return monotonic() + TURN
 
     def end(self) -> None:
+        """End the shared turn, since the loop has gone round."""
         self._shared_until = None

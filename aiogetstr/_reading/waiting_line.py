@@ -1,12 +1,15 @@
-"""The short way through a read, for a plain line that is whole before the read begins.
+"""The short cut for a plain line that is whole before its read begins.
 
 There is nothing to edit and nothing to wait for, so the line is drawn as finished and returned. The
 outcome is that of a `LineRead`, which gets every case that is in doubt.
 """
 
 import asyncio
+from typing import Final
 
+from .._core.defaults import DefaultsCheck
 from .._core.display.frame import Picture
+from .._core.editing import short_cuts
 from .._core.editing.line_editor import LineEditor
 from .._core.result import Reason, Result
 from .leftovers import Carried
@@ -14,8 +17,26 @@ from .line_read import LineRead
 from .port import Port
 from .request import Request
 
+_PLAIN_REQUEST: Final = DefaultsCheck(
+    Request._field_defaults,
+    harmless={
+        # The short cut obeys these.
+        "echo",
+        "keep",
+        "max_chars",
+        "prompt",
+        "width",
+        # These make no difference to a line of plain text that needs no wait.
+        "dialect",
+        "reports_resize",
+        "timeout",
+        "whole_lines",
+    },
+)
+
 
 async def read_either_way(port: Port, request: Request, editor: LineEditor | None) -> Result:
+    """Read a line: by the short cut if that is possible, and otherwise with a `LineRead`."""
     line = await _read_waiting_line(port, request, editor)
     return line or await LineRead(port, request, editor).run()
 
@@ -23,30 +44,29 @@ async def read_either_way(port: Port, request: Request, editor: LineEditor | Non
 async def _read_waiting_line(
     port: Port, request: Request, editor: LineEditor | None
 ) -> Result | None:
-    """With None, it may leave the port open for the `LineRead`."""
+    """Return the line that is waiting, or None. With None it may leave the port open."""
     queue = port.queue
-    if request.position or request.initial or request.max_bytes is not None:
+    if request.echo is False or not queue.has_line() or not _PLAIN_REQUEST.passes(request):
         return None
-    if request.echo is False or not queue.has_line():
-        return None
-    if editor and not editor.takes_a_line_as_it_stands():
+    if editor and not short_cuts.passes_plain_lines(editor.session):
         return None
     needs_a_line_read = False
     try:
         # Only after this are the modes known, and keys that were pushed to curses put in front.
-        port.open(None, "caller", 0, request.echo)
+        port.open(position=None, ctrl_c="caller", reports=0, echo=request.echo)
         key_chars = "".join(port.specials) + (editor.bindings.key_chars if editor else "")
-        if not port.echo or (text := queue.take_line(request.max_chars, key_chars)) is None:
+        text = queue.take_line(request.max_chars, key_chars) if port.echo else None
+        if text is None:
             needs_a_line_read = True
             return None
         prompt = request.prompt or (editor.own_prompt if editor else "")
         leave = port.view.finish if request.keep else port.view.discard
-        leave(Picture(prompt, text, len(text), False, request.width), Reason.NEWLINE)
+        leave(Picture(prompt, text, cursor=len(text), width=request.width), Reason.NEWLINE)
         if backlog := port.backlog():
             try:
                 await backlog
             except asyncio.CancelledError:
-                queue.leftovers.carry(Carried(text, False, Reason.NEWLINE, 0))
+                queue.leftovers.carry(Carried(text, hidden=False, reason=Reason.NEWLINE, dropped=0))
                 raise
     finally:
         if not needs_a_line_read:

@@ -1,8 +1,11 @@
-"""Events in, an edited draft out.
+"""Turns events into an edited draft.
 
-`line_editor` lasts from read to read. `dispatch` has `bindings` look each key up in `keymaps`, and
-runs its entry in the table in `commands`, whose code is in the `*_edits` files and `completion`.
-`vi` has a table of its own. A command acts on a `session`, and through it on the `draft`. `secrecy`
-decides whether that draft is hidden, and so what `memory` (undo, kills, history), a search, a macro
-or a hook may have of it.
+- `line_editor` is what a read talks to. It lasts from read to read. Start there.
+- `dispatch` takes each key to its command, and `lookup` finds commands and keymaps by name.
+- `session` is what a command acts on: the draft, the modes, the `settings`, and the `host`, which
+  is the read that the editor works for.
+- `short_cuts` says when editing is so plain that a read may skip steps.
+- `draft/` holds the text and its undo steps, kills and history, and decides what is hidden.
+- `keymap/` knows which key has which command.
+- `commands/` has readline's commands, and `vi/` has vi's. `modal` is all that the rest knows of vi.
 """

@@ -1,4 +1,4 @@
-"""From a key to its command. Whatever is waiting for a key gets it first:
+"""Takes each key to its command. Whatever is waiting for a key gets it first:
 
 | what waits            | takes                                            |
 |-----------------------|--------------------------------------------------|
@@ -7,6 +7,9 @@
 | `wants_char`          | any key but an interrupt                         |
 | an open argument      | digits                                           |
 | a chord               | the key that ends it                             |
+
+Any other key is looked up by name. The application's own binding comes first, then the keys for
+several lines, and then what `Bindings.usual` finds.
 """
 
 from typing import Final
@@ -24,27 +27,34 @@ from .session import Session
 _ENTER: Final = char_key("\r")
 _NEWLINE_KEYS: Final = ("M-Enter", "S-Enter")
 _ROW_KEYS: Final = {"Up": -1, "C-p": -1, "Down": 1, "C-n": 1}
+"""The keys that move by rows in a draft of several lines, and their directions."""
 _WHILE_REPLACING: Final = {
     "self-insert": "vi-overstrike",
     "backward-delete-char": "vi-overstrike-delete",
 }
+"""The commands that stand in for others during vi's R."""
 _ARGUMENT_COMMANDS: Final = ("digit-argument", "universal-argument", "vi-arg-digit")
 
 
 class Dispatch:
+    """Runs the keys and pastes of one session."""
+
     bound_key: KeyPress | None = None
     """The key that last ran one of the application's bindings, since a read began."""
 
     def __init__(self, session: Session, bindings: Bindings) -> None:
-        self._session, self._draft, self._bindings = session, session.draft, bindings
+        self._session = session
+        self._draft = session.draft
+        self._bindings = bindings
         self.pasting = Pasting()
 
     def take(self, event: KeyPress | Paste) -> None:
-        session, bindings = self._session, self._bindings
+        """Act on one key, or on one piece of a paste."""
+        session = self._session
         if isinstance(event, Paste):
             self._paste(event)
-        elif event.position and not bindings.has_own(event.name):
-            self._point(event)
+        elif event.position and not self._bindings.has_own(event.name):
+            self._take_unbound_mouse_key(event)
         elif event.meta and self._is_escape_and_key(event):
             session.macros.play_next([ESCAPE_KEY, without_meta(event)])
         elif session.search is None or not self._search_takes(session.search, event):
@@ -52,13 +62,14 @@ class Dispatch:
             self._press(event)
 
     def _is_escape_and_key(self, key: KeyPress) -> bool:
-        """In vi, a key that comes hard on an Esc is no Meta key unless it is bound as one."""
+        """Say whether a Meta key is really Esc and then a key, as in vi unless it is bound."""
         session = self._session
         if session.keymap == "emacs" or self._bindings.knows(key.name):
             return False
         return not (key.name in _NEWLINE_KEYS and session.is_multiline)
 
     def _paste(self, paste: Paste) -> None:
+        """Add pasted text to the search or the draft. No character of it is a key."""
         session = self._session
         if self._bindings.chord_may_be_keys:
             self.take_chord_as_keys(paste)
@@ -71,66 +82,89 @@ class Dispatch:
             self.pasting.take(self._draft, paste)
             session.command_is_done(None)
 
-    def _point(self, key: KeyPress) -> None:
-        """An unbound mouse key interrupts nothing, and does not beep."""
+    def _take_unbound_mouse_key(self, key: KeyPress) -> None:
+        """Move the cursor for a click. Other mouse keys interrupt nothing, and do not beep."""
         if key.name == "Click" and key.position is not None:
             self._session.click(*key.position)
 
     def _press(self, key: KeyPress) -> None:
-        session, bindings, argument = self._session, self._bindings, self._session.argument
+        """Give a key to whatever is waiting for one, or else look it up."""
+        session = self._session
+        bindings = self._bindings
         if session.keys_to_quote:
-            session.keys_to_quote, session.key = session.keys_to_quote - 1, key
+            session.keys_to_quote -= 1
+            session.key = key
             self._draft.beep |= not insert_key(session)
             session.command_is_done(None)
         elif session.wants_char and not (bindings.interrupts(key) or key.name == "C-c"):
-            wants_char, session.wants_char = session.wants_char, None
-            self._draft.beep |= key.meta or not (key.char and wants_char(key.char))
+            take_char = session.wants_char
+            session.wants_char = None
+            is_taken = key.char != "" and not key.meta and take_char(key.char)
+            self._draft.beep |= not is_taken
             session.command_is_done(None)
-        elif argument and argument.is_open and not bindings.chord and argument.take(key.char):
+        elif self._argument_takes(key):
             session.command_is_done(None)
         else:
             session.wants_char = None
             self._look_up(key)
 
+    def _argument_takes(self, key: KeyPress) -> bool:
+        """Offer the key to a numeric argument that is being typed. Return True if it is taken."""
+        argument = self._session.argument
+        if argument is None or not argument.is_open or self._bindings.chord:
+            return False
+        return argument.take(key.char)
+
     def _look_up(self, key: KeyPress) -> None:
+        """Add the key to a chord, or run what it or its chord is bound to."""
         bindings = self._bindings
         if self._draft.secrecy.is_hidden and bindings.is_unbound_printable(key):
             self._run("self-insert", key)  # a "jk" or a "(" that is bound would spoil a password
             return
-        earlier = bindings.chord_keys if bindings.chord_may_be_keys else ()
         chord = bindings.chord
-        if (name := bindings.press(key)) is None:
+        earlier_keys = bindings.chord_keys if bindings.chord_may_be_keys else ()
+        name = bindings.press(key)
+        if name is None:
             return
-        if earlier and " " in name and not bindings.knows(name):
-            bindings.chord, bindings.chord_keys = chord, earlier
+        is_unbound_chord = " " in name and not bindings.knows(name)
+        if earlier_keys and is_unbound_chord:
+            # As with "ja" when "jk" is bound. Undo the press, and run the keys one by one.
+            bindings.chord = chord
+            bindings.chord_keys = earlier_keys
             self.take_chord_as_keys(key)
         else:
             self._run_named(name, key)
 
     def take_chord_as_keys(self, *later: KeyPress | Paste) -> None:
-        """The chord that has begun will not go on: time has passed, or some other key has come."""
+        """Run the keys of a chord that will not go on, and then the `later` events."""
         bindings = self._bindings
-        chord, keys = bindings.chord, bindings.chord_keys
+        chord = bindings.chord
+        keys = bindings.chord_keys
         bindings.drop_chord()
         if chord in self._session.user_bindings:
-            name, key = chord, keys[-1]
+            name = chord
+            key = keys[-1]
         else:
-            name, key, later = keys[0].name, keys[0], (*keys[1:], *later)
+            key = keys[0]
+            name = key.name
+            later = (*keys[1:], *later)
         if later:
             self._session.macros.play_next(later)
         self._run_named(name, key)
 
     def _run_named(self, name: str, key: KeyPress) -> None:
-        session, bindings = self._session, self._bindings
+        """Run what the key or chord called `name` is bound to. `key` is its last key."""
+        session = self._session
+        bindings = self._bindings
         if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
             name = key.full_name
         if bindings.has_own(name) and self._run_own(bindings.own[name], key):
             return
         if key.position is not None:
-            self._point(key)
+            self._take_unbound_mouse_key(key)
         elif name in _NEWLINE_KEYS and session.is_multiline:
             self._run("insert-newline", key)
-        elif not (name in _ROW_KEYS and session.is_multiline and self._moves(_ROW_KEYS[name])):
+        elif not self._moves_by_row(name):
             self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
             # Enter has been past its binding by now, and programs rely on M-Enter going round it.
             self._accept_if_asked(asks_enter=name not in ("Enter", "M-Enter"))
@@ -150,17 +184,22 @@ class Dispatch:
         elif session.host is not None:
             session.host.end(Reason.NEWLINE)
 
-    def _moves(self, direction: int) -> bool:
+    def _moves_by_row(self, name: str) -> bool:
+        """Move for Up or Down in a draft of several lines. Return False if it did not move."""
         session = self._session
+        if name not in _ROW_KEYS or not session.is_multiline:
+            return False
         if session.keymap == "vi-insert" and session.cycle and self._draft.has_just("cycle"):
             return False  # there, C-n and C-p go through completions
-        if has_moved := session.move_by_row(direction, is_a_command=False):
+        has_moved = session.move_by_row(_ROW_KEYS[name], is_a_command=False)
+        if has_moved:
             session.command_is_done("next-screen-line")
         return has_moved
 
     def _run_own(self, binding: Binding, key: KeyPress) -> bool:
-        """False if it has passed the key on."""
-        self.bound_key, session = key, self._session
+        """Run the application's binding. Return False if it has passed the key on."""
+        session = self._session
+        self.bound_key = key
         if not callable(binding):
             self._run(binding, key)
             # The application has chosen this key to accept with. Only a validator comes first.
@@ -175,6 +214,7 @@ class Dispatch:
         return True
 
     def _run(self, name: str | Macro | None, key: KeyPress) -> None:
+        """Run the command with this name, or start a macro. Beep for None, or if it fails."""
         session = self._session
         if isinstance(name, tuple):
             self._draft.beep |= not session.macros.play(name)
@@ -195,18 +235,13 @@ class Dispatch:
         session.command_is_done(name)
 
     def _search_takes(self, search: Search | LineSearch, key: KeyPress) -> bool:
-        """False for a key that ends the search and then does its usual work."""
-        session, bindings = self._session, self._bindings
+        """Offer a key to the search. Return False if it is to end that and do its usual work."""
+        session = self._session
         char = "" if key.meta else key.char
         if char >= " " and char.isprintable():
             search.add(char)
             return True
-        if bindings.has_own(key.name):
-            binding: object = bindings.own[key.name]
-        elif char in ("\x7f", "\b"):
-            binding = "backward-delete-char"
-        else:
-            binding = "abort" if char == "\a" else bindings.usual(key, key.name, False)
+        binding = self._binding_in_search(key, char)
         if isinstance(binding, str) and search.take(binding):
             return True
         if isinstance(search, LineSearch) and key.name == "Enter":
@@ -220,3 +255,14 @@ class Dispatch:
             return False
         session.command_is_done("abort")
         return True
+
+    def _binding_in_search(self, key: KeyPress, char: str) -> Binding | Macro:
+        """Return what a key is bound to, with Backspace and C-g the same in every keymap."""
+        bindings = self._bindings
+        if bindings.has_own(key.name):
+            return bindings.own[key.name]
+        if char in ("\x7f", "\b"):
+            return "backward-delete-char"
+        if char == "\a":
+            return "abort"
+        return bindings.usual(key, key.name, line_is_empty=False)

@@ -9,6 +9,8 @@ That step is taken only between reads. For it to be enough, no key may write to 
 itself, or to the settings.
 """
 
+from typing import NamedTuple
+
 from ..keys.events import Event, Specials
 from ..keys.names import Detail
 from ..keys.parser import EVERY_KEY
@@ -20,22 +22,32 @@ from .draft.buffer import Limits
 from .draft.draft import Draft
 from .draft.history import Entries
 from .draft.history_search import upper_rows
+from .host import Host
 from .keymap.bindings import Bindings
 from .keymap.keymap import CURSES
 from .lookup import EMACS, keymap_named, new_vi
-from .session import Host, Session
+from .session import Session
 from .settings import Settings
 
-Appearance = tuple[str, str | None, int, int, int]
-"""The prompt, what covers the text, the settings' revision, the text's, and the cursor."""
+
+class Announced(NamedTuple):
+    """What `on_change` was last called for."""
+
+    revision: int | None = None
+    """The text's revision, or None if it was empty."""
+    keymap: str = "emacs"
 
 
 class LineEditor:
-    """With a history it is a public Editor's. Without, it has the keys of curses and no memory."""
+    """Edits one line after another, for one read at a time.
 
-    told: tuple[int | None, str] = None, "emacs"
-    """What `on_change` last saw: the text's revision, or None if it was empty, and the keymap."""
+    With a `history`, it is the core of a public `Editor`. With None, it serves one read that has no
+    Editor: it has the keys of curses, and remembers nothing.
+    """
+
+    announced = Announced()
     prompt = ""
+    """The prompt on show."""
     own_prompt = ""
     """The prompt of a read that names none."""
     _successor: Session | None = None  # there is one for as long as the draft is a secret
@@ -47,6 +59,7 @@ class LineEditor:
         self._use(Session(Draft(history), Settings(), bindings, new_vi))
 
     def _use(self, session: Session) -> None:
+        """Make this the session that keys act on."""
         self.session = session
         self.draft = session.draft
         self.bindings = session.bindings
@@ -55,6 +68,7 @@ class LineEditor:
     # Secrets
 
     def _begin_secret(self) -> None:
+        """Mark the draft as a secret, and put aside the session that will follow it."""
         if self._successor is None:
             self._successor = self.session.successor()
             self.draft.secrecy.is_secret = True
@@ -113,12 +127,13 @@ class LineEditor:
             self.draft.secrecy.is_undecided = secrecy.is_hidden and text != ""
 
     def insert(self, text: str) -> None:
+        """Insert the application's text at the cursor."""
         self.session.end_search()
         self._mask_new_text()
         self.draft.insert(text)
 
     def _mask_new_text(self) -> None:
-        """Text that is put in under a mask never shows, even if the read ended before the mask."""
+        """Apply a mask that was set after the read had ended, so that new text never shows."""
         if self.draft.secrecy.mask is not None:
             self.draft.secrecy.apply_mask()
 
@@ -127,6 +142,7 @@ class LineEditor:
     def begin(
         self, host: Host, prompt: str, initial: str, limits: Limits, echo: bool, specials: Specials
     ) -> None:
+        """Start work for a read, with the draft that the last read left or with a new one."""
         is_concealed = self.draft.secrecy.conceals(echo)
         if self.draft.secrecy.is_secret:
             if not self.draft.is_resumed_by(initial, echo):
@@ -134,7 +150,8 @@ class LineEditor:
             elif not is_concealed:  # the application shows it on purpose
                 self._restart_secret(initial, self.draft.buffer.cursor)
         session = self.session
-        session.host, self.dispatch.bound_key = host, None
+        session.host = host
+        self.dispatch.bound_key = None
         self.prompt = prompt or self.own_prompt
         self.bindings.set_specials(specials)
         if is_concealed:
@@ -148,38 +165,27 @@ class LineEditor:
             self._recall_next_entry(session.next_entry)
 
     def _recall_next_entry(self, number: int) -> None:
+        """Start an empty line from the history entry that `operate-and-get-next` has chosen."""
         self.session.next_entry = None
         if not self.draft.buffer and (walk := self.draft.walk()):
             go_to_entry(self.session, lambda at, last: number - walk.first_number)
 
     def finish(self, reason: Reason | None) -> None:
-        """The read is over. The draft stays unless the line is too."""
-        session, draft = self.session, self.draft
+        """Stop work for a read. The draft stays for the next, unless its line has ended."""
+        session = self.session
         session.host = None
         self.prompt = self.own_prompt
         if self.is_curses:
             return
-        if draft.secrecy.is_hidden or reason in (Reason.INTERRUPT, Reason.EOF):
+        if self.draft.secrecy.is_hidden or reason in (Reason.INTERRUPT, Reason.EOF):
             self.drop_waiting_keys()
         if reason is not Reason.NEWLINE:
             session.next_entry = None
         if reason in ENDS_THE_LINE:
             self.drop_draft()
 
-    def takes_a_line_as_it_stands(self) -> bool:
-        """Whether a read of plain text and Enter would show and return that text, and no more."""
-        session, settings = self.session, self.session.settings
-        if session.host or self.draft.buffer or self.draft.secrecy.is_hidden:
-            return False
-        if session.search or session.is_playing or session.next_entry is not None:
-            return False
-        if settings.follows_the_text or settings.wants_lines or settings.show_mode_in_prompt:
-            return False
-        is_usual = session.keymap == "emacs" and not self.bindings.has_enter
-        return is_usual and self.key_chars is not EVERY_KEY
-
     def line_has_passed(self, text: str, is_typed: bool) -> None:
-        """Be as after such a read."""
+        """Reset the editor and record history, after a short cut has returned a line."""
         self.dispatch.bound_key = None
         self.drop_draft()
         if is_typed and self._history is not None:
@@ -193,26 +199,31 @@ class LineEditor:
             self.session.macros.forget_typed_keys()
 
     def drop_draft(self) -> None:
+        """Empty the draft, and switch every mode off."""
         self._end_secret()
         self._start_afresh()
         self.draft.clear()
 
     def _start_afresh(self) -> None:
+        """Switch every mode off, for a new line."""
         self.bindings.drop_chord()
         self.session.start_afresh()
         self.follow_keymap()
 
     def use_mode(self, mode: str) -> None:
+        """Switch to "emacs" or "vi", for the application or the inputrc."""
         session = self.session
         keymap = session.keymap
         session.use_mode(mode)
         if self._successor is not None:
             self._successor.use_mode(mode)
         if session.host is None and session.keymap != keymap:
-            self.told = self.told[0], session.keymap
+            # The next read does not call `on_change` just for this.
+            self.announced = self.announced._replace(keymap=session.keymap)
         self.follow_keymap()
 
     def follow_keymap(self) -> None:
+        """Have the bindings use the keymap that the session is in."""
         session = self.session
         if not self.is_curses:
             self.bindings.use(keymap_named(session.keymap), session.user_bindings)
@@ -228,6 +239,7 @@ class LineEditor:
 
     @property
     def escape(self) -> Escape:
+        """How the parser is to treat ESC: as a key, as the Meta prefix, or as vi does."""
         if self.session.keymap != "emacs":
             return Escape.VI
         is_a_key = self.is_curses or self.session.search or self.bindings.awaits_escape
@@ -243,6 +255,7 @@ class LineEditor:
     # Events
 
     def take(self, event: Event) -> None:
+        """Act on one event: a key, a piece of a paste, or a run of plain text."""
         session = self.session
         if session.next_entry is not None:  # the line that it was to follow has been refused
             session.next_entry = None
@@ -259,6 +272,7 @@ class LineEditor:
             self.draft.insert(event, typed=True)
 
     def give_up_on_chord(self) -> None:
+        """Run the keys of an unfinished chord by themselves, now that its time is up."""
         self.dispatch.take_chord_as_keys()
         self.follow_keymap()
 
@@ -266,7 +280,9 @@ class LineEditor:
 
     @property
     def shown_prompt(self) -> str:
-        session, prompt = self.session, self.prompt
+        """The prompt, with the editing mode, a search or a numeric argument in it."""
+        session = self.session
+        prompt = self.prompt
         if session.settings.show_mode_in_prompt:
             above, newline, last = prompt.rpartition("\n")
             prompt = above + newline + session.settings.mode_string(session.keymap) + last
@@ -275,22 +291,3 @@ class LineEditor:
         if session.argument and session.argument.is_open and not self.draft.secrecy.is_hidden:
             return upper_rows(prompt) + f"(arg: {session.count}) "
         return prompt
-
-    def appearance(self) -> Appearance:
-        """All that a field is drawn from. While this stays equal, what was drawn is still right."""
-        draft = self.draft
-        prompt, cover = self.shown_prompt, draft.secrecy.cover
-        settings = self.session.settings.revision
-        if cover == "":
-            return prompt, cover, settings, 0, 0
-        return prompt, cover, settings, draft.buffer.revision, draft.buffer.cursor
-
-    def appends_plain_keys(self) -> bool:
-        """Whether any printable ASCII key would be added to the end of the text, and no more."""
-        session = self.session
-        if session.search or session.is_playing or session.settings.follows_the_text:
-            return False
-        key_chars = self.key_chars
-        if key_chars is EVERY_KEY or any(" " <= char <= "~" for char in key_chars):
-            return False
-        return self.draft.buffer.can_append_ascii()

@@ -1,92 +1,68 @@
-"""What a command acts on: a draft, the mode that editing is in, and the read around it."""
+"""What a command acts on: a draft, the modes that editing is in, and the read around it.
+
+Commands switch modes on, such as a search or a numeric argument, and `Dispatch` then gives later
+keys to that mode. `start_afresh` switches them off for a new line.
+
+Declare a new mode as a class attribute of `Session`, with "off" as its value. It then takes no
+memory until it is used, and while it is on, `short_cuts` has the field drawn after every key.
+"""
 
 import functools
-from collections.abc import Callable, Sequence
-from typing import Literal, Protocol
+from collections.abc import Callable
+from typing import Final, NamedTuple
 
 from ..keys.events import UNKNOWN, KeyPress, Paste
 from ..result import Reason
 from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search, Searched
 from .draft.words import line_end, line_start
+from .host import Host, Repaint
 from .keymap.argument import Argument
 from .keymap.bindings import Bindings, UserBindings
 from .keymap.macros import Macros
 from .modal import ViState
-from .settings import Completer, Settings
+from .settings import Settings
 
-Repaint = Literal["field", "screen", "scrollback"]
-"""How much is cleared first."""
-_MOST_ROWS_AT_ONCE = 50
+_MOST_ROWS_AT_ONCE: Final = 50
+"""The most rows that one key moves by, whatever its count: each step needs a layout."""
 
 
-class Host(Protocol):
-    """The read that an editor works for."""
+class _Suggestion(NamedTuple):
+    """The suggester's answer, and the revision of the text that it was for."""
 
-    @property
-    def has_rows(self) -> bool:
-        """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
-
-    def end(self, reason: Reason) -> None: ...
-    def repaint(self, cleared: Repaint) -> None: ...
-    def expand_tilde(self, word: str) -> str: ...
-    def has_keys_waiting(self) -> bool: ...
-
-    def run_binding(self, function: Callable[[], object]) -> bool:
-        """False if it has passed the key on, to do what it would do unbound."""
-
-    def position_at(self, y: int, x: int) -> int | None:
-        """The position in the text of what is at a place on the screen."""
-
-    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
-        """The position a row up or down, if there is such a row, and the column to keep."""
-
-    def ask_completer(
-        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
-    ) -> None:
-        """Call it, and pass its answer to `take`, now or when it comes."""
-
-    def ask_suggester(self) -> None:
-        """Unless it has seen this text, call it, and pass its answer to `Session.suggest`."""
-
-    def list_candidates(self, candidates: Sequence[str]) -> bool:
-        """False where there is no room for a list."""
-
-    def show_lines(self, lines: Sequence[str]) -> bool:
-        """The same, for lines of text."""
-
-    def has_ended(self) -> bool:
-        """Whether its outcome is known, though its task may not have it yet."""
-
-    def is_being_cancelled(self) -> bool: ...
-    def end_on_request(self, reason: Reason) -> None: ...
-    def redraw_soon(self) -> None: ...
-    def evict_if_loop_stopped(self) -> bool: ...
+    revision: int
+    text: str
 
 
 class Session:
-    """Methods that return a bool serve as commands: False has the terminal beep.
+    """All the state that keys can change, for one editor.
 
-    Defaults are the class's, so that what is not in use takes no memory.
+    A method that returns a bool can serve as a command: False has the terminal beep.
     """
 
     host: Host | None = None
+    """The pending read. None between reads."""
     key: KeyPress = UNKNOWN
     """The key whose command is running."""
     function_keys_are_text = False
+    """Whether a function key inserts the low byte of its code, as in some curses libraries."""
     keymap = "emacs"
     overwrites = False
+    """Whether typing replaces the text at the cursor."""
     vi: ViState | None = None
+    flushes_seen = 0
+    """How often the input had been flushed when the last key was typed."""
 
     # What waits for more keys
     search: Search | LineSearch | None = None
     argument: Argument | None = None
+    """The numeric argument, which gives a command its `count`."""
     keeps_argument = False
     """The argument is whole, and is for the next command."""
     keys_to_quote = 0
-    flushes_seen = 0
-    """How often the input had been flushed when the last key was typed."""
+    """How many more keys are to be inserted as they are, after `quoted-insert`."""
     wants_char: Callable[[str], bool] | None = None
+    """The rest of a command that needs a character, such as vi's `f`."""
 
     # What one command leaves for the next
     cycle: Callable[[int], bool] | None = None
@@ -95,8 +71,8 @@ class Session:
     """The number of the history entry that the next line starts from."""
     asks_to_accept = False
     """The running command would accept the line. `Dispatch` decides whether it may."""
-    _suggestion = 0, ""  # the revision of the text, and what might follow it
-    _column: int | None = None
+    _suggestion = _Suggestion(0, "")
+    _column: int | None = None  # the column that a run of Up and Down keys aims for
     _macros: Macros | None = None
 
     def __init__(
@@ -112,7 +88,7 @@ class Session:
         self.settings = settings
 
     def successor(self) -> "Session":
-        """A new session, with a copy of what the user expects to last from line to line.
+        """Return a new session, with a copy of what the user expects to last from line to line.
 
         It takes over after a secret. So what is not copied here cannot outlast one.
         """
@@ -130,6 +106,7 @@ class Session:
         return session
 
     def end(self, reason: Reason) -> bool:
+        """End the read or, for a newline, ask `Dispatch` to: a validator may come first."""
         if reason is Reason.NEWLINE:
             self.asks_to_accept = True
         elif self.host is not None:
@@ -137,16 +114,21 @@ class Session:
         return True
 
     def repaint(self, cleared: Repaint) -> bool:
+        """Clear so much, and draw the field afresh."""
         if self.host is not None:
             self.host.repaint(cleared)
         return True
 
     def kill(self, to: int) -> None:
-        """In vi, kills in a row do not join."""
+        """Cut the text between the cursor and `to`. Kills in a row join, except in vi."""
         self.draft.kill(to, joins=self.keymap == "emacs")
 
     def click(self, y: int, x: int) -> None:
-        if self.host is not None and (position := self.host.position_at(y, x)) is not None:
+        """Move the cursor to the text at a cell of the screen, if there is any."""
+        if self.host is None:
+            return
+        position = self.host.position_at(y, x)
+        if position is not None:
             self.end_search()
             self.stop_waiting()
             self.draft.next_command()
@@ -163,6 +145,7 @@ class Session:
             self.use_keymap("emacs" if mode == "emacs" else "vi-insert")
 
     def use_keymap(self, name: str) -> None:
+        """Switch to "emacs", "vi-insert" or "vi-command"."""
         if name != "emacs" and self.vi is None:
             self.vi = self._new_vi(self)
         if name != self.keymap:
@@ -174,48 +157,59 @@ class Session:
 
     @property
     def user_bindings(self) -> UserBindings:
+        """The inputrc's bindings for the keymap in use."""
         return self.settings.user_keymaps.get(self.keymap, {})
 
     def start_afresh(self) -> None:
-        """For a new line."""
-        self.search, self.overwrites, self.cycle = None, False, None
+        """Switch every mode off, for a new line."""
+        self.search = None
+        self.overwrites = False
+        self.cycle = None
         self.stop_waiting()
         if self.vi is not None:
             self.vi.start_afresh()
 
     @property
     def looks_at_each_key(self) -> bool:
-        """False if text is only to be inserted."""
+        """Whether each character must come as a key. If not, text can be inserted in runs."""
         if self.argument or self.wants_char or self.keys_to_quote or self.overwrites:
             return True
-        return self.keymap == "vi-command" or (
-            self._macros is not None and self._macros.is_recording
-        )
+        if self.keymap == "vi-command":
+            return True
+        return self._macros is not None and self._macros.is_recording
 
     # Arguments, and commands that need another key
 
     @property
     def count(self) -> int:
+        """The numeric argument of the running command, or 1."""
         return 1 if self.argument is None else self.argument.count
 
     @property
     def has_count(self) -> bool:
+        """Whether the user has typed a number for the running command."""
         return self.argument is not None and self.argument.is_explicit
 
     def ask_for_char(self, take: Callable[[str], bool]) -> bool:
-        """The argument lasts until it comes."""
+        """Have the next character go to `take`. The numeric argument lasts until then."""
         self.wants_char = take
         return True
 
     def stop_waiting(self) -> None:
-        self.argument, self.wants_char, self.keys_to_quote = None, None, 0
+        """Drop the numeric argument, and any command that waits for another key."""
+        self.argument = None
+        self.wants_char = None
+        self.keys_to_quote = 0
 
     def command_is_done(self, name: str | None) -> None:
-        """With None, text has been put in, or a command has had a key that it waited for."""
-        if (argument := self.argument) is not None:
-            is_needed = (
-                argument.is_open or self.keeps_argument or self.wants_char or self.keys_to_quote
-            )
+        """Tidy up after a command: drop its numeric argument, and tell vi.
+
+        `name` is None after a paste, or after a key that an earlier command was waiting for.
+        """
+        argument = self.argument
+        if argument is not None:
+            awaits_a_key = self.wants_char or self.keys_to_quote
+            is_needed = argument.is_open or self.keeps_argument or awaits_a_key
             self.keeps_argument = False
             self.draft.beep |= argument.is_too_large
             if argument.is_too_large or not is_needed:
@@ -227,16 +221,18 @@ class Session:
 
     @property
     def macros(self) -> Macros:
+        """The keyboard macros, which are made at first use."""
         if self._macros is None:
             self._macros = Macros()
         return self._macros
 
     @property
     def is_playing(self) -> bool:
+        """Whether a macro has keys left."""
         return self._macros is not None and self._macros.is_playing
 
     def record(self, event: KeyPress | Paste, starts_a_command: bool) -> None:
-        """A key that is typed into hidden text ends a recording."""
+        """Add an event to the macro being recorded, if any. Hidden text ends the recording."""
         macros = self._macros
         if macros is None or not macros.is_recording or macros.is_playing:
             return
@@ -245,6 +241,7 @@ class Session:
             self.draft.beep = True
 
     def stop_macros(self) -> None:
+        """Stop playing, and abandon any recording."""
         if self._macros is not None:
             self._macros.stop()
             self._macros.end_recording(keep=False)
@@ -253,6 +250,7 @@ class Session:
 
     @property
     def is_multiline(self) -> bool:
+        """Whether the keys for several lines are on: they are asked for, and lines can show."""
         if not self.settings.wants_lines:
             return False
         return self.host is not None and self.host.has_rows and not self.draft.secrecy.is_hidden
@@ -263,45 +261,65 @@ class Session:
         return self.draft.buffer.newlines > 0 or self.is_multiline
 
     def line_start(self) -> int:
+        """Return where the cursor's line starts. Unless `is_multiline`, the draft is one line."""
         buffer = self.draft.buffer
-        return line_start(buffer, buffer.cursor) if buffer.newlines and self.is_multiline else 0
+        if buffer.newlines and self.is_multiline:
+            return line_start(buffer, buffer.cursor)
+        return 0
 
     def line_end(self) -> int:
+        """Return where the cursor's line ends."""
         buffer = self.draft.buffer
-        has_lines = buffer.newlines and self.is_multiline
-        return line_end(buffer, buffer.cursor) if has_lines else len(buffer)
+        if buffer.newlines and self.is_multiline:
+            return line_end(buffer, buffer.cursor)
+        return len(buffer)
 
     def move_by_row(self, direction: int, is_a_command: bool = True) -> bool:
-        """False from the first or the last row."""
-        draft, has_moved = self.draft, False
-        goes_on = draft.follows("row") if is_a_command else draft.has_just("row")
-        column, way = self._column if goes_on else None, -direction if self.count < 0 else direction
+        """Move count rows up (-1) or down (1). Return False from the first or the last row.
+
+        `is_a_command` is False if `Draft.next_command` has not been called for this key.
+        """
+        if self.host is None:
+            return False
+        draft = self.draft
+        follows_a_row_move = draft.follows("row") if is_a_command else draft.has_just("row")
+        column = self._column if follows_a_row_move else None
+        if self.count < 0:
+            direction = -direction
+        has_moved = False
         for _ in range(min(abs(self.count), _MOST_ROWS_AT_ONCE)):
-            if self.host is None or (step := self.host.step_row(way, column)) is None:
+            step = self.host.step_row(direction, column)
+            if step is None:
                 break
             position, column = step
             draft.move_near(position)
             has_moved = True
         if has_moved:
-            self._column, self.argument = column, None
+            self._column = column
+            self.argument = None
             draft.did("row")
         return has_moved
 
     # Suggestions
 
     def suggest(self, text: str) -> None:
-        self._suggestion = self.draft.buffer.revision, text
+        """Keep the suggester's answer for the text as it is now."""
+        self._suggestion = _Suggestion(self.draft.buffer.revision, text)
         self.settings.revision += 1
 
     @property
     def suggestion(self) -> str:
+        """What to show after the draft. Empty if the text has changed since it was suggested."""
         revision, text = self._suggestion
         if not text or revision != self.draft.buffer.revision or self.settings.suggester is None:
             return ""
         return "" if self.search or self.draft.secrecy.is_hidden else text
 
     def suggestion_at_cursor(self) -> str:
-        """It is asked for now if need be, so that keys do the same however they are batched."""
+        """Return the suggestion that a key can take, which needs the cursor at the draft's end.
+
+        The suggester is asked now if need be, so that keys do the same however they are batched.
+        """
         buffer = self.draft.buffer
         if self.settings.suggester is None or buffer.cursor < len(buffer) or self.host is None:
             return ""
@@ -312,15 +330,17 @@ class Session:
 
     @functools.cached_property
     def searched(self) -> Searched:
+        """What earlier searches looked for, so that they can be repeated."""
         return Searched()
 
     def end_search(self) -> None:
-        """Keep the match."""
+        """Leave the search, if there is one, with its match in the draft."""
         if self.search:
             self.search.keep()
             self.search = None
 
     def abort_search(self) -> None:
+        """Leave the search, if there is one, and put back the draft from before it."""
         if self.search:
             self.search.go_back()
             self.search = None

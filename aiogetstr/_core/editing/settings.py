@@ -14,11 +14,15 @@ VARIABLES: Final = (
     "enable-bracketed-paste", "keyseq-timeout", "menu-complete-display-prefix",
     "show-all-if-ambiguous", "show-mode-in-prompt", "vi-cmd-mode-string", "vi-ins-mode-string",
 )  # fmt: skip
-"""Readline's variables that we have. Each is an attribute below."""
+"""The readline variables that we support. Each is an attribute of Settings, with underscores."""
 
 
 class Settings:
-    """The defaults are the class's, so that what is not used takes no memory."""
+    """One editor's settings. Set them with `change`. No key may set them.
+
+    The application's are explained by the attributes of `Editor`, and the user's by readline's
+    manual. The defaults are class attributes, so a setting that is not used takes no memory.
+    """
 
     # The application's
     completer: Completer | None = None
@@ -31,9 +35,11 @@ class Settings:
     suggester: Suggester | None = None
     on_change: Callable[[], object] | None = None
     read_inputrc: Callable[[], bool] | None = None
+    """Reads the inputrc again, and returns whether it could."""
 
     # The user's
     user_keymaps: Mapping[str, "UserBindings"] = {}
+    """The inputrc's bindings, by the name of their keymap."""
     bell_style = "audible"
     comment_begin = "#"
     completion_ignore_case = False
@@ -42,31 +48,41 @@ class Settings:
     menu_complete_display_prefix = False
     show_all_if_ambiguous = False
     show_mode_in_prompt = False
-    emacs_mode_string, vi_ins_mode_string, vi_cmd_mode_string = "@", "(ins)", "(cmd)"
+    emacs_mode_string = "@"
+    vi_ins_mode_string = "(ins)"
+    vi_cmd_mode_string = "(cmd)"
 
     revision = 0
     """Goes up with each change that may show: to these, or to what their hooks have answered."""
-    follows_the_text = False
-    """Whether there is a hook to call when the text changes."""
     wants_lines = False
+    """Whether the application has asked for drafts of several lines, in either way."""
 
     def change(self, name: str, value: object) -> None:
+        """Set one attribute, and update those that are derived from it."""
         setattr(self, name, value)
         self.revision += 1
-        self.follows_the_text = (self.highlighter, self.suggester, self.on_change) != (None,) * 3
         self.wants_lines = self.multiline or self.is_complete is not None
 
     def mode_string(self, keymap: str) -> str:
+        """Return what `show-mode-in-prompt` puts before the prompt in this keymap."""
         if keymap == "emacs":
             return self.emacs_mode_string
-        return self.vi_ins_mode_string if keymap == "vi-insert" else self.vi_cmd_mode_string
+        if keymap == "vi-insert":
+            return self.vi_ins_mode_string
+        return self.vi_cmd_mode_string
 
     def as_inputrc(self) -> list[str]:
-        values = {name: getattr(self, name.replace("-", "_")) for name in VARIABLES}
-        return [
-            f"set {name} {spelled(value)}" for name, value in values.items() if value is not None
-        ]
+        """Return an inputrc line for each of readline's variables that has a value."""
+        lines = []
+        for name in VARIABLES:
+            value = getattr(self, name.replace("-", "_"))
+            if value is not None:
+                lines.append(f"set {name} {spelled(value)}")
+        return lines
 
 
 def spelled(value: object) -> str:
-    return ("on" if value else "off") if isinstance(value, bool) else str(value)
+    """Return a variable's value as an inputrc writes it."""
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return str(value)

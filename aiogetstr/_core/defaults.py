@@ -1,0 +1,32 @@
+"""Checks that an object is at its defaults, which is what every short cut asks first.
+
+A check covers every attribute but those that it is told are harmless. So a new setting or mode
+turns the short cuts off while it is in use, and nobody has to add it to a list.
+"""
+
+import operator
+from collections.abc import Mapping, Set
+
+
+def class_defaults(cls: type) -> dict[str, object]:
+    """Return the class attributes that hold plain values, and not methods or properties."""
+    return {
+        name: value
+        for name, value in vars(cls).items()
+        if not name.startswith("__") and not hasattr(value, "__get__")
+    }
+
+
+class DefaultsCheck:
+    """Says whether an object's attributes all equal `defaults`, apart from the `harmless` ones."""
+
+    def __init__(self, defaults: Mapping[str, object], harmless: Set[str]) -> None:
+        unknown = harmless - defaults.keys()
+        assert not unknown, f"no such attributes: {unknown}"
+        names = [name for name in defaults if name not in harmless]
+        self._get_values = operator.attrgetter(*names)
+        self._defaults = operator.itemgetter(*names)(defaults)
+
+    def passes(self, candidate: object) -> bool:
+        values: object = self._get_values(candidate)
+        return bool(values == self._defaults)

@@ -1,0 +1,76 @@
+"""What an editor asks of the read that it works for. `_reading/host.py` implements it."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, Protocol
+
+from ..result import Reason
+from .settings import Completer
+
+Repaint = Literal["field", "screen", "scrollback"]
+"""How much is cleared before a repaint."""
+
+
+class Host(Protocol):
+    """The editor's link to the screen, the input and the event loop, for one read."""
+
+    # Ending the read
+
+    def end(self, reason: Reason) -> None:
+        """End the read, for a key's command."""
+
+    def end_on_request(self, reason: Reason) -> None:
+        """End the read for the application's `accept`, `abort` or `pause`, from any task."""
+
+    def has_ended(self) -> bool:
+        """Say whether the read's outcome is known, though its task may not have it yet."""
+
+    def is_being_cancelled(self) -> bool:
+        """Say whether the read's task has been asked to cancel."""
+
+    def evict_if_loop_stopped(self) -> bool:
+        """End the read and return True, if its event loop has stopped without finishing it."""
+
+    # The screen
+
+    @property
+    def has_rows(self) -> bool:
+        """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
+
+    def redraw_soon(self) -> None:
+        """Bring the field up to date on the loop's next turn, after a change that no key made."""
+
+    def repaint(self, cleared: Repaint) -> None:
+        """Clear so much, and draw the field afresh."""
+
+    def position_at(self, y: int, x: int) -> int | None:
+        """Return the position in the text of what is at a cell of the screen, if it is known."""
+
+    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        """Return the position a row up or down and the column to keep, or None at the edge."""
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        """List completions above the field. Return False where there is no room for a list."""
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        """Show lines of text above the field. Return False where there is no room for them."""
+
+    # The application's functions
+
+    def run_binding(self, function: Callable[[], object]) -> bool:
+        """Call a key's function. Return False if it passes the key on to its usual command."""
+
+    def ask_completer(
+        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
+    ) -> None:
+        """Call the completer, and pass its answer to `take`, now or when it comes."""
+
+    def ask_suggester(self) -> None:
+        """Call the suggester unless it has seen this text. `Session.suggest` gets its answer."""
+
+    # The world outside
+
+    def has_keys_waiting(self) -> bool:
+        """Say whether more input has already arrived."""
+
+    def expand_tilde(self, word: str) -> str:
+        """Return `word` with a leading `~` or `~user` replaced by that home directory."""

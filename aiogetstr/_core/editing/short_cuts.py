@@ -1,0 +1,93 @@
+"""When editing is so plain that a read may skip steps.
+
+| short cut                                       | taken by          | asks                  |
+|-------------------------------------------------|-------------------|-----------------------|
+| no redraw while text and cursor stay            | `field.py`        | `is_in_no_mode`       |
+| typed text is appended, and no hook is called   | `field.py`        | `only_text_matters`   |
+| a key is echoed before it is edited in          | `line_read.py`    | `appends_plain_keys`  |
+| a line that is already whole skips the editor   | `waiting_line.py` | `passes_plain_lines`  |
+
+Each is off unless every attribute of `Settings` and `Session` is at its default, apart from those
+that are listed here as harmless. A new attribute needs no change to this file. To leave a harmless
+one out costs only time.
+"""
+
+from typing import Final
+
+from ..defaults import DefaultsCheck, class_defaults
+from .session import Session
+from .settings import Settings
+
+# These matter only to keys other than text and Enter, or only while another setting is on.
+_HARMLESS_SETTINGS: Final = {
+    "bell_style",
+    "comment_begin",
+    "completer",
+    "completion_ignore_case",
+    "continuation",
+    "delimiters",
+    "emacs_mode_string",
+    "enable_bracketed_paste",
+    "footer",  # it does not follow the text, and a finished line has none
+    "keyseq_timeout",
+    "menu_complete_display_prefix",
+    "read_inputrc",
+    "revision",
+    "show_all_if_ambiguous",
+    "user_keymaps",  # `Bindings` knows which characters these bind
+    "vi_cmd_mode_string",
+    "vi_ins_mode_string",
+}
+_SETTINGS_FOR_LINES: Final = DefaultsCheck(class_defaults(Settings), _HARMLESS_SETTINGS)
+_SETTINGS_FOR_TYPING: Final = DefaultsCheck(
+    class_defaults(Settings),
+    _HARMLESS_SETTINGS | {"is_complete", "multiline", "show_mode_in_prompt", "wants_lines"},
+)
+
+# These are no modes, but what earlier keys have left behind.
+_HARMLESS_STATE: Final = {
+    "_column",
+    "_macros",  # whether one is playing or being recorded is asked separately
+    "_suggestion",
+    "cycle",
+    "flushes_seen",
+    "function_keys_are_text",
+    "key",
+    "vi",
+}
+_SESSION_FOR_LINES: Final = DefaultsCheck(class_defaults(Session), _HARMLESS_STATE)
+_SESSION_FOR_TYPING: Final = DefaultsCheck(
+    class_defaults(Session), _HARMLESS_STATE | {"host", "keymap"}
+)
+
+
+def is_in_no_mode(session: Session) -> bool:
+    """Say whether no mode, such as a search, is on. What a mode shows may change at any key."""
+    return _SESSION_FOR_TYPING.passes(session)
+
+
+def only_text_matters(session: Session) -> bool:
+    """Say whether no setting, such as a highlighter, reacts to a change of the text."""
+    return _SETTINGS_FOR_TYPING.passes(session.settings)
+
+
+def appends_plain_keys(session: Session) -> bool:
+    """Say whether any printable ASCII key would be added to the end of the text, and no more."""
+    if not (is_in_no_mode(session) and only_text_matters(session)):
+        return False
+    if session.is_playing or session.looks_at_each_key or session.bindings.chord:
+        return False
+    if any(" " <= char <= "~" for char in session.bindings.key_chars):
+        return False
+    return session.draft.buffer.can_append_ascii()
+
+
+def passes_plain_lines(session: Session) -> bool:
+    """Say whether a new read of plain text and Enter would show and return it, and no more."""
+    if not (_SESSION_FOR_LINES.passes(session) and _SETTINGS_FOR_LINES.passes(session.settings)):
+        return False
+    if session.draft.buffer or session.draft.secrecy.is_hidden:
+        return False
+    if session.is_playing or session.looks_at_each_key:
+        return False
+    return not (session.bindings.chord or session.bindings.has_enter)

@@ -1,0 +1,223 @@
+"""What the line editor calls back during a read.
+
+The methods that have no docstring here are described by the Host protocol in
+`_core/editing/host.py`.
+"""
+
+import asyncio
+import inspect
+import os
+from collections.abc import Callable, Iterable, Sequence
+from typing import Final
+
+from .._core.display.ansi import EVERY_MODIFIED_KEY, MODIFIED_ENTER, PASTES, cursor_shape_in
+from .._core.editing import short_cuts
+from .._core.editing.host import Repaint
+from .._core.editing.line_editor import LineEditor
+from .._core.editing.settings import Completer
+from .._core.keys.names import Detail
+from .._core.result import Reason, Result
+from .._core.rules import CtrlC
+from .field import Field
+from .hooks import HookCall
+from .popups import Loan
+from .read import IN_BINDING, Read
+from .request import Request
+from .text_hooks import TextHooks
+
+_KEY_REPORTS: Final = {
+    Detail.USUAL: 0,
+    Detail.ENTER_AND_TAB: MODIFIED_ENTER,
+    Detail.EVERY_KEY: EVERY_MODIFIED_KEY,
+}
+
+
+class ReadHost:
+    """Serves the editor for one read. It calls the application's functions, and has it redraw."""
+
+    has_cut_the_read_off = False
+    """Whether another task has ended the read, so that the rest of its line may be on its way."""
+    redraw: asyncio.Handle | None = None
+    """The redraw that has been scheduled."""
+    _completer_call: HookCall | None = None
+
+    def __init__(
+        self, read: Read[Result], request: Request, editor: LineEditor, field: Field
+    ) -> None:
+        self._read = read
+        self._port = read.port
+        self._dialect = request.dialect
+        self._editor = editor
+        self._field = field
+
+    def close(self) -> None:
+        """Cancel all that is still to happen for this read."""
+        if self._completer_call is not None:
+            self._completer_call.drop()
+        if self._field.hooks is not None:
+            self._field.hooks.drop()
+        if self.redraw is not None:
+            self.redraw.cancel()
+
+    def keys_wanted(self) -> tuple[CtrlC, int]:
+        """Return the `ctrl_c` and `reports` for `Port.open` that the editor's settings need."""
+        editor = self._editor
+        ctrl_c = self._dialect.ctrl_c
+        if editor.is_curses:
+            return ctrl_c, 0
+        if editor.bindings.has_ctrl_c and ctrl_c != "character":
+            ctrl_c = "key"
+        settings = editor.session.settings
+        reports = _KEY_REPORTS[editor.key_detail]
+        if settings.enable_bracketed_paste:
+            reports |= PASTES
+        if settings.show_mode_in_prompt:
+            reports |= cursor_shape_in(settings.mode_string(editor.session.keymap))
+        return ctrl_c, reports
+
+    # Ending the read
+
+    def end(self, reason: Reason) -> None:
+        self._read.end(reason)
+
+    def end_on_request(self, reason: Reason) -> None:
+        read = self._read
+        if not read.is_called_from_inside():
+            self.has_cut_the_read_off |= read.reason is None
+            read.cancel_popups()
+        read.end(reason)
+
+    def has_ended(self) -> bool:
+        return self._read.has_ended()
+
+    def is_being_cancelled(self) -> bool:
+        return self._read.is_being_cancelled()
+
+    def evict_if_loop_stopped(self) -> bool:
+        return self._read.evict_if_loop_stopped()
+
+    # The screen
+
+    @property
+    def has_rows(self) -> bool:
+        return self._port.view.has_rows and not self._port.queue.is_piped
+
+    def redraw_soon(self) -> None:
+        if self._field.hooks is not None:
+            self._field.hooks.note_change_from_outside()
+        if self.redraw is None:
+            self.redraw = self._read.loop.call_soon(self._redraw_now)
+
+    def _redraw_now(self) -> None:
+        """Apply changed settings to the port and the field, without disturbing a pop-up."""
+        self.redraw = None
+        read = self._read
+        loan = read.lent
+        if loan is None or not loan.was_taken:
+            self._port.listen(*self.keys_wanted())
+        if read.state is not IN_BINDING:
+            read.wake()
+        elif loan is not None and not loan.is_covering:
+            try:
+                read.show(bulk=False)
+            except Exception as error:  # a hook's
+                read.fail(error)
+            if loan.popup is not None:
+                loan.popup.port.view.bring_to_front()
+
+    def repaint(self, cleared: Repaint) -> None:
+        if cleared == "field":
+            self._port.view.bring_to_front()
+        else:
+            self._port.view.clear_screen(and_scrollback=cleared == "scrollback")
+        self._field.forget_what_is_drawn()
+
+    def position_at(self, y: int, x: int) -> int | None:
+        return self._field.position_at(y, x)
+
+    def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
+        return self._field.step_row(direction, column)
+
+    def list_candidates(self, candidates: Sequence[str]) -> bool:
+        return self._field.width is None and self._port.view.list_candidates(candidates)
+
+    def show_lines(self, lines: Sequence[str]) -> bool:
+        return self._field.width is None and self._port.view.show_lines(lines)
+
+    # The application's functions
+
+    def text_hooks(self) -> TextHooks | None:
+        """Return the hooks that follow the text, or None if there can be none to call."""
+        if short_cuts.only_text_matters(self._editor.session) or not self.has_rows:
+            return None
+        if self._field.hooks is None:
+            self._field.hooks = TextHooks(self._editor, self.redraw_soon, self._read.fail)
+        return self._field.hooks
+
+    def call_hooks(self, is_last_time: bool = False) -> None:
+        """Call the hooks that follow the text, before it is drawn."""
+        if hooks := self.text_hooks():
+            hooks.call(is_last_time)
+
+    def ask_suggester(self) -> None:
+        if hooks := self.text_hooks():
+            hooks.ask_suggester()
+
+    def run_binding(self, function: Callable[[], object]) -> bool:
+        read = self._read
+        is_typed = not self._editor.session.is_playing
+        key_as_it_came = read.queue.parser.last_source() if is_typed else ""
+        if hooks := self.text_hooks():
+            hooks.tell_of_change()  # or it would undo a binding's work only when keys come fast
+        loan = Loan(read)
+        loan.offer()  # before the call, since the function may start a task and return it
+        try:
+            outcome = function() if read.reason is None else NotImplemented
+            if inspect.isawaitable(outcome):
+                read.hold_keys_for(outcome, loan)
+        finally:
+            if read.lent is not loan:
+                loan.end()
+        if outcome is not NotImplemented:
+            return True
+        if read.reason is None:
+            return False
+        read.queue.push_back(key_as_it_came)  # the key is passed on to the next read
+        return True
+
+    def ask_completer(
+        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
+    ) -> None:
+        def check_and_take(answer: object) -> None:
+            if isinstance(answer, str) or not isinstance(answer, Iterable | None):
+                raise TypeError(f"a completer must return strings, not a {type(answer).__name__}")
+            take(list(dict.fromkeys(answer or ())))
+
+        if self._completer_call is None:
+            self._completer_call = HookCall(
+                self._completion_topic, self.redraw_soon, self._read.fail
+            )
+        self._completer_call.ask(lambda: completer(word), check_and_take)
+
+    def _completion_topic(self) -> object:
+        """Return all that a completer's answer depends on."""
+        session = self._editor.session
+        buffer = session.draft.buffer
+        return buffer.revision, buffer.cursor, session.settings.completer, self._read.reason
+
+    def drop_stale_completion(self) -> None:
+        """Cancel an async completer whose word has changed."""
+        if self._completer_call is not None:
+            self._completer_call.drop_if_stale()
+
+    # The world outside
+
+    def has_keys_waiting(self) -> bool:
+        queue = self._port.queue
+        if not queue.unparsed():
+            self._port.pull_arrived()
+        return queue.unparsed() > 0
+
+    def expand_tilde(self, word: str) -> str:
+        """Expand `~` for local users only, so that a client cannot list accounts."""
+        return word if self._port.is_remote else os.path.expanduser(word)
