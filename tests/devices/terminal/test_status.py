@@ -8,7 +8,7 @@ import pytest
 import aiogetstr
 from aiogetstr import Editor
 from aiogetstr.testing import Style
-from tests.support.harness import program, turns
+from tests.support.harness import HOST, program, turns
 
 
 async def test_it_stays_between_the_output_and_the_prompt(remote):
@@ -212,6 +212,27 @@ async def test_it_goes_with_the_program(run, ending, exit_status):
     assert (await child.exit_status(), child.rows, child.cursor) == (exit_status, ["out"], (1, 0))
 
 
+async def test_a_signal_in_mid_paint_waits_for_its_end(run):
+    body = """
+        win.print("out")
+        win.status = "a\\nb"
+        await order()
+        screen = win._port.view
+        send = screen._send
+        def interrupted_send(text):
+            screen._send = send
+            signal.raise_signal(signal.SIGTERM)
+            send(text)
+        screen._send = interrupted_send
+        win.status = "a\\nb\\nc\\nd"
+        await order()
+    """
+    child = await run(body)
+    await child.shows("out", "a", "b")
+    child.proceed()
+    assert (await child.exit_status(), child.rows) == (-signal.SIGTERM, ["out"])
+
+
 @pytest.mark.parametrize("fails", [False, True])
 async def test_it_goes_with_a_loop_that_is_abandoned_but_spares_a_traceback(spawn, fails):
     setup = f"""
@@ -296,9 +317,23 @@ async def test_in_tmux_a_job_in_the_background_draws_none(tmux):
     await tmux.mentions("busy")
     tmux.press("C-z")
     await tmux.mentions("Stopped")
-    stale = tmux.everything().count("busy")
     tmux.type("bg\r")
     await tmux.mentions("!!")
-    assert tmux.everything().count("busy") == stale
+    assert "busy" not in tmux.everything()
     tmux.type("fg\r")
-    await tmux.until(lambda: tmux.everything().count("busy") == stale + 1)
+    await tmux.until(lambda: tmux.everything().count("busy") == 1)
+
+
+async def test_a_telnet_client_sees_it_until_the_handler_returns(spawn):
+    async def handler(term):
+        term.print("hello")
+        term.status = "busy"
+        await aiogetstr.wget_wstr(term, prompt="> ")
+
+    async with await aiogetstr.telnet.start_server(handler, host=HOST, port=0) as server:
+        client = spawn(["telnet", HOST, str(server.sockets[0].getsockname()[1])])
+        await client.until(lambda: client.rows[-3:] == ["hello", "busy", ">"])
+        client.type("hi\r")
+        await client.exit_status()
+    assert client.rows[-3:-1] == ["hello", "> hi"]
+    assert "busy" not in "".join(client.rows)

@@ -24,6 +24,8 @@ class TtyPort(LocalPort):
     """
 
     _environment = os.environ
+    _is_drawing_status = False
+    _deferred_signal: int | None = None
 
     def __init__(self, stdin: Stdin, encoding: str) -> None:
         super().__init__(stdin.reader, stdin.writer, os.environ.get("TERM"))
@@ -132,11 +134,23 @@ class TtyPort(LocalPort):
         return super()._status_to_show() if self._tty.has_the_screen else ""
 
     def _draw_status(self) -> None:
-        """Draw the status, after looking for what no signal has announced and no read will see."""
+        """Draw the status, after looking for what no signal has announced and no read will see.
+
+        A spinner is drawn so often that Ctrl-Z may well land in mid-paint, when the screen is not
+        as we think and the status cannot be erased. So `stop` leaves such a signal to us.
+        """
         if not self.is_shut:
             self._tty.notice_foreground()
             self._tty.check_size()
-        super()._draw_status()
+        self._is_drawing_status = True
+        try:
+            super()._draw_status()
+        finally:
+            self._is_drawing_status = False
+            signum = self._deferred_signal
+            self._deferred_signal = None
+            if signum is not None:
+                signal.raise_signal(signum)
 
     # Sharing the tty
 
@@ -177,6 +191,9 @@ class TtyPort(LocalPort):
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
         """Move the cursor past the draft if `on_screen`, then let the signal stop or end us."""
+        if self._is_drawing_status:
+            self._deferred_signal = signum
+            return
         if on_screen:
             self.view.go_to_end()
         pass_on()

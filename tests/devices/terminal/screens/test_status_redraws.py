@@ -27,7 +27,8 @@ STEPS = st.one_of(
     st.tuples(st.just("read_line"), st.sampled_from(READS)),
     st.tuples(st.sampled_from(["read_key", "cancel", "suspend"])),
 )
-SIZES = st.tuples(st.integers(1, 9), st.integers(6, 14))
+# On a single row, the top of the taller prompt would become output for good.
+SIZES = st.tuples(st.integers(2, 9), st.integers(6, 14))
 DISRUPTIONS = st.tuples(st.just("resize"), SIZES) | st.just(("type", "\x0c"))
 
 
