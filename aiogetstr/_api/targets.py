@@ -96,10 +96,11 @@ def _window_port() -> "Callable[[curses.window, bool], Port]":
     """Import the class of a curses window's port, or raise NotImplementedError if it cannot run."""
     from .._devices import platform
 
-    if sys.platform == "win32" or not platform.has_posix_terminals():
-        raise NotImplementedError(_NO_WINDOWS.format("termios and POSIX signals"))
-    if not platform.loop_watches_descriptors():
-        raise NotImplementedError(_NO_WINDOWS.format("an event loop with add_reader"))
+    if sys.platform != "win32":
+        if not platform.has_posix_terminals():
+            raise NotImplementedError(_NO_WINDOWS.format("termios and POSIX signals"))
+        if not platform.loop_watches_descriptors():
+            raise NotImplementedError(_NO_WINDOWS.format("an event loop with add_reader"))
     from .._devices.window.entry import open_port
 
     return open_port
@@ -160,7 +161,7 @@ def refresh(win: Window) -> None:
         window = _checked_window(win)
         from .._devices.platform import has_posix_terminals
 
-        if sys.platform != "win32" and has_posix_terminals():
+        if sys.platform == "win32" or has_posix_terminals():
             from .._devices.window.entry import refresh
 
             refresh(window)

@@ -1,14 +1,15 @@
 """How a read ends: its `Result`, with a status and a `Reason`, and the `Interrupted` exception."""
 
 import enum
+import sys
 from typing import Final, Self
 
 OK: Final = 0
 """The status of a read that ended with Enter. It is 0, as `curses.OK` is."""
 ERR: Final = -1
 """The status of a read that ended with no finished line. It is -1, as `curses.ERR` is."""
-KEY_RESIZE: Final = 410
-"""The status of a narrow read that a resize ended. It is 410, as `curses.KEY_RESIZE` is."""
+KEY_RESIZE: Final = 546 if sys.platform == "win32" else 410
+"""The status of a narrow read that a resize ended. It equals `curses.KEY_RESIZE`."""
 WEOF: Final = 0xFFFFFFFF
 """C's wide end-of-file character, 0xFFFFFFFF. `Result.wchars` holds it for `ERR` with no text."""
 

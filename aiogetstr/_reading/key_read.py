@@ -6,6 +6,7 @@ The methods that have no docstring here are described by `Read`.
 from typing import Final, TypeVar
 
 from .._core.display.ansi import PASTES
+from .._core.keys.codes import platform_code
 from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, KeyPress, Paste, as_text, char_key
 from .._core.keys.mouse import Report
 from .._core.keys.parser import PASTE_END, PASTE_START
@@ -74,7 +75,7 @@ class CursesKeyRead(_OneKey[str | int]):
         if isinstance(event, str | Paste):
             self._key = self._first_of(event if isinstance(event, str) else event.text)
         elif event.code:
-            self._key = event.code
+            self._key = platform_code(event.code)
             if event.code == KEY_MOUSE:
                 self._owed = as_text(KEY_MOUSE)  # curses has the event, and must not get it again
             else:

@@ -1,7 +1,7 @@
 """Which tests belong to which platform. The others are not collected, so none is ever skipped.
 
-A test that only Windows can run lives in a folder named `win32`. Windows also runs the files in
-`PORTABLE`, less the tests that need POSIX.
+A test that only Windows can run lives in a folder named `win32` or `pdcurses`. Windows also runs
+the files in `PORTABLE`, less the tests that need POSIX.
 """
 
 import sys
@@ -23,7 +23,7 @@ def applies_here(path):
     if not path.is_relative_to(TESTS):
         return True
     path = path.relative_to(TESTS)
-    if "win32" in path.parts:
+    if "win32" in path.parts or "pdcurses" in path.parts:
         return sys.platform == "win32"
     if sys.platform != "win32" or path.suffix != ".py":
         return True

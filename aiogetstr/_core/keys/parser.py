@@ -61,6 +61,7 @@ _BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
       | [\]P_^X] [^\x00-\x1f]* (?:\x1b\Z)? )?"""
+_CSI: Final = r"\x1b\[[0-?]*[@-~]"
 _PLAIN_LINE: Final = r"[^\x00-\x1f]*+[\r\n]"
 _AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
@@ -112,6 +113,7 @@ class KeyParser:
 
     mouse_key: MouseKey | None = None
     """Says what key a mouse report is, if any."""
+    drops_sequences = False
     _drops_paste = False
     _piece_ended_in_cr = False
     _paste_is_open = False  # even if a read without an Editor is taking it as keys
@@ -259,8 +261,8 @@ class KeyParser:
     ) -> Event | None:
         """Return the next event, or None if none is complete. `Parser` explains the arguments.
 
-        The four branches take pasted text, ordinary text, an escape sequence, and a single key.
-        They are written in line because this runs for every key. The loop goes round again only
+        The branches take pasted text, ordinary text, an escape sequence, and a single key. They
+        are written in line because this runs for every key. The loop goes round again only
         after input that gives no event, such as a terminal's reply or a paste marker.
         """
         text = self._text
@@ -297,6 +299,8 @@ class KeyParser:
                     self._paste_is_open = text.startswith(PASTE_START, at)
                     self._pasting = self._paste_is_open and editing
                     self._paste_is_new = self._pasting
+            elif self.drops_sequences and (sequence := _compiled(_CSI).match(text, at)):
+                self._at = sequence.end()
             else:
                 self._at = self._past(at)
                 self._pasting = False

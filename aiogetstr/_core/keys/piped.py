@@ -52,6 +52,7 @@ class PipeParser:
 
     terminal_keys = NO_TERMINFO
     mouse_key: MouseKey | None = None
+    drops_sequences = False
     is_pasting = False
     _has_interrupt = False
 

@@ -43,6 +43,8 @@ class Parser(Protocol):
     terminal_keys: TerminalKeys
     mouse_key: MouseKey | None
     """Set by the pending read. With None, mouse reports are dropped."""
+    drops_sequences: bool
+    """Whether a function key is dropped when keypad is off, and not taken as its characters."""
 
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
         """Decode later bytes in this encoding. `errors` applies to a pipe alone."""

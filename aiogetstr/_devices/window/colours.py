@@ -8,6 +8,7 @@ application's. We take ones that it has not set, from the highest number down, a
 import contextlib
 import curses
 import functools
+import sys
 from typing import Any, Final, NamedTuple
 
 from ..._core.display.styles import BACKGROUND, FOREGROUND, settings
@@ -19,8 +20,12 @@ _ATTRIBUTES: Final = {
 """Curses's attribute for each SGR code. They go by name, since a build may lack one."""
 _MOST_PAIRS: Final = 256
 """An attribute has eight bits for the number of its pair."""
-_UNSET: Final = (0, 0)
-"""What `pair_content` gives for a pair that nobody has set."""
+_DIM: Final = 2
+_GREY: Final = "90"
+"""The SGR codes for dim text, and for the colour that stands in where curses has no A_DIM."""
+_BASIC_COLOURS: Final = range(16)
+_RED_AND_BLUE: Final = 0b101
+"""The bits of a basic colour's number, which PDCurses has the other way round."""
 
 _pairs: dict[tuple[int, int], int] = {}
 """The number of the pair that we have taken for each foreground and background."""
@@ -38,22 +43,43 @@ def attribute(style: str, win: curses.window) -> int:
     """Return the attribute that draws `style` in `win`, as nearly as the terminal can."""
     in_force = settings(style)
     result = sum(getattr(curses, _ATTRIBUTES[code], 0) for code in in_force.keys() & _ATTRIBUTES)
-    if FOREGROUND in in_force or BACKGROUND in in_force:
+    foreground = in_force.get(FOREGROUND)
+    background = in_force.get(BACKGROUND)
+    if _DIM in in_force and not curses.A_DIM:
+        foreground = foreground or _GREY
+    if foreground or background:
         with contextlib.suppress(curses.error, ValueError, AttributeError):  # no start_color
-            result |= _colour_attribute(in_force.get(FOREGROUND), in_force.get(BACKGROUND), win)
+            result |= _colour_attribute(foreground, background, win)
     return result
 
 
 def _colour_attribute(foreground: str | None, background: str | None, win: curses.window) -> int:
     """Return the attribute for two SGR colour settings. None stands for the window's own colour."""
     background_cell: Any = win.getbkgd()  # an int, though the stubs say otherwise
-    usual_foreground, usual_background = curses.pair_content(curses.pair_number(background_cell))
+    usual_colours = curses.pair_content(curses.pair_number(background_cell))
+    usual_foreground, usual_background = map(_renumbered, usual_colours)
     shown = _legible(
         usual_foreground if foreground is None else colour_in(foreground),
         usual_background if background is None else colour_in(background),
-        curses.COLORS,
+        _palette_size(),
     )
-    return _pair(shown.foreground, shown.background) | shown.attribute
+    return _pair(_renumbered(shown.foreground), _renumbered(shown.background)) | shown.attribute
+
+
+def _palette_size() -> int:
+    """Return the number of colours. Those that PDCurses has after xterm's 256 are undefined."""
+    if sys.platform == "win32":
+        return min(curses.COLORS, 256)
+    return curses.COLORS
+
+
+def _renumbered(colour: int) -> int:
+    """Convert a colour's number from xterm's to curses's, or back."""
+    has_blue_first = curses.COLOR_BLUE == 1
+    is_red_or_blue = (colour & _RED_AND_BLUE) not in (0, _RED_AND_BLUE)
+    if has_blue_first and is_red_or_blue and colour in _BASIC_COLOURS:
+        return colour ^ _RED_AND_BLUE
+    return colour
 
 
 @functools.lru_cache(maxsize=1024)
@@ -89,8 +115,16 @@ def _pair(foreground: int, background: int) -> int:
 def _free_pair() -> int | None:
     """Return the highest number of a pair that nobody has set, or None if there is none."""
     highest = min(curses.COLOR_PAIRS, _MOST_PAIRS) - 1
+    unset = _unset_contents()
     for number in range(highest, 0, -1):
-        # One of ours that is black on black looks unset too.
-        if curses.pair_content(number) == _UNSET and number not in _pairs.values():
+        # One of ours can have those very colours.
+        if curses.pair_content(number) in unset and number not in _pairs.values():
             return number
     return None
+
+
+def _unset_contents() -> list[tuple[int, int]]:
+    """Return what `pair_content` may give for a pair that nobody has set."""
+    if sys.platform == "win32":  # white on black, or the console's own colours
+        return [(WHITE, BLACK), curses.pair_content(0)]
+    return [(BLACK, BLACK)]

@@ -17,8 +17,9 @@ def _input_getter() -> Callable[[], WindowInput]:
     The instance is not cached here, since it changes if standard input is replaced.
     """
     if sys.platform == "win32":
-        raise NotImplementedError("a curses window has no input on Windows")
-    from .posix.input import current_input
+        from .pdcurses.input import current_input
+    else:
+        from .posix.input import current_input
 
     return current_input
 

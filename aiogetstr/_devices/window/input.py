@@ -12,6 +12,7 @@ A read closes its port for a pop-up and opens it again afterwards, so one port i
 Wherever a method takes `keypad`, that is the keypad mode of the window that is being read.
 """
 
+import curses
 from typing import Protocol
 
 from ..._core.keys.events import Specials
@@ -24,6 +25,12 @@ class OpenPort(Protocol):
     """What an input needs from the port of the pending read."""
 
     keypad: bool
+    reports: int
+    """The flags of `display.ansi` for the reports that the read wants."""
+
+    @property
+    def window(self) -> curses.window:
+        """The window that is being read."""
 
     def repaint(self, from_scratch: bool = False) -> None:
         """Draw the field again. With `from_scratch`, have curses redraw the whole screen."""
@@ -38,6 +45,8 @@ class WindowInput(Protocol):
     """The state of the mouse buttons, which outlasts a read."""
     port: OpenPort | None
     """The port that is open, or None between reads. The port sets this."""
+    wakes_once: bool
+    """Whether `watch` has to be called again after each wake."""
 
     @property
     def specials(self) -> Specials:

@@ -1,6 +1,6 @@
 """Reading back the modes that the caller set on a window, which Python offers no way to ask.
 
-There are four sources, and each knows some modes on some builds of curses. A mode comes from the
+There are several sources, and each knows some modes on some builds of curses. A mode comes from the
 first source in `_sources` that knows it. A source that this build cannot support is removed from
 that list for good. A mode that no source knows is ignored, with one warning.
 """
@@ -9,6 +9,7 @@ import _curses
 import curses
 import functools
 import io
+import sys
 import warnings
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
@@ -167,7 +168,19 @@ def from_dump(win: curses.window) -> WindowModes:
     )
 
 
+def from_pdcurses(win: curses.window) -> WindowModes:
+    """Read the modes from memory, for `windows-curses`, which exports none of its C functions."""
+    from .pdcurses.memory import struct_of
+
+    found = struct_of(win)
+    # PDCurses keeps `timeout` and `nodelay` apart, and its `getch` obeys the first if it is set.
+    delay = found.delay or (0 if found.no_delay else -1)
+    return WindowModes(found.keypad, delay, found.scrolls, (found.region_top, found.region_bottom))
+
+
 _sources: list[ModesReader] = [from_methods, from_library, from_struct, from_dump]
+if sys.platform == "win32":
+    _sources = [from_pdcurses]
 
 
 def _ask(source: ModesReader, win: curses.window) -> WindowModes:

@@ -8,6 +8,7 @@ the press and the clicks that curses has not been given. Giving it an event forg
 """
 
 import curses
+import sys
 from typing import Final, NamedTuple
 
 from ..._core.keys.events import CTRL, META, SHIFT
@@ -69,6 +70,8 @@ class Mouse:
             return False
         self._masked_press = None
         self._masked_clicks = 0
+        if sys.platform == "win32":
+            curses.getmouse()  # PDCurses holds one event, and refuses another until that is taken
         curses.ungetmouse(0, report.x, report.y, 0, event)  # the zeros are the device and z
         return True
 

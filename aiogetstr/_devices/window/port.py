@@ -13,6 +13,7 @@ typed ahead needs neither:
 
 import asyncio
 import curses
+import sys
 from typing import Final
 
 from ..._core.keys.events import Specials
@@ -22,6 +23,9 @@ from ..._reading.port import Port, usual_escape_delay
 from .input import WindowInput
 from .modes import WindowModes, window_modes
 from .view import WindowView, stage
+
+if sys.platform == "win32":
+    from .pdcurses.subwindows import track
 
 _DEFAULT_ESCDELAY: Final = 1000
 """Milliseconds that curses waits after Esc, unless the application or the user has chosen."""
@@ -44,12 +48,16 @@ class WindowPort:
         self.keypad = False
         self.echo = True
         self.timeout: float | None = None
-        self._reports = 0
+        self.reports = 0
         self._ctrl_c: CtrlC = "caller"
         self._has_been_open = False
         self._covers_a_field = False  # this is a pop-up, drawn in place of another read's field
         self._holding = False
         self._watching = False
+
+    @property
+    def window(self) -> curses.window:
+        return self._win
 
     @property
     def specials(self) -> Specials:
@@ -84,6 +92,8 @@ class WindowPort:
         A `position` of None means the window's cursor, and an `echo` of None curses's echo mode.
         """
         win = self._win
+        if sys.platform == "win32":
+            track(win)
         if position is not None:
             win.move(*position)
         if self._clears_row and not self._has_been_open:
@@ -93,7 +103,7 @@ class WindowPort:
         modes = window_modes(win)
         self.keypad = bool(modes.keypad)
         self.timeout = _timeout_in(modes)
-        self._reports = reports
+        self.reports = reports
         self._ctrl_c = ctrl_c
 
         if curses.isendwin():  # as getstr does, take the screen back
@@ -116,7 +126,7 @@ class WindowPort:
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
         """Change what Ctrl-C does, and which reports the terminal sends, during the read."""
         self._ctrl_c = ctrl_c
-        self._reports = reports
+        self.reports = reports
         if self._holding:
             self._input.choose_ctrl_c(ctrl_c)
             self._input.ask_for_reports(reports)
@@ -155,8 +165,10 @@ class WindowPort:
             self._watching = True
             self._hold()
             self._input.watch()
-            self._input.ask_for_reports(self._reports)
+            self._input.ask_for_reports(self.reports)
             asyncio.get_running_loop().call_soon(self._catch_up_and_wake)
+        elif self._input.wakes_once:
+            self._input.watch()
 
     def unwatch(self) -> None:
         self._watching = False

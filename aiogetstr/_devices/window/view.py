@@ -11,6 +11,7 @@ import asyncio
 import contextlib
 import curses
 import functools
+import sys
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
@@ -23,6 +24,9 @@ from .colours import attribute
 from .modes import WindowModes, window_modes
 from .scratch import scratch_pad
 
+if sys.platform == "win32":
+    from .pdcurses import screen
+
 
 def _cells(char: str) -> int:
     """Return the width of `char` in curses, which takes it from the C library, not wcwidth."""
@@ -33,6 +37,8 @@ def _cells(char: str) -> int:
 
 @functools.cache
 def _metrics(encoding: str) -> Metrics:
+    if sys.platform == "win32":  # PDCurses draws Unicode, whatever the window's code page is
+        encoding = "utf-8"
     return Metrics(encoding, split=iter, measure=_cells)
 
 
@@ -301,6 +307,8 @@ class WindowView:
     def clear_screen(self, and_scrollback: bool = False) -> None:
         """Have the next update repaint the screen. The windows are the application's, and stay."""
         self._win.clearok(True)
+        if sys.platform == "win32":
+            screen.repaint_all()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         return False
@@ -311,7 +319,10 @@ class WindowView:
 
 def stage(win: curses.window) -> None:
     """Copy a window to curses's virtual screen, for the next `doupdate`. Skip a pad."""
-    try:  # noqa: SIM105 (this runs for each key)
-        win.noutrefresh()
+    try:
+        if sys.platform == "win32":
+            screen.stage_visible_part(win)
+        else:
+            win.noutrefresh()
     except (curses.error, TypeError):  # a pad: only its owner knows where it goes
         pass

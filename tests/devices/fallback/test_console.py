@@ -21,9 +21,9 @@ async def cancelled(read):
 """
 
 
-@pytest.fixture(params=["windows", "loop_without_readers"])
-def console(request, run):
-    return lambda body, **options: run(body, "none", ORDER, request.param, **options)
+@pytest.fixture
+def console(run):
+    return lambda body, **options: run(body, "none", ORDER, "loop_without_readers", **options)
 
 
 async def test_every_kind_of_line_read_works_in_one_daemon_thread(console):

@@ -1,6 +1,6 @@
 """A window's input on POSIX: bytes from the tty at standard input, beside ncurses.
 
 - `input` implements `WindowInput`, over the tty and signals of `_devices.process`.
-- `pushback` moves keys between curses's own queue and ours.
+- `pushback` reaches ncurses's own queue of keys.
 - `echo` reads back curses's echo mode.
 """

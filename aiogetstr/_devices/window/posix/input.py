@@ -34,13 +34,15 @@ if sys.platform == "win32":
 class PosixInput:
     """Keys, modes, signals and size from a tty. `WindowInput` says what each method is for."""
 
+    wakes_once = False
+
     def __init__(self, stdin: Stdin) -> None:
         self.queue = stdin.queue
         self.mouse = Mouse()
         self.port: OpenPort | None = None
         self._stdin = stdin
         self._tty = Tty(stdin, self)
-        self._pushback = None if self.queue.is_piped else pushback.Pushback(self.queue)
+        self._pushback = None if self.queue.is_piped else pushback.NcursesPushback(self.queue)
         self._has_left_curses = False
         self.queue.parser.use_terminal_keys(terminfo_keys(curses.tigetstr))
         if not ("LINES" in os.environ or "COLUMNS" in os.environ):

@@ -1,0 +1,85 @@
+"""What Ctrl-C is while a read in a window holds the console.
+
+PDCurses has already put the console in the modes for reading records, and changes them again at
+`raw`, `mousemask` and `endwin`, perhaps during a read. So we never write back a whole mode that we
+saved. We change the one flag that makes Ctrl-C a signal, and later change it back.
+
+PDCurses also has a handler for that signal, which shows the shell's screen and tells nobody. A
+program that survives the signal would go on drawing out of sight. So during a read, a handler of
+ours comes first, and passes the signal straight to Python.
+"""
+
+import contextlib
+import ctypes
+import curses
+import signal
+import sys
+from ctypes import wintypes
+from typing import Final
+
+from ...._core.rules import CtrlC
+from ...win32.api import InputBuffer
+from ...win32.modes import PROCESSED_INPUT
+from ...win32.waiting import SignalWakeup
+
+if sys.platform != "win32":
+    raise ImportError("this module needs Windows")
+
+
+def _pass_to_python(event: int) -> bool:
+    """Handle a console's event, on a thread that Windows starts. Return False to pass it on."""
+    if event != signal.CTRL_C_EVENT or not callable(signal.getsignal(signal.SIGINT)):
+        return False
+    signal.raise_signal(signal.SIGINT)
+    return True
+
+
+_HANDLER: Final = ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.DWORD)(_pass_to_python)
+_set_handler: Final = ctypes.WinDLL("kernel32").SetConsoleCtrlHandler
+
+
+class CtrlCMode:
+    """One console's Ctrl-C, from `hold` to `release`. If the console is gone, it does nothing."""
+
+    def __init__(self, buffer: InputBuffer) -> None:
+        self._buffer = buffer
+        self._wakeup = SignalWakeup()
+        self._was_signal: bool | None = None  # None unless we have changed the flag
+
+    def hold(self, ctrl_c: CtrlC) -> None:
+        """Start handling the signal, and make Ctrl-C what the read wants."""
+        _set_handler(_HANDLER, True)
+        self._wakeup.start()
+        self.choose(ctrl_c)
+
+    def release(self) -> None:
+        """Undo `hold`."""
+        self.choose("caller")
+        self._wakeup.stop()
+        _set_handler(_HANDLER, False)
+
+    def choose(self, ctrl_c: CtrlC) -> None:
+        """Make Ctrl-C a signal or a key, or else what the application had made it."""
+        if curses.isendwin():  # the console has the shell's modes again
+            self._was_signal = None
+        elif ctrl_c != "caller":
+            self._make_signal(ctrl_c == "signal")
+        elif self._was_signal is not None:
+            self._make_signal(self._was_signal)
+            self._was_signal = None
+
+    def is_signal(self) -> bool:
+        """Say whether Ctrl-C is a signal now."""
+        try:
+            return bool(self._buffer.get_mode() & PROCESSED_INPUT)
+        except OSError:
+            return False
+
+    def _make_signal(self, wanted: bool) -> None:
+        """Set the flag, and remember how it was if this is our first change to it."""
+        if self.is_signal() == wanted:
+            return
+        if self._was_signal is None:
+            self._was_signal = not wanted
+        with contextlib.suppress(OSError):
+            self._buffer.set_mode(self._buffer.get_mode() ^ PROCESSED_INPUT)
