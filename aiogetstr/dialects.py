@@ -37,9 +37,7 @@ _UNLIMITED: Final = (LINE_LIMIT, LINE_LIMIT)
 
 @dataclass(frozen=True)
 class Dialect(Rules):
-    """The type of the constants in this module. It is frozen, and its fields are not part of the
-    API.
-    """
+    """The type of the constants in this module. It is frozen, and its fields are private."""
 
     name: str
     counts_bytes: bool = True

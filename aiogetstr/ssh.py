@@ -14,8 +14,8 @@ from ._api.extras import missing_extra
 
 try:
     import asyncssh
-except ImportError as error:
-    raise missing_extra("ssh", "asyncssh") from error
+except ImportError as _error:
+    raise missing_extra("ssh", "asyncssh") from _error
 
 from ._api.terminal import ClientHandler, Terminal
 from ._devices.network import ssh_private_api

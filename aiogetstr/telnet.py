@@ -6,14 +6,15 @@ Telnet is clear text, passwords included: keep it on loopback, or pass `ssl=`.
 
 import asyncio
 import codecs
+import socket
 from typing import Any
 
 from ._api.extras import missing_extra
 
 try:
     import telnetlib3
-except ImportError as error:
-    raise missing_extra("telnet", "telnetlib3") from error
+except ImportError as _error:
+    raise missing_extra("telnet", "telnetlib3") from _error
 
 from ._api.terminal import ClientHandler, Terminal
 from ._devices.network import telnet_private_api
@@ -57,6 +58,11 @@ class _TelnetServer(GracefulServer, telnetlib3.Server):
         GracefulServer.__init__(self, listener.close, clients)
         telnetlib3.Server.__init__(self, listener)
         self._arrived = arrived
+
+    @property
+    def sockets(self) -> tuple[socket.socket, ...]:
+        """The listening sockets. There are none once the server is closed."""
+        return tuple(super().sockets or ())
 
     @property
     def clients(self) -> list[telnetlib3.BaseServer]:

@@ -41,8 +41,8 @@ from ._api.extras import missing_extra
 
 try:
     import pyte
-except ImportError as error:
-    raise missing_extra("testing", "pyte") from error
+except ImportError as _error:
+    raise missing_extra("testing", "pyte") from _error
 
 from ._api.terminal import Terminal
 from ._core.display.styles import settings
@@ -131,8 +131,8 @@ class _Display:
     """An emulated screen that can be waited on."""
 
     def __init__(self, rows: int, cols: int) -> None:
-        self.emulator = _Emulator(cols, rows)
-        self.changed = asyncio.Event()
+        self.emulator: _Emulator = _Emulator(cols, rows)
+        self.changed: asyncio.Event = asyncio.Event()
         self._stream = pyte.ByteStream(self.emulator)
 
     def show(self, data: bytes) -> None:

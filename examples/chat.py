@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import contextlib
 import curses
+import functools
 import re
 import unicodedata
 
@@ -63,7 +64,7 @@ class Chat:
             highlighter=colour,
             on_change=lambda _: self.fit(),
             completer=lambda word: sorted(n for n in {*self.nicks, "/quit"} if n.startswith(word)),
-            keys=dict.fromkeys(SCROLLS, lambda editor: self.scroll(SCROLLS[editor.key.name])),
+            keys={key: functools.partial(self.scroll, step) for key, step in SCROLLS.items()},
         )
 
     def lay_out(self) -> curses.window:
@@ -101,7 +102,8 @@ class Chat:
                 self.log.addstr(" " + text)
         aiogetstr.refresh(self.log)
 
-    def scroll(self, messages: int) -> None:
+    def scroll(self, messages: int, editor: aiogetstr.Editor) -> None:
+        """Scroll the log back by this many messages. As a key binding, it also gets the Editor."""
         self.scrolled = max(min(self.scrolled + messages, len(self.messages) - 1), 0)
         self.draw_log()
 
@@ -136,8 +138,10 @@ async def main(screen: curses.window, nick: str, port: int | None) -> None:
     curses.mousemask(curses.ALL_MOUSE_EVENTS)
     with contextlib.suppress(curses.error):
         curses.use_default_colors()
-    server = None if port else await start_server()
-    port = server.sockets[0].getsockname()[1] if server else port
+    server = None
+    if not port:
+        server = await start_server()
+        port = int(server.sockets[0].getsockname()[1])
     reader, writer = await asyncio.open_connection(HOST, port)
     chat = Chat(screen, nick)
     tasks = [asyncio.create_task(chat.listen(reader))]

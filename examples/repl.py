@@ -5,10 +5,11 @@ import asyncio
 import itertools
 import logging
 import time
+from collections.abc import Callable
 
 import aiogetstr
 
-COMMANDS = {
+COMMANDS: dict[str, Callable[[str], str]] = {
     "echo": lambda text: text,
     "help": lambda text: "commands: " + ", ".join([*COMMANDS, "quit"]),
     "reverse": lambda text: text[::-1],

@@ -15,9 +15,7 @@ from typing import TYPE_CHECKING, Any, Protocol, Self, TextIO, TypeAlias, cast
 from .._core.text import visible
 
 if TYPE_CHECKING:
-    from .._devices.terminal.port import TerminalPort as _ItsPort
-else:
-    _ItsPort = Any  # lets `typing.get_type_hints` work without that import
+    from .._devices.terminal.port import TerminalPort
 
 
 ClientHandler: TypeAlias = Callable[["Terminal"], Awaitable[object]]
@@ -74,8 +72,9 @@ class Terminal:
     ```
     """
 
-    def __init__(self, port: _ItsPort, peer: Any = None, username: str | None = None) -> None:
-        self._port = port
+    def __init__(self, port: Any, peer: Any = None, username: str | None = None) -> None:
+        # The signature says Any, which keeps the private layers out of the public types.
+        self._port: TerminalPort = port
         self.peer: Any = peer
         """The remote address, as a socket gives it, or None if there is none."""
         self.username: str | None = username

@@ -5,6 +5,9 @@ import inspect
 
 import aiogetstr
 
+QUIET_LIBRARIES = ["-W", "ignore:DSA is deprecated"]
+"""Options for Python that silence what `cryptography` says when asyncssh is imported."""
+
 
 def members(name, thing):
     """Yield the name and the object for this thing, and for all that is public within it."""

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tests.api.public import QUIET_LIBRARIES
 from tests.support.harness import ROOT
 
 RESOLVE_ALL_HINTS = """
@@ -39,6 +40,7 @@ assert not any(map(sys.modules.get, {unloaded}))
 """
 
 
+@pytest.mark.outside
 @pytest.mark.parametrize(
     ("missing", "submodules", "unloaded"),
     [
@@ -50,7 +52,8 @@ assert not any(map(sys.modules.get, {unloaded}))
 )
 def test_every_public_annotation_resolves(missing, submodules, unloaded):
     script = RESOLVE_ALL_HINTS.format(missing=missing, submodules=submodules, unloaded=unloaded)
-    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    command = [sys.executable, *QUIET_LIBRARIES, "-c", script]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("", "")
 
 
@@ -59,6 +62,7 @@ async def test_a_window_of_either_kind_is_an_instance_of_window(run, device):
     assert await child.report() == [True, False, False]
 
 
+@pytest.mark.outside
 def test_a_type_checker_sees_precise_types(tmp_path):
     (tmp_path / "use.py").write_text(
         """

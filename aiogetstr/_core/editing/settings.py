@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from .keymap.bindings import UserBindings
 
 Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
+"""The type of `Editor.completer`: a plain or async function from a word to its completions."""
 Suggester = Callable[[str], str | Awaitable[str | None] | None]
 
 VARIABLES: Final = (
