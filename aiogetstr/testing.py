@@ -69,6 +69,9 @@ class Style(NamedTuple):
       `"white"`, or one of these after `"bright "`.
     - A string such as `"#ff8700"`, for a colour that was given by its number or as red, green and
       blue.
+
+    The other fields are true or false: `bold`, `dim`, `italic`, `underline`, `blink`, `reverse` and
+    `strikethrough`.
     """
 
     fg: str | None = None

@@ -17,6 +17,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCKS = {
     f"{page.stem} {index}": code
     for page in PAGES
+    if page.stem != "reference"  # its examples are the docstrings', which tests/api runs
     for index, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
 }
 SERVERS = {"network 0", "recipes 10"}

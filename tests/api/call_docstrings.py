@@ -23,6 +23,12 @@ WIDE = (
 )
 NO_WIN = "`{name}` uses `stdscr` while curses is active, and otherwise the process's terminal."
 NO_N = "The line holds at most 2,047 code points."
+# The four texts above in one, for docs/reference.md
+FAMILIES = (
+    "Each is a coroutine function. A resize ends a narrow read with `KEY_RESIZE`, while a wide read"
+    " redraws and goes on. A call with no `win` uses `stdscr` while curses is active, and otherwise"
+    " the process's terminal. With no `n`, the line holds at most 2,047 code points."
+)
 ARGUMENTS = {
     "win": "`win`: A `curses.window` or a `Terminal`. None gives `ERR` and `Reason.NO_WINDOW`.",
     "y": (
