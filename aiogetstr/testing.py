@@ -301,7 +301,8 @@ class User:
         if not (0 <= y < emulator.lines and 0 <= x < emulator.columns):
             size = f"{emulator.lines} rows and {emulator.columns} columns"
             raise IndexError(f"({y}, {x}) is not on a screen of {size}")
-        cell: Any = emulator.buffer[y][x]
+        cells = emulator.buffer
+        cell: Any = cells[y][x]
         return Style(
             fg=_colour(cell.fg),
             bg=_colour(cell.bg),
