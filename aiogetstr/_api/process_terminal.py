@@ -1,7 +1,8 @@
 """Opening the process's own Terminal, on whichever device can read its input.
 
-The first choice is a tty or a pipe that the event loop watches. Where there is none, as in a
-notebook or with `input` replaced by a mock, a fallback reads whole lines in a thread.
+The first choice is a tty or a pipe that the event loop watches, or on Windows the console. Where
+there is none, as in a notebook or with `input` replaced by a mock, a fallback reads whole lines in
+a thread.
 
 An input has at most one open port, and a port has one Terminal. Uses that overlap, such as an
 `ainput` inside `open_terminal`, share them. The port counts its users, and closes with the last.
@@ -64,6 +65,22 @@ def _watched_device(for_password: bool) -> _Device | None:
     return _Device(stdin, functools.partial(TtyPort, stdin))
 
 
+def _console_device(for_password: bool) -> _Device | None:
+    """Return the Windows console, or None if there is none that we can edit in."""
+    if sys.platform != "win32":
+        return None
+    from .._devices.win32.choice import screen_to_edit_on
+
+    screen_buffer = screen_to_edit_on(for_password)
+    if screen_buffer is None:
+        return None
+    from .._devices.win32.input import console_input
+    from .._devices.win32.port import Win32Port
+
+    console = console_input()
+    return _Device(console, lambda encoding: Win32Port(console, screen_buffer))
+
+
 def _fallback_device(for_password: bool) -> _Device:
     """Return a device that reads in a thread: by `input` or `getpass`, or from `sys.stdin`."""
     from .._devices.fallback.console import the_console
@@ -90,7 +107,8 @@ def process_terminal(
     `encoding` and `errors` are as for `open_terminal`. `prefer_tty` is for a password: it chooses
     the controlling terminal over a piped stdin. The last user to leave gives the tty back.
     """
-    source, new_port = _watched_device(prefer_tty) or _fallback_device(prefer_tty)
+    device = _watched_device(prefer_tty) or _console_device(prefer_tty)
+    source, new_port = device or _fallback_device(prefer_tty)
     port = open_port_on(source.queue)
     if port is None or encoding or errors:
         # The decoder must not change under a read.

@@ -1,15 +1,8 @@
 """Other platforms, as far as Linux can play them. A child calls one before it imports aiogetstr."""
 
 import asyncio
-import contextlib
 import errno
 import os
-import select
-import signal
-import sys
-import termios
-import tty
-import types
 
 
 def _refuse(*arguments):
@@ -17,7 +10,7 @@ def _refuse(*arguments):
 
 
 def loop_without_readers():
-    """As Windows's own loop. Asyncio keeps the private methods for itself."""
+    """A loop that needs the fallback. Asyncio keeps the private methods for itself."""
     import uvloop
 
     names = ("add_reader", "remove_reader", "add_writer", "remove_writer", "add_signal_handler")
@@ -25,58 +18,6 @@ def loop_without_readers():
         setattr(asyncio.SelectorEventLoop, name, _refuse)
     loop = type("Loop", (uvloop.Loop,), dict.fromkeys(names, _refuse))
     uvloop.new_event_loop = loop
-
-
-def _console_functions():
-    """What getpass and we use of msvcrt, on the controlling terminal."""
-
-    @contextlib.contextmanager
-    def console():
-        fd = os.open("/dev/tty", os.O_RDWR)
-        try:
-            yield fd
-        finally:
-            os.close(fd)
-
-    modes = []
-
-    def unechoed(fd):
-        if not modes:
-            modes.append(termios.tcgetattr(fd))
-            tty.setraw(fd, termios.TCSANOW)
-
-    def putwch(char):
-        with console() as fd:
-            if char != "\n":
-                unechoed(fd)
-            os.write(fd, char.encode())
-            if char == "\n":
-                termios.tcsetattr(fd, termios.TCSANOW, modes.pop())
-
-    def getwch():
-        with console() as fd:
-            unechoed(fd)
-            if (char := os.read(fd, 1).decode()) == "\x03":
-                termios.tcsetattr(fd, termios.TCSANOW, modes.pop())
-            return char
-
-    return types.SimpleNamespace(putwch=putwch, getwch=getwch, kbhit=lambda: False)
-
-
-def windows():
-    import curses  # noqa: F401 (as with windows-curses)
-    import tempfile  # noqa: F401 (these look at the platform as they are imported)
-
-    loop_without_readers()
-    sys.modules.update(dict.fromkeys(["termios", "fcntl", "tty", "pwd", "resource", "readline"]))
-    sys.modules.pop("getpass", None)
-    sys.modules["msvcrt"] = _console_functions()
-    del select.poll, select.epoll
-    for name in ("SIGHUP", "SIGQUIT", "SIGTSTP", "SIGCONT", "SIGWINCH", "SIGTTOU"):
-        delattr(signal, name)
-    for name in ("register_at_fork", "fork", "ttyname", "tcgetpgrp", "O_NOCTTY", "O_NONBLOCK"):
-        delattr(os, name)
-    sys.platform = "win32"
 
 
 def macos():

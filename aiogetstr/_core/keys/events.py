@@ -55,6 +55,8 @@ class Specials(NamedTuple):
     kill: str = "\x15"
     eof: str = "\x04"
     interrupt: str = ""
+    other_eof: str = ""
+    """A second end-of-file character. It must be a control character."""
 
 
 Event = str | KeyPress | Paste

@@ -1,4 +1,4 @@
-"""Reading lines that something else edits and echoes: a Windows console, a notebook, IDLE.
+"""Reading lines that something else edits and echoes: a notebook, IDLE, an old Windows console.
 
 A question is one call of `input` or `getpass`, in a thread. `_wanted` is the question that the
 pending read needs answered. `_call` is the one that was asked, until its answer is taken.

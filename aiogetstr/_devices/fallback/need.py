@@ -29,6 +29,13 @@ def is_stand_in(function: object, home: str) -> bool:
     return function is not None and module != home and _pytest_is_running_a_test()
 
 
+def has_a_stand_in(for_password: bool) -> bool:
+    """Say whether `input` has been replaced by a stand-in or, `for_password`, `getpass` has."""
+    if for_password:
+        return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None), "getpass")
+    return is_stand_in(builtins.input, "builtins")
+
+
 def _pytest_is_running_a_test() -> bool:
     """Say whether pytest is running a test in this process.
 
@@ -60,10 +67,10 @@ def is_needed(for_password: bool) -> bool:
     """Say whether a line, or a password, must be read by the fallback."""
     if not (has_posix_terminals() and loop_watches_descriptors()):
         return True
-    if for_password:  # which is read from the controlling terminal, whatever stdin is
-        return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None), "getpass")
-    if is_stand_in(builtins.input, "builtins"):
+    if has_a_stand_in(for_password):
         return True
+    if for_password:  # which is read from the controlling terminal, whatever stdin is
+        return False
     return not has_no_stdin() and stdin_descriptor() is None  # a StringIO, say
 
 

@@ -7,6 +7,7 @@ import ctypes
 import struct
 import sys
 import weakref
+from collections.abc import Callable
 from ctypes import wintypes
 from typing import Any, Final, NamedTuple
 
@@ -55,6 +56,7 @@ _read_input = _function("ReadConsoleInputW", _BOOL, _HANDLE, _POINTER, _DWORD, _
 _flush_input = _function("FlushConsoleInputBuffer", _BOOL, _HANDLE)
 _get_buffer_info = _function("GetConsoleScreenBufferInfo", _BOOL, _HANDLE, _POINTER)
 _write = _function("WriteConsoleW", _BOOL, _HANDLE, _POINTER, _DWORD, _POINTER, _POINTER)
+_set_ctrl_handler = _function("SetConsoleCtrlHandler", _BOOL, _POINTER, _BOOL)
 
 
 def _check(succeeded: int) -> None:
@@ -72,6 +74,23 @@ def is_console(fd: int) -> bool:
     except OSError:
         return False
     return bool(_get_mode(handle, ctypes.byref(_DWORD())))
+
+
+class CtrlHandler:
+    """Has `function` called at Ctrl-C and Ctrl-Break, from `add` to `remove`.
+
+    It gets the event's number, on a thread that Windows starts, before the handlers that were added
+    earlier. It returns True to keep the event from those.
+    """
+
+    def __init__(self, function: Callable[[int], bool]) -> None:
+        self._callback = ctypes.WINFUNCTYPE(_BOOL, _DWORD)(function)
+
+    def add(self) -> None:
+        _set_ctrl_handler(self._callback, True)
+
+    def remove(self) -> None:
+        _set_ctrl_handler(self._callback, False)
 
 
 class ConsoleHandle:

@@ -140,8 +140,6 @@ class ConsoleInput:
             self.buffer.flush()
         self._feed(self._pastes.settle())  # so that the parser does not wait for a paste's end
         self.queue.flush()
-        if self.on_resize is not None:  # the record of a resize may have gone with the keys
-            self.on_resize()
 
 
 @functools.cache

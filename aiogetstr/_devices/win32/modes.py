@@ -2,15 +2,19 @@
 
 A console's modes are shared with the shell and with every child. Between `hold` and `release`, a
 holder remembers the mode that it found, and works out its own from that. Holders may nest.
+
+All holders are listed in `_held`. If the process ends first, they give back their modes at exit,
+or in a handler of the console's if a key such as Ctrl-Break kills it.
 """
 
 import atexit
 import contextlib
+import signal
 import sys
 from typing import Final
 
 from ..._core.rules import CtrlC
-from .api import ConsoleHandle
+from .api import ConsoleHandle, CtrlHandler
 from .waiting import SignalWakeup
 
 if sys.platform != "win32":
@@ -37,6 +41,9 @@ PROCESSED_OUTPUT: Final = 0x1
 WRAP_AT_EOL_OUTPUT: Final = 0x2
 VIRTUAL_TERMINAL_PROCESSING: Final = 0x4
 
+_SIGNALS: Final = {0: signal.SIGINT, 1: signal.SIGBREAK}
+"""For the console's numbers of Ctrl-C and Ctrl-Break."""
+
 _held: list["HeldMode"] = []
 
 
@@ -47,43 +54,73 @@ def _release_all() -> None:
         holder.release()
 
 
+def _restore_if_fatal(event: int) -> bool:
+    """Give back the modes if this event will kill the process, which then runs no more Python."""
+    if event in _SIGNALS and signal.getsignal(_SIGNALS[event]) == signal.SIG_DFL:
+        for holder in _held[::-1]:
+            holder.restore()
+    return False
+
+
+_FATAL_KEYS: Final = CtrlHandler(_restore_if_fatal)
+
+
 class HeldMode:
-    """One user's hold on the mode of a console buffer. If the console is gone, it does nothing."""
+    """One user's hold on the mode of a console buffer. If the console is gone, it does nothing.
+
+    As a context manager, it holds the mode for a block.
+    """
 
     def __init__(self, buffer: ConsoleHandle) -> None:
         self._buffer = buffer
         self._theirs: int | None = None  # None unless the mode is held
-        self._ours: int | None = None
 
     def _wanted(self, theirs: int) -> int:
         """Return our mode, given the one that was found."""
         raise NotImplementedError
 
+    @property
+    def is_held(self) -> bool:
+        return self._theirs is not None
+
     def hold(self) -> None:
         """Put our mode in place, until `release`."""
-        if self._theirs is None:
+        if not self.is_held:
             with contextlib.suppress(OSError):
                 self._theirs = self._buffer.get_mode()
-                self._ours = self._theirs
+                if not _held:
+                    _FATAL_KEYS.add()
                 _held.append(self)
-        self._update()
+        self.renew()
 
-    def release(self) -> None:
-        """Put back the mode that `hold` found, if the mode is held."""
-        if self._theirs is not None:
-            self._set(self._theirs)
-            self._theirs = None
-            _held.remove(self)
-
-    def _update(self) -> None:
+    def renew(self) -> None:
+        """Put our mode in place again, if it is held."""
         if self._theirs is not None:
             self._set(self._wanted(self._theirs))
 
+    def restore(self) -> None:
+        """Put back the mode that `hold` found, until the next `renew`."""
+        if self._theirs is not None:
+            self._set(self._theirs)
+
+    def release(self) -> None:
+        """Put back the mode that `hold` found, and end the hold."""
+        if self.is_held:
+            self.restore()
+            self._theirs = None
+            _held.remove(self)
+            if not _held:
+                _FATAL_KEYS.remove()
+
+    def __enter__(self) -> None:
+        self.hold()
+
+    def __exit__(self, *exception: object) -> None:
+        self.release()
+
     def _set(self, mode: int) -> None:
-        if mode != self._ours:
-            self._ours = mode
-            with contextlib.suppress(OSError):
-                self._buffer.set_mode(mode)
+        with contextlib.suppress(OSError):
+            self._buffer.set_mode(mode)
 
 
 class InputMode(HeldMode):
@@ -98,6 +135,7 @@ class InputMode(HeldMode):
         self._ctrl_c: CtrlC | None = None  # None between reads
         self._interrupts = False
         self._has_mouse = False
+        self._was_extended = False  # whether the last mode that we set had EXTENDED_FLAGS
         self._wakeup = SignalWakeup()
 
     def hold(self) -> None:
@@ -106,22 +144,30 @@ class InputMode(HeldMode):
 
     def release(self) -> None:
         super().release()
+        self._was_extended = False
         self._wakeup.stop()
 
     def choose(self, ctrl_c: CtrlC | None) -> None:
         """Say what Ctrl-C is for the pending read, or with None, that no read is pending."""
-        self._ctrl_c = ctrl_c
-        self._update()
+        if ctrl_c != self._ctrl_c:
+            self._ctrl_c = ctrl_c
+            self.renew()
 
     def make_ctrl_c_interrupt(self, interrupts: bool) -> None:
         """Keep Ctrl-C a signal for an `interruptible` block, even if a read binds it."""
-        self._interrupts = interrupts
-        self._update()
+        if interrupts != self._interrupts:
+            self._interrupts = interrupts
+            self.renew()
 
     def use_mouse(self, on: bool) -> None:
         """Have the mouse send records, which stops it from selecting text."""
-        self._has_mouse = on
-        self._update()
+        if on != self._has_mouse:
+            self._has_mouse = on
+            self.renew()
+
+    def makes_signals(self) -> bool:
+        """Say whether Ctrl-C is a signal in our mode."""
+        return self._theirs is not None and bool(self._wanted(self._theirs) & PROCESSED_INPUT)
 
     def _wanted(self, theirs: int) -> int:
         mode = (theirs | WINDOW_INPUT) & ~VIRTUAL_TERMINAL_INPUT
@@ -136,9 +182,11 @@ class InputMode(HeldMode):
         return mode
 
     def _set(self, mode: int) -> None:
-        if self._ours is not None and self._ours & ~mode & EXTENDED_FLAGS:
+        is_extended = bool(mode & EXTENDED_FLAGS)
+        if self._was_extended and not is_extended:
             # The console never said how these two were, so they get its defaults back.
             super()._set(mode | EXTENDED_FLAGS | QUICK_EDIT_MODE | INSERT_MODE)
+        self._was_extended = is_extended
         super()._set(mode)
 
 
@@ -150,8 +198,7 @@ class OutputMode(HeldMode):
 
     def is_accepted(self) -> bool:
         """Try the mode, and say whether the console takes it. Those before Windows 10 do not."""
-        self.hold()
-        try:
+        if self._buffer.get_mode() & VIRTUAL_TERMINAL_PROCESSING:
+            return True
+        with self:
             return bool(self._buffer.get_mode() & VIRTUAL_TERMINAL_PROCESSING)
-        finally:
-            self.release()

@@ -1,5 +1,6 @@
 """A real console for the tests, which put input records into it."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import sys
 import pytest
 
 from aiogetstr._devices.win32.input import console_input
+from tests.devices.win32.console import Console
 from tests.devices.win32.keyboard import Keyboard, call, kernel32
 
 
@@ -43,3 +45,10 @@ def keyboard(own_console):
     keyboard.flush()
     keyboard.set_modes(*modes)
     keyboard.close()
+
+
+@pytest.fixture
+async def console(keyboard, monkeypatch):
+    """A small, empty screen on the console, which is standard input."""
+    with contextlib.closing(Console(keyboard, monkeypatch)) as console:
+        yield console

@@ -69,11 +69,12 @@ class Keyboard:
     """The process's console, through handles that the code under test knows nothing of."""
 
     def __init__(self):
-        self._fds = [os.open(name, os.O_RDWR) for name in ("CONIN$", "CONOUT$")]
-        self.input, self.output = (wintypes.HANDLE(msvcrt.get_osfhandle(fd)) for fd in self._fds)
+        self.descriptors = [os.open(name, os.O_RDWR) for name in ("CONIN$", "CONOUT$")]
+        handles = map(msvcrt.get_osfhandle, self.descriptors)
+        self.input, self.output = map(wintypes.HANDLE, handles)
 
     def close(self):
-        for fd in self._fds:
+        for fd in self.descriptors:
             os.close(fd)
 
     def send(self, *parts):

@@ -182,7 +182,7 @@ class Bindings:
         is_alone = " " not in name
         specials = self._specials
         is_plain = key.char != "" and is_alone and not key.meta
-        if is_plain and key.char == specials.eof and line_is_empty:
+        if is_plain and key.char in (specials.eof, specials.other_eof) and line_is_empty:
             return "end-of-file"
         if name in self._users:
             return self._users[name]

@@ -22,7 +22,7 @@ while True:
 """
 
 
-@pytest.fixture(params=[None, "windows"])
+@pytest.fixture(params=[None, "loop_without_readers"])
 def platform(request):
     return request.param
 

@@ -1,0 +1,29 @@
+"""Deciding whether a line, or a password, is read in the console with our own editing."""
+
+import sys
+
+from ..fallback.need import has_a_stand_in, stdin_descriptor
+from .api import ScreenBuffer, is_console
+from .modes import OutputMode
+
+if sys.platform != "win32":
+    raise ImportError("this module needs Windows")
+
+
+def screen_to_edit_on(for_password: bool) -> ScreenBuffer | None:
+    """Return the console's screen buffer, or None if the fallback must do the reading."""
+    if has_a_stand_in(for_password) or not _reads_the_console(for_password):
+        return None
+    try:
+        buffer = ScreenBuffer()
+        return buffer if OutputMode(buffer).is_accepted() else None
+    except OSError:  # the process has no console
+        return None
+
+
+def _reads_the_console(for_password: bool) -> bool:
+    """Say whether `input`, or `getpass`, would read the console if there is one."""
+    if for_password and sys.stdin is sys.__stdin__:  # even a pipe, but not IDLE's replacement
+        return True
+    fd = stdin_descriptor()
+    return fd is not None and is_console(fd)

@@ -1,0 +1,197 @@
+"""The Terminal of this process in a Windows console.
+
+Keys come from the console's input records, and the screen is drawn with the escape codes that any
+other Terminal gets. The port holds both buffers' modes until it is shut, except while it is paused.
+"""
+
+import contextlib
+import os
+import signal
+import sys
+from typing import Final, TextIO
+
+from ..._core.display.ansi import MODIFIED_KEYS, MOUSE, PASTES, switch_reports
+from ..._core.keys.events import Specials
+from ..._core.rules import CtrlC
+from ..fallback.sigint import SigintDiversion
+from ..terminal.local.port import LocalPort
+from .api import ScreenBuffer, is_console
+from .input import ConsoleInput
+from .modes import InputMode, OutputMode
+
+if sys.platform != "win32":
+    raise ImportError("this module needs Windows")
+
+_CTRL_C: Final = "\x03"
+_SPECIALS: Final = Specials(other_eof="\x1a")
+"""Ctrl-Z ends the input too, as it does for `input` on Windows."""
+_IN_RECORDS: Final = PASTES | MODIFIED_KEYS | MOUSE
+"""The reports that are made from records, so that the terminal need not be asked for them."""
+
+
+class _ConsoleWriter:
+    """A Writer to a screen buffer. It blocks, as `print` does."""
+
+    def __init__(self, buffer: ScreenBuffer) -> None:
+        self._buffer = buffer
+        self.mode: Final = OutputMode(buffer)
+
+    def send(self, data: bytes) -> None:
+        """Write UTF-8 `data`. Its escape codes are obeyed even after the mode was given back."""
+        if self.mode.is_held:
+            self._write(data)
+        else:
+            with self.mode:
+                self._write(data)
+
+    def _write(self, data: bytes) -> None:
+        with contextlib.suppress(OSError):  # the console is gone, which a read reports
+            self._buffer.write(data.decode())
+
+    async def drain(self) -> None:
+        """Return at once, since `send` has written everything."""
+
+
+class Win32Port(LocalPort):
+    """A LocalPort on a console that obeys escape codes."""
+
+    _environment = os.environ
+    _diversion: SigintDiversion | None = None
+
+    def __init__(self, console: ConsoleInput, screen_buffer: ScreenBuffer) -> None:
+        self._console = console
+        self._screen_buffer = screen_buffer
+        self._writer = _ConsoleWriter(screen_buffer)
+        self._input_mode = InputMode(console.buffer)
+        super().__init__(console, self._writer, os.environ.get("TERM"))
+        self._own_specials = _SPECIALS
+        self._measured: tuple[int, int] | None = None
+        self._come_back()
+
+    # Its size
+
+    def _check_size(self) -> None:
+        """Measure the console's window, and tell the read if that has changed.
+
+        The console's own records of a resize only wake us. They describe its buffer, which holds
+        the scrollback too, and some come when nothing has changed.
+        """
+        try:
+            viewport = self._screen_buffer.viewport()
+        except OSError:  # the console is gone, which is no resize
+            return
+        size = (viewport.rows, viewport.cols)
+        if size != self._measured:
+            self._measured = size
+            self.resize(*size)
+
+    def size(self) -> tuple[int, int]:
+        """Measure the console's window, and return its rows and columns."""
+        self._check_size()
+        return super().size()
+
+    def flush(self) -> None:
+        """Write the waiting output, after looking for a resize that no read has seen."""
+        if self._outbox and not (self._read_is_watching or self.is_shut):
+            self._check_size()
+        super().flush()
+
+    def _draw_status(self) -> None:
+        """Draw the status, after looking for a resize that no read has seen."""
+        if not self.is_shut:
+            self._check_size()
+        super()._draw_status()
+
+    # A read
+
+    def open(
+        self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
+    ) -> None:
+        """Begin a read, first catching up with what has happened to the console since the last."""
+        self._check_size()
+        self._writer.mode.renew()  # a child such as cmd.exe may have changed it
+        for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
+            with contextlib.suppress(AttributeError, OSError, ValueError):
+                stream.flush()
+        super().open(position, ctrl_c, reports, echo)
+
+    def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        self._input_mode.choose(ctrl_c)
+        super().listen(ctrl_c, reports)
+
+    def close(self) -> None:
+        """End a read, and set the mode that lets `input` and child processes read the console."""
+        super().close()
+        self._input_mode.choose(None)
+
+    def pull(self) -> int:
+        # Unlike a terminal's bytes, records keep their modifiers even if they were typed ahead.
+        self._console.reports = self._read_reports | self._reports
+        count = super().pull()
+        self._check_size()
+        return count
+
+    def flush_input(self) -> None:
+        if not self.is_shut:
+            self._console.flush()
+
+    def raise_signal_for(self, char: str) -> bool:
+        if char != _CTRL_C or not self._input_mode.makes_signals():
+            return False
+        signal.raise_signal(signal.SIGINT)
+        return True
+
+    def _switch_reports(self, old: int, new: int) -> None:
+        """Have the mouse send records or stop, and set the cursor's shape."""
+        self._input_mode.use_mouse(bool(new & MOUSE))
+        if codes := switch_reports(old & ~_IN_RECORDS, new & ~_IN_RECORDS):
+            self._send(codes)
+
+    # Between reads
+
+    def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`.
+
+        There is no hang-up to watch for: Windows ends the processes of a console that is closed.
+        """
+        self._input_mode.make_ctrl_c_interrupt(for_ctrl_c)
+        if for_ctrl_c and self._diversion is None:
+            self._diversion = SigintDiversion(self.interrupt_watcher.hear_sigint)
+        elif self._diversion is not None and not for_ctrl_c:
+            self._diversion.remove()
+            self._diversion = None
+
+    def drop_type_ahead(self) -> None:
+        """Drop the keys that wait, unless a read is taking them. A tty would have, at Ctrl-C."""
+        if not self.queue.reader.is_taking_keys:
+            self._console.flush()
+
+    # Sharing the console
+
+    def is_disturbed_by(self, stream: TextIO) -> bool:
+        """Say whether `stream` writes to the console."""
+        try:
+            return is_console(stream.fileno())
+        except (AttributeError, OSError, ValueError):
+            pass  # a wrapper with no descriptor may still know
+        try:
+            return stream.isatty()
+        except (AttributeError, ValueError):
+            return False
+
+    def _step_away(self) -> None:
+        self._input_mode.release()
+        self._writer.mode.release()
+
+    def _come_back(self) -> None:
+        self._writer.mode.hold()
+        self._input_mode.hold()
+        self._check_size()
+
+    def shut(self) -> None:
+        """Shut the port, and restore the console's modes."""
+        if not self.is_shut:
+            try:
+                super().shut()
+            finally:
+                self._step_away()
