@@ -50,6 +50,7 @@ class Dialect(Rules):
     function_keys_are_text: bool = Rules.function_keys_are_text
     largest_n: Pair = Rules.largest_n
     refuses_one: bool = Rules.refuses_one
+    has_pdcurses_keys: bool = Rules.has_pdcurses_keys
 
 
 NCURSES: Final = Dialect("NCURSES", counts_bytes=False)
@@ -92,11 +93,18 @@ XCURSES: Final = Dialect(
 
 The wide family's `n` counts the terminator. With no `n`, or a negative one, the limit is 2,048.
 """
-PDCURSES: Final = Dialect("PDCURSES", no_n=(255, 255), negative=(255, None), largest_n=(255, None))
-"""PDCurses.
+PDCURSES: Final = Dialect(
+    "PDCURSES",
+    no_n=(255, 255),
+    negative=(255, None),
+    largest_n=(255, None),
+    has_pdcurses_keys=True,
+)
+"""PDCurses, which is the `curses` of Windows.
 
 With no `n` the limit is 255. The narrow family caps `n` at 255, and takes a negative `n` as 255.
-The wide family refuses a negative `n`.
+The wide family refuses a negative `n`. With no Editor, Tab enters spaces up to the next multiple of
+eight, Ctrl-W erases a word, and the left arrow erases nothing.
 """
 NETBSD: Final = Dialect(
     "NETBSD",

@@ -6,7 +6,7 @@ import pytest
 
 import aiogetstr
 from aiogetstr import Reason, dialects
-from tests.support.harness import F6, HOME, ok
+from tests.support.harness import F6, HOME, LEFT, ok
 
 TYPED = 3000
 ALL = TYPED
@@ -67,6 +67,14 @@ async def test_what_n_counts_and_function_keys(remote, name):
     assert result.text == "日" * wide
     result = await remote.read(f"a{HOME}{F6}\r", 9, dialect=dialect)
     assert result.text == ("a\x06\x0e" if name == "SVR3" else "a")
+
+
+async def test_the_editing_keys_of_pdcurses(remote):
+    keys = f"a\tb c \x17d{LEFT}\r"
+    assert (await remote.read(keys, dialect=dialects.PDCURSES)).text == "a       b d"
+    assert (await remote.read(keys)).text == "a\tb c \x17"
+    edited = await remote.read(keys, dialect=dialects.PDCURSES, editor=aiogetstr.Editor())
+    assert edited.text == "a\tb d"
 
 
 @pytest.mark.parametrize("raw", [False, True])

@@ -43,6 +43,8 @@ class Rules:
     ctrl_c: CtrlC = "caller"
     function_keys_are_text: bool = False
     """Whether a function key is stored in the line rather than refused."""
+    has_pdcurses_keys: bool = False
+    """Whether, with no Editor, Tab enters spaces, Ctrl-W erases a word and Left erases nothing."""
     largest_n: Pair = (None, None)
     """A larger n counts as this one. Here None means that there is no such cap."""
     refuses_one: bool = False

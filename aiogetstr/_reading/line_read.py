@@ -69,7 +69,7 @@ class LineRead(Read[Result]):
         self._editor.begin(
             self._host, request.prompt, request.initial, limits, port.echo, port.specials
         )
-        self._session.function_keys_are_text = request.dialect.function_keys_are_text
+        self._editor.follow_dialect(request.dialect)
         if self.queue.resizes.is_pending:
             self.resized()
         if self.reason is None:

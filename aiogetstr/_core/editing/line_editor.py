@@ -16,6 +16,7 @@ from ..keys.names import Detail
 from ..keys.parser import EVERY_KEY
 from ..keys.protocol import Escape
 from ..result import ENDS_THE_LINE, Reason
+from ..rules import Rules
 from .commands.history import go_to_entry
 from .dispatch import Dispatch
 from .draft.buffer import Limits
@@ -24,7 +25,7 @@ from .draft.history import Entries
 from .draft.history_search import upper_rows
 from .host import Host
 from .keymap.bindings import Bindings
-from .keymap.keymap import CURSES
+from .keymap.keymap import CURSES, PDCURSES_GETSTR
 from .lookup import EMACS, keymap_named, new_vi
 from .session import Session
 from .settings import Settings
@@ -163,6 +164,13 @@ class LineEditor:
             session.end_search()
         if session.next_entry is not None:
             self._recall_next_entry(session.next_entry)
+
+    def follow_dialect(self, dialect: Rules) -> None:
+        """Give the read that has just begun the keys of a curses implementation."""
+        self.session.function_keys_are_text = dialect.function_keys_are_text
+        if dialect.has_pdcurses_keys and self.is_curses:
+            self.session.expands_tabs = True
+            self.bindings.use(PDCURSES_GETSTR, {})
 
     def _recall_next_entry(self, number: int) -> None:
         """Start an empty line from the history entry that `operate-and-get-next` has chosen."""

@@ -46,6 +46,8 @@ class Session:
     """The key whose command is running."""
     function_keys_are_text = False
     """Whether a function key inserts the low byte of its code, as in some curses libraries."""
+    expands_tabs = False
+    """Whether Tab inserts spaces, as in PDCurses."""
     keymap = "emacs"
     overwrites = False
     """Whether typing replaces the text at the cursor."""

@@ -50,6 +50,7 @@ _HARMLESS_STATE: Final = {
     "_macros",  # whether one is playing or being recorded is asked separately
     "_suggestion",
     "cycle",
+    "expands_tabs",
     "flushes_seen",
     "function_keys_are_text",
     "key",

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...clusters import step_clusters
+from ...text import TAB_WIDTH
 from ..draft.words import STRIDE
 from ..keymap.argument import MOST_REPEATS
 from ..session import Session
@@ -15,12 +16,21 @@ def insert(session: Session, char: str) -> bool:
     return True
 
 
+def _spaces_to_tab_stop(session: Session) -> str:
+    """Return the spaces that PDCurses enters for Tab. With echo off, its cursor never moves."""
+    draft = session.draft
+    column = 0 if draft.secrecy.is_hidden else draft.buffer.cursor
+    return " " * (TAB_WIDTH - column % TAB_WIDTH)
+
+
 def _char_of_key(session: Session) -> str:
     """Return the character that the pressed key types, or "" if it types none."""
     key = session.key
     char = key.char
     if not char and session.function_keys_are_text:
         char = chr(key.code & 0xFF)
+    elif char == "\t" and session.expands_tabs:
+        char = _spaces_to_tab_stop(session)
     return "" if key.meta or char == "\0" else char
 
 

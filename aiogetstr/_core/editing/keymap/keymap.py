@@ -41,3 +41,7 @@ CURSES: Final = Keymap(
     other_keys="self-insert",
 )
 """The few editing keys of curses's own `getstr`."""
+PDCURSES_GETSTR: Final = Keymap(
+    {**CURSES.commands, "Left": None, "C-w": "unix-word-rubout"}, other_keys="self-insert"
+)
+"""Those of PDCurses's `getstr`."""
