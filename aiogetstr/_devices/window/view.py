@@ -179,8 +179,8 @@ class WindowView:
                 win.scroll(excess)
             self._top -= excess
         for y, row in enumerate(frame.rows, self._top):
-            if y == lowest and row.end == self._size[1] and self._modes.scrolls:
-                win.scrollok(False)  # or the last cell would scroll the window
+            if row.end == self._size[1] and self._modes.scrolls:
+                win.scrollok(False)  # or the last cell might scroll the window
                 self._paint(y, row)
                 win.scrollok(True)
             else:

@@ -89,6 +89,16 @@ async def test_a_scrolling_region_scrolls_alone(win, keyboard):
     assert contents(box) == ["top", "abcde", "fg", "end"]
 
 
+async def test_a_full_row_below_a_scrolling_region_does_not_scroll_it(win, keyboard):
+    box = curses.newwin(5, 5)
+    box.addstr("a\nb")
+    box.scrollok(True)
+    box.setscrreg(0, 1)
+    keyboard.send("1234567\r")
+    assert await aiogetstr.mvwgetnstr(box, 2, 0, 20) == (OK, "1234567")
+    assert contents(box) == ["a", "b", "12345", "67", ""]
+
+
 async def test_a_field_scrolls_sideways_in_the_last_cells_of_the_screen(win, keyboard):
     last = console.ROWS - 1
     read = await started(aiogetstr.mvwgetnstr(win, last, COLS - 4, 20, width=4))
