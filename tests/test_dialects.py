@@ -1,4 +1,4 @@
-"""Each cell of the table in docs/curses.md."""
+"""The limits and the keys of each dialect."""
 
 import dataclasses
 

@@ -20,7 +20,7 @@ BLOCKS = {
     if page.stem != "reference"  # its examples are the docstrings', which tests/api runs
     for index, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
 }
-SERVERS = {"network 0", "recipes 10"}
+SERVERS = {"network 0", "recipes 12", "recipes 13"}
 # It needs the tty to edit and end its line.
 EDITOR = """#!/bin/sh
 printf + >> "$1"; printf "editing %s " "$(cat "$1")"; read -r more; echo "$more" >> "$1"
@@ -31,8 +31,8 @@ EDITING += ["\x18\x05", "editing one+two+", "\x03", "> one+two+", "\r", "got one
 SESSIONS = {
     "README 0": [">", "héllo\r", "0 héllo"],
     "README 1": ["name:", "l\x01a\r", "hello, al"],
-    "calls 0": ["Name:", "al\r", "NEWLINE al"],
-    "calls 1": ["name:", "al\r", "Password:", "abc\r", "al>", "hi\r", "3 HI", "\x04"],
+    "calls 0": ["name:", "al\r", "Password:", "abc\r", "al>", "hi\r", "3 HI", "\x04"],
+    "calls 1": ["Name:", "al\r", "NEWLINE al"],
     "curses 0": [">", "hi\r", "got hi"],
     "drafts 0": [
         "0 of 140",
@@ -48,19 +48,33 @@ SESSIONS = {
     ],
     "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
     "forms 0": ["Name", "al\tb\t!\r", "Sure", "y", "['al!', 'b']"],
+    "history 0": [">", "hi\r", "the last entry is hi"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
     "recipes 0": ["Name:", "x" * 40 + "\x15al\r", "hello, al"],
     "recipes 1": ["PIN", "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r", "al@h, with a PIN of 3 digits"],
-    "recipes 2": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
-    "recipes 3": [">", *EDITING],
-    "recipes 4": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
-    "recipes 5": ["File:", "my \t\t\r", "opening my tools/editor"],
-    "recipes 6": [">", *EDITING],
-    "recipes 7": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
-    "recipes 8": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
-    "recipes 9": ["passed"],
-    "recipes 11": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
-    "recipes 12": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
+    "recipes 2": ["Port  22", "\x7f\t22\t!\r", "{'Host': 'example.or!', 'Port': '2222'}"],
+    "recipes 3": [
+        "#general>",
+        "one\x0etwo",
+        "#random> two",
+        "\x0e",
+        "<bot> message 1",
+        "!",
+        "#general> one!",
+        "\x0e\r",
+        "<you> two",
+        "\x04",
+    ],
+    "recipes 4": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
+    "recipes 5": [">", *EDITING],
+    "recipes 6": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
+    "recipes 7": ["File:", "my \t\t\r", "opening my tools/editor"],
+    "recipes 8": [">", *EDITING],
+    "recipes 9": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
+    "recipes 10": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
+    "recipes 11": ["passed"],
+    "recipes 14": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
+    "recipes 15": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
     "status 0": [">", "tea\rmore", "no idea about tea", "\x15\x04"],
     "status 1": ["fetch>", "a.txt\rb", "saved a.txt", "\x15\x04"],
     "status 2": [">", "tea\r", "That is all.", "\x04"],
@@ -133,10 +147,24 @@ async def test_the_servers(spawn, tmp_path):
     await spawn([*commands["al"], "once"]).mentions("ONCE")
 
 
+async def test_a_password_login(spawn, tmp_path):
+    asyncssh.generate_private_key("ssh-ed25519").write_private_key(tmp_path / "host_key")
+    (port,) = free_ports(1)
+    server = start(spawn, BLOCKS["recipes 12"].replace("2222", port), tmp_path)
+    await server.until(lambda: re.search(r"with the password \S{12}$", "".join(server.rows)))
+    password = "".join(server.rows)[-12:]
+    client = spawn(ssh_command(port, "-oPreferredAuthentications=password"))
+    await client.mentions("password:")
+    client.type("wrong\r")
+    await client.until(lambda: "".join(client.rows).count("password:") == 2)
+    client.type(f"{password}\r")
+    await client.mentions("al>")
+
+
 @pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM])
 async def test_stopping_a_server(spawn, tmp_path, signum):
     (port,) = free_ports(1)
-    server = start(spawn, BLOCKS["recipes 10"].replace("2323", port), tmp_path)
+    server = start(spawn, BLOCKS["recipes 13"].replace("2323", port), tmp_path)
     await server.mentions("listening")
     client = spawn(["telnet", HOST, port])
     await client.mentions(">")
