@@ -77,6 +77,10 @@ def _console_device(for_password: bool) -> _Device | None:
     from .._devices.win32.input import console_input
     from .._devices.win32.port import Win32Port
 
+    if "_curses" in sys.modules:
+        from .._devices.window.pdcurses.input import current_input
+
+        current_input().take_back_from_curses()
     console = console_input()
     return _Device(console, lambda encoding: Win32Port(console, screen_buffer))
 

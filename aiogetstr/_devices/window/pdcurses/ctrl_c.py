@@ -9,16 +9,15 @@ program that survives the signal would go on drawing out of sight. So during a r
 ours comes first, and passes the signal straight to Python.
 """
 
+import atexit
 import contextlib
-import ctypes
 import curses
 import signal
 import sys
-from ctypes import wintypes
 from typing import Final
 
 from ...._core.rules import CtrlC
-from ...win32.api import InputBuffer
+from ...win32.api import CtrlHandler, InputBuffer
 from ...win32.modes import PROCESSED_INPUT
 from ...win32.waiting import SignalWakeup
 
@@ -34,8 +33,8 @@ def _pass_to_python(event: int) -> bool:
     return True
 
 
-_HANDLER: Final = ctypes.WINFUNCTYPE(wintypes.BOOL, wintypes.DWORD)(_pass_to_python)
-_set_handler: Final = ctypes.WinDLL("kernel32").SetConsoleCtrlHandler
+_HANDLER: Final = CtrlHandler(_pass_to_python)
+atexit.register(_HANDLER.remove)  # a stopped loop may have left its read pending
 
 
 class CtrlCMode:
@@ -48,7 +47,7 @@ class CtrlCMode:
 
     def hold(self, ctrl_c: CtrlC) -> None:
         """Start handling the signal, and make Ctrl-C what the read wants."""
-        _set_handler(_HANDLER, True)
+        _HANDLER.add()
         self._wakeup.start()
         self.choose(ctrl_c)
 
@@ -56,7 +55,7 @@ class CtrlCMode:
         """Undo `hold`."""
         self.choose("caller")
         self._wakeup.stop()
-        _set_handler(_HANDLER, False)
+        _HANDLER.remove()
 
     def choose(self, ctrl_c: CtrlC) -> None:
         """Make Ctrl-C a signal or a key, or else what the application had made it."""

@@ -2,8 +2,8 @@
 
 The console's input and its queue are shared with Terminals.
 
-Since PDCurses sees no records, it has to be told of a resize. `_size` is the console's size when we
-last looked, so that a size which curses cannot take is reported only once.
+Since PDCurses sees no records, it has to be told of a resize. `_refused_size` is a size of the
+console that curses could not take, such as one row, which must not be reported again and again.
 """
 
 import curses
@@ -48,7 +48,7 @@ class PdcursesInput:
         self._console = console
         self._ctrl_c = CtrlCMode(console.buffer)
         self._pushback = pushback.PdcursesPushback(self.queue, self._empty_console)
-        self._size: tuple[int, int] | None = None
+        self._refused_size: tuple[int, int] | None = None
 
     @property
     def port(self) -> OpenPort | None:
@@ -122,6 +122,10 @@ class PdcursesInput:
     def give_rest_to_curses(self, keypad: bool) -> None:
         self._pushback.give(keypad=True)  # or `getch` would get a function key's sequence
 
+    def take_back_from_curses(self) -> None:
+        """Undo `give_rest_to_curses`, for a Terminal that reads next."""
+        self._pushback.take_back()
+
     def drop_newest_key(self, keypad: bool) -> None:
         pushback.pop_code()
 
@@ -137,11 +141,12 @@ class PdcursesInput:
         except OSError:  # the console is gone, which the next pull reports
             return
         size = (viewport.rows, viewport.cols)
-        is_new = size != self._size
-        self._size = size
-        if is_new and size != screen.size():
+        if size == screen.size():
+            self._refused_size = None
+        elif size != self._refused_size:
             self._empty_console()
             screen.resize()
+            self._refused_size = None if size == screen.size() else size
             self._note_resize()
 
     def _empty_console(self) -> None:

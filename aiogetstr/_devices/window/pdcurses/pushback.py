@@ -84,6 +84,13 @@ class PdcursesPushback(Pushback):
         codes = [getch() for _ in range(self._stack_size)]
         return [code for code in codes if 0 <= code <= _LAST_UNIT]
 
+    def take_back(self) -> None:
+        """Take back what `getch` has left of the keys that we gave, if we gave any."""
+        if self._given:
+            self.take()
+            # Coming back after `endwin` restores the stack's old height. It must find only fillers.
+            self.take_codes(keypad=False)
+
     def text_of(self, codes: list[int]) -> str:
         text = ""
         units = b""

@@ -115,6 +115,18 @@ def test_no_key_is_lost_or_reordered_between_us_and_getch(win, keyboard, steps):
     asyncio.run(play())
 
 
+async def test_keys_given_to_curses_go_to_a_terminal_afterwards_and_only_once(
+    win, keyboard, monkeypatch
+):
+    keyboard.send("qab\r")
+    assert await wget_wch(win) == "q"
+    curses.endwin()
+    with open("CONIN$") as stdin:
+        monkeypatch.setattr("sys.stdin", stdin)
+        assert await aiogetstr.ainput() == "ab"
+    assert await wget_wch(win, timeout=0) == curses.ERR
+
+
 async def test_getch_finds_backspace_as_pdcurses_has_it(win, keyboard):
     win.keypad(False)
     keyboard.send("a\b", record("B", "b"))

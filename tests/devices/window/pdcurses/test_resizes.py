@@ -58,6 +58,20 @@ async def test_single_keys_report_it_once_and_only_if_the_size_is_new(win, keybo
     assert await aiogetstr.wget_wch(win, timeout=0) == curses.ERR
 
 
+async def test_a_size_is_new_again_after_getch_has_seen_another(win, keyboard):
+    for _ in range(2):
+        resize(keyboard, 10, 30)
+        assert await aiogetstr.wget_wch(win, timeout=0) == curses.KEY_RESIZE
+        resize(keyboard, 8, 30)
+        assert win.getch() == curses.KEY_RESIZE
+
+
+async def test_a_size_that_curses_refuses_is_reported_once(win, keyboard):
+    resize(keyboard, 1, COLS)
+    keys = [await aiogetstr.wget_wch(win, timeout=0) for _ in range(2)]
+    assert (keys, win.getmaxyx()) == ([curses.KEY_RESIZE, curses.ERR], (ROWS, COLS))
+
+
 async def test_flushinp_does_not_drop_it(win, keyboard):
     read = await started(wgetnstr(win, 9))
     resize(keyboard, 10, 30)
