@@ -20,7 +20,8 @@ _NOT_INPUT: Final = asyncssh.TerminalSizeChanged, asyncssh.BreakReceived, asyncs
 def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
     """Return the client's erase, kill, EOF and interrupt characters, or else the usual ones."""
     chars = []
-    for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=True):
+    # SSH has no mode for the later fields, which keep their defaults.
+    for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=False):
         value = channel.get_terminal_mode(mode)
         if value is None:
             chars.append(usual)
