@@ -9,7 +9,10 @@ OK: Final = 0
 ERR: Final = -1
 """The status of a read that ended with no finished line. It is -1, as `curses.ERR` is."""
 KEY_RESIZE: Final = 546 if sys.platform == "win32" else 410
-"""The status of a narrow read that a resize ended. It equals `curses.KEY_RESIZE`."""
+"""The status of a narrow read that a resize ended. It equals `curses.KEY_RESIZE`.
+
+It is 410, or 546 on Windows.
+"""
 WEOF: Final = 0xFFFFFFFF
 """C's wide end-of-file character, 0xFFFFFFFF. `Result.wchars` holds it for `ERR` with no text."""
 
