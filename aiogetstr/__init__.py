@@ -37,6 +37,7 @@ asyncio.run(main())
 import importlib
 from typing import TYPE_CHECKING
 
+from ._api.borrowing import borrow
 from ._api.calls import Options
 from ._api.editor import Editor
 from ._api.getstr import (
@@ -62,6 +63,7 @@ from ._api.key_calls import flushinp, read_key, wget_wch
 from ._api.targets import Window, open_terminal, refresh
 from ._api.terminal import Terminal
 from ._api.whole_lines import agetpass, ainput, lines
+from ._core.candidates import Candidate
 from ._core.editing.settings import Completer
 from ._core.result import ERR, KEY_RESIZE, OK, WEOF, Interrupted, Reason, Result
 from ._history.history import History
@@ -71,6 +73,7 @@ __all__ = [
     "KEY_RESIZE",
     "OK",
     "WEOF",
+    "Candidate",
     "Completer",
     "Editor",
     "History",
@@ -83,6 +86,7 @@ __all__ = [
     "Window",
     "agetpass",
     "ainput",
+    "borrow",
     "dialects",
     "flushinp",
     "get_wstr",

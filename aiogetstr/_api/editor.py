@@ -14,7 +14,8 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, TypeAlias, cast
 
-from .._core.editing.settings import Completer, Suggester
+from .._core.candidates import Candidate
+from .._core.editing.settings import Completer, MenuMode, Suggester
 from .._core.result import Reason
 from .._history.history import History
 from .attributes import Check, a_flag, a_hook, a_plain_hook, a_str, a_str_or_none
@@ -58,16 +59,20 @@ class Editor:
     - `highlighter`: a function that colours the draft. By default there is none.
     - `suggester`: a function that suggests what might follow the draft. By default there is none.
     - `on_change`: a function to call when the draft changes. By default there is none.
+    - `menu`: `"tab"` or `"typing"`, for a completion menu. By default there is none.
+    - `placeholder`: dim text to show in an empty draft. Empty by default.
+    - `on_insert`: a function that may change or refuse what is typed. By default there is none.
     - `mode`: `"emacs"` or `"vi"`. By default, what the inputrc says, or else `"emacs"`.
     - `inputrc`: True to follow the user's own readline settings, or the path of an inputrc file.
       The default, False, reads no file.
 
-    The keywords from `multiline` to `on_change` do nothing on a pipe, on a dumb terminal, or with
-    a peer that echoes for itself. They do nothing for hidden text either, except for `footer`.
+    The keywords from `multiline` to `on_insert` do nothing on a pipe, on a dumb terminal, or with
+    a peer that echoes for itself. Of those, only `footer`, `placeholder` and `on_insert` work for
+    hidden text.
     An exception in one of your functions is raised by the read, with the terminal restored.
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or an
-    unknown key, command or mode.
+    unknown key, command, menu or mode.
 
     ```python
     import asyncio
@@ -117,6 +122,9 @@ class Editor:
         highlighter: Callable[[str], str] | None = None,
         suggester: Suggester | None = None,
         on_change: Callable[["Editor"], object] | None = None,
+        menu: MenuMode | None = None,
+        placeholder: str = "",
+        on_insert: Callable[[str], str] | None = None,
         mode: Mode | None = None,
         inputrc: bool | str | os.PathLike[str] = False,
     ) -> None:
@@ -135,6 +143,9 @@ class Editor:
         self.highlighter = highlighter
         self.suggester = suggester
         self.on_change = on_change
+        self.menu = menu
+        self.placeholder = placeholder
+        self.on_insert = on_insert
         self.keys = {} if keys is None else keys
         self.mask = mask
         if mode is not None:
@@ -257,7 +268,8 @@ class Editor:
         `Delete`, `Insert`, `Up`, `Down`, `Left`, `Right`, `Home`, `End`, `PageUp`, `PageDown`,
         `F1` to `F63`, `Click`, `RightClick`, `MiddleClick`, `WheelUp` and `WheelDown`. It may
         follow `C-`, `M-` and `S-`, or `Ctrl+`, `Alt+` and `Shift+`. Spaces separate the keys of a
-        chord, as in `"C-x C-e"`.
+        chord, as in `"C-x C-e"`. `LF` is a bare line feed, which Ctrl-J sends. Unbound, it is
+        Enter.
 
         Each name maps to one of these:
 
@@ -337,10 +349,11 @@ class Editor:
         """The function that Tab asks for completions. With None, the default, Tab inserts a tab.
 
         `completer(word)` gets the text from the last white space, or the last of `delimiters`, to
-        the cursor. It returns the strings that could replace that word. `text` has the whole line.
+        the cursor. It returns what could replace that word: strings, `(text, description)` pairs
+        or `Candidate`s. Anything else makes the read raise `TypeError`. `text` has the whole line.
 
         Tab inserts what the candidates share. When that adds nothing, a Terminal lists them and a
-        curses window cycles through them.
+        curses window cycles through them, unless there is a `menu`.
 
         A plain completer runs in the event loop, so make a slow one a coroutine function. Typing
         then goes on, and an edit cancels the completer and drops its answer.
@@ -363,6 +376,73 @@ class Editor:
     @delimiters.setter
     def delimiters(self, delimiters: str | None) -> None:
         self._change_setting("delimiters", delimiters, a_str_or_none)
+
+    @property
+    def menu(self) -> MenuMode | None:
+        """When a completion menu opens under the draft. With None, the default, none does.
+
+        With `"tab"`, a Tab that adds nothing opens it. With `"typing"`, it is also open whenever
+        the word before the cursor is not empty and has candidates. Any other raises `ValueError`.
+
+        It opens with nothing selected, and has these keys:
+
+        - Tab, Down and C-n select the next candidate, and S-Tab, Up and C-p the one before. PageUp
+          and PageDown turn pages. The selection stands in the draft.
+        - Enter keeps a selection and closes the menu. With no selection it ends the line.
+        - Esc and C-g give the word back, and close the menu.
+        - Any other key closes it and acts. It then stays closed until the next edit.
+
+        Your own `keys` come before the keys that select, and after those that close the menu.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+
+        COMMANDS = [("/help", "list the commands"), ("/quit", "leave")]
+
+
+        def complete(word):
+            return [command for command in COMMANDS if command[0].startswith(word)]
+
+
+        async def main():
+            editor = aiogetstr.Editor(completer=complete, menu="typing")
+            async with aiogetstr.testing.terminal() as (term, user):
+                user.press("/", "Down", "Down", "Enter", "Enter")
+                result = await aiogetstr.wget_wstr(term, editor=editor)
+            assert result.text == "/quit"
+
+
+        asyncio.run(main())
+        ```
+        """
+        return self._session.settings.menu
+
+    @menu.setter
+    def menu(self, menu: MenuMode | None) -> None:
+        if a_str_or_none("menu", menu) not in (None, "tab", "typing"):
+            raise ValueError(f"menu must be 'tab', 'typing' or None: {menu!r}")
+        self._change_setting("menu", menu, a_str_or_none)
+
+    @property
+    def candidates(self) -> tuple[Candidate, ...]:
+        """The candidates of the open menu, or an empty tuple if it is closed. It cannot be set.
+
+        `on_change` is called when they change. A field with no rows to spare shows no menu, so a
+        curses program can draw these itself.
+        """
+        menu = self._session.open_menu
+        return () if menu is None else menu.candidates()
+
+    @property
+    def selected(self) -> int | None:
+        """The index in `candidates` of the selection, or None if there is none. It cannot be set.
+
+        `on_change` is called when it changes.
+        """
+        menu = self._session.open_menu
+        return None if menu is None else menu.selected
 
     # Drafts of several lines
 
@@ -425,6 +505,19 @@ class Editor:
         self._change_setting("footer", footer, a_str)
 
     @property
+    def placeholder(self) -> str:
+        """Dim text to show while the draft is empty, under a mask too. Empty by default.
+
+        No key takes it into the draft, and it is gone from a finished line. It is plain text:
+        control characters and colour codes in it are shown, and not obeyed.
+        """
+        return self._session.settings.placeholder
+
+    @placeholder.setter
+    def placeholder(self, placeholder: str) -> None:
+        self._change_setting("placeholder", placeholder, a_str)
+
+    @property
     def highlighter(self) -> Callable[[str], str] | None:
         """The function that colours the draft, or None, the default.
 
@@ -460,10 +553,11 @@ class Editor:
 
     @property
     def on_change(self) -> Callable[["Editor"], object] | None:
-        """The function to call when the text or `keymap` has changed, or None, the default.
+        """The function to call when the text, `keymap` or menu has changed, or None, the default.
 
-        `on_change(editor)` is called once after each batch of input that changed either, before
-        the draw. Keys that come together are one batch. Text that your program sets counts too.
+        `on_change(editor)` is called once after each batch of input that changed any of them,
+        before the draw. Keys that come together are one batch. Text that your program sets counts
+        too.
 
         It may set the footer, the text or anything else, or end the read. What it sets calls no
         hook again. It cannot be a coroutine function.
@@ -480,6 +574,44 @@ class Editor:
         bound = None if hook is None else functools.partial(hook, self)
         self._session.settings.change("on_change", bound)
         self._redraw()
+
+    @property
+    def on_insert(self) -> Callable[[str], str] | None:
+        """The function that decides what typing puts in the draft, or None, the default.
+
+        `on_insert(text)` gets text that is typed, pasted or yanked, and returns what to insert.
+        `""` refuses it, with a beep. Typed text comes one character a call, and a paste comes
+        whole. The read's limits apply to the answer.
+
+        It sees hidden text too. It does not see completions, suggestions, history, or text that
+        your program sets. It cannot be a coroutine function.
+
+        ```python
+        import asyncio
+
+        import aiogetstr
+
+
+        def digits(text):
+            return "".join(char for char in text if char.isdecimal())
+
+
+        async def main():
+            editor = aiogetstr.Editor(mask="*", on_insert=digits)
+            async with aiogetstr.testing.terminal() as (term, user):
+                user.press("1", "x", "2", "Enter")
+                result = await aiogetstr.wgetn_wstr(term, 4, editor=editor)
+            assert result.text == "12"
+
+
+        asyncio.run(main())
+        ```
+        """
+        return self._session.settings.on_insert
+
+    @on_insert.setter
+    def on_insert(self, on_insert: Callable[[str], str] | None) -> None:
+        self._change_setting("on_insert", on_insert, a_plain_hook)
 
     # The link to the core
 

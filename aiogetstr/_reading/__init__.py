@@ -11,7 +11,8 @@ One read:
 - `read` is the loop that every read runs. Start there.
 - `key_read` reads one key. `line_read` reads one line, as a `request` says, and `waiting_line` is
   the short cut for a line that is already there.
-- `popups` lets a key binding make reads of its own.
+- `popups` lets a key binding make reads of its own. `borrowing` and `borrowers` do the same for any
+  task.
 
 The parts of a line read:
 

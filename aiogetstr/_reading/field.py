@@ -8,7 +8,7 @@ is always right. `editing/short_cuts.py` says when the other two are allowed.
 from time import monotonic
 from typing import Final, NamedTuple
 
-from .._core.display.frame import Picture
+from .._core.display.frame import MenuPage, Picture
 from .._core.display.layout import step_row
 from .._core.editing import short_cuts
 from .._core.editing.draft.buffer import UNCHANGED
@@ -134,9 +134,22 @@ class Field:
         self._has_been_drawn = True
         session = self._editor.session
         picture = self.picture_at(self._draft.buffer.cursor)
-        if (session.settings.footer or session.suggestion) and self._port.view.has_rows:
-            return picture._replace(suggestion=session.suggestion, footer=session.settings.footer)
-        return picture
+        dim_text = session.suggestion or session.placeholder
+        menu = session.open_menu
+        if not (dim_text or menu or session.settings.footer) or not self._port.view.has_rows:
+            return picture
+        return picture._replace(
+            suggestion=dim_text,
+            menu=MenuPage(*menu.page()) if menu else None,
+            footer=session.settings.footer,
+        )
+
+    def paused_picture(self) -> Picture:
+        """Return what a field of a form shows while another field is being edited."""
+        picture = self.picture_at(0)
+        if self.width is None:  # no later read would know to erase a placeholder
+            return picture
+        return picture._replace(suggestion=self._editor.session.placeholder)
 
     def finished_picture(self) -> Picture:
         """Return what a line leaves on the screen when it ends."""

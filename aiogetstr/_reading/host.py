@@ -7,9 +7,10 @@ The methods that have no docstring here are described by the Host protocol in
 import asyncio
 import inspect
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Final
 
+from .._core.candidates import Completions, checked_completions
 from .._core.display.ansi import EVERY_MODIFIED_KEY, MODIFIED_ENTER, PASTES, cursor_shape_in
 from .._core.editing import short_cuts
 from .._core.editing.host import Repaint
@@ -30,6 +31,8 @@ _KEY_REPORTS: Final = {
     Detail.ENTER_AND_TAB: MODIFIED_ENTER,
     Detail.EVERY_KEY: EVERY_MODIFIED_KEY,
 }
+_WAIT_FOR_COMPLETER: Final = 0.5
+"""The most seconds that keys wait after a Tab, where there is a menu."""
 
 
 class ReadHost:
@@ -168,7 +171,7 @@ class ReadHost:
         is_typed = not self._editor.session.is_playing
         key_as_it_came = read.queue.parser.last_source() if is_typed else ""
         if hooks := self.text_hooks():
-            hooks.tell_of_change()  # or it would undo a binding's work only when keys come fast
+            hooks.catch_up()  # so that the binding finds the same state however keys are batched
         loan = Loan(read)
         loan.offer()  # before the call, since the function may start a task and return it
         try:
@@ -186,18 +189,21 @@ class ReadHost:
         return True
 
     def ask_completer(
-        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
+        self, completer: Completer, word: str, take: Callable[[Completions], None]
     ) -> None:
-        def check_and_take(answer: object) -> None:
-            if isinstance(answer, str) or not isinstance(answer, Iterable | None):
-                raise TypeError(f"a completer must return strings, not a {type(answer).__name__}")
-            take(list(dict.fromkeys(answer or ())))
-
         if self._completer_call is None:
             self._completer_call = HookCall(
                 self._completion_topic, self.redraw_soon, self._read.fail
             )
-        self._completer_call.ask(lambda: completer(word), check_and_take)
+        self._completer_call.ask(
+            hook=lambda: completer(word), take=lambda answer: take(checked_completions(answer))
+        )
+
+    def wait_for_completer(self) -> None:
+        call = self._completer_call
+        if call is not None and call.pending is not None and self._read.lent is None:
+            answered = asyncio.wait([call.pending], timeout=_WAIT_FOR_COMPLETER)
+            self._read.hold_keys_for(answered, Loan(self._read))
 
     def _completion_topic(self) -> object:
         """Return all that a completer's answer depends on."""

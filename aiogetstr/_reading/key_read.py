@@ -27,6 +27,10 @@ class _OneKey(Read[Outcome]):
     _owed = ""
     """What to give back to the queue if the caller never gets its key."""
 
+    async def run(self) -> Outcome:
+        await self.queue.reader.wait_for_borrowers()
+        return await super().run()
+
     def open(self) -> None:
         if self.queue.is_piped and not self.queue.is_data:
             raise NotImplementedError(
@@ -38,6 +42,11 @@ class _OneKey(Read[Outcome]):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
         if self.queue.resizes.is_pending:
+            self.resized()
+
+    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+        self.port.open(position=None, ctrl_c="caller", reports=self._reports, echo=False)
+        if has_missed_a_resize or self.queue.resizes.is_pending:
             self.resized()
 
     def _first_of(self, text: str) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Final
 
 from .._core.editing import short_cuts
+from .._core.editing.commands.menu import follow_draft
 from .._core.editing.draft.buffer import Limits
 from .._core.editing.draft.draft import Draft
 from .._core.editing.line_editor import LineEditor
@@ -82,12 +83,12 @@ class LineRead(Read[Result]):
             self._request = self._request.in_place_of(loan.lender._request)
             self._field.width = self._request.width
 
-    def come_back(self, loan: Loan) -> None:
-        position = self._request.position if loan.is_covering else None
+    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+        position = self._request.position if is_covered else None
         self.port.open(position, *self._host.keys_wanted(), self._request.echo)
         self._field.forget_what_is_drawn()
         self.port.view.bring_to_front()
-        if loan.hid_a_resize or self.queue.resizes.is_pending:
+        if has_missed_a_resize or self.queue.resizes.is_pending:
             self.resized()
 
     async def finish(self, reason: Reason) -> Result:
@@ -96,7 +97,7 @@ class LineRead(Read[Result]):
             self.queue.resizes.forget()
         is_deliberate = line_has_ended or reason is Reason.PAUSED
         if is_deliberate:
-            self._session.end_search()
+            self._editor.settle()
         self._host.call_hooks(is_last_time=True)
         if self._host.has_cut_the_read_off or not is_deliberate:
             handover.hide_rest_of_line(self.port, self._editor)
@@ -114,7 +115,7 @@ class LineRead(Read[Result]):
         if reason is Reason.RESIZE and self._request.whole_lines:
             view.erase()
         elif reason is Reason.PAUSED:
-            view.finish(self._field.picture_at(0), reason)
+            view.finish(self._field.paused_picture(), reason)
         elif reason in ENDS_THE_LINE and not self._request.keep:
             view.discard(self._field.finished_picture(), reason)
         else:
@@ -145,6 +146,11 @@ class LineRead(Read[Result]):
             self._editor.finish(self.reason)
         del self._host  # it refers to this read, and a cycle would wait for the collector
         super().close()
+
+    def is_in_mid_line(self) -> bool:
+        if not self.queue.is_piped:
+            return False
+        return handover.is_cut_short(self.port, self._editor, self._request.initial)
 
     # The early echo
 
@@ -189,6 +195,8 @@ class LineRead(Read[Result]):
             queue.push_back(ESC)  # as in readline, a macro of "\e" makes a key stand for Meta
         elif played is not None:
             return played
+        if editor.session.settings.menu is not None and queue.parser.is_at_spelled_key():
+            follow_draft(editor.session)  # an open menu makes Esc a key, and not the Meta prefix
         if editor.session.keys_to_quote:
             # A quoted key is its raw bytes, unless it is a sequence that we asked the terminal for.
             keypad = editor.key_detail is not Detail.USUAL and queue.parser.is_at_spelled_key()
@@ -232,6 +240,8 @@ class LineRead(Read[Result]):
             raise ValueError(f"a line of the input is over the limit of {limit}")
 
     def show(self, bulk: bool) -> float | None:
+        if not self.queue.parser.is_pasting:
+            self._editor.dispatch.finish_paste()
         self._host.drop_stale_completion()
         self._echo = None
         if bulk and (show_at := self._field.put_off()):

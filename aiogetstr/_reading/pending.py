@@ -2,11 +2,14 @@
 
 import functools
 from collections.abc import Callable
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from .._core.keys.events import KeyPress
 from .._core.keys.mouse import Report
 from .._core.keys.protocol import Parser
+
+if TYPE_CHECKING:
+    from .borrowers import Borrowers
 
 ReadBytes = Callable[[int], bytes]
 """Reads at most so many bytes from a device, without blocking. It may raise OSError."""
@@ -37,11 +40,13 @@ class PendingRead(Protocol):
 class ReaderSlot:
     """Holds the read that is pending on one input. There is at most one at a time."""
 
-    __slots__ = ("_parser", "read")
+    __slots__ = ("_parser", "borrowers", "read")
 
     def __init__(self, parser: Parser) -> None:
         self._parser = parser
         self.read: PendingRead | None = None
+        self.borrowers: Borrowers | None = None
+        """The tasks that are inside `borrow` for this input, if there are any."""
 
     @property
     def is_pending(self) -> bool:
@@ -63,6 +68,13 @@ class ReaderSlot:
         """Free the input for the next read."""
         self.read = None
         self._parser.mouse_key = None
+        if self.borrowers is not None:
+            self.borrowers.note_change()
+
+    async def wait_for_borrowers(self) -> None:
+        """Wait until no other task's `borrow` block is running."""
+        while self.borrowers is not None and self.borrowers.keeps_out():
+            await self.borrowers.wait_for_block()
 
     def check_none_is_pending(self) -> None:
         """Raise RuntimeError if a read is pending on a loop that is still running."""

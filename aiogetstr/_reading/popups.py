@@ -10,6 +10,8 @@ has the loan in its context, and so do the tasks that it starts.
 | `take`      | A pop-up begins. The lender's port is closed, and the pop-up is pending.    |
 | `give_back` | The pop-up is over. The lender is pending again, and another may `take` it. |
 | `end`       | The binding is over. The lender opens its port again, and takes keys.       |
+
+A `borrow` block gets a loan too. It runs in another task, so its pop-up outlasts the lender.
 """
 
 import contextvars
@@ -26,11 +28,14 @@ class Reading(PendingRead, Protocol):
     port: Port
     queue: KeyQueue
     refuses_popups: bool
+    lent: "Loan | None"
 
     def is_called_from_inside(self) -> bool: ...
     def cancel_popups(self) -> None: ...
     def fail(self, error: BaseException) -> None: ...
     def evict(self, error: Exception) -> None: ...
+    def step_aside(self) -> None: ...
+    def step_back_in(self) -> None: ...
 
 
 _loans_around: contextvars.ContextVar[tuple["Loan", ...]] = contextvars.ContextVar(
@@ -40,16 +45,18 @@ _loans_around: contextvars.ContextVar[tuple["Loan", ...]] = contextvars.ContextV
 
 
 class Loan:
-    """One binding's right to the input, for one pop-up at a time."""
+    """One binding's or borrower's right to the input, for one pop-up at a time."""
 
-    def __init__(self, lender: Reading) -> None:
+    def __init__(self, lender: Reading, is_for_a_binding: bool = True) -> None:
         self.lender = lender
+        self.is_for_a_binding = is_for_a_binding
         self.popup: Reading | None = None
         self.was_taken = False
         """Whether there has been a pop-up. The lender's port is closed from the first one on."""
         self.is_covering = False
         """Whether a pop-up has taken the place of the lender's field."""
         self._has_ended = False
+        self._survivor: Reading | None = None  # a pop-up that waits for its lender to close
         self._resizes_seen = 0  # by the lender
 
     def offer(self) -> None:
@@ -95,7 +102,25 @@ class Loan:
         """Withdraw the loan. A pop-up that is still waiting fails with RuntimeError."""
         self._has_ended = True
         if self.popup is not None:
-            self.popup.evict(RuntimeError("the key binding that began this read has ended"))
+            owner = "key binding" if self.is_for_a_binding else "borrow"
+            self.popup.evict(RuntimeError(f"the {owner} that began this read has ended"))
+
+    def lender_is_ending(self) -> None:
+        """Withdraw the loan, as the lender is cancelled or fails. A borrower's pop-up survives."""
+        popup = self.popup
+        if popup is not None and not self.is_for_a_binding:
+            if popup.lent is not None and popup.lent.was_taken:
+                self.end()  # it has pop-ups of its own, which cannot step aside with it
+                return
+            popup.step_aside()
+            self._survivor = popup
+        self.end()
+
+    def lender_has_closed(self) -> None:
+        """Give the input to the pop-up that has survived its lender, if there is one."""
+        if self._survivor is not None:
+            self._survivor.step_back_in()
+            self._survivor = None
 
 
 def loan_of(queue: KeyQueue) -> Loan | None:

@@ -204,6 +204,8 @@ class KeyQueue:
         """Take a whole line of text with none of `key_chars`, if nothing must be done first."""
         if self.reader.read is not None or not self.leftovers.is_empty():
             return None
+        if self.reader.borrowers is not None and self.reader.borrowers.keeps_out():
+            return None
         if self.resizes.is_pending or self.is_paused or not self.turns.has_time():
             return None
         return self.parser.take_line(longest, key_chars)

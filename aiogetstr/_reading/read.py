@@ -9,12 +9,15 @@ A read is in one of these states:
 |------------|---------------------------------------|--------------------------------------|
 | WORKING    | taking events, in `_work`             | WAITING, IN_BINDING or ENDED         |
 | WAITING    | for input, a timer, or its next turn  | WORKING, on `wake`                   |
-| IN_BINDING | the task awaits a binding, or pop-up  | WORKING                              |
+| IN_BINDING | the task awaits a binding or borrower | WORKING                              |
 | ENDED      | it has a reason or an error           | CLOSED, once the task has its result |
 | CLOSED     | the input and the device are released |                                      |
 
 A cancel can land in any of them, even when the line is finished. `abandon` then decides what the
 next read is owed.
+
+A read that starts inside a key binding is a pop-up, and uses a loan of the input. `popups.py`
+explains both. A turn is the time that a read may work before it lets other tasks run.
 """
 
 import asyncio
@@ -138,9 +141,16 @@ class Read(Generic[Outcome]):
         """Return the key that a mouse report is for this read, if any."""
         return report.as_key() if self.port.wants_mouse(report) else None
 
-    def come_back(self, loan: Loan) -> None:
-        """Open the port again and repaint, after pop-ups have had the input."""
+    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+        """Open the port again and repaint, after other reads have had the input.
+
+        `is_covered` says whether another field has taken the place of this one.
+        """
         raise NotImplementedError
+
+    def is_in_mid_line(self) -> bool:
+        """Say whether the read has the start of a piped line, whose rest no other may take."""
+        return False
 
     def close(self) -> None:
         """Release the input and the device."""
@@ -150,13 +160,15 @@ class Read(Generic[Outcome]):
         self.port.close()
         if self.borrowed is not None:
             self.borrowed.give_back()
+        if self.lent is not None:
+            self.lent.lender_has_closed()
 
     # In the task
 
     async def run(self) -> Outcome:
         """Carry out the read, and return its result. Raise RuntimeError if the input is busy."""
         if self.queue.reader.is_pending and (loan := loan_of(self.queue)):
-            if loan.lender.refuses_popups:
+            if loan.is_for_a_binding and loan.lender.refuses_popups:
                 raise asyncio.CancelledError
             self.borrowed = loan
             loan.take(self)
@@ -196,7 +208,7 @@ class Read(Generic[Outcome]):
                 self.state = ENDED
                 self._stop_waiting()
             if self.lent is not None:
-                self.lent.end()
+                self.lent.lender_is_ending()
             if self._binding is not None and asyncio.iscoroutine(self._binding):
                 self._binding.close()
 
@@ -204,13 +216,16 @@ class Read(Generic[Outcome]):
         """Await a key binding, which may start pop-ups, and then go back to taking keys."""
         loan = self.lent
         assert loan is not None
-        self._stop_waiting()
-        loan.offer()
+        if not loan.was_taken:  # or the port is the pop-up's by now
+            self._stop_waiting()
+        if loan.is_for_a_binding:
+            loan.offer()
         try:
             await binding
         except asyncio.CancelledError:
             # A cancel that `cancel_popups` has started ends the binding, and goes no further.
-            if self.is_being_cancelled() or not self.refuses_popups:
+            is_only_for_the_binding = self.refuses_popups and not self.is_being_cancelled()
+            if not is_only_for_the_binding:
                 raise
         loan.end()
         self.lent = None
@@ -218,7 +233,7 @@ class Read(Generic[Outcome]):
         self._last_key_at = None
         if self.state is not CLOSED:
             if loan.was_taken:
-                self.come_back(loan)
+                self.come_back(loan.is_covering, loan.hid_a_resize)
             self._work(self.queue.turns.fresh())
 
     # What others ask about it
@@ -243,7 +258,7 @@ class Read(Generic[Outcome]):
         """Say whether the running code is one of this read's bindings or hooks, or a pop-up's."""
         if self.state is WORKING or asyncio.current_task(self.loop) is self._task:
             return True
-        if self.lent is None:
+        if self.lent is None or not self.lent.is_for_a_binding:
             return False
         if self.lent.popup is not None:
             return self.lent.popup.is_called_from_inside()
@@ -264,7 +279,8 @@ class Read(Generic[Outcome]):
     def cancel_popups(self) -> None:
         """Cancel the pop-up that is waiting, if any, and those that the binding starts later."""
         self.refuses_popups = True
-        if self.lent is not None and (popup := self.lent.popup) is not None:
+        loan = self.lent
+        if loan is not None and loan.is_for_a_binding and (popup := loan.popup) is not None:
             popup.cancel_popups()
             popup.fail(asyncio.CancelledError())
 
@@ -314,6 +330,50 @@ class Read(Generic[Outcome]):
         if not self.loop.is_closed():
             self._wake_task()
 
+    # Lending the input to another task, for `borrow`
+
+    def time_until_it_can_lend(self) -> float:
+        """Return the seconds until `lend` may be called: 0 for now, or infinity if not known.
+
+        The keys that have arrived are this read's, so it must have taken them all.
+        """
+        future = self._task_may_go_on
+        is_idle = self.state is WAITING and future is not None and not future.done()
+        if not is_idle or self.has_ended() or self.borrowed is not None or self.is_in_mid_line():
+            return math.inf
+        parser = self.queue.parser
+        if self.queue.is_piped or not (self.queue.unparsed() or parser.is_pasting):
+            return 0
+        # The keys may wait only for the read's next turn, or be the start of a sequence.
+        wait = self.queue.last_chunk.came_at + _SILENCE - monotonic()
+        if wait > 0:
+            return wait
+        parser.expire()  # or an Esc that waits to be the Meta prefix would wait for ever
+        self.loop.call_soon(self.wake)
+        return math.inf
+
+    def lend(self, loan: Loan, until: Awaitable[object]) -> None:
+        """Take no keys for now, as if the borrower's block were a key binding."""
+        self.hold_keys_for(until, loan)
+        self._stop_waiting()
+        self.state = IN_BINDING
+        self._wake_task()
+
+    def step_aside(self) -> None:
+        """Release the input and the device, so that this pop-up's lender can end."""
+        assert self.borrowed is not None
+        self._stop_waiting()
+        self.queue.reader.detach()
+        self.port.close()
+        self.borrowed.give_back()
+        self.borrowed = None
+
+    def step_back_in(self) -> None:
+        """Go on after `step_aside`, as a read in its own right."""
+        self.queue.reader.attach(self)
+        self.come_back(is_covered=False, has_missed_a_resize=False)
+        self.loop.call_soon(self.wake)
+
     # Working
 
     def _work(self, turn_ends: float, timer_was_for: float | None = None) -> None:
@@ -328,6 +388,8 @@ class Read(Generic[Outcome]):
             self.port.unwatch()
         else:
             self.state = self._take_events(turn_ends, timer_was_for)
+        if self.queue.reader.borrowers is not None:
+            self.queue.reader.borrowers.note_change()
 
     def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
         """Take events until there are none, the read is over, or the turn is.

@@ -1,13 +1,14 @@
 """The hooks that follow a draft's text: `on_change`, the highlighter and the suggester.
 
 Each is called once for each text. What a hook itself does to the text calls none of them again, so
-none can start a loop. Hidden text calls none.
+none can start a loop. Hidden text calls none. A completion menu is brought up to date here too.
 """
 
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from .._core.display.colours import Colours
+from .._core.editing.commands.menu import follow_draft
 from .._core.editing.line_editor import Announced, LineEditor
 from .hooks import HookCall
 
@@ -58,8 +59,12 @@ class TextHooks:
 
     def call(self, is_last_time: bool = False) -> None:
         """Call each hook that has not seen this text. A finished line needs no suggestion."""
-        self.tell_of_change()
-        if not is_last_time:
+        if is_last_time:
+            self._tell_of_change()
+        else:
+            self.catch_up()
+            if self._session.menu is not None:
+                self.catch_up()  # `on_change` may have edited the word that the menu is for
             self.ask_suggester()
         self._highlight()
         self._mark_as_seen()
@@ -80,9 +85,19 @@ class TextHooks:
     def _news(self) -> Announced:
         """Return the present state of all that `on_change` is called for."""
         buffer = self._draft.buffer
-        return Announced(buffer.revision if buffer else None, self._session.keymap)
+        menu = self._session.open_menu
+        return Announced(
+            revision=buffer.revision if buffer else None,
+            keymap=self._session.keymap,
+            menu=menu.state if menu else None,
+        )
 
-    def tell_of_change(self) -> None:
+    def catch_up(self) -> None:
+        """Bring the menu up to date with the text, and tell `on_change` of both."""
+        follow_draft(self._session)
+        self._tell_of_change()
+
+    def _tell_of_change(self) -> None:
         """Call `on_change`, if anything has changed since its last call."""
         on_change = self._settings.on_change
         if on_change is None or self._draft.secrecy.is_hidden:

@@ -2,6 +2,7 @@
 
 from hypothesis import strategies as st
 
+from aiogetstr._core.candidates import checked_completions
 from aiogetstr._core.display.frame import Grid, Picture
 from aiogetstr._core.display.layout import step_row
 from aiogetstr._core.editing.draft.buffer import Limits
@@ -39,7 +40,7 @@ class Session:
         pass
 
     def ask_completer(self, completer, word, take):
-        take(completer(word))
+        take(checked_completions(completer(word)))
 
     def list_candidates(self, candidates):
         return False

@@ -61,15 +61,19 @@ def settings(scene):
         "highlighter": [None, lambda text: saw(text, f"\x1b[1m{text}")],
         "is_complete": [None, lambda text: saw(text, True)],
         "keys": [scene.keys, scene.keys | {"Enter": scene.plain_binding}],
+        "menu": [None, "tab", "typing"],
         "mode": ["emacs", "vi"],
         "multiline": [False, True],
         "on_change": [None, lambda editor: saw(editor.text, None)],
+        "on_insert": [None, lambda text: text.replace("!", "")],  # the one hook that sees secrets
+        "placeholder": ["", "say"],
         "prompt": ["", "$ "],
         "suggester": [None, lambda text: saw(text, scene.editor.history.suggest(text))],
     }
 
 
 OTHER_MEMBERS = {"text", "insert", "mask", "history", "key", "keymap", *ENDING_CALLS}
+OTHER_MEMBERS |= {"candidates", "selected"}
 """The members of Editor that a scene uses in code of their own."""
 
 
@@ -84,6 +88,7 @@ def without_clocks():
         "_reading.turns.TURN": 1e6,
         "_reading.read._SILENCE": 1e6,
         "_reading.line_read._CHORD_DELAY": 1e6,
+        "_reading.host._WAIT_FOR_COMPLETER": 1e6,
         "_reading.playback._PATIENCE": 1e6,
         "_devices.terminal.screens.bursts.WRITES": 1e6,
     }
@@ -215,6 +220,7 @@ class Scene:
     def look(self):
         editor = self.editor
         self.note(repr(editor), editor.cursor, editor.key, editor.keymap, list(editor.history))
+        self.note("menu", editor.candidates, editor.selected)
         if "hidden" not in repr(editor):
             self.note("text", editor.text)
 

@@ -1,8 +1,8 @@
 """Stacks the parts of a field into one Frame, and shares out the height between them.
 
 From the top, a field is: a Terminal's status, the prompt and the draft, the suggestion (which
-starts on the draft's last row), and the footer. Only this module knows that order. Views paint the
-rows that they get, and ask the Frame which of them are the draft's.
+starts on the draft's last row), the completion menu, and the footer. Only this module knows that
+order. Views paint the rows that they get, and ask the Frame which of them are the draft's.
 
 The height is shared out in two steps:
 
@@ -17,6 +17,7 @@ may make the draft shorter, it also needs a line in `draft_grid`.
 from .footer import footer_rows
 from .frame import Frame, Grid, Picture, Row
 from .layout import lay_out
+from .menu import menu_rows
 from .suggestion import add_suggestion
 
 
@@ -31,6 +32,10 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
     if picture.footer:
         below = footer_rows(picture.footer, grid.cols, spare, grid.metrics)
         spare -= len(below)
+    if picture.menu is not None:
+        menu = menu_rows(picture.menu, grid.cols, spare, grid.metrics)
+        spare -= len(menu)
+        below = menu + below
     if picture.suggestion:
         add_suggestion(frame, picture, spare, grid.metrics)
     frame.surround(status or [], below)
@@ -44,6 +49,8 @@ def draft_grid(picture: Picture, grid: Grid) -> Grid:
     height = grid.height
     if picture.footer:
         height -= len(footer_rows(picture.footer, grid.cols, height // 2, grid.metrics))
+    if picture.menu is not None:
+        height -= min(len(picture.menu.candidates), height // 2)
     return grid if height == grid.height else grid._replace(height=height)
 
 

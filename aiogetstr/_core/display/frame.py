@@ -3,9 +3,18 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..candidates import Candidate
 from ..text import Metrics, Text, is_plain
 from .colours import Colours
 from .prompt import StyledText
+
+
+class MenuPage(NamedTuple):
+    """The part of a completion menu that is scrolled into sight."""
+
+    candidates: tuple[Candidate, ...]
+    selected: int | None
+    """An index into `candidates`."""
 
 
 class Picture(NamedTuple):
@@ -22,6 +31,8 @@ class Picture(NamedTuple):
     """The prompt of each later line. With None, a newline is a control like any other."""
     colours: Colours | None = None
     suggestion: str = ""
+    """Dim text after the draft: a suggestion or, in an empty draft, the placeholder."""
+    menu: MenuPage | None = None
     footer: str = ""
     pins_prompt: bool = False
     """The prompt must show even when the first line has scrolled away."""

@@ -8,15 +8,18 @@
 | an open argument      | digits                                           |
 | a chord               | the key that ends it                             |
 
-Any other key is looked up by name. The application's own binding comes first, then the keys for
-several lines, and then what `Bindings.usual` finds.
+Any other key is looked up by name. The first of these to use it wins: the keys that close an open
+menu, the application's own binding, the keys that move in the menu, the keys for several lines, and
+what `Bindings.usual` finds.
 """
 
 from typing import Final
 
 from ..keys.events import ESC, ESCAPE_KEY, KeyPress, Paste, char_key, without_meta
+from ..keys.names import LINE_FEED
 from ..result import Reason
 from .commands.inserting import insert_key
+from .commands.menu import menu_of, take_closing_key, take_moving_key
 from .draft.history_search import LineSearch, Search
 from .draft.pasting import Pasting
 from .keymap.bindings import Binding, Bindings
@@ -50,16 +53,30 @@ class Dispatch:
 
     def take(self, event: KeyPress | Paste) -> None:
         """Act on one key, or on one piece of a paste."""
-        session = self._session
         if isinstance(event, Paste):
             self._paste(event)
         elif event.position and not self._bindings.has_own(event.name):
             self._take_unbound_mouse_key(event)
-        elif event.meta and self._is_escape_and_key(event):
-            session.macros.play_next([ESCAPE_KEY, without_meta(event)])
-        elif session.search is None or not self._search_takes(session.search, event):
+        elif (menu := menu_of(self._session)) is None:
+            self._take_key(event)
+        else:
+            revision = self._draft.buffer.revision
+            menu.has_used_the_key = False
+            self._take_key(event)
+            # After an edit the old rows stay, until `follow_draft` has new ones or closes the menu.
+            if not menu.has_used_the_key and revision == self._draft.buffer.revision:
+                menu.close()
+
+    def _take_key(self, key: KeyPress) -> None:
+        """Give a key to the search, if there is one that wants it, or else press it."""
+        session = self._session
+        if key.meta and self._is_escape_and_key(key):
+            session.macros.play_next([ESCAPE_KEY, without_meta(key)])
+            if session.menu is not None:
+                session.menu.has_used_the_key = True  # it is for that Esc to close the menu
+        elif session.search is None or not self._search_takes(session.search, key):
             session.end_search()
-            self._press(event)
+            self._press(key)
 
     def _is_escape_and_key(self, key: KeyPress) -> bool:
         """Say whether a Meta key is really Esc and then a key, as in vi unless it is bound."""
@@ -79,8 +96,18 @@ class Dispatch:
             self._bindings.drop_chord()
             session.stop_waiting()
             self._draft.next_command()
-            self.pasting.take(self._draft, paste)
-            session.command_is_done(None)
+            if session.filters_text or self.pasting.gathered is not None:
+                self.pasting.gather(self._draft, paste)
+            else:
+                self.pasting.take(self._draft, paste)
+                session.command_is_done(None)
+
+    def finish_paste(self) -> None:
+        """Insert the paste that has been gathered for `on_insert`, if there is one."""
+        if self.pasting.gathered is not None:
+            text = self._session.filtered(self.pasting.take_gathered(self._draft))
+            self._draft.paste(text, first=True)
+            self._session.command_is_done(None)
 
     def _take_unbound_mouse_key(self, key: KeyPress) -> None:
         """Move the cursor for a click. Other mouse keys interrupt nothing, and do not beep."""
@@ -121,6 +148,8 @@ class Dispatch:
         if self._draft.secrecy.is_hidden and bindings.is_unbound_printable(key):
             self._run("self-insert", key)  # a "jk" or a "(" that is bound would spoil a password
             return
+        if bindings.has_line_feed and self._is_line_feed(key):
+            key = key._replace(full_name=LINE_FEED)
         chord = bindings.chord
         earlier_keys = bindings.chord_keys if bindings.chord_may_be_keys else ()
         name = bindings.press(key)
@@ -134,6 +163,11 @@ class Dispatch:
             self.take_chord_as_keys(key)
         else:
             self._run_named(name, key)
+
+    def _is_line_feed(self, key: KeyPress) -> bool:
+        """Say whether a key is Ctrl-J. From a peer that sends whole lines, a line feed is Enter."""
+        host = self._session.host
+        return key.char == "\n" and not key.meta and host is not None and host.has_rows
 
     def take_chord_as_keys(self, *later: KeyPress | Paste) -> None:
         """Run the keys of a chord that will not go on, and then the `later` events."""
@@ -158,9 +192,16 @@ class Dispatch:
         bindings = self._bindings
         if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
             name = key.full_name
+        menu = session.menu
+        if menu is not None and take_closing_key(session, menu, name):
+            return
         if bindings.has_own(name) and self._run_own(bindings.own[name], key):
             return
-        if key.position is not None:
+        if menu is not None and take_moving_key(session, menu, name):
+            return
+        if name == LINE_FEED:  # its binding has passed it on
+            self._run_named("Enter", key._replace(full_name=""))
+        elif key.position is not None:
             self._take_unbound_mouse_key(key)
         elif name in _NEWLINE_KEYS and session.is_multiline:
             self._run("insert-newline", key)

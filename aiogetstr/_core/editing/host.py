@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Literal, Protocol
 
+from ..candidates import Completions
 from ..result import Reason
 from .settings import Completer
 
@@ -60,9 +61,12 @@ class Host(Protocol):
         """Call a key's function. Return False if it passes the key on to its usual command."""
 
     def ask_completer(
-        self, completer: Completer, word: str, take: Callable[[Sequence[str]], None]
+        self, completer: Completer, word: str, take: Callable[[Completions], None]
     ) -> None:
         """Call the completer, and pass its answer to `take`, now or when it comes."""
+
+    def wait_for_completer(self) -> None:
+        """Hold later keys back for a moment, if an async completer has yet to answer."""
 
     def ask_suggester(self) -> None:
         """Call the suggester unless it has seen this text. `Session.suggest` gets its answer."""

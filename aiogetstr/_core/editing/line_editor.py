@@ -11,7 +11,7 @@ itself, or to the settings.
 
 from typing import NamedTuple
 
-from ..keys.events import Event, Specials
+from ..keys.events import Event, Paste, Specials
 from ..keys.names import Detail
 from ..keys.parser import EVERY_KEY
 from ..keys.protocol import Escape
@@ -37,6 +37,8 @@ class Announced(NamedTuple):
     revision: int | None = None
     """The text's revision, or None if it was empty."""
     keymap: str = "emacs"
+    menu: object = None
+    """The state of the completion menu, or None if it was closed."""
 
 
 class LineEditor:
@@ -178,6 +180,13 @@ class LineEditor:
         if not self.draft.buffer and (walk := self.draft.walk()):
             go_to_entry(self.session, lambda at, last: number - walk.first_number)
 
+    def settle(self) -> None:
+        """Keep what a search, a menu or a paste has reached, as the line ends or is paused."""
+        self.dispatch.finish_paste()
+        self.session.end_search()
+        if self.session.menu is not None:
+            self.session.menu.close()
+
     def finish(self, reason: Reason | None) -> None:
         """Stop work for a read. The draft stays for the next, unless its line has ended."""
         session = self.session
@@ -187,6 +196,8 @@ class LineEditor:
             return
         if self.draft.secrecy.is_hidden or reason in (Reason.INTERRUPT, Reason.EOF):
             self.drop_waiting_keys()
+        if session.menu is not None and session.menu.is_waiting:
+            session.menu.completer = None  # its call is cancelled, so the next read must ask again
         if reason is not Reason.NEWLINE:
             session.next_entry = None
         if reason in ENDS_THE_LINE:
@@ -215,6 +226,7 @@ class LineEditor:
     def _start_afresh(self) -> None:
         """Switch every mode off, for a new line."""
         self.bindings.drop_chord()
+        self.dispatch.pasting.gathered = None
         self.session.start_afresh()
         self.follow_keymap()
 
@@ -250,7 +262,8 @@ class LineEditor:
         """How the parser is to treat ESC: as a key, as the Meta prefix, or as vi does."""
         if self.session.keymap != "emacs":
             return Escape.VI
-        is_a_key = self.is_curses or self.session.search or self.bindings.awaits_escape
+        is_a_mode_on = self.session.search or self.session.open_menu
+        is_a_key = self.is_curses or is_a_mode_on or self.bindings.awaits_escape
         return Escape.KEY if is_a_key else Escape.META
 
     @property
@@ -267,6 +280,10 @@ class LineEditor:
         session = self.session
         if session.next_entry is not None:  # the line that it was to follow has been refused
             session.next_entry = None
+        if self.dispatch.pasting.gathered is not None:
+            continues_the_paste = isinstance(event, Paste) and not event.first
+            if not continues_the_paste:
+                self.dispatch.finish_paste()
         if not isinstance(event, str):
             session.record(event, starts_a_command=not self.bindings.chord)
             keymap = session.keymap

@@ -15,6 +15,7 @@ from ..keys.events import UNKNOWN, KeyPress, Paste
 from ..result import Reason
 from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search, Searched
+from .draft.menu import Menu
 from .draft.words import line_end, line_start
 from .host import Host, Repaint
 from .keymap.argument import Argument
@@ -57,6 +58,8 @@ class Session:
 
     # What waits for more keys
     search: Search | LineSearch | None = None
+    menu: Menu | None = None
+    """The completion menu, open or closed, if the application wants one."""
     argument: Argument | None = None
     """The numeric argument, which gives a command its `count`."""
     keeps_argument = False
@@ -137,6 +140,31 @@ class Session:
             self.draft.move_near(position)
             self.command_is_done("forward-char")
 
+    @property
+    def filters_text(self) -> bool:
+        """Whether `on_insert` is to be asked. Like other hooks, it is not on a pipe."""
+        return self.settings.on_insert is not None and self.host is not None and self.host.has_rows
+
+    def filtered(self, text: str) -> str:
+        """Return what `on_insert` makes of text that is typed, pasted or yanked. Beep for ""."""
+        on_insert = self.settings.on_insert
+        if on_insert is None or not text or not self.filters_text:
+            return text
+        answer: object = on_insert(text)
+        if not isinstance(answer, str):
+            raise TypeError(f"on_insert must return a str, not {type(answer).__name__}")
+        if not answer:
+            self.draft.beep = True
+        return answer
+
+    @property
+    def open_menu(self) -> Menu | None:
+        """The completion menu, if it is open and may show."""
+        menu = self.menu
+        if menu is None or not menu.is_open or self.settings.menu is None:
+            return None
+        return None if self.draft.secrecy.is_hidden else menu
+
     # Modes
 
     def use_mode(self, mode: str) -> None:
@@ -167,6 +195,7 @@ class Session:
         self.search = None
         self.overwrites = False
         self.cycle = None
+        self.menu = None
         self.stop_waiting()
         if self.vi is not None:
             self.vi.start_afresh()
@@ -176,7 +205,7 @@ class Session:
         """Whether each character must come as a key. If not, text can be inserted in runs."""
         if self.argument or self.wants_char or self.keys_to_quote or self.overwrites:
             return True
-        if self.keymap == "vi-command":
+        if self.keymap == "vi-command" or self.settings.on_insert is not None:
             return True
         return self._macros is not None and self._macros.is_recording
 
@@ -316,6 +345,11 @@ class Session:
         if not text or revision != self.draft.buffer.revision or self.settings.suggester is None:
             return ""
         return "" if self.search or self.draft.secrecy.is_hidden else text
+
+    @property
+    def placeholder(self) -> str:
+        """What to show in place of the text. Empty unless the draft is."""
+        return "" if self.draft.buffer or self.search else self.settings.placeholder
 
     def suggestion_at_cursor(self) -> str:
         """Return the suggestion that a key can take, which needs the cursor at the draft's end.

@@ -1,19 +1,22 @@
 """What the application, and the user's inputrc, have set on an Editor."""
 
 from collections.abc import Awaitable, Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, Literal, TypeAlias
 
 if TYPE_CHECKING:
     from .keymap.bindings import UserBindings
 
-Completer = Callable[[str], Iterable[str] | Awaitable[Iterable[str]]]
+_Candidates: TypeAlias = Iterable[str | tuple[str, str]]
+Completer = Callable[[str], _Candidates | Awaitable[_Candidates]]
 """The type of `Editor.completer`: a plain or async function from a word to its completions."""
 Suggester = Callable[[str], str | Awaitable[str | None] | None]
+MenuMode: TypeAlias = Literal["tab", "typing"]
 
 VARIABLES: Final = (
     "bell-style", "comment-begin", "completion-ignore-case", "emacs-mode-string",
     "enable-bracketed-paste", "keyseq-timeout", "menu-complete-display-prefix",
-    "show-all-if-ambiguous", "show-mode-in-prompt", "vi-cmd-mode-string", "vi-ins-mode-string",
+    "search-ignore-case", "show-all-if-ambiguous", "show-mode-in-prompt", "skip-completed-text",
+    "vi-cmd-mode-string", "vi-ins-mode-string",
 )  # fmt: skip
 """The readline variables that we support. Each is an attribute of Settings, with underscores."""
 
@@ -27,14 +30,17 @@ class Settings:
 
     # The application's
     completer: Completer | None = None
+    menu: MenuMode | None = None
     delimiters: str | None = None
     multiline = False
     is_complete: Callable[[str], object] | None = None
     continuation = ""
     footer = ""
+    placeholder = ""
     highlighter: Callable[[str], str] | None = None
     suggester: Suggester | None = None
     on_change: Callable[[], object] | None = None
+    on_insert: Callable[[str], str] | None = None
     read_inputrc: Callable[[], bool] | None = None
     """Reads the inputrc again, and returns whether it could."""
 
@@ -47,8 +53,10 @@ class Settings:
     enable_bracketed_paste = True
     keyseq_timeout: int | None = None
     menu_complete_display_prefix = False
+    search_ignore_case = False
     show_all_if_ambiguous = False
     show_mode_in_prompt = False
+    skip_completed_text = False
     emacs_mode_string = "@"
     vi_ins_mode_string = "(ins)"
     vi_cmd_mode_string = "(cmd)"

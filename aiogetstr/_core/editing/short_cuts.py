@@ -33,7 +33,9 @@ _HARMLESS_SETTINGS: Final = {
     "menu_complete_display_prefix",
     "read_inputrc",
     "revision",
+    "search_ignore_case",
     "show_all_if_ambiguous",
+    "skip_completed_text",
     "user_keymaps",  # `Bindings` knows which characters these bind
     "vi_cmd_mode_string",
     "vi_ins_mode_string",

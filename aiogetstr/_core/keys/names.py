@@ -18,6 +18,8 @@ from .events import (
 )
 from .mouse import NAMES as MOUSE_NAMES
 
+LINE_FEED: Final = "LF"
+"""The name under which an application binds a bare line feed. The parser calls that key Enter."""
 _MODIFIERS: Final = {
     "c": CTRL, "ctrl": CTRL, "control": CTRL, "m": META, "alt": META, "meta": META,
     "s": SHIFT, "shift": SHIFT,
@@ -48,6 +50,8 @@ def canonical(spelling: str) -> str:
 
 def _canonical_key(spelling: str) -> str:
     """Return the parser's name for one key. Raise ValueError if there is no such key."""
+    if spelling.upper() == LINE_FEED:
+        return LINE_FEED
     base, modifiers = parts_of(spelling)
     if base in MOUSE_NAMES.values():
         return prefixes(modifiers) + base
@@ -83,6 +87,8 @@ def _unknown(spelling: str) -> ValueError:
 
 def parts_of(spelling: str) -> tuple[str, int]:
     """Split one key's name into its character (or name, if it has none) and modifier flags."""
+    if spelling.upper() == LINE_FEED:
+        return "\n", 0
     modifiers = 0
     base = spelling
     while part := re.fullmatch(r"(\w+)[-+](.+)", base):

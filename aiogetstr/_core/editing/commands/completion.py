@@ -1,55 +1,70 @@
-"""Commands that put a completer's candidates into a draft, or list them."""
+"""Commands that put a completer's candidates into a draft, or list them.
+
+The completer may answer late. So each command passes `_ask` a function that does the rest of its
+work when the candidates come.
+"""
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import Final
 
+from ...candidates import Completions
 from ...clusters import boundary_before
+from ...text import visible, width
+from ..draft.word_slot import WordSlot
 from ..session import Session
 from .command import Edit
 from .deleting import delete_forward
 from .inserting import insert_key, recased
+from .menu import menu_of, open_for_tab, slot_for, word_before_cursor
 
-_LONGEST_WORD: Final = 65_536
 _LONGEST_SHARED_START: Final = 10
+"""A list shows "..." in place of a longer start that all its candidates share."""
+_MOST_DESCRIBED: Final = 200
+"""A list with descriptions shows this many candidates, and counts the rest."""
+_LONGEST_CELL: Final = 200
+"""Such a list shows this many characters of each text and each description."""
 
-_Use = Callable[[Session, str, Sequence[str]], None]
+_Use = Callable[[Session, str, Completions], None]
 """Gets the word before the cursor, and at least one candidate for it."""
 
 
-def _word(session: Session) -> str | None:
-    """The text from the last delimiter, or white space, to the cursor. None if it is hidden."""
-    cursor, delimiters = session.draft.buffer.cursor, session.settings.delimiters
-    before = session.draft.secrecy.disclosed(max(cursor - _LONGEST_WORD, 0), cursor)
-    if before is None:
-        return None
-    if delimiters is None:
-        return before.rsplit(None, 1)[-1] if before[-1:].strip() else ""
-    return before[max(map(before.rfind, delimiters), default=-1) + 1 :]
-
-
 def _ask(session: Session, use: _Use) -> bool:
-    def take(candidates: Sequence[str]) -> None:
-        if (word := _word(session)) is not None and candidates:
-            use(session, word, candidates)
+    """Ask the completer about the word before the cursor, and have `use` act on its answer.
+
+    Return False if there is no completer, or the text is hidden.
+    """
+
+    def take(found: Completions) -> None:
+        word = word_before_cursor(session)  # again, since the text may be hidden by now
+        if word is not None and found:
+            use(session, word, found)
         else:
             session.draft.beep = True
 
-    word, completer = _word(session), session.settings.completer
+    word = word_before_cursor(session)
+    completer = session.settings.completer
     if word is None or session.host is None or completer is None:
         return False
     session.host.ask_completer(completer, word, take)
+    if menu_of(session) is not None:
+        session.host.wait_for_completer()
     return True
 
 
+# The start that candidates share
+
+
 def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool = False) -> str:
-    """The start that all candidates share.
+    """Return the start that all candidates share.
 
     Where case is ignored, it is spelled as a candidate that starts with the word is.
     """
     compared = [recased(str.lower, each) for each in candidates] if ignores_case else candidates
     # What the first and the last in order share, all those between them share too.
-    first, last = min(compared), max(compared)
+    first = min(compared)
+    last = max(compared)
     length = next((at for at, char in enumerate(first) if char != last[at]), len(first))
     if not ignores_case:
         return first[:length]
@@ -58,27 +73,27 @@ def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool 
     return model[:length]
 
 
-def _replace_word(session: Session, word: str, text: str) -> None:
-    draft = session.draft
-    with draft.one_step():
-        draft.replace(draft.buffer.cursor - len(word), draft.buffer.cursor, "")
-        draft.insert(text)
-
-
-def _insert_shared_start(session: Session, word: str, candidates: Sequence[str]) -> str:
-    """Returns the word as it then is."""
-    shared = _shared_start(candidates, word, session.settings.completion_ignore_case)
-    if len(candidates) > 1 and len(shared) <= len(word) and shared.lower() != word.lower():
+def _insert_shared_start(session: Session, word: str, found: Completions) -> str:
+    """Extend the word with what its candidates share, and return the word as it then is."""
+    shared = _shared_start(list(found), word, session.settings.completion_ignore_case)
+    would_lose_text = len(shared) <= len(word) and shared.lower() != word.lower()
+    if shared == word or (len(found) > 1 and would_lose_text):
         return word
-    start = session.draft.buffer.cursor - len(word)
-    if shared != word:
-        _replace_word(session, word, shared)
-    return shared[: session.draft.buffer.cursor - start]
+    slot = slot_for(session, word)
+    slot.put(shared)
+    return shared[: session.draft.buffer.cursor - slot.start]  # the limits may have cut it
+
+
+# Listing
 
 
 def _as_listed(candidates: Sequence[str]) -> list[str]:
-    """Without the words that they all start with, or a long start within a word."""
-    shared = _shared_start(candidates)[: max(min(map(len, candidates)) - 1, 0)]
+    """Return the candidates without the words that they all start with, as a shell lists files.
+
+    If what they share is still long, it is cut at punctuation too, and failing that is elided.
+    """
+    shortest = min(map(len, candidates))
+    shared = _shared_start(candidates)[: max(shortest - 1, 0)]  # so that none becomes empty
     for separator in (r"\s", r"[\W_]"):
         cut = max((found.end() for found in re.finditer(separator, shared)), default=0)
         if len(shared) - cut <= _LONGEST_SHARED_START or len(candidates) == 1:
@@ -87,23 +102,51 @@ def _as_listed(candidates: Sequence[str]) -> list[str]:
     return ["..." + candidate[cut:] for candidate in candidates]
 
 
-def _list(session: Session, candidates: Sequence[str]) -> bool:
-    return session.host is not None and session.host.list_candidates(_as_listed(candidates))
+def _as_cell(text: str) -> str:
+    """Return the start of a text on one line, with its control characters spelled out."""
+    return visible(text[:_LONGEST_CELL]).replace("\n", "^J").replace("\t", " ")
 
 
-def _start_cycle(session: Session, word: str, candidates: Sequence[str], steps: int) -> None:
-    """Each candidate in turn takes the word's place, and then the word again."""
-    draft, choices, completer = session.draft, [word, *candidates], session.settings.completer
-    start, index = draft.buffer.cursor - len(word), 0
+def _described_lines(names: list[str], found: Completions) -> list[str]:
+    """Return a line for each of the first candidates, with the descriptions in a column."""
+    cells = [_as_cell(name) for name in names[:_MOST_DESCRIBED]]
+    column = max(map(width, cells)) + 2
+    lines = []
+    for cell, description in zip(cells, islice(found.values(), len(cells)), strict=True):
+        padding = " " * (column - width(cell))
+        lines.append((cell + padding + _as_cell(description)).rstrip())
+    if len(names) > len(cells):
+        lines.append(f"and {len(names) - len(cells)} more")
+    return lines
+
+
+def _list(session: Session, found: Completions) -> bool:
+    """List the candidates above the field. Return False where there is no room for a list."""
+    if session.host is None:
+        return False
+    names = _as_listed(list(found))
+    if any(found.values()):
+        return session.host.show_lines(_described_lines(names, found))
+    return session.host.list_candidates(names)
+
+
+# Cycling
+
+
+def _start_cycle(session: Session, word: str, found: Completions, steps: int) -> None:
+    """Start a cycle, in which each candidate in turn takes the word's place, and then the word."""
+    choices = [word, *found]
+    completer = session.settings.completer
+    slot = slot_for(session, word)
+    index = 0
 
     def step(steps: int) -> bool:
         nonlocal index
         if session.settings.completer is not completer:
             return False
         index = (index + steps) % len(choices)
-        with draft.one_step():
-            draft.replace(start, draft.buffer.cursor, choices[index])
-        draft.did("cycle")
+        slot.put(choices[index])
+        session.draft.did("cycle")
         return True
 
     session.cycle = step
@@ -111,55 +154,75 @@ def _start_cycle(session: Session, word: str, candidates: Sequence[str], steps: 
 
 
 def _goes_on_cycling(session: Session, steps: int) -> bool:
+    """Take more steps in the last command's cycle. Return False if that command began none."""
     return session.cycle is not None and session.draft.follows("cycle") and session.cycle(steps)
 
 
-def _complete(session: Session, word: str, candidates: Sequence[str]) -> None:
-    longer = _insert_shared_start(session, word, candidates)
-    if len(candidates) == 1:
-        return
-    if len(longer) > len(word):
-        if session.settings.show_all_if_ambiguous:
-            _list(session, candidates)
-    elif not _list(session, candidates):
-        _start_cycle(session, longer, candidates, 1)
+# The commands
 
 
 def complete(session: Session) -> bool:
+    """Complete the word before the cursor, for Tab. With no completer, insert the key."""
     return _goes_on_cycling(session, 1) or _ask(session, _complete) or insert_key(session)
 
 
-def menu_complete(direction: int) -> Edit:
-    def run(session: Session) -> bool:
-        def begin(session: Session, word: str, candidates: Sequence[str]) -> None:
-            word, settings = _insert_shared_start(session, word, candidates), session.settings
-            if len(candidates) > 1:
-                if settings.show_all_if_ambiguous:
-                    _list(session, candidates)
-                _start_cycle(
-                    session, word, candidates, 0 if settings.menu_complete_display_prefix else steps
-                )
+def _complete(session: Session, word: str, found: Completions) -> None:
+    """Insert what the candidates share. If that adds nothing, offer them in the best way there is.
 
+    That is a menu if the application wants one, or else a list or, with no room for one, a cycle.
+    """
+    longer = _insert_shared_start(session, word, found)
+    has_added = len(longer) > len(word)
+    if len(found) == 1 or (has_added and not session.settings.show_all_if_ambiguous):
+        return
+    is_offered = open_for_tab(session, longer, found) or _list(session, found)
+    if not is_offered and not has_added:
+        _start_cycle(session, longer, found, steps=1)
+
+
+def menu_complete(direction: int) -> Edit:
+    """Make readline's `menu-complete`, which shows no menu, but cycles through the candidates."""
+
+    def run(session: Session) -> bool:
         steps = direction * session.count
+
+        def begin(session: Session, word: str, found: Completions) -> None:
+            word = _insert_shared_start(session, word, found)
+            if len(found) == 1:
+                return
+            settings = session.settings
+            if settings.show_all_if_ambiguous:
+                _list(session, found)
+            first_steps = 0 if settings.menu_complete_display_prefix else steps
+            _start_cycle(session, word, found, first_steps)
+
         return _goes_on_cycling(session, steps) or _ask(session, begin)
 
     return run
 
 
 def list_candidates(session: Session) -> bool:
-    def show(session: Session, word: str, candidates: Sequence[str]) -> None:
-        session.draft.beep |= not _list(session, candidates)
+    """List the candidates for the word before the cursor, and insert nothing."""
+
+    def show(session: Session, word: str, found: Completions) -> None:
+        session.draft.beep |= not _list(session, found)
 
     return _ask(session, show)
 
 
 def insert_candidates(session: Session) -> bool:
-    def insert(session: Session, word: str, found: Sequence[str]) -> None:
-        _replace_word(session, word, "".join(name.removesuffix(" ") + " " for name in found))
+    """Replace the word before the cursor with all its candidates, each followed by a space."""
+
+    def insert(session: Session, word: str, found: Completions) -> None:
+        text = "".join(name.removesuffix(" ") + " " for name in found)
+        WordSlot(session.draft, word, skips_completed_text=False).put(text)
 
     return _ask(session, insert)
 
 
 def delete_or_list(session: Session) -> bool:
+    """Delete the character at the cursor or, at the end of the text, list the candidates."""
     buffer = session.draft.buffer
-    return list_candidates(session) if 0 < len(buffer) == buffer.cursor else delete_forward(session)
+    if 0 < len(buffer) == buffer.cursor:
+        return list_candidates(session)
+    return delete_forward(session)

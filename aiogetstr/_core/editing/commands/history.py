@@ -6,10 +6,11 @@ from typing import Final
 
 from ...clusters import FARTHEST
 from ...result import Reason
-from ..draft.history_search import LineSearch, Search, matches_from
+from ..draft.history_search import Fold, LineSearch, Search, folded, folded_lines, matches_from
 from ..draft.words import line_end
 from ..session import Session
 from .command import Edit
+from .inserting import recased
 
 # A word, as a shell divides them
 _WORD: Final = r"""(?xs)
@@ -84,12 +85,19 @@ def operate_and_get_next(session: Session) -> bool:
     return session.end(Reason.NEWLINE)
 
 
+def _fold(session: Session) -> Fold | None:
+    """Return what makes a search ignore case, if the user has set `search-ignore-case`."""
+    if not session.settings.search_ignore_case:
+        return None
+    return lambda text: recased(str.lower, text)
+
+
 def search_as_typed(direction: int) -> Edit:
     """Make a command that starts an incremental search. A negative count reverses it."""
 
     def run(session: Session) -> bool:
         way = -direction if session.count < 0 else direction
-        session.search = Search.start(session.draft, session.searched, way)
+        session.search = Search.start(session.draft, session.searched, way, _fold(session))
         return session.search is not None
 
     return run
@@ -123,10 +131,11 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
     query = searched.line_query
     if not query:
         return False
-    text = query.removeprefix("^")
+    text = folded(query.removeprefix("^"), _fold(session))
     is_anchored = query.startswith("^")
     lines = walk.lines(draft.secrecy.disclosed() or "")
-    index = next(matches_from(lines, searched.found_at, direction, text, is_anchored), None)
+    compared = folded_lines(lines, _fold(session))
+    index = next(matches_from(compared, searched.found_at, direction, text, is_anchored), None)
     if index is None:
         draft.buffer.cursor = 0
         return False
@@ -139,7 +148,7 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
     if session.keymap == "emacs" and not is_anchored:
         # The cursor goes to the start of the match, and the mark to its end. After a match at the
         # start of the line, the mark goes to the end of the line.
-        offset = lines[index].rfind(text) if direction < 0 else lines[index].find(text)
+        offset = compared[index].rfind(text) if direction < 0 else compared[index].find(text)
         draft.move_near(min(offset, len(draft.buffer)))
         draft.mark = min(offset + len(text), len(draft.buffer)) if offset else len(draft.buffer)
     return True
@@ -169,7 +178,10 @@ def search_for_what_is_typed(direction: int, is_anchored: bool) -> Edit:
         way = direction if session.count > 0 else -direction
         left = abs(session.count)
         line = None
-        for index in matches_from(lines, searched.typed_at, way, searched.typed, is_anchored):
+        fold = _fold(session)
+        text = folded(searched.typed, fold)
+        compared = folded_lines(lines, fold)
+        for index in matches_from(compared, searched.typed_at, way, text, is_anchored):
             searched.typed_at = index
             if lines[index] != searched.typed_line:
                 line = lines[index]
@@ -181,7 +193,8 @@ def search_for_what_is_typed(direction: int, is_anchored: bool) -> Edit:
         if line is not None:
             draft.set_text(line)
             if not is_anchored:
-                cursor = line.rfind(searched.typed) if way < 0 else line.find(searched.typed)
+                line = folded(line, fold)
+                cursor = line.rfind(text) if way < 0 else line.find(text)
         draft.buffer.cursor = min(cursor, len(draft.buffer))
         draft.mark = len(draft.buffer)
         return line is not None
@@ -213,9 +226,8 @@ def earlier_word(session: Session, number: int | None, lines_back: int = 0) -> s
 
 
 def _yank_word(session: Session, word: str) -> bool:
-    """Insert a word as one step to undo, with the mark at its start. Return False if it is
-    empty.
-    """
+    """Insert a word as one step to undo, with the mark at its start. False if there is none."""
+    word = session.filtered(word)
     if word:
         session.draft.mark = session.draft.buffer.cursor
         with session.draft.one_step():

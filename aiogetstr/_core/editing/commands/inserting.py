@@ -12,7 +12,8 @@ from ..session import Session
 def insert(session: Session, char: str) -> bool:
     """Insert a character count times. A count below 1 inserts nothing."""
     if session.count > 0:
-        session.draft.insert(session.draft.repeated(char, session.count), typed=session.count == 1)
+        text = session.draft.repeated(session.filtered(char), session.count)
+        session.draft.insert(text, typed=session.count == 1)
     return True
 
 
@@ -48,7 +49,7 @@ def type_key(session: Session) -> bool:
     count = session.count
     if not session.overwrites or count <= 0:
         return insert_key(session)
-    char = _char_of_key(session)
+    char = session.filtered(_char_of_key(session))
     if not char:
         return False
     start = draft.buffer.cursor
@@ -78,7 +79,7 @@ def switch_overwriting(session: Session) -> bool:
 
 def insert_newline(session: Session) -> bool:
     """Insert count line breaks, without accepting the text."""
-    session.draft.insert(session.draft.repeated("\n", session.count))
+    session.draft.insert(session.draft.repeated(session.filtered("\n"), session.count))
     return True
 
 

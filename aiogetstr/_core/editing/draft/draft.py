@@ -8,6 +8,7 @@ example. Such a command reports its kind with `did`. `next_command` is called be
 which can then ask `follows` about the one before.
 """
 
+from collections.abc import Callable
 from typing import Literal
 
 from ...clusters import boundary_near
@@ -43,6 +44,7 @@ class Draft:
 
     mark = 0
     """Emacs's mark: a saved position in the text."""
+    _recalled_revision: int | None = None
 
     def __init__(self, history: Entries | None) -> None:
         self.buffer = LineBuffer()
@@ -225,22 +227,24 @@ class Draft:
             self.copy(start, end, forward=to == end, joins=joins)
             self.replace(start, end, "")
 
-    def yank(self, count: int = 1) -> bool:
-        """Insert the current kill `count` times. Return False if there is none."""
+    def yank(self, filtered: Callable[[str], str], count: int = 1) -> bool:
+        """Insert what `filtered` makes of the current kill, `count` times. False if it is empty."""
         if not (self._memory and self._memory.kills.current):
             return False
-        self._yank_start = self.mark = self.buffer.cursor
-        self.insert(self.repeated(self._memory.kills.current, count))
-        self.did("yank")
-        return True
+        text = filtered(self._memory.kills.current)
+        self._yank_start = self.buffer.cursor
+        self.mark = self.buffer.cursor
+        self.insert(self.repeated(text, count))
+        self.did("yank")  # even if it was refused, so that an older kill can follow
+        return text != ""
 
-    def yank_older(self) -> bool:
+    def yank_older(self, filtered: Callable[[str], str]) -> bool:
         """Replace the text just yanked with an older kill. Return False if not after a yank."""
         if not (self._memory and self.follows("yank")):
             return False
         self.replace(self._yank_start, self.buffer.cursor, "")
         self._memory.kills.rotate()
-        return self.yank()
+        return self.yank(filtered)
 
     # Undo
 
@@ -289,6 +293,11 @@ class Draft:
         """Whether this line has begun a walk through history, and is not hidden."""
         return bool(self._memory and self._memory.walk and not self.secrecy.is_hidden)
 
+    @property
+    def is_just_recalled(self) -> bool:
+        """Whether the text has not been edited since `recall` put it there."""
+        return self._recalled_revision == self.buffer.revision
+
     def walk(self) -> Walk | None:
         """Return this line's walk through history, starting one if need be.
 
@@ -314,6 +323,7 @@ class Draft:
         text, memory.undo = walk.move(index, self.secrecy.disclosed() or "", memory.undo)
         memory.keep_to_budget()
         buffer.reset(text, buffer.limits)
+        self._recalled_revision = buffer.revision
         self.mark = min(self.mark, len(buffer))
         if len(buffer) < len(text):
             self.beep = True

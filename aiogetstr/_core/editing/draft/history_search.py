@@ -19,6 +19,20 @@ _FIRST_WINDOW: Final = 4096
 """How many characters `_rfind` reverses at its first try."""
 
 
+Fold = Callable[[str], str]
+"""Puts text in lower case, one character for one, for a search that ignores case."""
+
+
+def folded(text: str, fold: Fold | None) -> str:
+    """Return `text` as a search compares it. With no `fold`, case counts."""
+    return text if fold is None else fold(text)
+
+
+def folded_lines(lines: Sequence[str], fold: Fold | None) -> Sequence[str]:
+    """Return `lines` as a search compares them."""
+    return lines if fold is None else [fold(line) for line in lines]
+
+
 def upper_rows(prompt: str) -> str:
     """Return all but a prompt's last line, which stay when something takes that line's place."""
     above, newline, _ = prompt.rpartition("\n")
@@ -80,11 +94,20 @@ class Search:
     hides_the_draft = False
 
     def __init__(
-        self, draft: Draft, lines: Sequence[str], index: int, searched: Searched, direction: int
+        self,
+        draft: Draft,
+        lines: Sequence[str],
+        index: int,
+        searched: Searched,
+        direction: int,
+        fold: Fold | None,
     ) -> None:
         self.query = ""
         self._draft = draft
         self._lines = lines
+        self._fold = fold
+        self._folded_lines = folded_lines(lines, fold)
+        self._folded_query = ""
         self._searched = searched
         self._direction = direction
         self._origin = _Place(index, draft.buffer.cursor)
@@ -92,13 +115,15 @@ class Search:
         self._failed = False
 
     @classmethod
-    def start(cls, draft: Draft, searched: Searched, direction: int) -> Self | None:
+    def start(
+        cls, draft: Draft, searched: Searched, direction: int, fold: Fold | None
+    ) -> Self | None:
         """Start a search at the cursor. Return None if the draft is hidden or has no history."""
         walk = draft.walk()
         text = draft.secrecy.disclosed()
         if walk is None or text is None:
             return None
-        return cls(draft, walk.lines(text), walk.index, searched, direction)
+        return cls(draft, walk.lines(text), walk.index, searched, direction, fold)
 
     def prompt(self, usual: str) -> str:
         """Return the `usual` prompt with the search's status in place of its last line."""
@@ -172,10 +197,11 @@ class Search:
     def _find(self, query: str, again: bool = False) -> None:
         """Set the query, and look for it from the present match on or, `again`, beyond it."""
         self.query = query
+        self._folded_query = folded(query, self._fold)
         index, offset = self._match
         if again:
             offset += self._direction
-        offset = self._find_in(self._lines[index], offset)
+        offset = self._find_in(self._folded_lines[index], offset)
         if offset < 0:
             index, offset = self._find_beyond(index)
         self._failed = offset < 0
@@ -187,14 +213,14 @@ class Search:
 
         Duplicates of the entry at `index` are skipped.
         """
-        lines = self._lines
-        query = self.query
-        shown = lines[index]
+        lines = self._folded_lines
+        query = self._folded_query
+        shown = self._lines[index]
         is_backward = self._direction < 0
         beyond = range(index - 1, -1, -1) if is_backward else range(index + 1, len(lines))
         for other in beyond:
             line = lines[other]
-            if query in line and line != shown:
+            if query in line and self._lines[other] != shown:
                 start = len(line) if is_backward else 0
                 return _Place(other, self._find_in(line, start))
         return _Place(index, -1)
@@ -202,8 +228,8 @@ class Search:
     def _find_in(self, line: str, start: int) -> int:
         """Return the offset of the query in `line`, searching from `start`, or -1."""
         if self._direction > 0:
-            return line.find(self.query, start)
-        return _rfind(line, self.query, start + len(self.query))
+            return line.find(self._folded_query, start)
+        return _rfind(line, self._folded_query, start + len(self.query))
 
 
 class LineSearch:

@@ -14,7 +14,7 @@ from types import MappingProxyType
 from typing import Final
 
 from ...keys.events import KeyPress, Specials
-from ...keys.names import Detail, detail_needed, exact_name
+from ...keys.names import LINE_FEED, Detail, detail_needed, exact_name
 from .keymap import Keymap, chord_starts
 from .macros import Macro
 
@@ -37,6 +37,8 @@ class Bindings:
 
     has_ctrl_c = False
     """Whether Ctrl-C is in any of the application's bindings."""
+    has_line_feed = False
+    """Whether LF is in any of the application's bindings, and so is a key apart from Enter."""
     detail = Detail.USUAL
     """What the terminal must be asked for, if the application has bound a key such as S-Enter."""
     has_enter = False
@@ -62,6 +64,7 @@ class Bindings:
         names = [name for name, bound in own.items() if bound is not None]
         keys = {key for name in names for key in name.split()}
         self.has_ctrl_c = "C-c" in keys
+        self.has_line_feed = any(LINE_FEED in name.split() for name in own)
         self.detail = max(map(detail_needed, keys), default=Detail.USUAL)
         self._index()
 
@@ -81,7 +84,7 @@ class Bindings:
         if starts := chord_starts(names):
             self._chord_starts |= starts
         first_keys = [_first_key(name) for name in names]
-        self.has_enter = any(key in ("Enter", "C-j", "C-m") for key in first_keys)
+        self.has_enter = any(key in ("Enter", "C-j", "C-m", LINE_FEED) for key in first_keys)
         self._first_characters = "".join(key for key in first_keys if len(key) == 1)
         self.drop_chord()
         self._find_key_chars()

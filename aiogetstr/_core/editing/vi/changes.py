@@ -92,7 +92,7 @@ def put(after: bool) -> Edit:
     def run(session: Session) -> bool:
         if after:
             session.draft.buffer.cursor = after_cursor(session)
-        if not session.draft.yank(session.count):
+        if not session.draft.yank(session.filtered, session.count):
             return False
         return _step_back(session)
 
@@ -104,7 +104,7 @@ def put_older(session: Session) -> bool:
     draft = session.draft
     if draft.follows("yank"):
         draft.buffer.cursor = boundary_after(draft.buffer, draft.buffer.cursor)
-    if not draft.yank_older():
+    if not draft.yank_older(session.filtered):
         return False
     return _step_back(session)
 
@@ -118,7 +118,7 @@ def yank_arg(session: Session) -> bool:
     if word:
         session.draft.mark = here(session)
         insert_at(after_cursor)(session)
-        session.draft.insert(" " + word)
+        session.draft.insert(session.filtered(" " + word))
     return word != ""
 
 
@@ -184,8 +184,11 @@ def replace_chars(session: Session) -> bool:
     """Wait for a character, and write it over count characters, for `r`. Esc cancels."""
 
     def replace_with(session: Session, char: str) -> bool:
+        text = session.filtered(char)
+        if not text:
+            return False
         with session.draft.one_step():
-            if not _rework(session, lambda old: char * len(old)):
+            if not _rework(session, lambda old: text * len(old)):
                 return False
             return _step_back(session)
 

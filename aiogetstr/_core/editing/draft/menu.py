@@ -1,0 +1,146 @@
+"""The state of a completion menu. `commands/menu.py` has the keys and hooks that change it.
+
+| state    | meaning                                        | how to tell              |
+|----------|------------------------------------------------|--------------------------|
+| closed   | It has no candidates.                          | not `is_open`            |
+| open     | It has candidates, and the word is as typed.   | `selected` is None       |
+| selected | A candidate stands in the draft, for the word. | `selected` is its index  |
+
+In either of the first two it may also be waiting for an async completer.
+
+Edits do not tell the menu about themselves. It remembers the text and cursor that it last dealt
+with, and `is_current` says whether the draft has moved on since.
+"""
+
+from typing import Final
+
+from ...candidates import Candidate, Completions
+from .draft import Draft
+from .word_slot import WordSlot
+
+PAGE: Final = 8
+"""The most candidates that show at once."""
+
+
+class Menu:
+    """The candidates for the word before one draft's cursor, and which of them is selected."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._found: Completions = {}
+        self._texts: list[str] = []
+        self._slot: WordSlot | None = None
+        self._selected: int | None = None
+        self._top = 0  # the index of the first candidate that shows
+        self._revision = 0  # goes up when the candidates change
+        self._text_revision: int | None = None
+        self._cursor = 0
+
+        self.completer: object = None
+        """The completer that was last asked."""
+        self.is_waiting = False
+        """Whether the completer has been asked about the present word, and has not answered."""
+        self.moves_owed: list[int] = []
+        """The arguments for `move` of keys that were pressed while it was waiting."""
+        self.has_used_the_key = False
+        """Whether the key that is being run is the menu's. Any other key closes it."""
+
+    # What it shows
+
+    @property
+    def is_open(self) -> bool:
+        return bool(self._texts)
+
+    @property
+    def selected(self) -> int | None:
+        """The index of the candidate that stands in the draft, if one does."""
+        return self._selected if self.is_current else None
+
+    @property
+    def state(self) -> tuple[int, int | None]:
+        """A value that changes whenever the candidates or the selection do."""
+        return self._revision, self.selected
+
+    def candidates(self) -> tuple[Candidate, ...]:
+        """Return all the candidates."""
+        return tuple(map(Candidate._make, self._found.items()))
+
+    def page(self) -> tuple[tuple[Candidate, ...], int | None]:
+        """Return the candidates that show, and the index among them of the selection."""
+        texts = self._texts[self._top : self._top + PAGE]
+        candidates = tuple(Candidate(text, self._found[text]) for text in texts)
+        selected = self.selected
+        return candidates, None if selected is None else selected - self._top
+
+    # Following the draft
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the text and the cursor are as the menu last saw them."""
+        return not self.has_missed_an_edit and self._cursor == self._draft.buffer.cursor
+
+    @property
+    def has_missed_an_edit(self) -> bool:
+        """Whether the text has changed since the menu last saw it."""
+        return self._text_revision != self._draft.buffer.revision
+
+    def _see_draft(self) -> None:
+        self._text_revision = self._draft.buffer.revision
+        self._cursor = self._draft.buffer.cursor
+
+    def wait_for(self, completer: object) -> None:
+        """Note that a completer is being asked. The old candidates show until it answers."""
+        self.completer = completer
+        self.is_waiting = True
+        self.moves_owed = []
+        self._selected = None
+        self._see_draft()
+
+    def offer(self, found: Completions, slot: WordSlot | None) -> None:
+        """Show these candidates for the word in `slot`, with none selected."""
+        texts = list(found)
+        if texts != self._texts or found != self._found:
+            self._revision += 1
+        self._found = found
+        self._texts = texts
+        self._slot = slot
+        self._selected = None
+        self._top = 0
+        self.is_waiting = False
+        self.moves_owed = []
+        self._see_draft()
+
+    def close(self) -> None:
+        """Close the menu until the next edit. A selection stays in the draft."""
+        self.offer({}, None)
+
+    def cancel(self) -> None:
+        """Close the menu, and give the word back."""
+        if self._slot is not None and self.selected is not None:
+            self._slot.restore()
+        self.close()
+
+    # Selecting
+
+    def move(self, steps: int) -> None:
+        """Select the next candidate (1), the one before (-1), or turn a page (PAGE or -PAGE).
+
+        A single step goes round from one end to the other, and a page stops there.
+        """
+        count = len(self._texts)
+        if abs(steps) == PAGE:
+            index = min(max((self._selected or 0) + steps, 0), count - 1)
+            self._top = max(min(self._top + steps, count - PAGE), 0)
+        elif self._selected is None:
+            index = 0 if steps > 0 else count - 1
+        else:
+            index = (self._selected + steps) % count
+        self._select(index)
+
+    def _select(self, index: int) -> None:
+        """Put a candidate in the draft, and scroll no further than it takes to show it."""
+        assert self._slot is not None
+        self._slot.put(self._texts[index])
+        self._selected = index
+        self._top = min(max(self._top, index - PAGE + 1), index)
+        self._see_draft()
