@@ -218,6 +218,14 @@ def test_every_public_name_is_documented():
     assert [name for name in names if f"`{name}" not in docs and f".{name}" not in docs] == []
 
 
+def test_the_architecture_page_names_only_paths_that_exist():
+    page = (ROOT / "docs/architecture.md").read_text()
+    paths = re.findall(r"`((?:_\w+|tests)/[\w/.]*|\w+\.py)`", page)
+    missing = [path for path in paths if not ((PACKAGE / path).exists() or (ROOT / path).exists())]
+    assert paths
+    assert missing == []
+
+
 def python(script, missing=()):
     blocker = f"import sys; sys.modules.update(dict.fromkeys({list(missing)}))\n"
     return subprocess.run([sys.executable, "-c", blocker + script], capture_output=True, text=True)
