@@ -1,84 +1,134 @@
-"""An inline chat client. A reply streams in above the draft, from a stand-in that quotes you."""
+"""An inline chat client, with a stand-in for the model. It needs rich: `pip install rich`."""
 
 import argparse
 import asyncio
+import glob
+import os
 import re
 from collections.abc import AsyncIterator
 
+from rich.console import Console, RenderableType
+from rich.markdown import Markdown
+from rich.spinner import Spinner
+
 import aiogetstr
 
-CYAN, DIM, RESET = "\x1b[36m", "\x1b[2m", "\x1b[0m"
+COMMANDS = [("/help", "list the keys"), ("/history", "list what you sent"), ("/quit", "leave")]
+HELP = "Enter sends, and Ctrl-J starts a new line.\nEsc stops a reply, and Ctrl-C clears the draft."
 
 
 async def stand_in(message: str, delay: float) -> AsyncIterator[str]:
-    """Where a real client would call its service."""
-    reply = f"I am a stand-in, not a model. You wrote: {message}\nThat is all I know."
+    """Yield a reply in pieces. This is where a real client would call its service."""
+    reply = f"I am a **stand-in**, not a model. You wrote:\n\n> {message}\n\nThat is *all* I know."
     for piece in re.findall(r"\s*\S+", reply):
         await asyncio.sleep(delay)
         yield piece
 
 
+def complete(word: str) -> list[tuple[str, str]]:
+    """Offer commands after a `/`, and paths after an `@`."""
+    if word.startswith("/"):
+        return [command for command in COMMANDS if command[0].startswith(word)]
+    if word.startswith("@"):
+        paths = sorted(glob.glob(glob.escape(word[1:]) + "*"))
+        return [(f"@{path}{os.sep if os.path.isdir(path) else ''}", "") for path in paths]
+    return []
+
+
 def colour(draft: str) -> str:
-    return re.sub(r"`[^`]*`|^/\w+", f"{CYAN}\\g<0>{RESET}", draft)
+    """Show a command, paths and code in cyan."""
+    return re.sub(r"^/\w+|@\S+|`[^`]*`", "\x1b[36m\\g<0>\x1b[0m", draft)
 
 
 class Client:
+    """Reads messages, while the reply to the last one streams in above the draft."""
+
     def __init__(self, term: aiogetstr.Terminal, delay: float) -> None:
-        self.term, self.delay = term, delay
+        self.term = term
+        self.delay = delay
+        self.reply = ""
         self.replying: asyncio.Task[None] | None = None
-        history = aiogetstr.History()
-        history.append("/quit")
         self.editor = aiogetstr.Editor(
-            history=history,
-            suggester=history.suggest,
+            completer=complete,
+            menu="typing",
+            placeholder="Ask anything, or type / for commands and @ for files",
             multiline=True,
             continuation="  ",
             highlighter=colour,
-            on_change=self.update_footer,
-            keys={"C-c": self.interrupt},
+            keys={"Esc": self.stop, "C-c": aiogetstr.Editor.abort, "LF": "insert-newline"},
         )
 
-    def is_replying(self) -> bool:
-        return self.replying is not None and not self.replying.done()
+    def render(self, *parts: RenderableType) -> str:
+        """Return what rich would print, with its colour codes."""
+        console = Console(file=self.term.file, width=self.term.getmaxyx()[1])
+        with console.capture() as capture:
+            console.print(*parts)
+        return capture.get().strip("\n")
 
-    def update_footer(self, _: object = None) -> None:
-        ctrl_c = "stops the reply" if self.is_replying() else "clears"
-        hints = f"Alt-Enter: new line   Ctrl-C {ctrl_c}   /quit"
-        self.editor.footer = f"{DIM}{len(self.editor.text)} characters   {hints}"
+    async def animate(self) -> None:
+        """Keep the reply so far in the status, above a spinner."""
+        spinner = Spinner("dots", "[dim]Esc to stop", style="cyan")
+        while True:
+            self.term.status = self.render(Markdown(self.reply), spinner)
+            await asyncio.sleep(0.08)
 
-    def interrupt(self, editor: aiogetstr.Editor) -> None:
-        if self.is_replying():
-            self.replying.cancel()
-        else:
-            editor.text = ""
-
-    async def reply_to(self, message: str) -> None:
+    async def stream(self, message: str) -> None:
+        """Show the reply as it grows, and then print it, whole or not."""
+        self.reply = ""
+        animation = asyncio.create_task(self.animate())
         try:
             async for piece in stand_in(message, self.delay):
-                self.term.print(piece, end="")  # not styled: its codes could hide later text
+                self.reply += piece
         except asyncio.CancelledError:
-            self.term.print(" [stopped]", end="")
+            self.reply += " [stopped]"
             raise
         finally:
-            self.term.print()
+            animation.cancel()
+            self.term.status = ""
+            self.term.print(self.render(Markdown(self.reply)), styled=True)
+
+    async def confirm(self, question: str) -> bool:
+        """Ask for a yes or a no, though the next message may be half typed."""
+        async with aiogetstr.borrow(self.term):
+            self.term.print(question, "[y/n]")
+            try:
+                key = await aiogetstr.read_key(self.term)
+            except EOFError:
+                return False
+        return key.name in ("y", "Y")
+
+    async def answer(self, message: str) -> None:
+        """Reply, and then use a tool on each file that the message names."""
+        await self.stream(message)
+        for path in filter(os.path.isfile, re.findall(r"@(\S+)", message)):
+            if await self.confirm(f"Look up the size of {path}?"):
+                self.term.print(path, "has", os.path.getsize(path), "bytes.")
+            else:
+                self.term.print("Skipped", path)
+
+    def stop(self, editor: aiogetstr.Editor) -> None:
+        if self.replying:
+            self.replying.cancel()
 
     async def run(self) -> None:
-        self.update_footer()
-        async for message in aiogetstr.lines(
-            self.term, prompt="> ", editor=self.editor, keep=False
-        ):
-            if self.is_replying():
-                self.replying.cancel()
-                await asyncio.wait([self.replying])
-            if message == "/quit":
-                return
-            if message.strip():
+        messages = aiogetstr.lines(self.term, prompt="> ", editor=self.editor, keep=False)
+        async with asyncio.TaskGroup() as tasks:
+            async for message in messages:
+                if not message.strip():
+                    continue
+                if self.replying:  # what there is of the last reply goes above this message
+                    self.replying.cancel()
+                    await asyncio.wait([self.replying])
                 self.term.print("you:", message.replace("\n", "\n     "))
-                self.replying = asyncio.create_task(self.reply_to(message))
-                self.replying.add_done_callback(self.update_footer)
-                self.update_footer()
-        if self.replying:
-            await asyncio.wait([self.replying])
+                match message.strip():
+                    case "/quit":
+                        break
+                    case "/help":
+                        self.term.print(HELP)
+                    case "/history":
+                        self.term.print(*self.editor.history, sep="\n")
+                    case _:
+                        self.replying = tasks.create_task(self.answer(message))
 
 
 async def main(delay: float) -> None:

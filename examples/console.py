@@ -5,7 +5,6 @@ import ast
 import asyncio
 import codeop
 import contextlib
-import functools
 import hmac
 import inspect
 import re
@@ -14,20 +13,23 @@ import secrets
 import sys
 import traceback
 import types
+from collections.abc import Callable
 
 import aiogetstr
 
+colour: Callable[[str], str] | None
 try:
     import pygments.formatters
     import pygments.lexers
 except ImportError:
     colour = None
 else:
-    lexer, formatter = (
-        pygments.lexers.PythonLexer(stripnl=False),
-        pygments.formatters.TerminalFormatter(),
-    )
-    colour = functools.partial(pygments.highlight, lexer=lexer, formatter=formatter)
+    lexer = pygments.lexers.PythonLexer(stripnl=False)
+    formatter = pygments.formatters.TerminalFormatter()
+
+    def colour(source: str) -> str:
+        return pygments.highlight(source, lexer, formatter)
+
 
 FLAGS = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 service = types.SimpleNamespace(ticks=0)  # what there is to look at
@@ -50,7 +52,9 @@ class Console:
         self.compile.compiler.flags |= FLAGS
 
     def complete(self, word: str) -> list[str]:
-        before, name = re.fullmatch(r"(.*?)([\w.]*)", word).groups()
+        """Complete the dotted name that ends the word. With no name, Tab indents."""
+        name = re.split(r"[^\w.]", word)[-1]
+        before = word.removesuffix(name)
         if not name:
             return [word + "    "]
         completer = rlcompleter.Completer(self.names)
@@ -83,9 +87,12 @@ class Console:
             print("interrupted")
             return 130
         except (Exception, KeyboardInterrupt, asyncio.CancelledError) as error:
-            if asyncio.current_task().cancelling():  # the server is closing
+            task = asyncio.current_task()
+            if task and task.cancelling():  # the server is closing
                 raise
-            frames = None if isinstance(error, SyntaxError) else error.__traceback__.tb_next
+            frames = None
+            if error.__traceback__ and not isinstance(error, SyntaxError):
+                frames = error.__traceback__.tb_next  # the first frame is the console's own
             traceback.print_exception(type(error), error, frames)
             return 1
         return 0
@@ -97,6 +104,7 @@ async def interact(term: aiogetstr.Terminal) -> None:
         history=history,
         suggester=history.suggest,
         completer=console.complete,
+        menu="tab",
         is_complete=console.is_complete,
         continuation="... ",
         highlighter=colour,

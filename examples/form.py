@@ -3,11 +3,12 @@
 import asyncio
 import contextlib
 import curses
+from collections.abc import Callable
 
 import aiogetstr
 
-LABELS = ["Name", "Email", "Password"]
-ROWS, COLS, LEFT, WIDTH = 11, 46, 12, 32
+LABELS = ["Name", "Email", "Password", "Phone"]
+ROWS, COLS, LEFT, WIDTH = 13, 46, 12, 32
 HELP = "Tab or click: move   Enter: send   Esc: quit"
 
 
@@ -16,14 +17,26 @@ def put(win: curses.window, y: int, x: int, text: str, attribute: int = curses.A
         win.addnstr(y, x, text, max(win.getmaxyx()[1] - x - 1, 0), attribute)
 
 
+def digits(text: str) -> str:
+    """Keep the digits of what is typed or pasted."""
+    return "".join(char for char in text if char.isdecimal())
+
+
 class Form:
     def __init__(self, screen: curses.window) -> None:
-        self.screen, self.focus, self.message = screen, 0, HELP
+        self.screen = screen
+        self.focus = 0
+        self.message = HELP
+        keys: dict[str, Callable[[aiogetstr.Editor], object]]
         keys = dict.fromkeys(["Tab", "S-Tab", "Up", "Down"], self.move)
         keys |= dict.fromkeys(["Enter", "M-Enter"], self.send)
         keys |= {"Click": self.click, "Esc": aiogetstr.Editor.abort}
-        self.editors = [aiogetstr.Editor(keys=keys) for _ in LABELS]
-        self.editors[-1].mask = "*"
+        self.editors = [
+            aiogetstr.Editor(keys=keys),
+            aiogetstr.Editor(keys=keys, placeholder="you@example.org"),
+            aiogetstr.Editor(keys=keys, placeholder="six characters or more", mask="*"),
+            aiogetstr.Editor(keys=keys, placeholder="digits only, optional", on_insert=digits),
+        ]
 
     def centred(self, rows: int, cols: int) -> curses.window:
         height, width = self.screen.getmaxyx()
@@ -37,17 +50,22 @@ class Form:
         self.screen.noutrefresh()
         self.dialog = self.centred(ROWS, COLS)
         put(self.dialog, 0, 2, " Sign up ", curses.A_BOLD)
-        put(self.dialog, 8, 1, self.message)
+        put(self.dialog, 10, 1, self.message)
         for index, (label, editor) in enumerate(zip(LABELS, self.editors, strict=True)):
             put(self.dialog, 2 + 2 * index, 2, label)
             shown = editor.text if editor.mask is None else editor.mask * len(editor.text)
             put(self.dialog, 2 + 2 * index, LEFT, shown[: WIDTH // (1 if shown.isascii() else 2)])
+            if not editor.text:
+                put(self.dialog, 2 + 2 * index, LEFT, editor.placeholder, curses.A_DIM)
 
     def move(self, editor: aiogetstr.Editor) -> None:
-        self.focus = (self.focus + (1 if editor.key.name in ("Tab", "Down") else -1)) % len(LABELS)
+        assert editor.key is not None  # it is the key that ran this binding
+        step = 1 if editor.key.name in ("Tab", "Down") else -1
+        self.focus = (self.focus + step) % len(LABELS)
         editor.pause()
 
     def click(self, editor: aiogetstr.Editor) -> object:
+        assert editor.key is not None and editor.key.position is not None
         y, x = editor.key.position
         index, is_between = divmod(y - self.dialog.getbegyx()[0] - 2, 2)
         if self.dialog.enclose(y, x) and index in range(len(LABELS)) and not is_between:
@@ -58,7 +76,7 @@ class Form:
         return None
 
     async def send(self, editor: aiogetstr.Editor) -> None:
-        name, email, password = (each.text for each in self.editors)
+        name, email, password, _ = (each.text for each in self.editors)
         checks = [
             (name.strip(), "Give a name."),
             ("@" in email[1:-1], "An address needs an @."),
@@ -92,8 +110,9 @@ class Form:
                     return "Cancelled."
             elif result.reason in (aiogetstr.Reason.INTERRUPT, aiogetstr.Reason.EOF):
                 return "Cancelled."
-        name, email, password = (editor.text for editor in self.editors)
-        return f"Signed up {name} <{email}>, with a password of {len(password)} characters."
+        name, email, password, phone = (editor.text for editor in self.editors)
+        summary = f"Signed up {name} <{email}>, with a password of {len(password)} characters."
+        return f"{summary}\nPhone: {phone or 'none'}"
 
 
 def main(screen: curses.window) -> str:

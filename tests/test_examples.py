@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from tests.support.harness import HOST, ROOT, click, environment, mouse
+from tests.support.harness import HOST, ROOT, click, environment, mouse, paste
 from tests.support.servers import Served, ssh_command
 
 
@@ -191,20 +191,86 @@ async def test_the_chat_box_grows_counts_and_colours(tmux):
     assert tmux.cursor == (9, 5)
 
 
-async def test_assistant(tmux):
+PLACEHOLDER = "> Ask anything, or type / for commands and @ for files"
+COMMANDS = ["/help     list the keys", "/history  list what you sent", "/quit     leave"]
+
+
+async def test_the_assistant_streams_above_a_draft_until_it_is_stopped(tmux):
+    def spinner():
+        return re.findall(r"(\S) Esc to stop", tmux.text())
+
     await tmux.start(example("assistant.py", "--delay", 0.02))
-    await tmux.mentions("0 characters")
-    tmux.type("word " * 900 + "\rone\x1b\rtwo")
-    await tmux.until(lambda: re.search(r"You wrote.*\n> one\n  two\n7 char.*stops", tmux.text()))
+    await tmux.shows(PLACEHOLDER)
+    tmux.type("word " * 900 + "\rone\x1b\rtwo\nthree")
+    draft = "> one\n  two\n  three"
+    await tmux.until(lambda: re.search(f"▌ word.*\n. Esc to stop\n{draft}$", tmux.text()))
+    first_frame = spinner()
+    await tmux.until(lambda: spinner() not in ([], first_frame))
+    tmux.press("Escape")
+    await tmux.until(lambda: tmux.text().endswith(f"[stopped]\n{draft}"))
+    assert "\x1b[1mstand-in" in tmux.text("-e", "-S", "-")
     tmux.press("C-c")
-    await tmux.until(lambda: re.search(r"ed\]\n> one\n  two\n.*clears", tmux.text("-J")))
-    tmux.press("C-c")
-    await tmux.mentions("\n>\n0 characters")
-    tmux.type("/q")
-    await tmux.mentions("> /quit\n2 characters")
-    tmux.press("Right", "Enter")
-    await tmux.until(lambda: tmux.text().endswith("\n$"))
-    assert "characters" not in tmux.everything()
+    await tmux.until(lambda: tmux.text().endswith(f"[stopped]\n{PLACEHOLDER}"))
+    tmux.type("/quit\r")
+    await tmux.until(lambda: tmux.text().endswith("[stopped]\nyou: /quit\n$"))
+    assert tmux.everything().count("I am a stand-in") == 1
+    assert not re.search("Esc to stop|Ask anything|leave", tmux.everything())
+
+
+async def test_the_assistant_offers_commands(tmux):
+    await tmux.start(example("assistant.py"))
+    await tmux.shows(PLACEHOLDER)
+    tmux.type("/")
+    await tmux.shows("> /", *COMMANDS)
+    tmux.press("Up")
+    await tmux.shows("> /quit", *COMMANDS)
+    assert "\x1b[36m/quit" in tmux.text("-e")
+    tmux.press("Escape")
+    await tmux.shows("> /")
+    tmux.type("h\t\r\r")
+    await tmux.mentions("you: /help\nEnter sends")
+    tmux.type("/hi\t\r\r")
+    await tmux.mentions(f"you: /history\n/help\n/history\n{PLACEHOLDER}")
+    tmux.press("C-d")
+    await tmux.until(lambda: tmux.text().endswith("/history\n$"))
+
+
+async def test_the_assistant_offers_paths_and_asks_in_mid_draft(spawn, tmp_path):
+    (tmp_path / "notes").mkdir()
+    (tmp_path / "notes" / "one").write_text("1")
+    (tmp_path / "notes" / "two").write_text("22")
+    chat = spawn(example("assistant.py", "--delay", 0), cwd=tmp_path)
+    await chat.shows(PLACEHOLDER)
+    chat.type("@")
+    await chat.shows("> @", "@notes/")
+    chat.type("\t\r\t")
+    await chat.shows("> @notes/", "@notes/one", "@notes/two")
+    chat.type("\t @notes/t\t\r\rsay y")
+    await chat.mentions("Look up the size of notes/one? [y/n]")
+    chat.type("n")
+    await chat.mentions("Look up the size of notes/two? [y/n]")
+    chat.type("yes")
+    await chat.until(lambda: chat.rows[-2:] == ["notes/two has 2 bytes.", "> say yes"])
+    assert "Skipped notes/one" in chat.rows
+    assert chat.rows.count("That is all I know.") == 1
+
+
+@pytest.mark.outside
+def test_the_assistant_on_a_pipe():
+    command = example("assistant.py", "--delay", 0)
+    output = subprocess.check_output(command, input=b"@README.md\n", cwd=ROOT, env=environment())
+    assert output.count(b"That is all I know.") == 1
+    assert output.endswith(b"Skipped README.md\n")
+    assert b"\x1b" not in output
+
+
+async def test_console_has_a_menu(tmux):
+    await tmux.start(example("console.py"))
+    await tmux.mentions(">>>")
+    tmux.type("ab1, ab2 = 10, 20\r-(ab\t")
+    await tmux.until(lambda: tmux.text().endswith(">>> -(ab\n-(ab1\n-(ab2\n-(abs("))
+    tmux.type("\t\t\r)\r")
+    await tmux.shows(">>> ab1, ab2 = 10, 20", ">>> -(ab2)", "-20", ">>>")
 
 
 async def test_console_takes_a_block_whole(tmux):
@@ -240,24 +306,28 @@ async def test_the_wheel_scrolls_the_chat(tmux):
 async def test_form(tmux):
     def has_its_border():
         rows = [row.strip() for row in tmux.text().split("\n") if row.strip()]
-        return len(rows) == 11 and all(row[0] == row[-1] for row in rows[1:-1])
+        return len(rows) == 13 and all(row[0] == row[-1] for row in rows[1:-1])
 
-    await tmux.start(example("form.py"), rows=13, cols=50)
-    await tmux.mentions("Sign up")
+    await tmux.start(example("form.py"), rows=15, cols=50)
+    await tmux.mentions("Email     you@example.org")
     assert tmux.command("display", "-p", "#{mouse_any_flag}") == "1\n"
     tmux.type("Ada " + "日本語" * 9 + "\tnowhere\tQZQZQZ\r")
     await tmux.mentions("An address needs an @.")
     await tmux.until(lambda: tmux.cursor == (5, 21) and has_its_border())
-    tmux.type(click(5, 16) + "@" + click(3, 17) + "\x0b\x1b[Z")
+    tmux.type(click(5, 16) + "@" + click(3, 17) + "\x0b\x1b[Z\x1b[Z")
     await tmux.until(lambda: "no@where" in tmux.text() and tmux.cursor == (7, 20))
     tmux.resize(4, 10)
     await tmux.until(lambda: tmux.pty_columns() == 10 and "Password" not in tmux.text())
-    tmux.resize(15, 60)
+    tmux.resize(17, 60)
     await tmux.until(lambda: "******" in tmux.text() and tmux.cursor == (8, 25))
     tmux.press("Enter")
     await tmux.mentions("Send it?")
     tmux.type("nQ")
     await tmux.until(lambda: "*******" in tmux.text() and "Send it?" not in tmux.text())
     assert has_its_border() and "Q" not in tmux.text()
+    tmux.press("Tab")
+    await tmux.until(lambda: "digits only" in tmux.text() and tmux.cursor == (10, 19))
+    tmux.type("5x5" + paste("(01) 23"))
+    await tmux.until(lambda: "550123 " in tmux.text() and "only" not in tmux.text())
     tmux.type("\ry")
-    await tmux.mentions("Signed up Ada <no@where>, with a password of 7 characters.")
+    await tmux.mentions("Signed up Ada <no@where>, with a password of 7 characters.\nPhone: 550123")
