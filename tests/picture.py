@@ -6,7 +6,7 @@ import html
 from aiogetstr import testing
 from examples.assistant import Client
 
-ROWS, COLS, WIDTH, HEIGHT = 10, 68, 10, 20
+ROWS, COLS, WIDTH, HEIGHT = 9, 68, 10, 20
 INK, PAPER = "#d8dee9", "#1c2028"
 COLOURS = {"cyan": "#6cd4e0", "magenta": "#d0a0e0"}
 

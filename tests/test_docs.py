@@ -10,7 +10,7 @@ import sys
 import asyncssh
 import pytest
 
-from tests.support.harness import HOST, ROOT, loop_name
+from tests.support.harness import HOST, ROOT, loop_name, paste
 from tests.support.servers import ssh_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,7 +20,7 @@ BLOCKS = {
     if page.stem != "reference"  # its examples are the docstrings', which tests/api runs
     for index, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
 }
-SERVERS = {"network 0", "recipes 12", "recipes 13"}
+SERVERS = {"network 0", "recipes 15", "recipes 16"}
 # It needs the tty to edit and end its line.
 EDITOR = """#!/bin/sh
 printf + >> "$1"; printf "editing %s " "$(cat "$1")"; read -r more; echo "$more" >> "$1"
@@ -50,6 +50,9 @@ SESSIONS = {
     "forms 0": ["Name", "al\tb\t!\r", "Sure", "y", "['al!', 'b']"],
     "history 0": [">", "hi\r", "the last entry is hi"],
     "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
+    "menus 0": ["> Type / for", "/", "/quit  leave", "\t\r\r", "got /help", "/q\t\r\r"],
+    "menus 1": ["Table:", "o", "order_items", "\x15u\t\r\r", "describing users"],
+    "menus 2": ["PIN: four digits", "x" + paste("12-34"), "PIN: ****", "\r", "accepted"],
     "recipes 0": ["Name:", "x" * 40 + "\x15al\r", "hello, al"],
     "recipes 1": ["PIN", "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r", "al@h, with a PIN of 3 digits"],
     "recipes 2": ["Port  22", "\x7f\t22\t!\r", "{'Host': 'example.or!', 'Port': '2222'}"],
@@ -67,17 +70,30 @@ SESSIONS = {
     ],
     "recipes 4": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
     "recipes 5": [">", *EDITING],
-    "recipes 6": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
-    "recipes 7": ["File:", "my \t\t\r", "opening my tools/editor"],
-    "recipes 8": [">", *EDITING],
-    "recipes 9": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
-    "recipes 10": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
-    "recipes 11": ["passed"],
-    "recipes 14": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
-    "recipes 15": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
+    "recipes 6": ["To:", "al\t", " alice  alan ", "\t\t", "[alan]", "\r\r", "writing to alan"],
+    "recipes 7": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
+    "recipes 8": ["File:", "my \t\t\r", "opening my tools/editor"],
+    "recipes 9": [">", *EDITING],
+    "recipes 10": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
+    "recipes 11": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
+    "recipes 12": ["q: stop", "\r", "line 23", " ", "line 45", "q"],
+    "recipes 13": [">", "a\r b\rmy password\rc\r", "history has ['a', 'c']", "\x04"],
+    "recipes 14": ["passed"],
+    "recipes 17": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
+    "recipes 18": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
     "status 0": [">", "tea\rmore", "no idea about tea", "\x15\x04"],
     "status 1": ["fetch>", "a.txt\rb", "saved a.txt", "\x15\x04"],
     "status 2": [">", "tea\r", "That is all.", "\x04"],
+    "status 3": [
+        "build>",
+        "web\rmy",
+        "Deploy web?",
+        "y!",
+        "build> my!",
+        "\x15",
+        "deployed",
+        "\x04",
+    ],
     "testing 0": ["passed"],
     "terminal 1": ["^[[2J is shown, not obeyed"],
     "terminal 0": ["tick", "hi\r", "you said hi"],
@@ -150,7 +166,7 @@ async def test_the_servers(spawn, tmp_path):
 async def test_a_password_login(spawn, tmp_path):
     asyncssh.generate_private_key("ssh-ed25519").write_private_key(tmp_path / "host_key")
     (port,) = free_ports(1)
-    server = start(spawn, BLOCKS["recipes 12"].replace("2222", port), tmp_path)
+    server = start(spawn, BLOCKS["recipes 15"].replace("2222", port), tmp_path)
     await server.until(lambda: re.search(r"with the password \S{12}$", "".join(server.rows)))
     password = "".join(server.rows)[-12:]
     client = spawn(ssh_command(port, "-oPreferredAuthentications=password"))
@@ -164,7 +180,7 @@ async def test_a_password_login(spawn, tmp_path):
 @pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM])
 async def test_stopping_a_server(spawn, tmp_path, signum):
     (port,) = free_ports(1)
-    server = start(spawn, BLOCKS["recipes 13"].replace("2323", port), tmp_path)
+    server = start(spawn, BLOCKS["recipes 16"].replace("2323", port), tmp_path)
     await server.mentions("listening")
     client = spawn(["telnet", HOST, port])
     await client.mentions(">")
