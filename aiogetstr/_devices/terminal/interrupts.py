@@ -54,7 +54,7 @@ class InterruptWatcher:
         return [block for block in self._blocks if block not in self._blocks_around_read]
 
     def keep_watch(self) -> None:
-        """Tell the port and its queue what to watch for now."""
+        """Tell the port and its queue what to watch for. Call this whenever that may change."""
         port = self._port
         is_wanted = not port.is_shut and bool(self._blocks or self._waiters)
         port.queue.observe(self._check if is_wanted else None)
@@ -102,13 +102,14 @@ class InterruptWatcher:
         self._port.loop.call_soon(self._interrupt_was_delivered)
 
     def _interrupt_was_delivered(self) -> None:
+        """Look for a further Ctrl-C, now that the cancelled tasks have had their turn."""
         self._is_interrupting = False
         self._check()
 
     def _tell_of_hang_up(self) -> None:
         """Make the innermost block of each task raise ConnectionResetError, once."""
         for block in _innermost_of_each_task(self._blocks):
-            if block.task is asyncio.current_task(self._port.loop):  # its own write has found out
+            if block.task is asyncio.current_task(self._port.loop):  # its write met the hang-up
                 self._port.loop.call_soon(self._check)
             elif not isinstance(block.error, ConnectionError):
                 block.cancel(ConnectionResetError("the terminal has hung up"))
@@ -135,7 +136,7 @@ class InterruptWatcher:
         self.look_soon()
 
     async def wait_closed(self) -> None:
-        """Wait until the port is shut, the peer hangs up, or the server dismisses it."""
+        """Wait until the port is shut, the peer hangs up, or the server starts to close."""
         waiter = self._port.loop.create_future()
         self._waiters.add(waiter)
         self.look_soon()

@@ -9,6 +9,7 @@ class Link(Protocol):
     """A connection that carries bytes, and knows nothing of keys, screens or reads."""
 
     queue: KeyQueue
+    """Where the link puts its input. The peer is the terminal at the link's other end."""
 
     def watch(self) -> None:
         """Start to watch: when there is input, or its end, feed `queue` one chunk and wake it.

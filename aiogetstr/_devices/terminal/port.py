@@ -1,5 +1,8 @@
 """A Terminal as a read sees it: a link, a screen, and output from any thread.
 
+The link (`link.py`) carries bytes. The screen (`screens/`) draws the field, which is a read's
+prompt and the text being edited. The peer is the terminal at the other end of the link.
+
 A TerminalPort lasts for many reads. Its states are:
 
 - Idle: no read is open. Input is watched only if the InterruptWatcher asks for that.
@@ -72,6 +75,7 @@ class TerminalPort:
     _watcher: "InterruptWatcher | None" = None
     _has_mouse = False
     _needs_ctrl_c_as_signal = False
+    """Keeps MODIFIED_KEYS off, under which Ctrl-C is an escape sequence and raises no SIGINT."""
 
     def __init__(
         self,
@@ -181,7 +185,7 @@ class TerminalPort:
     def _soon(self, callback: Callable[[], None]) -> None:
         """Schedule `callback` on the loop, from any thread. A closed loop drops it."""
         if threading.get_ident() == self._thread and asyncio.current_task(self.loop):
-            self.loop.call_soon(callback)  # it is awake, and waking it takes two system calls
+            self.loop.call_soon(callback)  # the loop is awake, which saves two system calls
         elif not self.loop.is_closed():
             self.loop.call_soon_threadsafe(callback)
 
@@ -190,7 +194,10 @@ class TerminalPort:
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        """Begin a read: apply its settings, write waiting output, and go to `position`, if any."""
+        """Begin a read: apply its settings, write waiting output, and go to `position`, if any.
+
+        `ctrl_c` and `reports` are as for `listen`. An `echo` of None counts as True.
+        """
         self.echo = echo is not False
         self.listen(ctrl_c, reports)
         if ctrl_c == "character":
@@ -220,7 +227,7 @@ class TerminalPort:
 
     def pull(self) -> int:
         """Return 0, for no bytes: a remote link feeds the queue by itself, after `watch`."""
-        return 0  # `watch` brings it
+        return 0
 
     def pull_arrived(self) -> int:
         """Feed the queue a chunk that has already arrived, and return the count of bytes."""
@@ -233,7 +240,7 @@ class TerminalPort:
         if not self._has_waited:
             self._has_waited = True
             self._update_reports()
-        if self._needs_ctrl_c_as_signal:  # a read can hear it again
+        if self._needs_ctrl_c_as_signal:  # a read takes keys again, and will see a Ctrl-C
             self._needs_ctrl_c_as_signal = False
             self._update_reports()
 
@@ -249,7 +256,9 @@ class TerminalPort:
         return usual_escape_delay()
 
     def backlog(self) -> Awaitable[None] | None:
-        """Return what a finished read must await before it returns, or None."""
+        """Return a wait for unsent output, which a finished read must await, or None for no
+        wait.
+        """
         return None
 
     def raise_signal_for(self, char: str) -> bool:
@@ -260,7 +269,10 @@ class TerminalPort:
         return False
 
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
-        """Erase the field and return True: on a Terminal, a pop-up always takes its place."""
+        """Erase the field for `popup`, the port of a read that a key binding has started.
+
+        Returns whether the field was erased. On a Terminal, a pop-up always takes its place.
+        """
         self.view.erase()
         return True
 
@@ -268,7 +280,7 @@ class TerminalPort:
         """Drop the keys that wait, in the queue and in the link."""
         self.queue.catch_up(self.link.pull)
         self.queue.flush()
-        self._tell_watcher()  # a pull ends a watch
+        self._tell_watcher()  # `link.pull` has stopped the link's watching
         self._soon(self.queue.wake)
 
     # What the terminal is asked to report
@@ -406,7 +418,7 @@ class TerminalPort:
         is_burst = self._bursts.note_write() if self._screen.get_picture or self.status else False
         if not is_burst:
             self.view.output(text)
-        elif self._screen.is_aside and text.endswith("\n") and "\x1b" not in text:
+        elif self._screen.is_left_erased and text.endswith("\n") and "\x1b" not in text:
             self._send(text)  # whole lines with no escape codes, and the field is already erased
         else:
             self.view.output(text, repaint_can_wait=True)
@@ -454,7 +466,7 @@ class TerminalPort:
             self.flush()
             self.queue.pause()
             self.queue.wake()
-            self.view.hold()
+            self.view.pause()
             self._update_reports()
             self._step_away()
             self._tell_watcher()
@@ -468,12 +480,12 @@ class TerminalPort:
                 self._come_back()
             self._update_reports()
             self.flush()
-            self.view.let_go()
+            self.view.resume()
             self._tell_watcher()
             self._soon(self.queue.wake)
 
     def _step_away(self) -> None:
-        """Give up the device at the start of a pause. A tty gets its own modes back here."""
+        """Give up the device at the start of a pause. A tty gets the user's modes back here."""
 
     def _come_back(self) -> None:
         """Take the device again at the end of a pause."""

@@ -8,7 +8,9 @@ read's `WindowPort` calls it in this order:
    already in the queue may never call it.
 3. On closing: it clears `port`, calls `release` if it called `hold`, then `give_rest_to_curses`.
 
-A read closes its port for a pop-up and opens it again afterwards, so one port is open at a time.
+A pop-up is a read that one of another read's key bindings starts. The outer read closes its port
+for the pop-up and opens it again afterwards, so one port is open at a time. Reports are the
+terminal's optional input modes, such as mouse events, as a mask of the bits in `display.ansi`.
 Wherever a method takes `keypad`, that is the keypad mode of the window that is being read.
 """
 
@@ -46,7 +48,7 @@ class WindowInput(Protocol):
     port: OpenPort | None
     """The port that is open, or None between reads. The port sets this."""
     wakes_once: bool
-    """Whether `watch` has to be called again after each wake."""
+    """Whether `watch` wakes the queue only once, and so must be called before each wait."""
 
     @property
     def specials(self) -> Specials:
@@ -62,7 +64,10 @@ class WindowInput(Protocol):
     # The terminal's modes and signals
 
     def hold(self, ctrl_c: CtrlC) -> None:
-        """Put the terminal in the modes for reading keys, until `release`."""
+        """Put the terminal in the modes for reading keys, until `release`.
+
+        `ctrl_c` says what Ctrl-C does meanwhile: see `CtrlC`.
+        """
 
     def release(self) -> None:
         """Restore the terminal's modes, turn its reports off, and stop handling signals."""
@@ -79,7 +84,11 @@ class WindowInput(Protocol):
     # Getting keys
 
     def pull(self) -> int:
-        """Feed the queue what has arrived, without blocking, and return its size: 0 for nothing."""
+        """Feed the queue the input that has arrived, without blocking.
+
+        Returns about how many bytes were fed. Callers rely only on 0, which means none, and on
+        `queue.BULK` or more, which means that more may be waiting.
+        """
 
     def watch(self) -> None:
         """Wake the queue whenever input arrives, and start handling signals, such as a resize."""
@@ -99,10 +108,18 @@ class WindowInput(Protocol):
         """
 
     def give_rest_to_curses(self, keypad: bool) -> None:
-        """Push a short rest of type-ahead to curses, for the application's own `getch`."""
+        """Push the keys that a read has left over to curses, for the application's own `getch`.
+
+        Curses has room for only 100 key codes (see `pushback.py`). If there are more, none is
+        pushed, and they all stay in our queue for our next read.
+        """
 
     def drop_newest_key(self, keypad: bool) -> None:
-        """Remove the key that was last pushed to curses."""
+        """Remove the key that was last pushed to curses.
+
+        This is called after `curses.ungetmouse`, which also pushes a KEY_MOUSE. The read
+        returns KEY_MOUSE itself, so the pushed one would report the event a second time.
+        """
 
     def echo_is_on(self, keypad: bool) -> bool:
         """Return whether `curses.echo` is in force. Call it straight after `catch_up`."""

@@ -59,7 +59,7 @@ def from_methods(win: Any) -> WindowModes:
 
 @functools.cache
 def _library_reader() -> ModesReader:
-    """Look up the C library's accessors, and return a reader that calls those that it has."""
+    """Look up curses's C accessors, and return a reader that calls those that this build has."""
     import ctypes
 
     library = c_library()
@@ -94,7 +94,7 @@ def _library_reader() -> ModesReader:
 
 
 def from_library(win: curses.window) -> WindowModes:
-    """Read the modes with the C library's accessors."""
+    """Read the modes with curses's C accessors, such as `is_keypad`."""
     return _library_reader()(win)
 
 
@@ -188,7 +188,7 @@ def _ask(source: ModesReader, win: curses.window) -> WindowModes:
     for _ in range(_TRIES):
         try:
             return source(win)
-        except (OSError, curses.error):  # such as no room for a temporary file: it may pass
+        except (OSError, curses.error):  # a passing fault, such as a full disk for `putwin`
             pass
         except (AttributeError, ImportError, ValueError):
             _sources.remove(source)

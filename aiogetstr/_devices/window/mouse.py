@@ -3,8 +3,12 @@
 We read the terminal in curses's stead, so we do what ncurses would with `mouseinterval(0)`. An
 event is a set of bits, such as BUTTON1_PRESSED, and curses gets it only if the mask has one of
 them. Events that the mask keeps back are joined: a press and a release in one place make a click,
-and further clicks a double and a triple click. So `Mouse` remembers the buttons that are down, and
-the press and the clicks that curses has not been given. Giving it an event forgets the last two.
+and further clicks a double and a triple click. As in ncurses, those further clicks count however
+late they come, and wherever on the screen.
+
+So `Mouse` remembers the buttons that are down (`_held`), and the press and the clicks that the mask
+has kept back (`_masked_press`, `_masked_clicks`). That press and those clicks are forgotten
+whenever curses is given an event.
 """
 
 import curses
@@ -78,7 +82,8 @@ class Mouse:
     def _look_up_mask(self) -> None:
         """Bring our copy of the caller's mask up to date.
 
-        Curses tells the mask only in exchange for another, so offer the one that it last had.
+        `mousemask` returns the old mask only when it sets a new one. So this sets our copy, which
+        is usually right, and puts the caller's mask back if that turns out to differ.
         """
         _, mask = curses.mousemask(self._mask)
         if mask != self._mask:

@@ -1,8 +1,11 @@
 """A curses window as a read sees it: a view to draw in, and an input to take keys from.
 
-A port serves one read. The read opens and closes it, and does so again around each pop-up. An
-open port has two more states, and puts off both for as long as it can, since a line that was
-typed ahead needs neither:
+The field is the read's prompt and the text being edited. Reports are the terminal's optional input
+modes, such as mouse events, as a mask of the bits in `display.ansi`.
+
+A port serves one read. The read opens and closes it, and does so again around each pop-up, which
+is a read that one of its key bindings starts. An open port has two more states, and puts off both
+for as long as it can, since a line that was typed ahead needs neither:
 
 - Holding: the terminal is in our modes. It lasts until `close`.
 - Watching: the loop wakes the read when input arrives. It implies holding, and lasts until the
@@ -138,7 +141,9 @@ class WindowPort:
             self._input.hold(self._ctrl_c)
 
     def close(self) -> None:
-        """Restore the terminal's modes, and leave a short rest of type-ahead for `getch`."""
+        """Restore the terminal's modes, and push leftover keys to curses for `getch`, if they
+        fit.
+        """
         self._input.port = None
         if self._holding:
             self._holding = False
@@ -153,7 +158,7 @@ class WindowPort:
         return self._input.pull()
 
     def pull_arrived(self) -> int:
-        """Do as `pull` does, which in a window always looks."""
+        """Do as `pull`. The two differ only on a remote Terminal, whose `pull` reads nothing."""
         return self.pull()
 
     def watch(self) -> None:
@@ -171,6 +176,7 @@ class WindowPort:
             self._input.watch()
 
     def unwatch(self) -> None:
+        """Stop waking the queue for input. The terminal stays in our modes."""
         self._watching = False
         self._input.unwatch()
 
@@ -181,6 +187,7 @@ class WindowPort:
             self.queue.wake()
 
     def flush_input(self) -> None:
+        """Drop all type-ahead: in the queue, in the operating system and in curses."""
         self._input.flush()
 
     def raise_signal_for(self, char: str) -> bool:
@@ -221,7 +228,7 @@ class WindowPort:
         asyncio.get_running_loop().call_soon(self._catch_up_and_wake)
 
     def backlog(self) -> None:
-        """Return nothing to wait for: curses has written its output by the time it returns."""
+        """Return None, for no unsent output to await: curses writes before it returns."""
         return
 
 

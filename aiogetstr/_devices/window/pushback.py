@@ -1,7 +1,8 @@
 """Moving keys between curses's own queue, which `ungetch` fills, and our `KeyQueue`.
 
 A read takes what the application has pushed with `ungetch`, as `getstr` would. When it ends, it
-gives a short rest of type-ahead to curses, so that the application's own `getch` finds it.
+gives the keys that are left over to curses, if they fit, so that the application's own `getch`
+finds them. `keypad` is always the keypad mode of the window that is being read.
 
 Curses holds key codes, which say less than the text that a key came as: a code forgets modifiers,
 for one. So `Pushback` remembers what it gave until the next `take`, and each key that `getch` has
@@ -30,7 +31,7 @@ class _GivenKey(NamedTuple):
 
 
 class Pushback(abc.ABC):
-    """The exchange of keys between one `KeyQueue` and curses. Each library has a subclass."""
+    """The exchange of keys between one `KeyQueue` and curses. Each curses has a subclass."""
 
     def __init__(self, queue: KeyQueue) -> None:
         self._queue = queue
@@ -66,7 +67,10 @@ class Pushback(abc.ABC):
         return resized
 
     def give(self, keypad: bool) -> bool:
-        """Push a short rest of type-ahead to curses. Return True if any was pushed."""
+        """Push the type-ahead to curses, and return True if any was pushed.
+
+        If it makes more than `_MOST_CODES` codes, all of it stays in our queue.
+        """
         queue = self._queue
         if not 0 < queue.unparsed() <= _MOST_CODES:
             return False

@@ -1,5 +1,8 @@
 """A field in the caller's curses window.
 
+The field is a read's prompt and its draft, the text being edited. A Picture says what the field
+should show, and a Frame is a picture laid out in rows.
+
 The field starts where the window's cursor was when the view was made (`_origin`). `_top` and
 `_left` are where it starts now: they change when a long draft scrolls the window, or when the
 window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
@@ -37,6 +40,7 @@ def _cells(char: str) -> int:
 
 @functools.cache
 def _metrics(encoding: str) -> Metrics:
+    """Return how curses divides and measures text, in a window that has this encoding."""
     if sys.platform == "win32":  # PDCurses draws Unicode, whatever the window's code page is
         encoding = "utf-8"
     return Metrics(encoding, split=iter, measure=_cells)
@@ -86,7 +90,7 @@ class WindowView:
     """The View of one read in a window.
 
     `covers_a_field` means that the read borrows the cells of another read's field, so it leaves
-    nothing there when it ends.
+    nothing there when it ends. `echoes` is the read's echo mode, which the port sets.
     """
 
     has_rows = True
@@ -148,6 +152,9 @@ class WindowView:
                 self._win.hline(y, left, " ", end - left)
 
     def grid(self, picture: Picture) -> Grid:
+        """Return the cells that the field may use, and remember the picture's fixed width, if
+        any.
+        """
         self._width = picture.width
         highest, lowest = self._bounds()
         grid = Grid(
@@ -203,21 +210,27 @@ class WindowView:
             pass
 
     def draw(self, get_picture: GetPicture) -> None:
+        """Paint the field and show it, and keep `get_picture` for later repaints."""
         self._get_picture = get_picture
         self.trace(get_picture())
         self._show()
 
     def refresh(self) -> None:
+        """Show what the application has drawn in the window, with the field, if any, on top."""
         if self._get_picture is None:
             self._show()
         else:
             self.draw(self._get_picture)
 
     def bring_to_front(self) -> None:
+        """Do as `refresh`, over any other window that has covered this one."""
         self._win.touchwin()
         self.refresh()
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
+        """Paint `picture`, and return the index in the draft of a screen cell, or None outside
+        it.
+        """
         self.trace(picture)
         top, left = self._win.getbegyx()
         frame = self._frame
@@ -240,6 +253,7 @@ class WindowView:
             curses.doupdate()
 
     def append(self, text: str) -> bool:
+        """Write `text` after the draft without a repaint, or return False if `draw` is needed."""
         win = self._win
         frame = self._frame
         if frame is None or not frame.has_room_for(text) or win.getmaxyx() != self._size:
@@ -253,6 +267,7 @@ class WindowView:
         return True
 
     def echo(self, key: bytes) -> bool:
+        """Do as `append` for one printable ASCII key, in a single call to curses."""
         win = self._win
         frame = self._frame
         if frame is None or frame.x + 1 >= frame.cols or curses.isendwin():
@@ -291,9 +306,11 @@ class WindowView:
         self._show(soon=self._queue.unparsed() > 0)
 
     def discard(self, picture: Picture, reason: Reason) -> None:
+        """End the field and leave nothing in the window, whatever the reason."""
         self.erase()
 
     def erase(self) -> None:
+        """Blank the field until the next `draw`, and put the cursor at its start."""
         self._bounds()
         self._wipe()
         self._get_picture = None
@@ -311,9 +328,11 @@ class WindowView:
             screen.repaint_all()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
+        """Return False, for "not shown": the rows around the field are the application's."""
         return False
 
     def show_lines(self, lines: Sequence[str]) -> bool:
+        """Return False, for "not shown", as `list_candidates` does."""
         return False
 
 

@@ -12,6 +12,7 @@ class PipePort(LocalPort):
 
     @functools.cached_property
     def _signals(self) -> SignalWatch:
+        """A SignalWatch with no handlers of its own, which is used only to divert SIGINT."""
         return SignalWatch({}, overheard=lambda: None, loop_closed=self.shut_if_loop_stopped)
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:

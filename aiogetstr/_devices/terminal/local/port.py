@@ -17,7 +17,10 @@ from ..port import TerminalPort
 
 
 class Reader(Protocol):
-    """The reading half of a Link. It outlasts any Terminal."""
+    """The reading half of a Link, whose methods `terminal/link.py` describes.
+
+    It outlasts any Terminal.
+    """
 
     queue: KeyQueue
 
@@ -64,6 +67,7 @@ class _LocalLink:
         self._reader.unwatch()
 
     def pull(self) -> int:
+        """Feed the queue what is waiting, or its end after `close`. Return the count of bytes."""
         if self._is_closed:
             self.queue.feed(b"")
             return 0
@@ -80,7 +84,7 @@ class _LocalLink:
 class LocalPort(TerminalPort):
     """A TerminalPort on this process's input. With no `writer`, it writes to `sys.stdout`.
 
-    Blocks that overlap share one, and the last to leave shuts it.
+    `open_terminal` blocks that overlap share one port, and the last to leave shuts it.
     """
 
     is_remote = False
@@ -93,7 +97,9 @@ class LocalPort(TerminalPort):
         self._users = 0
 
     def encode_as(self, encoding: str) -> None:
-        """Set the encoding of output, on a tty. Here, `sys.stdout` has an encoding of its own."""
+        """Set the encoding of output. Only a tty's port needs it: `sys.stdout` encodes for
+        itself.
+        """
 
     def add_user(self) -> None:
         """Count one more user, and make this the open port of its input."""
@@ -135,7 +141,7 @@ class LocalPort(TerminalPort):
         super().open(position, ctrl_c, reports, echo)
 
     def take_ctrl_c(self) -> bool:
-        """Return False. Here Ctrl-C is a signal, so other keys can stay in the kernel."""
+        """Return False, for no Ctrl-C among the keys: a local one comes as SIGINT instead."""
         return False
 
     def pull(self) -> int:
@@ -143,6 +149,7 @@ class LocalPort(TerminalPort):
         return self.link.pull()
 
     def pull_arrived(self) -> int:
+        """Do as `pull`. The two differ only on a remote port, whose `pull` reads nothing."""
         return self.pull()
 
 

@@ -61,7 +61,7 @@ class TtyPort(LocalPort):
     ) -> None:
         """Begin a read, first waiting for the foreground and catching up with the tty."""
         self._tty.start_read()
-        if self._own_specials is not self._tty.specials:  # it has read the modes again
+        if self._own_specials is not self._tty.specials:  # the Tty has read the modes again
             self._follow_modes()
         if not self.queue.turns.is_shared:  # once will do for a run of typed-ahead lines
             self._tty.check_size()
@@ -73,6 +73,7 @@ class TtyPort(LocalPort):
         super().open(position, ctrl_c, reports, echo)
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
+        """Set the tty's modes for how the read takes Ctrl-C, and note the reports it wants."""
         self._tty.choose(ctrl_c)
         super().listen(ctrl_c, reports)
 
@@ -83,6 +84,7 @@ class TtyPort(LocalPort):
         self._tty.line_ends.leave_to_others()
 
     def pull(self) -> int:
+        """Check for a resize, feed the queue what is waiting, and return the count of bytes."""
         self._tty.check_size()  # off the main thread, no signal tells us
         if self.is_shut:
             return super().pull()
@@ -91,21 +93,25 @@ class TtyPort(LocalPort):
     def backlog(self) -> Awaitable[None] | None:
         """Return a wait for unsent output, if there is some and the port has only one user.
 
-        After the last read, a `print` would block the loop until Ctrl-Q.
+        That user may be about to shut the port. If Ctrl-S has stopped the terminal, a later
+        `print` would block the loop until Ctrl-Q, so the read waits here instead.
         """
         if self._users == 1 and self._stdin.writer.is_behind:
             return self.link.drain()
         return None
 
     def flush_input(self) -> None:
+        """Drop all type-ahead, unless the port is shut and the tty is no longer ours."""
         if not self.is_shut:
             self._tty.flush_input()
 
     def raise_signal_for(self, char: str) -> bool:
+        """Raise the signal that the tty would for `char`, and say whether there is one."""
         return self._tty.raise_signal_for(char)
 
     def _switch_reports(self, old: int, new: int) -> None:
-        self._tty.ask_for(new)  # which also turns them off for a signal
+        """Leave the switching to the Tty, which also turns reports off when a signal stops us."""
+        self._tty.ask_for(new)
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         """Have Ctrl-C reach the InterruptWatcher as SIGINT, and watch the tty for a hang-up.
@@ -134,10 +140,11 @@ class TtyPort(LocalPort):
         return super()._status_to_show() if self._tty.has_the_screen else ""
 
     def _draw_status(self) -> None:
-        """Draw the status, after looking for what no signal has announced and no read will see.
+        """Draw the status, after checking for an `fg` or a resize that sent no signal.
 
         A spinner is drawn so often that Ctrl-Z may well land in mid-paint, when the screen is not
-        as we think and the status cannot be erased. So `stop` leaves such a signal to us.
+        as we think and the status cannot be erased. So `stop` only records such a signal, and this
+        method raises it again after the paint.
         """
         if not self.is_shut:
             self._tty.notice_foreground()
@@ -166,15 +173,18 @@ class TtyPort(LocalPort):
             return False
 
     def _step_away(self) -> None:
+        """Restore the user's modes, at the start of a pause."""
         self._tty.step_away()
 
     def _come_back(self) -> None:
+        """Put our modes in place and catch up with the tty: at first, and after each pause."""
         self._tty.hold(between_reads=True)  # a child may have run stty
         self._tty.forget_stop()
         self._follow_modes()
         self._tty.check_size()
 
     async def ready_for_a_child(self) -> None:
+        """Wait until our output has been written, so that a child's comes after it."""
         await self.link.drain()
 
     def shut(self) -> None:
@@ -190,7 +200,11 @@ class TtyPort(LocalPort):
         self.resize(*self._tty.size)
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
-        """Move the cursor past the draft if `on_screen`, then let the signal stop or end us."""
+        """Move the cursor past the text being edited, then let the signal stop or end us.
+
+        `on_screen` is False if the shell has the terminal, and the cursor is then left alone.
+        While the status is being drawn, the signal is put off: see `_draw_status`.
+        """
         if self._is_drawing_status:
             self._deferred_signal = signum
             return
@@ -199,7 +213,7 @@ class TtyPort(LocalPort):
         pass_on()
 
     def returning(self) -> None:
-        """Do nothing: a Terminal has no modes of its own to restore."""
+        """Do nothing when the tty becomes ours again. Only curses has to prepare for that."""
 
     def redraw(self) -> None:
         """Draw the field afresh, after a shell has had the screen."""

@@ -3,9 +3,9 @@
 The process's own Terminal takes what anyone writes to the tty. A remote one takes what is written
 in one context: by a task, and by the tasks and threads that inherit from it.
 
-Each open block is a `_Route`. A stream is patched, and listed in `_patched`, for as long as any
-route uses it. A write goes to the innermost open remote route of its context, or else to the newest
-local route, or else to the stream itself.
+Each open `Terminal.redirect` block is a `_Route`. A standard stream is patched, and listed in
+`_patched`, for as long as any route uses it. A write goes to the innermost open remote route of its
+context, or else to the newest local route, or else to the stream itself.
 """
 
 import codecs
@@ -135,7 +135,7 @@ def _close(route: _Route) -> None:
 
 
 def end_redirection(port: TerminalPort) -> None:
-    """Close the routes of a local port whose blocks will never be left."""
+    """Close the routes of a local port whose loop has stopped, so that its blocks never end."""
     for route in {route for patched in _patched.values() for route in patched.local_routes}:
         if route.port is port:
             _close(route)

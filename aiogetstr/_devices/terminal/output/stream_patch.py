@@ -30,7 +30,8 @@ class StreamPatch:
         self._divert(stream, str)
         if isinstance(stream, io.TextIOWrapper) and hasattr(stream.buffer, "__dict__"):
             self._divert(stream.buffer, bytes)
-            # Text that it held back would reach the buffer along with someone else's.
+            # Text that the wrapper held back would reach the buffer during a later write, and so
+            # go to that write's destination.
             if not stream.write_through:
                 stream.reconfigure(write_through=True)
                 self._undo.append(self._restore_buffering)
@@ -66,7 +67,10 @@ class StreamPatch:
         self._replace(vars(target), "flush", flush)
 
     def _replace(self, attributes: dict[str, Any], name: str, ours: object) -> None:
-        """Set an attribute to `ours`, and record an undo that leaves a later replacement alone."""
+        """Set an attribute to `ours`, and record how to undo that.
+
+        The undo does nothing if someone else has replaced the attribute since.
+        """
 
         def undo() -> None:
             if attributes.get(name) is ours:

@@ -4,6 +4,10 @@ The terminal is never asked where its cursor is, so all movement is relative (`c
 line is being edited its rows end in real newlines: terminals disagree about wrapping at the margin,
 and about joining wrapped rows when they grow wider.
 
+The field is a read's prompt and its draft, the text being edited. A Picture says what the field
+should show, and a Frame is a picture laid out in rows. `screen.py` describes the hooks that are
+overridden here.
+
 `_frame` is what the terminal shows, or None while no field is drawn. The first paint after None
 calls `_start`, which chooses where the field begins, and sets `_left` to that column:
 
@@ -70,6 +74,7 @@ class AnsiScreen(Screen):
         self._tall_prompt: TallPrompt | None = None
 
     def grid(self, picture: Picture) -> Grid:
+        """Return the cells that the prompt and the draft may use, beside any status and menu."""
         return draft_grid(picture, self._field_grid(picture, self._status_rows(picture)))
 
     def _field_grid(self, picture: Picture, status: list[Row]) -> Grid:
@@ -94,6 +99,7 @@ class AnsiScreen(Screen):
         return self._paint_frame(_NO_READ, status) if status else self._erase()
 
     def _paint(self, picture: Picture, with_status: bool = True) -> str:
+        """Return the text that draws or updates the field. A finished line is not `with_status`."""
         out = self._write_tall_prompt(picture.prompt) if picture.width is None else ""
         if self._position is None:
             self._has_moved = False
@@ -172,6 +178,7 @@ class AnsiScreen(Screen):
         return picture
 
     def append(self, text: str) -> bool:
+        """Write `text` after the draft if it fits on the row. Return False if `draw` is needed."""
         frame = self._frame
         if frame is None or self._cursor.x is None or not frame.has_room_for(text):
             return False
@@ -181,6 +188,7 @@ class AnsiScreen(Screen):
         return True
 
     def echo(self, key: bytes) -> bool:
+        """Do as `append` for one printable ASCII key, whose bytes are sent as they came."""
         frame = self._frame
         x = self._cursor.x
         if frame is None or x is None or x + 1 >= frame.cols:
@@ -191,6 +199,7 @@ class AnsiScreen(Screen):
         return True
 
     def _erase(self) -> str:
+        """Return the text that erases the field, and goes back to where output stopped."""
         if self._frame is None:
             return ""
         out = self._painter.clear(self._frame.rows)
@@ -200,6 +209,10 @@ class AnsiScreen(Screen):
         return out + self._output.style  # the field's own colours may have ended it
 
     def _before_output(self, text: str) -> str:
+        """Return `text` as it should be sent: on a new row, if it would run on from a label.
+
+        Output also scrolls a tall prompt's head out of reach, and may end the effect of `move`.
+        """
         text = self._output.with_joiner_delayed(text)
         self._may_be_label = self.get_picture is None
         if self._tall_prompt is not None:
@@ -218,6 +231,7 @@ class AnsiScreen(Screen):
         return "\n" + text  # leave the application's label alone
 
     def _may_stay_erased(self) -> bool:
+        """Return whether a burst may put off the repaint: not with a label or a chosen cell."""
         return not (self._left or self._is_under_label) and self._position is None
 
     def finish(self, picture: Picture, reason: Reason) -> None:
@@ -234,6 +248,11 @@ class AnsiScreen(Screen):
         self.get_picture = None
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
+        """Return the text that leaves the finished line, without the status, and goes under it.
+
+        A line of several rows is written again in one piece, so that the terminal wraps it
+        itself.
+        """
         stays_as_drawn = picture.width is not None or not is_left_whole(picture)
         out = self._erase() if self._shows_status else ""
         if stays_as_drawn or self._frame:
@@ -251,11 +270,13 @@ class AnsiScreen(Screen):
         return out + "\n"
 
     def _forget(self) -> str:
+        """Forget what is drawn without erasing it, and return the code for the row's start."""
         self._frame = None
         self._tall_prompt = None
         return "\r"
 
     def erase(self) -> None:
+        """Take the field away until the next `draw`, and forget the cell that `move` chose."""
         super().erase()
         self._position = None
         if self._tall_prompt is not None:
@@ -287,6 +308,9 @@ class AnsiScreen(Screen):
         return out + self._painter.paint(frame, [], self.cols, self.traits.keeps_blanks)
 
     def go_to_end(self) -> None:
+        """Erase all but the prompt and the draft, and move to their end, where a shell may
+        write.
+        """
         self._write(self._erase_status())
         frame = self._frame
         if frame is None:
@@ -300,6 +324,7 @@ class AnsiScreen(Screen):
         self._write(out)
 
     def move(self, y: int, x: int) -> None:
+        """Erase the status and move the cursor to a cell, where the next field will start."""
         out = self._erase_status()
         self._position = y, x
         self._has_moved = True
@@ -307,6 +332,7 @@ class AnsiScreen(Screen):
         self._write(out + ansi.move_to(y, x))
 
     def resize(self, rows: int, cols: int) -> None:
+        """Take a new size, and draw the field again for it."""
         if (rows, cols) == (self.rows, self.cols):
             return
         super().resize(rows, cols)

@@ -1,7 +1,7 @@
 """Detecting bursts: output that comes faster than anyone can read.
 
-During a burst the field stays erased. It is drawn again at the next lull, which is a turn of the
-event loop with no write.
+During a burst the prompt and the text being edited stay erased. They are drawn again at the next
+lull, which is a turn of the event loop with no write.
 """
 
 import asyncio

@@ -12,7 +12,7 @@ class FieldCursor:
         self.y = 0
         """The row, counted from the field's first."""
         self.x: int | None = 0
-        """The column. None where terminals differ: after a full row or text of disputed width."""
+        """The column, or None where terminals differ: after a full row, or `reflow.DISPUTED`."""
         self.saved_x: int | None = None
         """The column of this row where the terminal has saved the cursor, until the next move."""
 

@@ -43,7 +43,10 @@ class OutputRow:
     def _start_row(self, column: int = 0) -> None:
         """Note that the cursor is at `column` of a new row."""
         self.end = column
-        """Where the row's text ends: past `column` after a carriage return."""
+        """The column after the row's last character, or 0 if the row is empty.
+
+        It is greater than `self.column` when the cursor has gone back, as after a carriage return.
+        """
         self._move_to(column)
 
     def _move_to(self, column: int) -> None:
@@ -53,16 +56,20 @@ class OutputRow:
         self._tail: list[tuple[str, str]] = []  # the text since the last move, in its styles
         self._tail_from = column
         self._tail_length = 0
-        self._last_glyph = "", 0
+        self._last_glyph = "", 0  # its text and its width, since the next write may add to it
 
     def with_joiner_delayed(self, text: str) -> str:
-        """Return `text` without a final zero-width joiner, which is kept until what it joins comes.
+        """Return `text` with a final zero-width joiner held back, and an earlier one put in
+        front.
 
-        Tmux would join it to the next character that it gets, which is one of the field's.
+        If the joiner were sent now, tmux would join it to the next character that it gets,
+        which is one of the field's. A joiner that was held back is dropped if the next text
+        starts with ASCII, which it does not join.
         """
         if not self._holds_joiner and _JOINER not in text:
             return text
         parts = split_codes(text)
+        # The parts at even indexes are text, and those between them are escape codes.
         printed = [index for index in range(0, len(parts), 2) if parts[index]]
         if not printed:
             return text
@@ -82,7 +89,7 @@ class OutputRow:
         return ansi.right(self._tail_from) + no_colour + styled(tuple(self._tail)) + self.style
 
     def advance(self, text: str, cols: int) -> None:
-        """Follow this text, as it is written to a terminal of this width."""
+        """Update the column, the colour and the tail for `text`, on a terminal `cols` wide."""
         earlier, newline, last_line = text.rpartition("\n")
         if newline:
             self._start_row()
@@ -157,7 +164,7 @@ class OutputRow:
             number = int(code[1] or 0)
             command = code[2]
             if command == "K":
-                self._erase(number, cols)
+                self._erase_in_line(number, cols)
             else:
                 count = max(number, 1)
                 targets = {"C": self.column + count, "D": self.column - count, "G": count - 1}
@@ -176,8 +183,13 @@ class OutputRow:
         self._last_glyph = "", 0
         self._add_to_tail("\t", cols)
 
-    def _erase(self, part: int, cols: int) -> None:
-        """Follow Erase in Line: 0 is from the cursor on, 1 is up to it, and 2 is the whole row."""
+    def _erase_in_line(self, part: int, cols: int) -> None:
+        """Update `end` and the tail for an Erase in Line code in the output. Nothing is
+        written.
+
+        `part` is the code's number: 0 erases from the cursor on, 1 up to the cursor, and 2 the
+        whole row.
+        """
         if part == 0:
             self.end = min(self.end, self.column)
             return

@@ -1,4 +1,8 @@
-"""Fields for terminals that get no escape codes."""
+"""Fields for terminals that get no escape codes.
+
+The field is a read's prompt and the text being edited. `screen.py` describes the hooks that are
+overridden here.
+"""
 
 from collections.abc import Callable
 
@@ -25,6 +29,7 @@ class LineScreen(Screen):
         self._shown_prompt: str | None = None  # the prompt that the peer's cursor is after
 
     def _paint(self, picture: Picture) -> str:
+        """Return the prompt unless it is shown already, and ask the peer to hide a secret."""
         self._hide_input(picture.is_covered)
         prompt = unstyled(spans(picture.prompt))
         if prompt == self._shown_prompt:
@@ -36,11 +41,13 @@ class LineScreen(Screen):
         return before + prompt
 
     def _before_output(self, text: str) -> str:
+        """Return `text`, on a new line if the peer's cursor is after a prompt."""
         shown_prompt = self._shown_prompt
         self._shown_prompt = None
         return "\n" + text if shown_prompt else text
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
+        """Let the peer echo again, and return whatever it lacks of the prompt and a newline."""
         prompt = self._paint(picture)
         self._shown_prompt = None
         was_hidden = self._hide_input(False)
@@ -49,9 +56,11 @@ class LineScreen(Screen):
         return "" if has_echoed else prompt + "\n"
 
     def discard(self, picture: Picture, reason: Reason) -> None:
+        """Do as `finish`, since what the peer has echoed cannot be erased."""
         self.finish(picture, reason)
 
     def erase(self) -> None:
+        """Stop drawing the prompt, and let the peer echo again."""
         super().erase()
         self._hide_input(False)
 
@@ -64,6 +73,7 @@ class DumbScreen(Screen):
     _x = 0  # the cursor's column, counted from the field's start
 
     def _paint(self, picture: Picture) -> str:
+        """Return the text that updates the row. A prompt's earlier lines are written only once."""
         head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
         out = ""
         if self._shown is None:
@@ -91,6 +101,7 @@ class DumbScreen(Screen):
         return out + "\b" * (max(row.end, old_end) - frame.x)
 
     def _erase(self) -> str:
+        """Return the backspaces and blanks that erase the row."""
         shown = self._shown
         self._shown = None
         return "\b" * self._x + " " * width(shown) + "\b" * width(shown) if shown else ""

@@ -36,7 +36,7 @@ class RowPainter:
         for y in range(len(frame.rows), len(old_rows)):
             out.append(self.clear_from(y, 0))
         cursor = self._cursor
-        # After text of disputed width, the cursor is better left where the terminal has put it.
+        # Terminals disagree about the width of DISPUTED text, so after it the cursor is not moved.
         if cursor.x is not None or (frame.y, frame.x) != (cursor.y, frame.rows[frame.y].end):
             out.append(cursor.move(frame.y, frame.x))
         return "".join(out)
@@ -46,7 +46,10 @@ class RowPainter:
         return "".join(self.clear_from(y, rows[y].left) for y in reversed(range(len(rows))))
 
     def clear_from(self, y: int, x: int) -> str:
-        """Return the codes that move to a cell, and clear from there to the field's right edge."""
+        """Return the codes that move to a cell, and clear from there to the field's right edge.
+
+        `y` counts from the field's first row, and `x` from the screen's first column.
+        """
         move = self._cursor.move(y, x)
         if self.right_edge is None:
             return move + ansi.CLEAR_TO_END_OF_ROW

@@ -1,14 +1,17 @@
 """What all of a Terminal's views share: output above the field, and holding it back.
 
+The field is what a read shows: its prompt and the draft, which is the text being edited. A Picture
+says what the field should show now. Output is what the application prints.
+
 `get_picture` is set from a read's first `draw` until its `finish` or `erase`. While it is set,
-output erases the field, takes its place, and paints it again underneath. `_held` is a list between
-`hold` and `let_go`, while another program has the terminal: the field is then not drawn, and output
-waits in that list.
+output erases the field, takes its place, and paints the field again underneath. `_held` is a list
+between `pause` and `resume`, while another program has the terminal. The field is then not drawn,
+and output waits in that list.
 
 `status` is None until the application first sets one. A screen that can show it paints it as the
 field's top rows, and by itself while `get_picture` is None.
 
-The methods that have no docstring here are described by the View protocol in `_reading/port.py`.
+A Screen implements the View protocol of `_reading/port.py`.
 """
 
 from collections.abc import Callable, Sequence
@@ -37,10 +40,14 @@ class Screen:
     """
 
     has_rows = False
+    """Whether the cursor can move between rows, as a menu or a status needs."""
     has_bell = False
     traits = Traits()
-    is_aside = False
-    """The field is erased and the cursor starts a row, so whole lines can be sent as they are."""
+    is_left_erased = False
+    """Whether the last write left the field erased, and the cursor at the start of a row.
+
+    That happens in a burst of output. The port may then send whole lines without calling `output`.
+    """
     pen: Pen | None = None
     """The colour that `print` has left open on an unfinished line."""
     status: "StatusArea | None" = None
@@ -68,7 +75,7 @@ class Screen:
         return ""
 
     def _paint_what_is_due(self) -> str:
-        """Return the text that draws the field, or else the status. While held, neither shows."""
+        """Return the text that draws the field, or else the status. In a pause, neither shows."""
         if self._held is not None:
             return ""
         if self.get_picture:
@@ -96,28 +103,34 @@ class Screen:
         return False
 
     def _write(self, text: str) -> None:
-        self.is_aside = False
+        """Send `text`, if there is any, and reset `is_left_erased`, since it may draw the field."""
+        self.is_left_erased = False
         if text:
             self._send(text)
 
     def grid(self, picture: Picture) -> Grid:
+        """Return the cells that the draft may use: here, one row of the screen's width."""
         return Grid(0, self.cols, 1, self._metrics)
 
     def draw(self, get_picture: GetPicture) -> None:
+        """Paint the field unless paused, and keep `get_picture` for later repaints."""
         self.get_picture = get_picture
         if self._held is None:
             self._write(self._paint(get_picture()))
 
     def append(self, text: str) -> bool:
+        """Write `text` after the draft without a repaint, or return False if `draw` is needed."""
         return False
 
     def echo(self, key: bytes) -> bool:
+        """Do as `append` for one printable ASCII key, which is still in bytes."""
         return False
 
     def trace(self, picture: Picture) -> None:
-        pass
+        """Do nothing: only a curses window has to scroll for pictures that are never shown."""
 
     def finish(self, picture: Picture, reason: Reason) -> None:
+        """End the field. Leave the line on the screen if `reason` ends it, or else erase it."""
         if reason not in ENDS_THE_LINE or self._held is not None:
             self.erase()
         else:
@@ -128,20 +141,24 @@ class Screen:
             self._write(line + self._paint_what_is_due())
 
     def discard(self, picture: Picture, reason: Reason) -> None:
+        """End the field and leave nothing on the screen, whatever the reason."""
         self.erase()
 
     def erase(self) -> None:
+        """Take the field away until the next `draw`. Any status stays."""
         self.get_picture = None
         self._write(self._erase() + self._paint_what_is_due())
 
     def beep(self, visibly: bool) -> None:
+        """Ring the bell, if there is one. A Terminal cannot flash, so `visibly` does nothing."""
         if self.has_bell and not visibly:
             self._write("\a")
 
     def refresh(self) -> None:
-        pass
+        """Do nothing: unlike a curses window, a Terminal shows each write at once."""
 
     def bring_to_front(self) -> None:
+        """Erase the field and paint all of it again."""
         if self.get_picture and self._held is None:
             self._write(self._erase() + self._paint(self.get_picture()))
 
@@ -150,7 +167,7 @@ class Screen:
         return None
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
-        pass
+        """Clear the screen for Ctrl-L, on a terminal that can."""
 
     def go_to_end(self) -> None:
         """Leave only the prompt and the draft, and move to their end, where a shell may write."""
@@ -173,7 +190,7 @@ class Screen:
             self._write(self._forget() + self._paint_what_is_due())
 
     def disown(self) -> None:
-        """Forget the field and any held output, and write nothing: they are another process's."""
+        """Forget the field and any held output without writing. This is for a forked child."""
         self.get_picture = None
         self.status = None
         self._held = None
@@ -192,7 +209,7 @@ class Screen:
             self._output.advance(text, self.cols)
             if repaint_can_wait and self._may_stay_erased():
                 self._write(erased + text)
-                self.is_aside = text.endswith("\n")
+                self.is_left_erased = text.endswith("\n")
             else:
                 self._write(erased + text + self._paint_what_is_due())
 
@@ -200,13 +217,13 @@ class Screen:
         """Bring the field and the status up to date, if there are any."""
         self._write(self._paint_what_is_due())
 
-    def hold(self) -> None:
-        """Take the field away and keep output back, until `let_go`."""
+    def pause(self) -> None:
+        """Erase the field and keep output back until `resume`, so that another program can draw."""
         self._write(self._erase())
         self._held = self._held or []
 
-    def let_go(self) -> None:
-        """End a `hold`: write the output that was kept back, and draw the field again."""
+    def resume(self) -> None:
+        """End a pause: write the output that was kept back, and draw the field again."""
         held = "".join(self._held or ())
         self._held = None
         self._output.restart()
@@ -215,7 +232,12 @@ class Screen:
             self.repaint()
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
-        """Write the candidates in columns above the field, and return True."""
+        """Write completion candidates in columns above the field. Return whether they were
+        shown.
+
+        There must be at least one: completion rings the bell when it finds none, and lists
+        nothing.
+        """
         names = [
             visible(name).replace("\n", " ").replace("\t", " ")
             for name in candidates[:_MOST_CANDIDATES]
@@ -229,7 +251,11 @@ class Screen:
         return self.show_lines(lines)
 
     def show_lines(self, lines: Sequence[str]) -> bool:
-        """Write lines above the field with their controls spelled out, and return True."""
+        """Write lines above the field, with their control characters spelled out.
+
+        Returns whether they were shown. On a Terminal they always are, while a curses window
+        has no room for them.
+        """
         before = "\n" if self._output.end else ""
         self.output(before + "".join(visible(line) + "\n" for line in lines))
         return True

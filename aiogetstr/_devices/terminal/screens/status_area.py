@@ -1,4 +1,4 @@
-"""The rows that a screen gives to its Terminal's status."""
+"""The rows that a screen gives to `Terminal.status`, the text that stays above the prompt."""
 
 from collections.abc import Callable
 

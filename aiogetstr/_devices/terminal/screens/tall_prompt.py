@@ -8,11 +8,12 @@ from ...._core.text import Metrics
 
 
 class TallPrompt:
-    """A prompt of which only the last row is part of the field.
+    """A prompt of which only the last row is repainted along with the text being edited.
 
-    The other rows, its `head`, are written as output, once for a read. While the read lasts, a new
-    prompt rewrites those that the cursor can still reach. After `read_has_ended`, a different head
-    is written afresh.
+    The other rows, its `head`, are written once for a read, like printed output. Rows of the
+    head are "in reach" until they scroll off the screen or output comes under them. If the
+    prompt changes during the read, the rows in reach are rewritten. Once the screen has set
+    `read_has_ended`, a different head is written afresh instead.
     """
 
     def __init__(self, prompt: str, head: list[str], last_row: str) -> None:

@@ -40,7 +40,10 @@ def _accessor() -> Callable[[], int] | None:
 
 
 def echo_is_on(keypad: bool) -> bool:
-    """Return whether echo is on. Curses's own queue of keys must be empty, and is left so."""
+    """Return whether echo is on. Curses's own queue of keys must be empty, and is left so.
+
+    `keypad` is the mode of the window that is being read, which the probe must not switch.
+    """
     is_echo = _accessor()
     if is_echo is not None:
         return is_echo() > 0
@@ -61,8 +64,8 @@ def echo_is_on(keypad: bool) -> bool:
 
 @functools.cache
 def _getstr_takes_its_newline(keypad: bool) -> bool:
-    """Return whether the probe that has just run left curses's queue empty.
+    """Empty curses's queue, and return whether the probe that has just run had left it empty.
 
-    The answer holds for the build, so it is cached, and later probes save the look.
+    The answer holds for this build of curses, so it is cached, and later probes skip this step.
     """
     return not pushed_codes(keypad)

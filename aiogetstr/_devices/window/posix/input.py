@@ -32,7 +32,11 @@ if sys.platform == "win32":
 
 
 class PosixInput:
-    """Keys, modes, signals and size from a tty. `WindowInput` says what each method is for."""
+    """Keys, modes, signals and size from a tty. It is also the `Owner` of its Tty.
+
+    `port` is the pending read's, or None between reads. `keypad` is always the keypad mode of
+    the window that is being read.
+    """
 
     wakes_once = False
 
@@ -45,8 +49,10 @@ class PosixInput:
         self._pushback = None if self.queue.is_piped else pushback.NcursesPushback(self.queue)
         self._has_left_curses = False
         self.queue.parser.use_terminal_keys(terminfo_keys(curses.tigetstr))
+        # A size of 0 makes the first `catch_up` compare curses with the tty, and so notice a resize
+        # since initscr. With these variables, the user has chosen a size that is meant to differ.
         if not ("LINES" in os.environ or "COLUMNS" in os.environ):
-            self._tty.size = 0, 0  # so that a resize since initscr is noticed too
+            self._tty.size = 0, 0
 
     @property
     def specials(self) -> Specials:
@@ -57,15 +63,18 @@ class PosixInput:
         return os.environ.get("TERM")
 
     def set_encoding(self, window_encoding: str) -> None:
+        """Choose how keys are decoded, for a read in a window that has this encoding."""
         self._stdin.decode_as(_input_encoding(window_encoding, self._stdin.encoding))
 
     # The terminal's modes and signals
 
     def hold(self, ctrl_c: CtrlC) -> None:
+        """Put the tty in our modes until `release`. A background job stops here until `fg`."""
         self._tty.hold(ctrl_c)
         self._tty.start_read()
 
     def release(self) -> None:
+        """Restore the tty's modes and the signal handlers, and have curses record those modes."""
         self._tty.release()
         if not curses.isendwin():
             echo.record_tty_modes()
@@ -74,19 +83,23 @@ class PosixInput:
         self._tty.choose(ctrl_c)
 
     def ask_for_reports(self, reports: int) -> None:
+        """Turn on the input modes in this mask, such as mouse events, if the terminal has them."""
         can_report = self._stdin.is_tty and _has_escape_codes()
         self._tty.ask_for(reports if can_report else 0)
 
     def raise_signal_for(self, char: str) -> bool:
+        """Raise the signal that the tty would for `char`. Return False if there is none."""
         return self._tty.raise_signal_for(char)
 
     # Getting keys
 
     def pull(self) -> int:
+        """Check for a resize, feed the queue what has arrived, and return the count of bytes."""
         self._tty.check_size()  # off the main thread, no signal tells us
         return self._tty.pull()
 
     def watch(self) -> None:
+        """Wake the queue whenever input arrives, and start handling signals."""
         self._stdin.reader.watch()
         self._tty.signals.start()
 
@@ -94,12 +107,14 @@ class PosixInput:
         self._stdin.reader.unwatch()
 
     def flush(self) -> None:
+        """Drop all type-ahead: in the queue, in the kernel and in curses."""
         self._tty.flush_input()
         curses.flushinp()
 
     # Keeping in step with curses
 
     def catch_up(self, keypad: bool) -> None:
+        """Give curses the tty's size, and move the keys pushed with `ungetch` to our queue."""
         size = self._tty.measure()
         if size != self._tty.size:
             self._tty.size = size
@@ -112,12 +127,14 @@ class PosixInput:
                 self.queue.resizes.note()
 
     def give_rest_to_curses(self, keypad: bool) -> None:
+        """Push the keys that a read has left over to curses, if they fit, for `getch` to find."""
         if self._pushback is not None:
             gave_keys = self._pushback.give(keypad)
             if gave_keys:  # a Terminal may be the next to read, and will want them back
                 self._stdin.note_keys_given_to_curses(self._pushback.take)
 
     def drop_newest_key(self, keypad: bool) -> None:
+        """Remove the key last pushed to curses, which is the KEY_MOUSE that `ungetmouse` adds."""
         pushback.drop_newest_key(keypad)
 
     def echo_is_on(self, keypad: bool) -> bool:
@@ -145,10 +162,13 @@ class PosixInput:
             asyncio.get_running_loop().call_soon(self.queue.wake)
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
-        """Leave curses if we are `on_screen`, then let the signal stop or end the process.
+        """Leave curses, then stop or end the process by the signal's default action.
 
-        The signal is not passed on: ncurses's handlers would hide SIGTERM from the shell, and
-        touch the tty after `bg`.
+        `on_screen` says that our modes were in place when the signal came. If they were not,
+        the shell has the terminal, and `endwin` would disturb it.
+
+        `pass_on` is not called, because it leads to ncurses's own handlers. Those would hide
+        SIGTERM from the shell, and touch the tty after `bg`.
         """
         if on_screen and not curses.isendwin():
             self._has_left_curses = True
