@@ -16,7 +16,8 @@ One read:
 
 The parts of a line read:
 
-- `host` is what the editor calls back, and `field` keeps the screen in step with the draft.
+- `host` is what the editor calls back. `field` keeps the screen in step with the draft, which is
+  the text being edited.
 - `text_hooks` calls the application's functions that follow the text. `hooks` awaits a late answer.
 - `playback` takes a macro's keys, and `handover` deals with a line that a read leaves unfinished.
 """

@@ -14,13 +14,16 @@ _blocks_around: contextvars.ContextVar[tuple["asyncio.Event", ...]] = contextvar
 
 
 class Borrowers:
-    """Has one input's borrowers take turns, and keeps other reads back during a turn."""
+    """Lets one input's borrowers in one at a time, and holds other reads back meanwhile.
+
+    A "block" is the body of a borrower's `async with borrow(...)`.
+    """
 
     def __init__(self) -> None:
         self.loop = asyncio.get_running_loop()
         self.count = 0
-        """How many there are. This object is dropped with the last."""
-        self.turn = asyncio.Lock()
+        """How many borrowers are running or waiting. The input drops this object after the last."""
+        self.lock = asyncio.Lock()
         """Held by the borrower whose block is running or is next."""
         self._block: asyncio.Event | None = None  # the block that is running
         self._change = asyncio.Event()
@@ -32,7 +35,7 @@ class Borrowers:
         self._change.set()
 
     async def wait_for_change(self, timeout: float | None) -> None:
-        """Wait for `note_change`, or for so many seconds."""
+        """Wait for `note_change`, for at most `timeout` seconds. None sets no limit."""
         self._change.clear()
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(timeout):

@@ -1,7 +1,9 @@
-"""The steps of `aiogetstr.borrow`: wait for a turn and for quiet, and then take a loan.
+"""The steps of `aiogetstr.borrow`, by which a task takes an input from its pending read.
 
-The pending read treats a borrower's block as it does a key binding, and the block's reads are
-pop-ups. See `popups.py`. With no read pending, there is no loan.
+A borrower waits for earlier borrowers, then for the user to stop typing, and then runs its block
+(the body of its `async with`). The pending read, the *lender*, takes no keys during the block, as
+during a key binding. It gives the block a `Loan`: the right to make reads of its own, which
+`popups.py` explains. With no read pending, there is no loan.
 """
 
 import asyncio
@@ -29,14 +31,15 @@ async def borrowed(port: Port, quiet: float) -> AsyncIterator[None]:
         if borrowers.is_inside_block():
             yield
             return
-        # A key binding has the input already. It must not queue behind those who wait for it.
+        # A key binding has the input already, and earlier borrowers are waiting for the binding
+        # to end. To queue behind them would be a deadlock.
         while loan_of(port.queue) is not None:
             wait = _time_until_quiet(port, quiet)
             if wait <= 0:
                 yield
                 return
             await asyncio.sleep(wait)
-        async with borrowers.turn:
+        async with borrowers.lock:
             lender = await _wait_for_the_input(port, quiet, borrowers)
             with _block(borrowers, lender):
                 yield
@@ -62,7 +65,10 @@ async def _wait_for_the_input(port: Port, quiet: float, borrowers: Borrowers) ->
 
 
 def _time_until_quiet(port: Port, quiet: float) -> float:
-    """Fetch the keys that have arrived, and return the seconds until the last is `quiet` old."""
+    """Return the seconds until no key has come for `quiet` seconds: 0 or less if that is so now.
+
+    Keys that have arrived are first fetched into the queue, and the pending read is woken for them.
+    """
     queue = port.queue
     if queue.is_piped:
         return 0

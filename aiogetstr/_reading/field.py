@@ -1,8 +1,11 @@
-"""Keeps a device's field in step with the draft.
+"""Keeps the field (all that a read shows) in step with the draft (the text being edited).
 
 After each batch of keys, `show` compares what the field is drawn from (an `_Appearance`) with what
 it was last drawn from, and does the least that it can: nothing, an append, or a draw. Only the draw
 is always right. `editing/short_cuts.py` says when the other two are allowed.
+
+A *mode* is a passing state of the editor, such as a search or a numeric argument. The *early echo*
+is `LineRead`'s way of showing a plain key before the editor has taken it.
 """
 
 from time import monotonic
@@ -33,7 +36,10 @@ class _Appearance(NamedTuple):
 
 
 class Field:
-    """Turns the editor's state into pictures for one read, and has the view draw them."""
+    """Turns the editor's state into pictures for one read, and has the view draw them.
+
+    `width` makes the field one row of so many cells. With None, it wraps and grows.
+    """
 
     hooks: TextHooks | None = None
     """The source of the draft's colours, once there are hooks."""
@@ -64,7 +70,8 @@ class Field:
         cover = editor.draft.secrecy.cover
         revision = session.settings.revision
         if cover == "" and short_cuts.only_text_matters(session):
-            return _Appearance(editor.shown_prompt, cover, revision, 0, 0)  # no key shows
+            # With echo off, neither the text nor the cursor shows, so neither calls for a draw.
+            return _Appearance(editor.shown_prompt, cover, revision, text_revision=0, cursor=0)
         return _Appearance(editor.shown_prompt, cover, revision, buffer.revision, buffer.cursor)
 
     def shows_the_text(self) -> bool:
@@ -77,7 +84,11 @@ class Field:
         self._drawn = None
 
     def put_off(self) -> float | None:
-        """Return when to draw during bulk input, or None for now. Such a line is soon whole."""
+        """Return the time until which a draw may wait during bulk input, or None to draw now.
+
+        The first call after a `show` starts the wait. The line will probably have ended by then,
+        which saves drawing it in part.
+        """
         if self._frame_due is None:
             self._frame_due = monotonic() + _FRAME
         return self._frame_due if monotonic() < self._frame_due else None
@@ -146,7 +157,7 @@ class Field:
 
     def paused_picture(self) -> Picture:
         """Return what a field of a form shows while another field is being edited."""
-        picture = self.picture_at(0)
+        picture = self.picture_at(cursor=0)
         if self.width is None:  # no later read would know to erase a placeholder
             return picture
         return picture._replace(suggestion=self._editor.session.placeholder)
@@ -160,7 +171,7 @@ class Field:
         editor = self._editor
         session = editor.session
         if session.search and session.search.hides_the_draft:
-            return Picture(editor.shown_prompt, "", 0, width=self.width)
+            return Picture(editor.shown_prompt, text="", cursor=0, width=self.width)
         secrecy = self._draft.secrecy
         text, cursor = secrecy.shown(cursor)
         is_covered = secrecy.cover is not None
@@ -179,16 +190,22 @@ class Field:
     # Geometry, for the editor
 
     def position_at(self, y: int, x: int) -> int | None:
-        """Return the position in the text of what is at a cell of the screen, if it is known."""
+        """Return the position in the text of what is at a cell of the screen, if it is known.
+
+        The next `show` then draws in full.
+        """
         if self._draft.secrecy.cover == "":
             return None
         self.forget_what_is_drawn()
-        # A click that came before the first draw was on the text as a pause leaves it.
+        # A click that came before the first draw was aimed at `paused_picture`.
         cursor = self._draft.buffer.cursor if self._has_been_drawn else 0
         return self._port.view.position_at(self.picture_at(cursor), y, x)
 
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
-        """Return the position a row up or down and the column to keep, or None at the edge."""
+        """Return the position a row up or down and the column to keep, or None at the edge.
+
+        The arguments are as for `step_row` in `display/layout.py`.
+        """
         picture = self.picture_at(self._draft.buffer.cursor)
         return step_row(picture, self._port.view.grid(picture), direction, column)
 

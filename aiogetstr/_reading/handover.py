@@ -1,7 +1,12 @@
-"""Decides what a line read leaves for the next, when it ends without a whole line or a result.
+"""Passes a line on to the next read, when a read is cancelled or ends before its Enter.
 
-Two things must hold. A cancel loses no input, and no part of a password reaches a visible read.
-`leftovers.py` keeps what is decided here.
+Two things must hold. A cancel loses no input, and no part of a password reaches a visible read. The
+functions here decide what is passed on, and the input's `Leftovers` stores it.
+
+The draft is the text being edited. Three different tests of it are used, which
+`_core/editing/draft/secrecy.py` defines. `is_secret`: a read has masked it or had echo off, so the
+keys typed for it are a password's. `is_hidden`: it is secret, or may be about to be, so its text
+must not be handed out. `cover`: the present read keeps it off the screen.
 """
 
 from .._core.editing.line_editor import LineEditor
@@ -11,7 +16,10 @@ from .port import Port
 
 
 def hide_rest_of_line(port: Port, editor: LineEditor) -> None:
-    """If the draft is a secret, keep the keys that have arrived for it from any visible read."""
+    """If the draft is a secret, keep the keys that have arrived for it from any visible read.
+
+    This first fetches those keys from the device into the queue.
+    """
     queue = port.queue
     if editor.draft.secrecy.is_secret:
         if not queue.is_paused:  # while it is, new keys are a child process's
@@ -22,7 +30,12 @@ def hide_rest_of_line(port: Port, editor: LineEditor) -> None:
 def is_cut_short(port: Port, editor: LineEditor, initial: str) -> bool:
     """Say whether the draft is the start of a line whose rest has already been sent.
 
-    An Editor keeps its own draft, so it need only hand over one that is piped or hidden.
+    If so, a cancelled read must carry the draft to the next read, or that would get half a line.
+    `initial` is the text that the read began with, which is not input. To find out whether more has
+    been sent, this may fetch input from the device into the queue.
+
+    A read with no Editor (`is_curses`) loses its draft when it ends. An Editor keeps its draft, so
+    the answer for it is False unless the draft is piped or hidden.
     """
     queue = port.queue
     text, is_hidden = editor.draft.secrecy.for_next_read()

@@ -9,11 +9,12 @@ Take = Callable[[object], None]
 
 
 class HookCall:
-    """Asks one hook, and awaits at most one answer from it at a time.
+    """Calls one hook (a function of the application's), and awaits one answer at a time.
 
-    `topic` returns all that an answer depends on, such as the text's revision. If that changes, the
-    call is cancelled and its answer dropped. After a late answer has been taken, `redraw` is
-    called. An exception from a late hook goes to `fail`.
+    An answer is "late" if the hook returns an awaitable. `topic` returns all that an answer depends
+    on, such as the text's revision. If that changes, the call is cancelled and its answer dropped.
+    After a late answer has been taken, `redraw` is called. An exception in place of a late answer
+    goes to `fail`.
     """
 
     def __init__(

@@ -1,7 +1,8 @@
 """What the line editor calls back during a read.
 
-The methods that have no docstring here are described by the Host protocol in
-`_core/editing/host.py`.
+`ReadHost` implements the Host protocol of `_core/editing/host.py`. A method with no docstring only
+passes its call on. The field is all that the read shows. A pop-up is a read that one of this read's
+key bindings has started, and a loan is the binding's right to do so (`popups.py`).
 """
 
 import asyncio
@@ -36,7 +37,7 @@ _WAIT_FOR_COMPLETER: Final = 0.5
 
 
 class ReadHost:
-    """Serves the editor for one read. It calls the application's functions, and has it redraw."""
+    """Serves the editor for one read: calls the application's functions, and redraws the field."""
 
     has_cut_the_read_off = False
     """Whether another task has ended the read, so that the rest of its line may be on its way."""
@@ -84,6 +85,10 @@ class ReadHost:
         self._read.end(reason)
 
     def end_on_request(self, reason: Reason) -> None:
+        """End the read for `accept`, `abort` or `pause`.
+
+        If the caller is not one of the read's own bindings or hooks, cancel its pop-ups too.
+        """
         read = self._read
         if not read.is_called_from_inside():
             self.has_cut_the_read_off |= read.reason is None
@@ -103,9 +108,11 @@ class ReadHost:
 
     @property
     def has_rows(self) -> bool:
+        """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
         return self._port.view.has_rows and not self._port.queue.is_piped
 
     def redraw_soon(self) -> None:
+        """Schedule one redraw for the loop's next iteration, after a change that no key made."""
         if self._field.hooks is not None:
             self._field.hooks.note_change_from_outside()
         if self.redraw is None:
@@ -123,12 +130,13 @@ class ReadHost:
         elif loan is not None and not loan.is_covering:
             try:
                 read.show(bulk=False)
-            except Exception as error:  # a hook's
+            except Exception as error:  # raised by one of the application's hooks
                 read.fail(error)
             if loan.popup is not None:
                 loan.popup.port.view.bring_to_front()
 
     def repaint(self, cleared: Repaint) -> None:
+        """Clear the screen unless `cleared` is "field", and have the field drawn afresh."""
         if cleared == "field":
             self._port.view.bring_to_front()
         else:
@@ -142,9 +150,11 @@ class ReadHost:
         return self._field.step_row(direction, column)
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
+        """List completions above the field. Return False if it has a fixed width, or no room."""
         return self._field.width is None and self._port.view.list_candidates(candidates)
 
     def show_lines(self, lines: Sequence[str]) -> bool:
+        """Show lines above the field. Return False if it has a fixed width, or no room."""
         return self._field.width is None and self._port.view.show_lines(lines)
 
     # The application's functions
@@ -158,15 +168,21 @@ class ReadHost:
         return self._field.hooks
 
     def call_hooks(self, is_last_time: bool = False) -> None:
-        """Call the hooks that follow the text, before it is drawn."""
+        """Call the hooks that follow the text, before a draw or, `is_last_time`, at the end."""
         if hooks := self.text_hooks():
             hooks.call(is_last_time)
 
     def ask_suggester(self) -> None:
+        """Call the suggester now, unless it has seen this text."""
         if hooks := self.text_hooks():
             hooks.ask_suggester()
 
     def run_binding(self, function: Callable[[], object]) -> bool:
+        """Call a key's function. Return False if it passes the key on, with NotImplemented.
+
+        If it returns an awaitable, the read takes no more keys until that is done. If the read has
+        ended and the function has not used the key, the key is put back for the next read.
+        """
         read = self._read
         is_typed = not self._editor.session.is_playing
         key_as_it_came = read.queue.parser.last_source() if is_typed else ""
@@ -191,6 +207,7 @@ class ReadHost:
     def ask_completer(
         self, completer: Completer, word: str, take: Callable[[Completions], None]
     ) -> None:
+        """Call the completer, and pass its checked answer to `take`, now or when it comes."""
         if self._completer_call is None:
             self._completer_call = HookCall(
                 self._completion_topic, self.redraw_soon, self._read.fail
@@ -200,6 +217,7 @@ class ReadHost:
         )
 
     def wait_for_completer(self) -> None:
+        """Hold later keys back for a moment, if an async completer has yet to answer."""
         call = self._completer_call
         if call is not None and call.pending is not None and self._read.lent is None:
             answered = asyncio.wait([call.pending], timeout=_WAIT_FOR_COMPLETER)
@@ -219,6 +237,7 @@ class ReadHost:
     # The world outside
 
     def has_keys_waiting(self) -> bool:
+        """Say whether more input has arrived. If the queue is empty, fetch from the device."""
         queue = self._port.queue
         if not queue.unparsed():
             self._port.pull_arrived()

@@ -1,6 +1,6 @@
-"""Reads of one key. Each ends with Reason.NEWLINE once it has it.
+"""Reads of one key. Each ends with Reason.NEWLINE, which here means that it has its key.
 
-The methods that have no docstring here are described by `Read`.
+The methods that have no docstring here fill in the steps of `Read`, in `read.py`.
 """
 
 from typing import Final, TypeVar
@@ -21,17 +21,19 @@ _UNMISTAKABLE_ESC: Final = "\x1b[27u"
 
 
 class _OneKey(Read[Outcome]):
-    """What the two kinds of key read share. Neither echoes, and neither has a field."""
+    """What the two kinds of key read share. Neither echoes the key, or shows a prompt."""
 
     _reports = 0
-    _owed = ""
-    """What to give back to the queue if the caller never gets its key."""
+    """The flags for `Port.open` that say what the terminal is to send, such as marked pastes."""
+    _put_back = ""
+    """The input that this read has taken. `abandon` returns it to the queue."""
 
     async def run(self) -> Outcome:
         await self.queue.reader.wait_for_borrowers()
         return await super().run()
 
     def open(self) -> None:
+        """Open the port, and queue again any visible line that a cancelled read has left."""
         if self.queue.is_piped and not self.queue.is_data:
             raise NotImplementedError(
                 "single keys cannot be read here, where the platform gives only whole lines;"
@@ -50,8 +52,8 @@ class _OneKey(Read[Outcome]):
             self.resized()
 
     def _first_of(self, text: str) -> str:
-        """Take the first character of `text`, and put the rest back in the queue."""
-        self._owed = text[0]
+        """Return the first character of `text` as this read's key, and queue the rest again."""
+        self._put_back = text[0]
         self.queue.push_back(text[1:])
         return text[0]
 
@@ -66,7 +68,8 @@ class _OneKey(Read[Outcome]):
             self.queue.resizes.forget()
 
     def abandon(self, cancelled: bool) -> None:
-        self.queue.push_back(self._owed)
+        """Put the key back in the queue, since the caller will not get it."""
+        self.queue.push_back(self._put_back)
 
 
 class CursesKeyRead(_OneKey[str | int]):
@@ -78,17 +81,21 @@ class CursesKeyRead(_OneKey[str | int]):
         return self.queue.next_event(self.port.keypad)
 
     def mouse_key(self, report: Report) -> KeyPress | None:
+        """Give the report to curses and return KEY_MOUSE, or None if curses does not want it."""
         return KeyPress(UNKNOWN.name, code=KEY_MOUSE) if self.port.give_to_curses(report) else None
 
     def take(self, event: Event) -> None:
+        """End the read with the event's first character or its code. Ignore one with neither."""
         if isinstance(event, str | Paste):
             self._key = self._first_of(event if isinstance(event, str) else event.text)
         elif event.code:
             self._key = platform_code(event.code)
             if event.code == KEY_MOUSE:
-                self._owed = as_text(KEY_MOUSE)  # curses has the event, and must not get it again
+                self._put_back = as_text(
+                    KEY_MOUSE
+                )  # curses has the event, and must not get it again
             else:
-                self._owed = self.queue.parser.last_source()
+                self._put_back = self.queue.parser.last_source()
         elif event.char:
             char = event.char.replace("\r", "\n")
             self._key = self._first_of(ESC + char if event.meta else char)
@@ -110,6 +117,7 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
     """The pieces of a paste so far."""
 
     def next_event(self) -> Event | None:
+        """Return the next event. Once a paste has begun, return no key that follows it."""
         event = self.queue.next_event(keypad=True, editing=True)
         continues_a_paste = isinstance(event, Paste) and not event.first
         if not self._pasted or continues_a_paste:
@@ -121,6 +129,7 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
         return UNKNOWN  # no key: it only has `take` see that the paste is whole
 
     def take(self, event: Event) -> None:
+        """End the read with a key, or gather the pieces of a paste until it is whole."""
         queue = self.queue
         if isinstance(event, Paste) and not queue.is_piped:
             self._pasted += event.text
@@ -131,19 +140,23 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
             self._key = char_key(self._first_of(text))
         elif event.name != UNKNOWN.name:
             self._key = event
-            self._owed = _UNMISTAKABLE_ESC if event.name == "Esc" else queue.parser.last_source()
+            self._put_back = (
+                _UNMISTAKABLE_ESC if event.name == "Esc" else queue.parser.last_source()
+            )
         if self._key or self._pasted:
             self.end(Reason.NEWLINE)
 
     async def finish(self, reason: Reason) -> KeyPress | Paste | None:
+        """Return the paste or the key, a Resize key after a resize, or None after a timeout."""
         if self._pasted:
             return Paste(self._pasted, first=True)
         self._check_ending(reason)
         return _RESIZE if reason is Reason.RESIZE else self._key
 
     def abandon(self, cancelled: bool) -> None:
+        """Put the key or the paste back in the queue. A whole paste gets its markers again."""
         if self._pasted and self.queue.parser.is_pasting:
-            self._owed = self._pasted
+            self._put_back = self._pasted
         elif self._pasted:
-            self._owed = PASTE_START + self._pasted + PASTE_END
+            self._put_back = PASTE_START + self._pasted + PASTE_END
         super().abandon(cancelled)

@@ -5,7 +5,8 @@ There are two kinds:
 - A *carried* line is text that a read had taken when it was cancelled. The next read starts with
   it, so that a cancel loses no input.
 - A *hidden rest* is the end of a password that is still in the parser when its read ends early.
-  Only another hidden read may have it. A visible read skips it, up to the next Enter.
+  Only another hidden read (one with a mask, or echo off) may have it. A visible read skips it,
+  up to the next Enter.
 """
 
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from .._core.result import Reason
 
 
 class Carried(NamedTuple):
-    """Text that a cancelled read had taken, and owes to the next."""
+    """Text that a cancelled read had taken from the input, with which the next read starts."""
 
     text: str
     hidden: bool
@@ -28,7 +29,12 @@ class Carried(NamedTuple):
 
 
 class Leftovers:
-    """The carried line and the hidden rest of one input."""
+    """The carried line and the hidden rest of one input.
+
+    `is_piped` means that the input comes as whole lines, and not as keys. Such input is of two
+    kinds. With `is_data` it is a pipe or a file. Without, a person types each line into some other
+    program's input box, such as a notebook's, and the line arrives at its Enter.
+    """
 
     __slots__ = ("_carried", "_is_data", "_is_piped", "_parser", "has_hidden_rest")
 
@@ -53,13 +59,16 @@ class Leftovers:
         self._carried = line
 
     def hide_rest(self, line_is_begun: bool) -> None:
-        """Mark what is left of the line as hidden, when a hidden read ends before its Enter."""
+        """Mark what is left of the line as hidden, when a hidden read ends before its Enter.
+
+        `line_is_begun` says whether that read had taken any of the line.
+        """
         has_text = len(self._parser) > 0
         if not self._is_piped:
             self.has_hidden_rest = has_text or self._parser.is_pasting
-        elif self._is_data:
+        elif self._is_data:  # a line that no read has begun is not known to be a password
             self.has_hidden_rest = line_is_begun
-        else:  # a person has typed this whole line, at the platform's own prompt
+        else:  # any waiting line was typed in answer to the hidden read
             self.has_hidden_rest = line_is_begun or has_text
 
     def take_carried(self, hidden: bool) -> Carried | None:

@@ -1,6 +1,10 @@
 """A read of one line: gives an input's events to the line editor, and shows the outcome.
 
-The methods that have no docstring here are described by `Read`.
+The methods that have no docstring here fill in the steps of `Read`, in `read.py`.
+
+The *draft* is the text being edited, and the *field* is all that the read shows. A *pop-up* is a
+read that has borrowed the input of a pending read, its *lender* (`popups.py`). A *chord* is a
+sequence of keys with one binding.
 """
 
 import math
@@ -61,6 +65,7 @@ class LineRead(Read[Result]):
     # Beginning and ending
 
     def open(self) -> None:
+        """Open the port, and start the editor, with any line that a cancelled read has left."""
         if self.borrowed is not None:
             self._pop_up(self.borrowed)
         port = self.port
@@ -92,6 +97,7 @@ class LineRead(Read[Result]):
             self.resized()
 
     async def finish(self, reason: Reason) -> Result:
+        """Draw the field for the last time, add an accepted line to history, and return it."""
         line_has_ended = reason in ENDS_THE_LINE
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.resizes.forget()
@@ -122,7 +128,10 @@ class LineRead(Read[Result]):
             view.finish(self._field.finished_picture(), reason)
 
     def abandon(self, cancelled: bool) -> None:
-        """Keep for the next read a line that is finished, or that only buffering has cut in two."""
+        """Erase the field. After a cancel, keep for the next read a line that was already sent.
+
+        That is a finished line, or one whose rest is waiting in the input.
+        """
         port = self.port
         editor = self._editor
         line_has_ended = self.reason in ENDS_THE_LINE
@@ -138,6 +147,7 @@ class LineRead(Read[Result]):
         port.view.erase()
 
     def close(self) -> None:
+        """Cancel the hooks, and release the editor as well as the input and the device."""
         self._host.close()
         # Curses ends a line at a pasted newline. What follows a pasted password may be secret too.
         if self.reason is Reason.NEWLINE and self._editor.is_curses and not self.port.echo:
@@ -158,9 +168,9 @@ class LineRead(Read[Result]):
         """Show a plain key at the end of the text before it is edited in, and then do as `wake`.
 
         A keystroke meets cold caches, so its latency is the amount of code before the write.
-        `show` has therefore decided beforehand whether this is allowed. That cannot go stale: every
-        key ends in another `show`, any other change to the draft asks for a redraw, and the view
-        looks at its own state.
+        `show` has therefore decided beforehand whether this early echo is allowed. The decision
+        cannot go stale: every key ends in another `show`, any other change to the draft asks for a
+        redraw, and the view checks its own state.
         """
         if self._echo is not None and self.state is WAITING and self._host.redraw is None:
             data = b""
@@ -185,6 +195,7 @@ class LineRead(Read[Result]):
     # Taking keys
 
     def next_event(self) -> Event | None:
+        """Return a macro's next key, or else the input's next event, parsed as the editor needs."""
         self._echo = None
         editor = self._editor
         queue = self.queue
@@ -209,10 +220,12 @@ class LineRead(Read[Result]):
         return self._session.is_multiline
 
     def mouse_key(self, report: Report) -> KeyPress | None:
+        """Do as `Read.mouse_key`, but drop every report in a read that has no Editor."""
         key = super().mouse_key(report)
         return None if self._editor.is_curses else key
 
     def take(self, event: Event) -> None:
+        """Give an event to the editor. NUL characters in a paste are dropped, with a beep."""
         if self.queue.is_piped:
             self._take_piped(event)
             return
@@ -224,7 +237,10 @@ class LineRead(Read[Result]):
         self._editor.take(event)
 
     def _take_piped(self, event: Event) -> None:
-        """Take an event from a pipe, where text comes as pastes and the only key is a line end."""
+        """Take an event from a pipe, where text comes as pastes and the only key is a line end.
+
+        Raise ValueError for a line over the limit, if the caller could not tell that it was cut.
+        """
         if not isinstance(event, Paste):
             self.end(Reason.NEWLINE)
             return
@@ -240,6 +256,10 @@ class LineRead(Read[Result]):
             raise ValueError(f"a line of the input is over the limit of {limit}")
 
     def show(self, bulk: bool) -> float | None:
+        """Call the hooks and draw, or with `bulk` perhaps return a later time at which to do so.
+
+        This also decides whether the next key may be echoed early.
+        """
         if not self.queue.parser.is_pasting:
             self._editor.dispatch.finish_paste()
         self._host.drop_stale_completion()
@@ -253,6 +273,7 @@ class LineRead(Read[Result]):
         return None
 
     def resized(self) -> None:
+        """End the read if its caller reports resizes, and otherwise have the field drawn afresh."""
         if self._request.reports_resize:
             self.end(Reason.RESIZE)
         else:
@@ -276,6 +297,7 @@ class LineRead(Read[Result]):
         return milliseconds / 1000 if milliseconds > 0 else math.inf
 
     def stop_awaiting(self) -> None:
+        """Take an unfinished escape sequence, or else an unfinished chord, as separate keys."""
         if self.queue.parser.awaiting():
             self.queue.parser.expire()
         else:

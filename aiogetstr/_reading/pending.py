@@ -25,13 +25,13 @@ class PendingRead(Protocol):
         """Say whether a key that came now would be taken at once."""
 
     def edits_several_lines(self) -> bool:
-        """Say whether the draft takes several lines, for a device that must recognise pastes."""
+        """Say whether the text may have several lines, for a device that must recognise pastes."""
 
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
         """Do as `wake`, for a device that lets the read fetch the bytes itself."""
 
     def mouse_key(self, report: Report) -> KeyPress | None:
-        """Return the key that a mouse report is for this read, if any."""
+        """Turn a mouse report into a key such as Click, or return None to have it dropped."""
 
     def evict_if_loop_stopped(self) -> bool:
         """End the read and return True, if its event loop has stopped without finishing it."""
@@ -85,7 +85,7 @@ class ReaderSlot:
         """End the pending read and return True, if its loop has stopped without finishing it."""
         if self.read is None or not self.read.evict_if_loop_stopped():
             return False
-        self.evict_if_loop_stopped()  # the read under a pop-up is pending again now
+        self.evict_if_loop_stopped()  # it may have borrowed from a read that is pending again now
         return True
 
     def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:

@@ -16,7 +16,10 @@ _PATIENCE: Final = 0.5
 
 
 def next_played(editor: LineEditor, port: Port) -> KeyPress | Paste | None:
-    """Return the next key of the macro that is playing, if there is one."""
+    """Return the next key of the macro that is playing, if there is one.
+
+    This first stops a macro that has been interrupted.
+    """
     session = editor.session
     if session.is_playing:
         if _is_interrupted(editor, port):
@@ -28,7 +31,11 @@ def next_played(editor: LineEditor, port: Port) -> KeyPress | Paste | None:
 
 
 def _is_interrupted(editor: LineEditor, port: Port) -> bool:
-    """Say whether a flush, a hang-up or a waiting Ctrl-C should stop the macro."""
+    """Say whether a flush, a hang-up or a waiting Ctrl-C should stop the macro.
+
+    Every `_PATIENCE` seconds this fetches input from the device. On a hang-up it drops all typed
+    keys, and on a Ctrl-C those before it.
+    """
     queue = port.queue
     macros = editor.session.macros
     if editor.session.flushes_seen != queue.flushes:

@@ -11,7 +11,8 @@ has the loan in its context, and so do the tasks that it starts.
 | `give_back` | The pop-up is over. The lender is pending again, and another may `take` it. |
 | `end`       | The binding is over. The lender opens its port again, and takes keys.       |
 
-A `borrow` block gets a loan too. It runs in another task, so its pop-up outlasts the lender.
+The block of an `aiogetstr.borrow` gets a loan too. The block runs in another task, so its pop-up
+goes on even if the lender is cancelled.
 """
 
 import contextvars
@@ -23,7 +24,7 @@ from .queue import KeyQueue
 
 
 class Reading(PendingRead, Protocol):
-    """A lender or a pop-up, as a loan sees it. `Read` explains the members."""
+    """A read, whether lender or pop-up, as a loan sees it. `read.py` explains the members."""
 
     port: Port
     queue: KeyQueue
@@ -54,7 +55,7 @@ class Loan:
         self.was_taken = False
         """Whether there has been a pop-up. The lender's port is closed from the first one on."""
         self.is_covering = False
-        """Whether a pop-up has taken the place of the lender's field."""
+        """Whether a pop-up has been drawn in the lender's place on the screen."""
         self._has_ended = False
         self._survivor: Reading | None = None  # a pop-up that waits for its lender to close
         self._resizes_seen = 0  # by the lender
@@ -81,7 +82,10 @@ class Loan:
         queue.reader.detach()
 
     def make_room(self, port: Port, position: tuple[int, int] | None) -> bool:
-        """Erase the lender's field and return True, if a pop-up's field will take its place."""
+        """Erase the lender's field and return True, if a pop-up's field will take its place.
+
+        A field is all that a read shows. `port` and `position` say where the pop-up's will be.
+        """
         takes_the_place = self.lender.port.make_room(port, position)
         self.is_covering |= takes_the_place
         return takes_the_place
@@ -124,7 +128,7 @@ class Loan:
 
 
 def loan_of(queue: KeyQueue) -> Loan | None:
-    """Return the loan that lets the running code read from this busy input, if there is one."""
+    """Return the loan that lets the running code read from this busy input, or None."""
     for loan in _loans_around.get():
         if loan.lender.queue is queue and loan.popup is None and not loan._has_ended:
             return loan

@@ -1,6 +1,7 @@
 """What a read needs from a device: a Port for its keys and modes, and a View to draw on.
 
-The field is all that a read shows: the prompt, the draft, and what goes with them.
+The field is all that a read shows: the prompt, the draft (the text being edited), and what goes
+with them. A Picture describes a field, with no regard to the size of the screen.
 """
 
 import os
@@ -41,7 +42,10 @@ class View(Protocol):
         """Do as `append`, for one printable ASCII key, with the least code before the write."""
 
     def trace(self, picture: Picture) -> None:
-        """Scroll a window as drawing this picture would, without showing it."""
+        """Scroll a window as drawing this picture would, without showing it.
+
+        Curses echoes key by key, so even text that is erased before the next draw must scroll.
+        """
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """End the field, and leave on the screen what a read that ends for this reason leaves."""
@@ -114,13 +118,17 @@ class Port(Protocol):
         """
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        """Change these two arguments of `open` during a read."""
+        """Change the `ctrl_c` and `reports` that were given to `open`, during a read."""
 
     def close(self) -> None:
         """Stop watching, and put the device's modes back. A second call does nothing."""
 
     def make_room(self, popup: "Port", position: tuple[int, int] | None) -> bool:
-        """If a pop-up's field will take this one's place, erase this one and return True."""
+        """If a pop-up's field will take this one's place, erase this one and return True.
+
+        A pop-up is a read that borrows this one's input. `popup` is its port, and `position` is
+        where its field starts, or None for at the cursor.
+        """
 
     def wants_mouse(self, report: Report) -> bool:
         """Say whether the application has asked for this button."""
@@ -147,7 +155,10 @@ class Port(Protocol):
         """Undo `watch`."""
 
     def backlog(self) -> Awaitable[None] | None:
-        """Return what a finished read must await if its output is held up, or else None."""
+        """Return an awaitable for output that a slow peer has yet to take, or None if none waits.
+
+        A read awaits it before it returns a line, so that unsent output cannot pile up.
+        """
 
     def raise_signal_for(self, char: str) -> bool:
         """Raise the signal that the tty driver would for this character. False if there is none."""

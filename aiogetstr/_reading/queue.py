@@ -1,8 +1,8 @@
 """The state of one input, which outlives the reads that take its keys.
 
-A device feeds a KeyQueue one chunk at a time, and only when a read has run out of keys or an
-`InterruptWatcher` has room for more. That bounds the memory. Others may read the queue's flags,
-but only its own methods set them:
+A device feeds a KeyQueue one chunk at a time, and only when more is asked for: by a read that has
+run out of keys, or by an `InterruptWatcher`, which looks for Ctrl-C. That bounds the memory.
+Other code may read the queue's flags, but only the queue's own methods set them:
 
 | flag           | set by      | cleared by                                    |
 |----------------|-------------|-----------------------------------------------|
@@ -66,7 +66,11 @@ class LastChunk:
         self.was_bulk = False
         """Whether it was so large that more is probably waiting."""
         self.was_more_than_a_key = False
-        """Whether it was bulk or had a line end, so that its last line is only cut off."""
+        """Whether it was bulk or had a line end, as when a program sends lines or a user pastes.
+
+        If so, an unfinished line at its end was probably cut by buffering, and its rest will
+        follow.
+        """
 
     def note(self, data: bytes) -> None:
         """Describe a chunk that has just come."""
@@ -146,7 +150,10 @@ class KeyQueue:
         self.feed(b"")
 
     def observe(self, observer: Callable[[], None] | None) -> None:
-        """Have `observer` called after each of the four methods above. None stops that."""
+        """Have `observer` called after `feed`, `feed_interrupt`, `hang_up` and `dismiss`.
+
+        None removes the observer.
+        """
         self._observer = observer
 
     def _tell_observer(self) -> None:
@@ -191,7 +198,10 @@ class KeyQueue:
     def next_event(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:
-        """Return the next event, as `Parser.next` does, but never one of a hidden line's rest."""
+        """Return the next event or None, as `Parser.next` does with the same arguments.
+
+        What is left of a password whose read ended early is skipped first (`leftovers.py`).
+        """
         if self.leftovers.has_hidden_rest and not self.leftovers.skip_hidden_rest():
             return None
         return self.parser.next(keypad, editing, key_chars, escape)
@@ -201,7 +211,11 @@ class KeyQueue:
         return self.reader.read is None and self.parser.has_line() and not self.turns.is_over()
 
     def take_line(self, longest: int, key_chars: str = "") -> str | None:
-        """Take a whole line of text with none of `key_chars`, if nothing must be done first."""
+        """Take and return a whole line of plain text, for the short cut in `waiting_line.py`.
+
+        Return None if there is no such line, if it is over `longest` characters or has any of
+        `key_chars`, or if anything else must be dealt with first.
+        """
         if self.reader.read is not None or not self.leftovers.is_empty():
             return None
         if self.reader.borrowers is not None and self.reader.borrowers.keeps_out():
@@ -211,7 +225,10 @@ class KeyQueue:
         return self.parser.take_line(longest, key_chars)
 
     def give_up_rest(self) -> str:
-        """Take the unparsed text for another reader, unless it belongs with a leftover line."""
+        """Remove and return the unparsed text, for code that reads the input by other means.
+
+        Return "" if an earlier read has left part of a line, since the text belongs with that.
+        """
         if not self.leftovers.is_empty():
             return ""
         return self.parser.take_rest()

@@ -13,15 +13,22 @@ A read is in one of these states:
 | ENDED      | it has a reason or an error           | CLOSED, once the task has its result |
 | CLOSED     | the input and the device are released |                                      |
 
-A cancel can land in any of them, even when the line is finished. `abandon` then decides what the
-next read is owed.
+A cancel can land in any state, even when the line is finished. `abandon` then hands on to the next
+read any input that would otherwise be lost.
 
-A read that starts inside a key binding is a pop-up, and uses a loan of the input. `popups.py`
-explains both. A turn is the time that a read may work before it lets other tasks run.
+Words used here:
+
+- The *port* is the device that is read, and the *queue* holds the device's unread keys.
+- A *pop-up* is a read that starts while another read is pending: in a key binding of that read,
+  or in the block of a *borrower*, a task that has called `aiogetstr.borrow`.
+- A *loan* is the right to start pop-ups. The pending read gives it, as the *lender* (`popups.py`).
+- A *turn* is the time that a read may work before it lets other tasks run (`turns.py`).
+- A *chord* is a sequence of keys with one binding, such as C-x C-u.
 """
 
 import asyncio
 import enum
+import functools
 import math
 from collections.abc import Awaitable
 from time import monotonic
@@ -41,7 +48,7 @@ _SILENCE: Final = 0.5
 _TIMER_RESOLUTION: Final = 0.001
 """Added to each delay, since uvloop rounds delays to milliseconds."""
 _LATE: Final = 0.01
-"""A timer that rings this many seconds after its time shows that the loop was held up."""
+"""A timer that fires this many seconds after its time shows that the loop was held up."""
 _GRACE: Final = 0.002
 """The seconds that input then gets to arrive, before the timeout counts."""
 
@@ -69,9 +76,9 @@ class Read(Generic[Outcome]):
     """
 
     borrowed: Loan | None = None
-    """The loan that this read uses, if it is a pop-up."""
+    """If this read is a pop-up, the loan under which it has another read's input."""
     lent: Loan | None = None
-    """The loan of the key binding that this read is waiting for."""
+    """The loan that this read has given to a key binding or a borrower, until that one ends."""
     refuses_popups = False
     """Another task has ended this read, so its binding may ask no more questions."""
 
@@ -106,10 +113,10 @@ class Read(Generic[Outcome]):
         raise NotImplementedError
 
     def show(self, bulk: bool) -> float | None:
-        """Update the screen after a batch of events.
+        """Update the screen after a batch of events, and return None.
 
-        With `bulk`, more input is probably waiting, so the read may put that off. It then returns
-        the time at which it must be called again.
+        With `bulk`, more input is probably waiting, so the read may put the update off. It then
+        returns the time, by `monotonic`, at which `show` must be called again.
         """
         raise NotImplementedError
 
@@ -118,7 +125,12 @@ class Read(Generic[Outcome]):
         raise NotImplementedError
 
     def abandon(self, cancelled: bool) -> None:
-        """Tidy up after a cancel or an error, which leaves the caller with no result."""
+        """Tidy up in place of `finish`, when the caller will get no result.
+
+        `cancelled` is True after a cancel, an eviction or an exit such as KeyboardInterrupt, and
+        False after an ordinary exception. Input that this read has taken from the queue would be
+        lost, so this is the place to put it back or to keep it for the next read.
+        """
         raise NotImplementedError
 
     def resized(self) -> None:
@@ -138,18 +150,23 @@ class Read(Generic[Outcome]):
         self.queue.parser.expire()
 
     def mouse_key(self, report: Report) -> KeyPress | None:
-        """Return the key that a mouse report is for this read, if any."""
+        """Turn a mouse report into a key such as Click, or return None to have it dropped.
+
+        The parser calls this for each report. By default, only the buttons that the application has
+        asked for become keys.
+        """
         return report.as_key() if self.port.wants_mouse(report) else None
 
     def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
         """Open the port again and repaint, after other reads have had the input.
 
-        `is_covered` says whether another field has taken the place of this one.
+        `is_covered` says whether a pop-up was drawn in this read's place on the screen.
+        `has_missed_a_resize` says whether the terminal was resized meanwhile.
         """
         raise NotImplementedError
 
     def is_in_mid_line(self) -> bool:
-        """Say whether the read has the start of a piped line, whose rest no other may take."""
+        """Say whether the read has taken part of a piped line. If so, it cannot lend the input."""
         return False
 
     def close(self) -> None:
@@ -216,7 +233,7 @@ class Read(Generic[Outcome]):
         """Await a key binding, which may start pop-ups, and then go back to taking keys."""
         loan = self.lent
         assert loan is not None
-        if not loan.was_taken:  # or the port is the pop-up's by now
+        if not loan.was_taken:  # once it is taken, a pop-up is watching the device
             self._stop_waiting()
         if loan.is_for_a_binding:
             loan.offer()
@@ -251,7 +268,7 @@ class Read(Generic[Outcome]):
         return self.state in (WORKING, WAITING) and not self.queue.is_paused
 
     def edits_several_lines(self) -> bool:
-        """Say whether the draft takes several lines."""
+        """Say whether the text being edited may have several lines."""
         return False
 
     def is_called_from_inside(self) -> bool:
@@ -272,12 +289,20 @@ class Read(Generic[Outcome]):
             self.reason = reason
 
     def fail(self, error: BaseException) -> None:
-        """Have the read raise this error."""
+        """Have the read raise this error: at once if WAITING, or after its binding if IN_BINDING.
+
+        This is never called in WORKING, where `_take_events` would not notice it. A late hook's
+        error comes in a loop callback of its own, and `cancel_popups` is called only when
+        `is_called_from_inside` is False. Code that runs in WORKING simply raises.
+        """
         self._error = error
         self.wake()
 
     def cancel_popups(self) -> None:
-        """Cancel the pop-up that is waiting, if any, and those that the binding starts later."""
+        """Cancel the pop-up that is waiting, if any, and those that the binding starts later.
+
+        This is for another task that ends the read while one of its key bindings is running.
+        """
         self.refuses_popups = True
         loan = self.lent
         if loan is not None and loan.is_for_a_binding and (popup := loan.popup) is not None:
@@ -290,13 +315,17 @@ class Read(Generic[Outcome]):
         self.lent = loan
 
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
-        """Do as `wake`, for a device that lets the read fetch the bytes itself."""
+        """Wake the read, since the device has bytes.
+
+        `read_bytes` is for an override: `LineRead` uses it to echo a key sooner. Here the bytes are
+        left for `_take_events` to fetch.
+        """
         self.wake()
 
     def wake(self, timer_was_for: float | None = None) -> None:
         """Take what has come, if the read is waiting. A timer passes the time it was set for."""
         future = self._task_may_go_on
-        # A cancel reaches the future at once, and the task only on a later turn.
+        # A cancel reaches the future at once, and the task only in a later iteration of the loop.
         if self.state is not WAITING or future is None or future.done():
             return
         try:
@@ -320,7 +349,7 @@ class Read(Generic[Outcome]):
         return True
 
     def evict(self, error: Exception) -> None:
-        """Give the input up at once, and leave the error for the task."""
+        """Release the input at once, from outside the read's task. The task then raises `error`."""
         if self.lent is not None:
             self.lent.end()
         self._stop_waiting()
@@ -353,7 +382,7 @@ class Read(Generic[Outcome]):
         return math.inf
 
     def lend(self, loan: Loan, until: Awaitable[object]) -> None:
-        """Take no keys for now, as if the borrower's block were a key binding."""
+        """Give `loan` to a borrower, and take no keys until `until` is done, as for a binding."""
         self.hold_keys_for(until, loan)
         self._stop_waiting()
         self.state = IN_BINDING
@@ -377,7 +406,10 @@ class Read(Generic[Outcome]):
     # Working
 
     def _work(self, turn_ends: float, timer_was_for: float | None = None) -> None:
-        """Take events until `turn_ends` at the latest, and move to the next state."""
+        """Take events until `turn_ends` at the latest, and move to the next state.
+
+        `timer_was_for` is the deadline whose timer has woken the read, or None if no timer has.
+        """
         self.state = WORKING
         self._cancel_timer()
         if self._error is not None:
@@ -392,7 +424,7 @@ class Read(Generic[Outcome]):
             self.queue.reader.borrowers.note_change()
 
     def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
-        """Take events until there are none, the read is over, or the turn is.
+        """Take events until there are none, the read has ended, or its turn is used up.
 
         Return the next state. Keys that have arrived come before a resize or a timeout.
         """
@@ -426,14 +458,14 @@ class Read(Generic[Outcome]):
                 bulk |= may_have_more
             elif queue.resizes.is_pending:
                 self.resized()
-            elif timer_was_for is not None and timer_was_for >= self._sequence_ends():
+            elif timer_was_for is not None and timer_was_for >= self._sequence_deadline():
                 self.stop_awaiting()
-            elif timer_was_for is not None and timer_was_for >= self._time_ends():
+            elif timer_was_for is not None and timer_was_for >= self._timeout_deadline():
                 self.end(Reason.TIMEOUT)
             else:
                 port.watch()  # before the prompt shows, so that whatever answers it is heard
                 show_at = self.show(bulk) or math.inf
-                self._set_timer(min(self._sequence_ends(), self._time_ends(), show_at))
+                self._set_timer(min(self._sequence_deadline(), self._timeout_deadline(), show_at))
                 return WAITING
         if self._binding is None:
             return ENDED
@@ -449,7 +481,7 @@ class Read(Generic[Outcome]):
 
     # Waiting
 
-    def _sequence_ends(self) -> float:
+    def _sequence_deadline(self) -> float:
         """Return the time at which to give up on an unfinished key or chord, or infinity."""
         awaiting = self.queue.parser.awaiting()
         if awaiting is Awaiting.SEQUENCE:
@@ -460,7 +492,7 @@ class Read(Generic[Outcome]):
             delay = self.chord_delay()
         return self.queue.last_chunk.came_at + delay
 
-    def _time_ends(self) -> float:
+    def _timeout_deadline(self) -> float:
         """Return the time at which the read times out, or infinity."""
         if self._timeout is None or self._timeout < 0 or self._last_key_at is None:
             return math.inf
@@ -479,17 +511,20 @@ class Read(Generic[Outcome]):
     def _set_timer(self, due: float) -> None:
         """Have the read woken at the time `due`, unless that is infinity."""
         if due < math.inf:
-            # Even a wait of no time takes a turn of the loop: a stream needs one to deliver.
+            # Even a wait of no time takes an iteration of the loop, which a network
+            # connection needs to pass on the bytes that it has received.
             delay = due - monotonic()
             delay = delay + _TIMER_RESOLUTION if delay > 0 else 0
-            self._timer = self.loop.call_later(delay, self._ring, due)
+            self._timer = self.loop.call_later(delay, self._on_timer, due)
 
-    def _ring(self, due: float, has_had_grace: bool = False) -> None:
+    def _on_timer(self, due: float, has_had_grace: bool = False) -> None:
         """Wake the read for its timer, once the time has come and input has had its chance."""
-        if monotonic() < due:  # uvloop counts from the start of the turn
+        if monotonic() < due:  # uvloop counts from the start of the loop's iteration
             self._set_timer(due)
         elif not has_had_grace and monotonic() > due + _LATE:
             # The loop was held up. Input that came in time may still be on its way to us.
-            self._timer = self.loop.call_later(_GRACE, self._ring, due, True)
+            try_again = functools.partial(self._on_timer, due, has_had_grace=True)
+            self._timer = self.loop.call_later(_GRACE, try_again)
         else:
-            self._timer = self.loop.call_soon(self.wake, due)  # after a stream's first delivery
+            # One more iteration lets a network connection feed the queue before the read times out.
+            self._timer = self.loop.call_soon(self.wake, due)

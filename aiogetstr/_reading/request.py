@@ -8,7 +8,7 @@ from .._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules
 class Request(NamedTuple):
     """The arguments of a call, checked. `aiogetstr.Options` explains most of them.
 
-    Give a new field a default. The short cut for a waiting line is off while it has another value.
+    Give a new attribute a default. While it has any other value, `waiting_line.py` is not used.
     """
 
     max_chars: int = LINE_LIMIT
@@ -25,12 +25,17 @@ class Request(NamedTuple):
     reports_resize: bool = False
     """Whether a resize ends the read."""
     whole_lines: bool = False
-    """The caller reads on after a resize, and has no way to report that piped text was dropped."""
+    """Whether the caller returns only finished lines, as `ainput` does.
+
+    Such a caller reads again after a resize. It cannot report that a piped line was cut at the
+    limit, so the read raises ValueError for one.
+    """
 
     def in_place_of(self, other: "Request") -> "Request":
-        """Return this request for a pop-up that covers the field of `other`.
+        """Return this request, adjusted to be drawn where the read of `other` was.
 
-        If that field has a width, the pop-up keeps to its cells.
+        This is for a pop-up: a read that borrows another's input. If `other` has a width, the
+        pop-up keeps to the same cells.
         """
         if other.width is None or self.position not in (None, other.position):
             return self

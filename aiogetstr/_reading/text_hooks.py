@@ -13,11 +13,11 @@ from .._core.editing.line_editor import Announced, LineEditor
 from .hooks import HookCall
 
 _LONGEST_TEXT: Final = 16_384
-"""The highlighter and the suggester get the whole text, so their cost grows with it."""
+"""Longer text gets no colours or suggestion: those hooks are given all of it at each change."""
 
 
 class _Topic(NamedTuple):
-    """All that a hook's answer depends on."""
+    """What a hook is asked: all that its answer depends on. An equal one needs no new call."""
 
     hook: object
     revision: int
@@ -25,7 +25,10 @@ class _Topic(NamedTuple):
 
 
 class TextHooks:
-    """Calls those hooks for one read, and keeps the highlighter's answer."""
+    """Calls `on_change`, the highlighter and the suggester for one read, and keeps the colours.
+
+    `redraw_soon` is called after an async suggester has answered, and `fail` gets its exception.
+    """
 
     def __init__(
         self, editor: LineEditor, redraw_soon: Callable[[], None], fail: Callable[[Exception], None]
@@ -58,7 +61,10 @@ class TextHooks:
         return self._colours if is_current else None
 
     def call(self, is_last_time: bool = False) -> None:
-        """Call each hook that has not seen this text. A finished line needs no suggestion."""
+        """Call each hook that has not seen this text, before a draw.
+
+        `is_last_time` means that the read is ending, so no menu or suggestion is needed.
+        """
         if is_last_time:
             self._tell_of_change()
         else:
@@ -75,14 +81,14 @@ class TextHooks:
         self._highlighted = self._topic(settings.highlighter)
         self._suggested = self._topic(settings.suggester)
         if settings.on_change is not None and not self._draft.secrecy.is_hidden:
-            self._editor.announced = self._news()
+            self._editor.announced = self._present_state()
 
     def note_change_from_outside(self) -> None:
         """Mark the text as seen if an async suggester, in its own task, has just changed it."""
         if self._suggester_call.is_being_answered():
             self._mark_as_seen()
 
-    def _news(self) -> Announced:
+    def _present_state(self) -> Announced:
         """Return the present state of all that `on_change` is called for."""
         buffer = self._draft.buffer
         menu = self._session.open_menu
@@ -102,10 +108,10 @@ class TextHooks:
         on_change = self._settings.on_change
         if on_change is None or self._draft.secrecy.is_hidden:
             return
-        if self._news() != self._editor.announced:
-            self._editor.announced = self._news()
+        if self._present_state() != self._editor.announced:
+            self._editor.announced = self._present_state()
             on_change()
-            self._editor.announced = self._news()  # it need not hear of its own changes
+            self._editor.announced = self._present_state()  # it need not hear of its own changes
 
     def _highlight(self) -> None:
         """Call the highlighter, unless it has seen this text."""

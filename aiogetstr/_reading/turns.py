@@ -1,7 +1,8 @@
 """Shares the event loop's time between one input's reads and the program's other tasks.
 
-A turn is a stretch of work with no return to the loop. Reads that find their lines already queued
-never suspend, so a run of them shares one turn.
+A turn is a budget of time: how long reads may work before they must return to the loop. Reads
+that find their lines already queued never suspend, so a run of them shares one turn. The shared
+turn ends at the next iteration of the loop.
 """
 
 import asyncio
@@ -20,7 +21,7 @@ class Turns:
 
     @property
     def is_shared(self) -> bool:
-        """Whether the loop has not gone round since an earlier read began."""
+        """Whether an earlier read has begun a turn in this iteration of the loop."""
         return self._shared_until is not None
 
     def is_over(self) -> bool:
@@ -44,5 +45,5 @@ class Turns:
         return monotonic() + TURN
 
     def end(self) -> None:
-        """End the shared turn, since the loop has gone round."""
+        """End the shared turn, since the loop has begun another iteration, or has stopped."""
         self._shared_until = None

@@ -46,7 +46,10 @@ async def read_either_way(port: Port, request: Request, editor: LineEditor | Non
 async def _read_waiting_line(
     port: Port, request: Request, editor: LineEditor | None
 ) -> Result | None:
-    """Return the line that is waiting, or None. With None it may leave the port open."""
+    """Draw and return the plain line that is waiting, or return None if a `LineRead` is needed.
+
+    With None, the port may be left open, since that read will open it next and then close it.
+    """
     queue = port.queue
     if request.echo is False or not queue.has_line() or not _PLAIN_REQUEST.passes(request):
         return None

@@ -11,6 +11,9 @@
 Any other key is looked up by name. The first of these to use it wins: the keys that close an open
 menu, the application's own binding, the keys that move in the menu, the keys for several lines, and
 what `Bindings.usual` finds.
+
+A chord is a sequence of keys with one binding, such as C-x C-u. An "own" binding is one that the
+application has made. A validator is a function that the application has bound to Enter.
 """
 
 from typing import Final
@@ -68,7 +71,7 @@ class Dispatch:
                 menu.close()
 
     def _take_key(self, key: KeyPress) -> None:
-        """Give a key to the search, if there is one that wants it, or else press it."""
+        """Give a key to the search, if there is one that wants it, or else to `_press`."""
         session = self._session
         if key.meta and self._is_escape_and_key(key):
             session.macros.play_next([ESCAPE_KEY, without_meta(key)])
@@ -187,7 +190,7 @@ class Dispatch:
         self._run_named(name, key)
 
     def _run_named(self, name: str, key: KeyPress) -> None:
-        """Run what the key or chord called `name` is bound to. `key` is its last key."""
+        """Run what the key or chord called `name` is bound to. `key` is the last key pressed."""
         session = self._session
         bindings = self._bindings
         if name == "Enter" and key.full_name in _NEWLINE_KEYS and session.is_multiline:
@@ -207,7 +210,7 @@ class Dispatch:
             self._run("insert-newline", key)
         elif not self._moves_by_row(name):
             self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
-            # Enter has been past its binding by now, and programs rely on M-Enter going round it.
+            # Enter's own binding has already passed this key on, and M-Enter is meant to bypass it.
             self._accept_if_asked(asks_enter=name not in ("Enter", "M-Enter"))
 
     def _accept_if_asked(self, asks_enter: bool) -> None:

@@ -1,4 +1,7 @@
-"""What an editor asks of the read that it works for. `_reading/host.py` implements it."""
+"""What an editor asks of the read that it works for. `_reading/host.py` implements it.
+
+The field is all that the read shows: the prompt, the text, and what goes with them.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, Protocol
@@ -38,16 +41,20 @@ class Host(Protocol):
         """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
 
     def redraw_soon(self) -> None:
-        """Bring the field up to date on the loop's next turn, after a change that no key made."""
+        """Update the field in the loop's next iteration, after a change that no key made."""
 
     def repaint(self, cleared: Repaint) -> None:
-        """Clear so much, and draw the field afresh."""
+        """Clear the field, the screen, or the screen and its scrollback, and draw afresh."""
 
     def position_at(self, y: int, x: int) -> int | None:
         """Return the position in the text of what is at a cell of the screen, if it is known."""
 
     def step_row(self, direction: int, column: int | None) -> tuple[int, int] | None:
-        """Return the position a row up or down and the column to keep, or None at the edge."""
+        """Return the position a row up or down and the column to keep, or None at the edge.
+
+        `direction` is -1 for up and 1 for down. `column` is what the last step returned, or None
+        for the cursor's own column.
+        """
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         """List completions above the field. Return False where there is no room for a list."""

@@ -1,9 +1,12 @@
 """The line editor, as a read sees it: it takes events, and says how the field should look.
 
+The field is all that a read shows, and the draft is the text being edited. A draft is a secret
+once a read has masked it or had echo off (`draft/secrecy.py`).
+
 All that keys can change is in the `session`, the `bindings` and the `dispatch`. When a draft
-becomes a secret, a successor to the session is put aside, made from what was typed in the open.
-When the secret is over, the successor takes over, and those three are thrown away. So whatever a
-hidden read has touched goes in one step, with no list of things to clear.
+becomes a secret, a second session is put aside: the *successor*, which has only what was known
+before. When the secret is over, the successor takes over, and the three old objects are thrown
+away. So whatever a hidden read has touched goes in one step, with no list of things to clear.
 
 That step is taken only between reads. For it to be enough, no key may write to the `LineEditor`
 itself, or to the settings.
@@ -80,7 +83,8 @@ class LineEditor:
         """Throw away a secret draft, if there is one, and all that its reads have touched."""
         if self._successor is None:
             return
-        # These are the application's: it has set the first two, and its binding has seen the key.
+        # These three can be kept, since the application knows them already: it has set the mask
+        # and its bindings, and one of those has been called for `bound_key`.
         mask = self.draft.secrecy.mask
         own_bindings = self.bindings.own
         bound_key = self.dispatch.bound_key
@@ -101,7 +105,10 @@ class LineEditor:
     # What the application sets
 
     def set_mask(self, mask: str | None) -> None:
-        """Set the mask. It does not change how a line looks whose read has ended."""
+        """Set what shows in place of each character, or with None show the text.
+
+        During a read, a mask makes the draft a secret. A line whose read has ended keeps its look.
+        """
         host = self.session.host
         secrecy = self.draft.secrecy
         secrecy.mask = mask
@@ -145,7 +152,11 @@ class LineEditor:
     def begin(
         self, host: Host, prompt: str, initial: str, limits: Limits, echo: bool, specials: Specials
     ) -> None:
-        """Start work for a read, with the draft that the last read left or with a new one."""
+        """Start work for a read, with the draft that the last read left or with a new one.
+
+        `initial` is the text to start with. `specials` has the tty's erase, kill and such
+        characters.
+        """
         is_concealed = self.draft.secrecy.conceals(echo)
         if self.draft.secrecy.is_secret:
             if not self.draft.is_resumed_by(initial, echo):
@@ -188,7 +199,10 @@ class LineEditor:
             self.session.menu.close()
 
     def finish(self, reason: Reason | None) -> None:
-        """Stop work for a read. The draft stays for the next, unless its line has ended."""
+        """Stop work for a read. The draft stays for the next read, unless its line has ended.
+
+        `reason` is None if the read was cancelled or failed with its line unfinished.
+        """
         session = self.session
         session.host = None
         self.prompt = self.own_prompt
@@ -204,7 +218,11 @@ class LineEditor:
             self.drop_draft()
 
     def line_has_passed(self, text: str, is_typed: bool) -> None:
-        """Reset the editor and record history, after a short cut has returned a line."""
+        """Reset the editor, after a short cut has returned the line `text` without editing it.
+
+        The line goes into history if a person typed it (`is_typed`), and not if it came from a
+        pipe.
+        """
         self.dispatch.bound_key = None
         self.drop_draft()
         if is_typed and self._history is not None:
@@ -252,7 +270,7 @@ class LineEditor:
 
     @property
     def key_chars(self) -> str:
-        """The characters that must come as Keys, and not in runs of text."""
+        """The characters that the parser must give as KeyPresses, and not in runs of text."""
         if self.bindings.chord or self.session.looks_at_each_key:
             return EVERY_KEY
         return self.bindings.key_chars
@@ -278,7 +296,7 @@ class LineEditor:
     def take(self, event: Event) -> None:
         """Act on one event: a key, a piece of a paste, or a run of plain text."""
         session = self.session
-        if session.next_entry is not None:  # the line that it was to follow has been refused
+        if session.next_entry is not None:  # a validator refused `operate-and-get-next`'s line
             session.next_entry = None
         if self.dispatch.pasting.gathered is not None:
             continues_the_paste = isinstance(event, Paste) and not event.first

@@ -12,7 +12,7 @@ EMACS: Final = Keymap(default_keys(COMMANDS))
 
 
 def command_named(name: str) -> Command | None:
-    """Return the command with this name in readline, or None if we have none."""
+    """Return the command that readline calls `name`, or None if there is none here."""
     if name in COMMANDS or not name.startswith("vi-"):
         return COMMANDS.get(name)
     from .vi.table import VI_COMMANDS

@@ -1,4 +1,4 @@
-"""What a command acts on: a draft, the modes that editing is in, and the read around it.
+"""What a command acts on: a draft (the text being edited), the modes, and the read around them.
 
 Commands switch modes on, such as a search or a numeric argument, and `Dispatch` then gives later
 keys to that mode. `start_afresh` switches them off for a new line.
@@ -54,7 +54,7 @@ class Session:
     """Whether typing replaces the text at the cursor."""
     vi: ViState | None = None
     flushes_seen = 0
-    """How often the input had been flushed when the last key was typed."""
+    """The input's count of flushes at the last typed key. A later flush stops a playing macro."""
 
     # What waits for more keys
     search: Search | LineSearch | None = None
@@ -63,7 +63,8 @@ class Session:
     argument: Argument | None = None
     """The numeric argument, which gives a command its `count`."""
     keeps_argument = False
-    """The argument is whole, and is for the next command."""
+    """Whether `universal-argument` has just run, so that its argument lasts for the next command.
+    """
     keys_to_quote = 0
     """How many more keys are to be inserted as they are, after `quoted-insert`."""
     wants_char: Callable[[str], bool] | None = None
@@ -71,7 +72,7 @@ class Session:
 
     # What one command leaves for the next
     cycle: Callable[[int], bool] | None = None
-    """Takes so many steps through the candidates of a completion."""
+    """Steps through a completion's candidates by its argument. It returns False if it is stale."""
     next_entry: int | None = None
     """The number of the history entry that the next line starts from."""
     asks_to_accept = False
@@ -95,7 +96,8 @@ class Session:
     def successor(self) -> "Session":
         """Return a new session, with a copy of what the user expects to last from line to line.
 
-        It takes over after a secret. So what is not copied here cannot outlast one.
+        It is made as a password begins, and replaces this session when the password is over. So
+        nothing that is typed in between can outlast the password.
         """
         session = Session(
             self.draft.successor(), self.settings, Bindings(self.bindings.keymap), self._new_vi
@@ -111,7 +113,11 @@ class Session:
         return session
 
     def end(self, reason: Reason) -> bool:
-        """End the read or, for a newline, ask `Dispatch` to: a validator may come first."""
+        """End the read, and return True.
+
+        For a newline, only set `asks_to_accept`: `Dispatch` may have to run the application's
+        binding of Enter first.
+        """
         if reason is Reason.NEWLINE:
             self.asks_to_accept = True
         elif self.host is not None:
@@ -119,13 +125,13 @@ class Session:
         return True
 
     def repaint(self, cleared: Repaint) -> bool:
-        """Clear so much, and draw the field afresh."""
+        """Clear the field, the screen or the scrollback too, draw afresh, and return True."""
         if self.host is not None:
             self.host.repaint(cleared)
         return True
 
     def kill(self, to: int) -> None:
-        """Cut the text between the cursor and `to`. Kills in a row join, except in vi."""
+        """Cut the text between the cursor and `to`. Consecutive kills join, except in vi."""
         self.draft.kill(to, joins=self.keymap == "emacs")
 
     def click(self, y: int, x: int) -> None:
@@ -263,7 +269,10 @@ class Session:
         return self._macros is not None and self._macros.is_playing
 
     def record(self, event: KeyPress | Paste, starts_a_command: bool) -> None:
-        """Add an event to the macro being recorded, if any. Hidden text ends the recording."""
+        """Add an event to the macro being recorded, if any. Hidden text ends the recording.
+
+        `starts_a_command` is False for the later keys of a chord, such as the C-u of C-x C-u.
+        """
         macros = self._macros
         if macros is None or not macros.is_recording or macros.is_playing:
             return
@@ -348,7 +357,7 @@ class Session:
 
     @property
     def placeholder(self) -> str:
-        """What to show in place of the text. Empty unless the draft is."""
+        """The application's hint to show in an empty draft, or "" if there is text or a search."""
         return "" if self.draft.buffer or self.search else self.settings.placeholder
 
     def suggestion_at_cursor(self) -> str:

@@ -8,8 +8,8 @@
 | a line that is already whole skips the editor   | `waiting_line.py` | `passes_plain_lines`  |
 
 Each is off unless every attribute of `Settings` and `Session` is at its default, apart from those
-that are listed here as harmless. A new attribute needs no change to this file. To leave a harmless
-one out costs only time.
+that are listed here as harmless. A new attribute needs no change to this file. If a harmless one is
+not listed, reads are only slower.
 """
 
 from typing import Final
@@ -46,7 +46,7 @@ _SETTINGS_FOR_TYPING: Final = DefaultsCheck(
     _HARMLESS_SETTINGS | {"is_complete", "multiline", "show_mode_in_prompt", "wants_lines"},
 )
 
-# These are no modes, but what earlier keys have left behind.
+# These attributes of `Session` are not modes. They only hold what earlier keys have left behind.
 _HARMLESS_STATE: Final = {
     "_column",
     "_macros",  # whether one is playing or being recorded is asked separately

@@ -18,7 +18,7 @@ def accept(session: Session) -> bool:
     line = draft.buffer[session.line_start() : draft.buffer.cursor]
     indentation = line[: len(line) - len(line.lstrip(" \t"))]
     if indentation and session.host is not None and session.host.has_keys_waiting():
-        indentation = ""  # a paste that was not bracketed, which brings its own
+        indentation = ""  # this is probably an unmarked paste, which has its own indentation
     draft.insert("\n" + indentation)
     return True
 

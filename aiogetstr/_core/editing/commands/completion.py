@@ -134,7 +134,10 @@ def _list(session: Session, found: Completions) -> bool:
 
 
 def _start_cycle(session: Session, word: str, found: Completions, steps: int) -> None:
-    """Start a cycle, in which each candidate in turn takes the word's place, and then the word."""
+    """Start a cycle: each step puts the next candidate in the word's place, and at last the word.
+
+    The first `steps` steps are taken now. Negative steps go backwards.
+    """
     choices = [word, *found]
     completer = session.settings.completer
     slot = slot_for(session, word)
@@ -153,7 +156,7 @@ def _start_cycle(session: Session, word: str, found: Completions, steps: int) ->
     step(steps)
 
 
-def _goes_on_cycling(session: Session, steps: int) -> bool:
+def _continue_cycle(session: Session, steps: int) -> bool:
     """Take more steps in the last command's cycle. Return False if that command began none."""
     return session.cycle is not None and session.draft.follows("cycle") and session.cycle(steps)
 
@@ -163,7 +166,7 @@ def _goes_on_cycling(session: Session, steps: int) -> bool:
 
 def complete(session: Session) -> bool:
     """Complete the word before the cursor, for Tab. With no completer, insert the key."""
-    return _goes_on_cycling(session, 1) or _ask(session, _complete) or insert_key(session)
+    return _continue_cycle(session, steps=1) or _ask(session, _complete) or insert_key(session)
 
 
 def _complete(session: Session, word: str, found: Completions) -> None:
@@ -196,7 +199,7 @@ def menu_complete(direction: int) -> Edit:
             first_steps = 0 if settings.menu_complete_display_prefix else steps
             _start_cycle(session, word, found, first_steps)
 
-        return _goes_on_cycling(session, steps) or _ask(session, begin)
+        return _continue_cycle(session, steps) or _ask(session, begin)
 
     return run
 

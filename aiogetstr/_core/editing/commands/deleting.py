@@ -2,6 +2,9 @@
 
 To kill text is to delete it and keep it in the kill ring, from which a yank inserts it again.
 The commands that only copy text to the kill ring are here too.
+
+The count is the numeric argument typed before a command, or 1. The mark is a saved position, as in
+Emacs. A command returns False for a beep.
 """
 
 from ...clusters import FARTHEST
@@ -93,7 +96,7 @@ def kill_region(session: Session) -> bool:
     draft = session.draft
     draft.buffer.cursor, other_end = sorted((draft.buffer.cursor, draft.mark))
     joins_after = other_end == draft.mark
-    draft.copy(draft.buffer.cursor, other_end, joins_after)
+    draft.copy(draft.buffer.cursor, other_end, forward=joins_after)
     draft.replace(draft.buffer.cursor, other_end, "")
     return True
 

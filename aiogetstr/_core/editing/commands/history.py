@@ -1,4 +1,9 @@
-"""Commands that bring back earlier lines, or words from them."""
+"""Commands that bring back earlier lines, or words from them.
+
+The count is the numeric argument typed before a command, or 1. A direction is -1 for older entries,
+and 1 for newer. A walk is the present line's trip through history, and is None if the line is
+hidden. A command returns False for a beep.
+"""
 
 import re
 from collections.abc import Callable

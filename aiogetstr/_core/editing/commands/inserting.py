@@ -1,4 +1,8 @@
-"""Commands that insert text at the cursor."""
+"""Commands that insert text at the cursor.
+
+The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
+`session.filtered` passes text through the application's `on_insert`.
+"""
 
 from collections.abc import Callable
 

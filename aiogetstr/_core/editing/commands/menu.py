@@ -39,7 +39,10 @@ def slot_for(session: Session, word: str) -> WordSlot:
 
 
 def menu_of(session: Session) -> Menu | None:
-    """Return the session's menu, open or closed, or None if it is to have none."""
+    """Return the session's menu, open or closed, or None if it is to have none.
+
+    This creates or drops `session.menu`, to match the settings and the device.
+    """
     host = session.host
     if session.settings.menu is None or host is None or not host.has_rows:
         session.menu = None
@@ -49,7 +52,7 @@ def menu_of(session: Session) -> Menu | None:
 
 
 def follow_draft(session: Session) -> None:
-    """Close the menu if the draft has moved on or, in "typing" mode, ask about the new word."""
+    """Close the menu if the text or cursor has changed, or in "typing" mode ask about the word."""
     menu = menu_of(session)
     if menu is None or session.host is None:
         return
@@ -63,7 +66,7 @@ def follow_draft(session: Session) -> None:
     has_new_completer = is_offering and completer is not menu.completer
     if menu.is_current and not has_new_completer:
         return
-    # A recalled line is no edit, or the menu would take the next Up away from history.
+    # Recalling a line from history must not open the menu, which would then take the next Up.
     is_edited = menu.has_missed_an_edit and not draft.is_just_recalled
     word = word_before_cursor(session)
     if session.settings.menu == "typing" and word and (is_edited or menu.is_current):

@@ -1,4 +1,7 @@
-"""Commands that change how later keys are taken: arguments, macros and modes."""
+"""Commands that change how later keys are taken: arguments, macros and modes.
+
+The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
+"""
 
 from ..keymap.argument import Argument
 from ..session import Session
@@ -37,9 +40,7 @@ def start_macro(session: Session) -> bool:
 
 
 def end_macro(session: Session) -> bool:
-    """Stop recording the macro. A count plays it too, and the recording counts as the first
-    time.
-    """
+    """Stop recording the macro. With a count of n, play it n - 1 more times."""
     macros = session.macros
     if not macros.is_recording:
         return False

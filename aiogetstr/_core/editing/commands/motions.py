@@ -1,7 +1,8 @@
 """Motions: functions that return a position in the draft, and leave the cursor where it is.
 
-Commands move to that position, or kill up to it. A character here is a grapheme cluster. A
-negative count goes the other way, unless a docstring says otherwise.
+Commands move to that position, or kill up to it. A character here is a grapheme cluster. The count
+is the numeric argument typed before the command, or 1. A negative count goes the other way, unless
+a docstring says otherwise.
 """
 
 from collections.abc import Callable
@@ -116,9 +117,7 @@ def rest_of_line(session: Session) -> int:
 
 
 def start_of_line(session: Session) -> int:
-    """Return where backward-kill-line stops: the line's start or, with a negative count, its
-    end.
-    """
+    """Return where backward-kill-line stops: the line's start, or its end for a negative count."""
     return line_end_or_newline(session) if session.count < 0 else line_start_or_newline(session)
 
 

@@ -1,4 +1,8 @@
-"""Commands that move the cursor or the mark."""
+"""Commands that move the cursor or the mark.
+
+The count is the numeric argument typed before a command, or 1. The mark is a saved position, as in
+Emacs. A command returns False for a beep.
+"""
 
 from collections.abc import Callable
 

@@ -1,4 +1,7 @@
-"""Commands that change text where it stands: its order, its case, a tilde, or by undo."""
+"""Commands that change text where it stands: its order, its case, a tilde, or by undo.
+
+The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
+"""
 
 from collections.abc import Callable
 
@@ -37,9 +40,9 @@ def transpose_words(session: Session) -> bool:
     buffer = session.draft.buffer
     count = session.count
     second_end = next_word(session)
-    second = past_words(buffer, second_end, -1)
+    second = past_words(buffer, second_end, count=-1)
     first = past_words(buffer, second, -count)
-    first_end = past_words(buffer, first, 1)
+    first_end = past_words(buffer, first, count=1)
     if first == second or second < first_end:
         return False
     swapped = buffer[second:second_end] + buffer[first_end:second] + buffer[first:first_end]

@@ -118,7 +118,10 @@ class LineBuffer:
         return len(text.encode(encoding, "replace")) - len("".encode(encoding))
 
     def _within(self, text: str, chars: int, size: int, typed: bool) -> str:
-        """Return what fits of `text` in `chars` characters and `size` bytes."""
+        """Return what fits of `text` in `chars` characters and `size` bytes.
+
+        `typed` is as for `replace`.
+        """
         # Bisect for the longest prefix that fits, trying the whole first. `text[:low]` is known
         # to fit, and `size` is the room that is left after it.
         low = 0

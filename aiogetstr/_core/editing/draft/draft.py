@@ -6,6 +6,9 @@ go through `replace`, which records them for undo unless the text is hidden.
 Some commands act differently straight after one of their own kind: two kills in a row join, for
 example. Such a command reports its kind with `did`. `next_command` is called before each command,
 which can then ask `follows` about the one before.
+
+As in readline, to *kill* is to cut text into the kill ring, and to *yank* is to insert it again. A
+*walk* is one line's trip through history, with Up and Down. `secrecy.py` defines *hidden*.
 """
 
 from collections.abc import Callable
@@ -57,7 +60,10 @@ class Draft:
         self._yank_start = 0
 
     def successor(self) -> "Draft":
-        """Return an empty draft with the same history, and a copy of the kill ring."""
+        """Return an empty draft with the same history, and a copy of the kill ring.
+
+        It replaces this draft after a password, so that nothing of the password is left.
+        """
         draft = Draft(None)
         if self._memory is not None:
             draft._memory = self._memory.successor()
@@ -66,7 +72,11 @@ class Draft:
         return draft
 
     def is_resumed_by(self, initial: str, echo: bool) -> bool:
-        """Whether a read with these arguments takes up this draft."""
+        """Whether a read with this `initial` text and echo mode goes on with this draft.
+
+        A read with an `initial` does so only if that is the draft's text. Any other read does,
+        unless it would show a secret.
+        """
         if initial:
             return initial == self.buffer.text
         return self.secrecy.conceals(echo) or not self.secrecy.is_secret
@@ -169,7 +179,10 @@ class Draft:
         return text * min(count, most_copies)
 
     def move_near(self, position: int) -> None:
-        """Put the cursor at the start of the cluster that `position` is in."""
+        """Put the cursor at the start of the cluster that `position` is in.
+
+        A cluster is what shows as one character, such as a letter with its accents.
+        """
         buffer = self.buffer
         position = min(position, len(buffer))
         if 0 < position < len(buffer):
@@ -228,7 +241,10 @@ class Draft:
             self.replace(start, end, "")
 
     def yank(self, filtered: Callable[[str], str], count: int = 1) -> bool:
-        """Insert what `filtered` makes of the current kill, `count` times. False if it is empty."""
+        """Insert the current kill `count` times. Return False if there is nothing to insert.
+
+        The text first goes through `filtered`, which applies the application's `on_insert`.
+        """
         if not (self._memory and self._memory.kills.current):
             return False
         text = filtered(self._memory.kills.current)

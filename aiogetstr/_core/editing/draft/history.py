@@ -128,7 +128,7 @@ class Walk:
         return found
 
     def forget_oldest(self) -> bool:
-        """Drop the edits to one entry. Return False if there is nothing to drop.
+        """Drop the edits to one entry, to save memory. Return False if there is nothing to drop.
 
         The new line keeps its text, and loses only undo steps.
         """

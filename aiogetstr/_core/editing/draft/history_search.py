@@ -34,7 +34,7 @@ def folded_lines(lines: Sequence[str], fold: Fold | None) -> Sequence[str]:
 
 
 def upper_rows(prompt: str) -> str:
-    """Return all but a prompt's last line, which stay when something takes that line's place."""
+    """Return all but a prompt's last line. Those rows stay when a search replaces the last."""
     above, newline, _ = prompt.rpartition("\n")
     if not newline:
         return ""
@@ -89,7 +89,11 @@ class _Place(NamedTuple):
 
 
 class Search:
-    """An incremental search, such as Ctrl-R starts. The draft shows the present match."""
+    """An incremental search, such as Ctrl-R starts. The draft shows the present match.
+
+    `lines` has the entries and then the line being typed, and `index` is the one that is shown.
+    Unless `fold` is None, case is ignored.
+    """
 
     hides_the_draft = False
 
@@ -178,9 +182,9 @@ class Search:
 
         A change of direction looks at the present match first.
         """
-        turns = direction != self._direction
+        changes_direction = direction != self._direction
         self._direction = direction
-        if turns:
+        if changes_direction:
             self._find(self.query)
         else:
             self._find(self.query or self._searched.query, again=bool(self.query))

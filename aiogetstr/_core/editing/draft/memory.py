@@ -15,6 +15,8 @@ class Memory:
     """An editor's history, kill ring, undo steps and walk through history.
 
     Give it only text that `Secrecy.disclosed` has returned.
+
+    A walk is one line's trip through history with Up and Down. `walk` is None until it begins.
     """
 
     def __init__(self, history: Entries) -> None:

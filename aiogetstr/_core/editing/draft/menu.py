@@ -41,7 +41,8 @@ class Menu:
         self.is_waiting = False
         """Whether the completer has been asked about the present word, and has not answered."""
         self.moves_owed: list[int] = []
-        """The arguments for `move` of keys that were pressed while it was waiting."""
+        """The moves of keys that were pressed while `is_waiting`, to be made when the answer comes.
+        """
         self.has_used_the_key = False
         """Whether the key that is being run is the menu's. Any other key closes it."""
 
@@ -97,7 +98,7 @@ class Menu:
         self._see_draft()
 
     def offer(self, found: Completions, slot: WordSlot | None) -> None:
-        """Show these candidates for the word in `slot`, with none selected."""
+        """Show these candidates for the word in `slot`, with none selected. With none, close."""
         texts = list(found)
         if texts != self._texts or found != self._found:
             self._revision += 1
@@ -115,7 +116,7 @@ class Menu:
         self.offer({}, None)
 
     def cancel(self) -> None:
-        """Close the menu, and give the word back."""
+        """Close the menu, and put the word as it was typed in place of any selection."""
         if self._slot is not None and self.selected is not None:
             self._slot.restore()
         self.close()

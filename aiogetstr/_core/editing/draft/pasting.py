@@ -54,5 +54,8 @@ class Pasting:
 
 
 def _ends_with_a_hidden_line_end(draft: Draft, text: str) -> bool:
-    """Say whether a password has been copied with its line end, which nobody could see to erase."""
+    """Say whether `text` ends in a newline, and is for a draft that does not show.
+
+    A password is often copied with its line end, which the user could not see to erase.
+    """
     return draft.secrecy.cover is not None and text.endswith("\n")

@@ -1,8 +1,17 @@
-"""Whether a draft is hidden. Nothing else decides that, and text leaves a draft only through here.
+"""Says whether a draft (the text being edited) is hidden. Text leaves a draft only through here.
 
-A draft becomes a secret when a read conceals it, with a mask or with echo off, and stays one for
-as long as it exists: `LineEditor` throws it away whole. Lifting the mask shows the text, as a "show
-password" switch should, and no more.
+| word      | is said of | when                                                                    |
+|-----------|------------|-------------------------------------------------------------------------|
+| masked    | a draft    | the application has set a `mask`, such as "*"                           |
+| conceals  | a read     | its draft is masked, or its echo is off                                 |
+| covered   | a draft    | the screen now gets a `cover` (the mask, or nothing) for each character |
+| secret    | a draft    | a read has concealed it, now or earlier                                 |
+| undecided | a draft    | its text has replaced hidden text, and no read has begun since          |
+| hidden    | a draft    | it is masked, secret or undecided                                       |
+
+`LineEditor` sets `is_secret` and `is_undecided`, and this class draws the conclusions. A secret
+stays one for as long as it exists: `LineEditor` throws it away whole. So lifting the mask uncovers
+the text, as a "show password" switch should, but the draft is still hidden.
 
 | who wants the text                       | asks for        | gets, if it is hidden  |
 |------------------------------------------|-----------------|------------------------|
@@ -42,9 +51,13 @@ class Secrecy:
         self.mask: str | None = None
         """The mask that the application has set, if any. The screen follows at `apply_mask`."""
         self.is_secret = False
-        """A read has concealed this draft. Nothing sets it back."""
+        """Whether a read has concealed this draft. `LineEditor` sets it, and nothing clears it."""
         self.is_undecided = False
-        """The text has replaced hidden text between reads. The next read hides it or shows it."""
+        """Whether the application has replaced hidden text with this text, between reads.
+
+        The new text may be another password or an ordinary default. It is hidden until the next
+        read begins, and is then a secret only if that read conceals it.
+        """
         self._applied_mask: str | None = None
         self._echo = True
 
@@ -63,7 +76,11 @@ class Secrecy:
         return self.mask is not None or not echo
 
     def is_continued_by(self, text: str) -> bool:
-        """Whether `text` only adds to the end of a secret, or cuts it short."""
+        """Whether `text` is this secret, with characters added to its end or taken from its end.
+
+        If the application sets such a text between reads, it holds part of the password, so it must
+        be a secret too.
+        """
         if not (self.is_secret and len(self._buffer) and text):
             return False
         secret = self._buffer.text
@@ -76,7 +93,10 @@ class Secrecy:
         self._applied_mask = self.mask
 
     def read_began(self, echo: bool) -> None:
-        """Take a new read's echo mode, and apply the mask."""
+        """Note a new read's echo mode, apply the mask, and stop being undecided.
+
+        If the read conceals the draft, `LineEditor.begin` has set `is_secret` by now.
+        """
         self._echo = echo
         self.is_undecided = False
         self.apply_mask()

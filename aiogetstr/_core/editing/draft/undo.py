@@ -25,7 +25,7 @@ _ASCII: Final = "".join(map(chr, range(128)))
 
 
 class _Change:
-    """One edit: at `start`, the text `removed` gave way to `inserted` characters."""
+    """One edit: at `start`, the text `removed` was replaced. `inserted` counts the new text."""
 
     __slots__ = ("cursor", "inserted", "is_joined", "removed", "start", "whole")
 
@@ -105,7 +105,7 @@ class UndoList:
             whole = 0 if typed else size
             if cursor is None:
                 cursor = start + len(removed)
-            self._add(_Change(start, removed, size, whole, cursor))
+            self._add(_Change(start, removed, inserted=size, whole=whole, cursor=cursor))
 
     def forget_oldest(self) -> bool:
         """Drop the oldest change. Return False if there is none."""

@@ -1,6 +1,8 @@
 """Where words and lines start and end. A word is letters and digits, with their marks.
 
-The text may be very long, so it is scanned in slices ("strides") and never copied whole.
+The text may be very long, so it is scanned in slices ("strides") and never copied whole. A
+cluster is what shows as one character, such as a letter with its combining marks. A direction is
+FORWARD or BACKWARD.
 """
 
 from collections.abc import Callable
@@ -114,9 +116,10 @@ def blank_before(text: Text, at: int, blanks: str) -> int:
 
 
 def _between_clusters(text: Text, end: int, origin: int) -> int:
-    """Move `end` past the cluster that it is in, unless that undoes a motion backwards.
+    """Return `end`, where a motion from `origin` has led, moved to a boundary between clusters.
 
-    `origin` is where the motion began.
+    From inside a cluster it moves to the cluster's end. But a motion backwards always ends at least
+    one cluster before `origin`.
     """
     if not 0 < end < len(text):
         return end

@@ -50,7 +50,7 @@ class Bindings:
     """Characters that the parser must give as keys, since they are more than text."""
     own: Mapping[str, Binding] = {}
     """The application's bindings. Change them with `set_own`."""
-    _users: UserBindings = MappingProxyType({})
+    _user_bindings: UserBindings = MappingProxyType({})
     _first_characters = ""  # the plain characters that begin a binding
     _specials = _NO_SPECIALS
 
@@ -68,18 +68,20 @@ class Bindings:
         self.detail = max(map(detail_needed, keys), default=Detail.USUAL)
         self._index()
 
-    def use(self, keymap: Keymap, users: UserBindings) -> None:
+    def use(self, keymap: Keymap, user_bindings: UserBindings) -> None:
         """Switch to a keymap, and to the user's inputrc bindings for it."""
         # One empty mapping is as good as another.
-        users_changed = users is not self._users and bool(users or self._users)
+        users_changed = user_bindings is not self._user_bindings and bool(
+            user_bindings or self._user_bindings
+        )
         if keymap is not self.keymap or users_changed:
             self.keymap = keymap
-            self._users = users
+            self._user_bindings = user_bindings
             self._index()
 
     def _index(self) -> None:
         """Recompute what is derived from the bindings, and drop any unfinished chord."""
-        names = [*self.own, *self._users]
+        names = [*self.own, *self._user_bindings]
         self._chord_starts = self.keymap.chord_starts
         if starts := chord_starts(names):
             self._chord_starts |= starts
@@ -110,7 +112,7 @@ class Bindings:
 
     def knows(self, name: str) -> bool:
         """Whether the application or the user has bound this name, or it begins any chord."""
-        return name in self.own or name in self._users or name in self._chord_starts
+        return name in self.own or name in self._user_bindings or name in self._chord_starts
 
     @property
     def awaits_escape(self) -> bool:
@@ -122,7 +124,7 @@ class Bindings:
 
         The answer is False when there are no inputrc bindings, and during a chord.
         """
-        if not self._users or self.chord:
+        if not self._user_bindings or self.chord:
             return False
         if key.meta or not self.keymap.takes_text:
             return False
@@ -145,7 +147,7 @@ class Bindings:
         # A more exact name, such as S-Enter or C-j for Enter, counts only if it is bound.
         if key.full_name and self.knows(before + key.full_name):
             name = before + key.full_name
-        elif self._users and name not in self.own and self.knows(before + exact_name(key)):
+        elif self._user_bindings and name not in self.own and self.knows(before + exact_name(key)):
             name = before + exact_name(key)
         if name in self._chord_starts and name not in self.own:
             self.chord = name
@@ -161,11 +163,14 @@ class Bindings:
 
     @property
     def chord_may_be_keys(self) -> bool:
-        """Whether the user's chord so far means something by itself too, as the j of "jk" does."""
-        if not (self.chord and self._users) or self.chord in chord_starts(self.own):
+        """Whether the unfinished chord is an inputrc's, and also has a meaning as it stands.
+
+        The j of a bound "jk" is an example. If no k follows in time, the j is run by itself.
+        """
+        if not (self.chord and self._user_bindings) or self.chord in chord_starts(self.own):
             return False
         first = self.chord_keys[0]
-        if self.chord in self._users:
+        if self.chord in self._user_bindings:
             return True
         return self.usual(first, first.name, line_is_empty=False) is not None
 
@@ -187,8 +192,8 @@ class Bindings:
         is_plain = key.char != "" and is_alone and not key.meta
         if is_plain and key.char in (specials.eof, specials.other_eof) and line_is_empty:
             return "end-of-file"
-        if name in self._users:
-            return self._users[name]
+        if name in self._user_bindings:
+            return self._user_bindings[name]
         if is_plain and self.keymap.takes_text:
             if key.char == specials.erase:
                 return "backward-delete-char"
@@ -201,6 +206,6 @@ class Bindings:
             return commands[name]
         if key.meta or not is_alone:  # Caps Lock does not change what these do
             lower = name[:-1] + name[-1].lower()
-            return self._users.get(lower) or commands.get(lower)
+            return self._user_bindings.get(lower) or commands.get(lower)
         is_text = key.char >= " " and self.keymap.takes_text
         return "self-insert" if is_text else self.keymap.other_keys

@@ -39,7 +39,8 @@ class _Playing:
 class Macros:
     """The macros that are being played, and the one that is being recorded.
 
-    The read takes played keys one by one, as it does typed ones, so none holds the loop.
+    The read takes played keys one by one, as it does typed ones, so a long macro cannot block the
+    event loop.
     """
 
     def __init__(self) -> None:
@@ -47,13 +48,13 @@ class Macros:
         """The keyboard macro that was recorded last."""
         self.is_recording = False
         self.is_playing = False
-        """This stays true while the last key is dealt with."""
+        """Whether keys are being played. It stays True until `next` has returned None."""
         self.next_look: float | None = None
         """The `thread_time` at which the read next checks for input that stops the macro."""
         self._recorded: list[KeyPress | Paste] = []
         self._size = 0
         self._whole_commands = 0  # how much of the recording is not half a chord
-        self._playing = [_Playing((), 0)]  # the first stands for the keyboard
+        self._playing = [_Playing(keys=(), times=0)]  # the first stands for the keyboard
         self._played = 0  # keys since playing began
 
     def play(self, keys: Sequence[KeyPress | Paste], times: int = 1) -> bool:

@@ -45,7 +45,7 @@ def redo(session: Session) -> bool:
 
 def _step_back(session: Session) -> bool:
     """Move back onto the last character that a command has put in. Always return True."""
-    session.draft.buffer.cursor = by_chars(session, -1)
+    session.draft.buffer.cursor = by_chars(session, count=-1)
     return True
 
 
@@ -59,7 +59,7 @@ def here(session: Session) -> int:
 
 def after_cursor(session: Session) -> int:
     """Return the position after the character under the cursor, where `a` inserts."""
-    return by_chars(session, 1)
+    return by_chars(session, count=1)
 
 
 def insert_at(place: Motion) -> Edit:
@@ -162,7 +162,7 @@ def delete_chars(direction: int) -> Edit:
     return run
 
 
-def _rework(session: Session, new: Callable[[list[str]], str]) -> bool:
+def _replace_clusters(session: Session, new: Callable[[list[str]], str]) -> bool:
     """Replace count characters with what `new` makes of their list of grapheme clusters.
 
     As in readline, the last of them goes to the kill ring. Return False if there are none, or if
@@ -188,7 +188,7 @@ def replace_chars(session: Session) -> bool:
         if not text:
             return False
         with session.draft.one_step():
-            if not _rework(session, lambda old: text * len(old)):
+            if not _replace_clusters(session, lambda old: text * len(old)):
                 return False
             return _step_back(session)
 
@@ -209,7 +209,7 @@ def swap_case(session: Session) -> bool:
     old = buffer[buffer.cursor : end]
     new = inserting.recased(str.swapcase, old)
     if new != old:
-        return _rework(session, lambda _: new)
+        return _replace_clusters(session, lambda _: new)
     buffer.cursor = end
     return True
 

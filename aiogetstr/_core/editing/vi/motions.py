@@ -28,7 +28,9 @@ _AFTER_LINE: Final = {False: "", True: " "}
 def _kind(cluster: str) -> str:
     """Return a cluster's kind: " " for a blank, "w" for part of a word, or "p" for punctuation."""
     char = cluster[0]
-    return " " if char in " \t\n" else "w" if char.isalnum() or char == "_" else "p"
+    if char in " \t\n":
+        return " "
+    return "w" if char.isalnum() or char == "_" else "p"
 
 
 _ASCII_KINDS: Final = {point: _kind(chr(point)) for point in range(128)}
@@ -101,8 +103,7 @@ def _by_words(session: Session, key: str, count: int, is_operand: bool) -> int:
 
 
 def _matching_bracket(session: Session) -> int:
-    """Return where `%` leads: to the partner of the bracket under the cursor, or of the next
-    one.
+    """Return where `%` leads: to the partner of the first bracket at or after the cursor.
 
     If that bracket has no partner, beep and return its own position.
     """
@@ -153,6 +154,8 @@ def target(session: Session, key: str, char: str = "", is_operand: bool = False)
 
     `char` is the character that follows a key in NEED_A_CHAR. A motion that fails returns the
     cursor's position.
+
+    For `f`, `F`, `t` and `T`, this also records the search, for `;` to repeat.
     """
     buffer = session.draft.buffer
     vi = vi_of(session)

@@ -75,9 +75,7 @@ def _line(session: Session) -> tuple[int, int]:
 
 
 def _delete_line(session: Session, first: int, last: int) -> None:
-    """Delete one line of several, with a line break, and move to the start of the line left
-    there.
-    """
+    """Delete the line `first:last` with one line break, and move to the start of a line."""
     draft = session.draft
     if last < len(draft.buffer):
         draft.replace(first, last + 1, "")
@@ -103,10 +101,10 @@ def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int,
 
 
 def _end_of_words(session: Session, operator: str, origin: int, to: int, end: int) -> int:
-    """Return where an operator with `w` stops, given that the motion leads from `origin` to
-    `to`.
+    """Return where an operator stops, when its `w` leads from `origin` to `to`.
 
-    The start of the next word is left alone, and `cw` leaves the blanks before it too.
+    `end` is the end of the line. The start of the next word is left alone, and `cw` leaves the
+    blanks before it too.
     """
     buffer = session.draft.buffer
     if to == end:
