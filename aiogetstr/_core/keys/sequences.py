@@ -49,7 +49,10 @@ _KITTY_KEYPAD_TEXT: Final = dict(enumerate("0123456789./*-+\r=,", 57399))
 _KITTY_KEYPAD_KEYS: Final = dict(enumerate(
     ("Left", "Right", "Up", "Down", "PageUp", "PageDown", "Home", "End", "Insert", "Delete"), 57417
 ))
-# The modifier bits for Caps Lock, Num Lock, and both.
+# The values of the modifiers that have no name here: xterm's Meta or kitty's Super, then kitty's
+# Hyper and Meta. Each counts as META (the Alt key), so that none of them types plain text.
+_OTHER_MODIFIERS: Final = 8 | 16 | 32
+# The modifier values for Caps Lock, Num Lock, and both.
 _KITTY_LOCKS: Final = (64, 128, 192)
 # Kitty's numbers for the lock keys, and for Shift, Ctrl and the like when pressed alone.
 _KITTY_MODIFIER_KEYS: Final = (*range(57358, 57361), *range(57441, 57455))
@@ -71,7 +74,7 @@ _KEY_SHAPED: Final = re.compile(r"\x1b([\[O])([0-9;:]*)([ -~])")
 @functools.lru_cache(maxsize=256)
 def _meaning(sequence: str) -> KeyPress | None:
     """Do the work of `meaning`, for a sequence that is short enough to cache."""
-    if sequence.startswith("\x1b[["):
+    if sequence.startswith("\x1b[["):  # the Linux console's F1 to F5 end in A to E
         return function_key(f"F{ord(sequence[3]) - ord('@')}")
     shape = _KEY_SHAPED.fullmatch(sequence)
     if shape is None:
@@ -79,7 +82,7 @@ def _meaning(sequence: str) -> KeyPress | None:
     opener, parameters, final = shape.groups()
     fields = [[int(part or 0) for part in field.split(":")] for field in parameters.split(";")]
     if opener == "O":
-        return _single_shift(final, _modifiers(fields[-1][0]))
+        return _key_after_esc_o(final, _modifiers(fields[-1][0]))
     return _control_sequence(final, fields, has_parameters=parameters != "")
 
 
@@ -119,9 +122,12 @@ def meaning(sequence: str) -> KeyPress | None:
 
 
 def sequence_for(base: str, modifiers: int) -> str | None:
-    """Return what xterm sends for a key, or what kitty sends where xterm would be ambiguous.
+    """Return input that the parser reads as this key, or None if the key has no sequence.
 
-    `base` is the key's name or character. The result is None if the key has no sequence.
+    `base` is the key's name or character, and `modifiers` has the SHIFT, META and CTRL flags. The
+    result is the plain character where that is enough, and otherwise kitty's form for a character.
+    A named key gets its numbered form if it has one, such as `ESC [ 1 ~` for Home, or else its
+    letter.
     """
     if len(base) == 1:
         key = character_key(base, modifiers)
@@ -138,9 +144,12 @@ def sequence_for(base: str, modifiers: int) -> str | None:
 
 
 def _modifiers(parameter: int) -> int:
-    """Return the flags in a modifier parameter, which is 1 plus its bits. Bit 8 counts as Meta."""
+    """Return the SHIFT, META and CTRL flags for a sequence's modifier parameter.
+
+    The parameter is 1 plus the sum of the values of the modifiers. Locks are ignored.
+    """
     bits = max(parameter - 1, 0)
-    return bits & (SHIFT | META | CTRL) | (META if bits & 8 else 0)
+    return bits & (SHIFT | META | CTRL) | (META if bits & _OTHER_MODIFIERS else 0)
 
 
 def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
@@ -150,7 +159,7 @@ def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
     return (fields[1][0] - 1) & ~(SHIFT | META | CTRL) in _KITTY_LOCKS
 
 
-def _single_shift(final: str, modifiers: int) -> KeyPress:
+def _key_after_esc_o(final: str, modifiers: int) -> KeyPress:
     """Return the key for a sequence that starts with `ESC O`, by its final character."""
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
@@ -233,7 +242,12 @@ def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
 
 
 def _with_usual_meaning(key: KeyPress, sequence: str) -> KeyPress:
-    """Keep terminfo's code for a key, and add what terminfo has no way to say."""
+    """Return terminfo's `key` for a sequence, improved by what `meaning` makes of the sequence.
+
+    The result always has terminfo's curses code. But terminfo cannot say that a key types a digit,
+    or that it is Shift-F1 and not F13. In such cases the character or the name comes from
+    `meaning`.
+    """
     usual = meaning(sequence) if _KEY_SHAPED.fullmatch(sequence) else None
     if usual is None:
         return key

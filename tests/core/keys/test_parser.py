@@ -33,6 +33,9 @@ def test_replies_vanish(reply):
         ("\x1b\x03", "<Esc><C-c>"),
         ("\x1b[", "<M-[>"),
         ("\x1bO", "<M-O>"),
+        ("\x1b[97;9u\x1b[97;17u\x1b[97;33u", "<M-a>" * 3),  # kitty's Super, Hyper and Meta
+        ("\x1b[97;65u\x1b[97;129u", "<a><a>"),  # its Caps Lock and Num Lock
+        ("\x1b[1;33D", "<M-Left>"),
         ("\x1b[1;\r", "<Unknown><Enter>"),
         ("\x1b]11;never ends\r", "<Unknown><Enter>"),
         ("\x1b]0;x\x1b[A", "<Unknown><Up>"),
