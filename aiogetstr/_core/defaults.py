@@ -1,5 +1,7 @@
 """Checks that an object is at its defaults, which is what every short cut asks first.
 
+A short cut is a quicker path that a read takes when editing is plain (`editing/short_cuts.py`).
+
 A check covers every attribute but those that it is told are harmless. So a new setting or mode
 turns the short cuts off while it is in use, and nobody has to add it to a list.
 """
@@ -28,5 +30,6 @@ class DefaultsCheck:
         self._defaults = operator.itemgetter(*names)(defaults)
 
     def passes(self, candidate: object) -> bool:
+        """Say whether every attribute of `candidate` that is checked has its default value."""
         values: object = self._get_values(candidate)
         return bool(values == self._defaults)

@@ -20,7 +20,7 @@ Pair = tuple[int | None, int | None]
 
 
 class Rules:
-    """How one curses implementation reads a line. The values here are the default's.
+    """A dialect: how one curses implementation reads a line. The values here are the default's.
 
     `n` is the length argument of `getnstr` and its relatives. Each pair has a value for the narrow
     family (`getstr`) and then one for the wide (`get_wstr`).
@@ -35,7 +35,7 @@ class Rules:
     no_n: Pair = (LINE_MAX - 1, LINE_MAX - 1)
     """The limit for a call that takes no `n`."""
     minus_one: Pair | None = None
-    """The limit for n == -1, where it is not that of any negative n."""
+    """The limit for n == -1, or None if `negative` applies to that too."""
     negative: Pair = (LINE_MAX - 1, LINE_MAX - 1)
     """The limit for a negative `n`."""
     zero: Pair = (0, 0)

@@ -70,8 +70,9 @@ def visible(text: str) -> str:
 class Metrics:
     """How a device divides text into units, and how it shows each.
 
-    `split` divides text into units, and `measure` gives a unit's width in cells. A character that
-    `encoding` lacks is shown as a replacement.
+    A unit is what the device draws as one glyph: by default, a grapheme cluster. `split` divides
+    text into units, and `measure` gives a unit's width in cells. A character that `encoding`
+    lacks is shown as a replacement.
     """
 
     def __init__(

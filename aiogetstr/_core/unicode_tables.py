@@ -1,4 +1,4 @@
-"""Loading wcwidth without holding up the loop. Nothing asks until it meets non-ASCII text."""
+"""Loads wcwidth quickly, so as not to block the event loop. Only non-ASCII text needs it."""
 
 import functools
 import sys

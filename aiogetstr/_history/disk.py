@@ -43,7 +43,7 @@ class Opener:
 
         Raises NullDevice for the null device, and OSError for anything else but a regular file.
         """
-        # The event loop waits with us, and the lock's holder may be a stopped process.
+        # The wait is limited, since it blocks the event loop and the lock's holder may be stopped.
         deadline = time.monotonic() + (0 if self.is_lock_stuck else _LOCK_WAIT)
         while True:
             path = os.path.realpath(self._path)
@@ -52,7 +52,7 @@ class Opener:
             with _open_regular(path, "a+" if append else "r") as file:
                 self.is_lock_stuck = not _wait_for_lock(file, deadline)
                 try:
-                    # The lock's last holder may have put a cut file in this one's place.
+                    # The lock's last holder may have replaced this file, to drop old entries.
                     if _is_at_its_path(file) or time.monotonic() > deadline + _LOCK_WAIT:
                         yield file
                         return
@@ -199,7 +199,7 @@ def _overwrite(file: FileIO, old: bytes, new: bytes) -> bool:
 def _replace(file: FileIO, old: bytes, new: bytes) -> bool:
     """Do a `rewrite` atomically, by renaming a new file over the old one."""
     folder, name = os.path.split(str(file.name))
-    # The whole name may be as long as a name can be.
+    # The prefix is shortened, since the file's own name may already be of the greatest length.
     fd, temporary = tempfile.mkstemp(prefix=name[:40] + ".", dir=folder)
     try:
         with FileIO(fd, "w") as target:
@@ -246,5 +246,5 @@ def _copy_extended_attributes(source: int, target: int) -> None:
                 else:  # the folder's default ACL must not let new readers in
                     os.removexattr(target, name)
             except OSError:
-                if not name.startswith("security."):  # the system has the say on those
+                if not name.startswith("security."):  # the system may refuse to change those
                     raise

@@ -4,6 +4,8 @@ There are three: readline's plain lines, libedit's and prompt_toolkit's. `format
 apart by a file's first bytes. An entry that a format cannot hold is quoted: it is stored as U+001E
 (the record separator) and a JSON string.
 
+To *cut* a file is to drop its oldest entries. A *mark* is a byte-order mark.
+
 Release 0.1.0 appended plain lines to any file, so every format reads those too.
 """
 
@@ -47,8 +49,8 @@ class Format:
     header = re.compile(b"")
     """Matches what comes before the first entry, and must survive a cut."""
     filler = b"\n"
-    """Holds no entry, and makes a file this format whatever follows it."""
-    # A line end, NUL or lone surrogate; a leading quote mark or byte-order mark; or a timestamp.
+    """Bytes with no entry, which `cut` puts first if the file would look like another format."""
+    # A line end, NUL or lone surrogate; a leading U+001E or byte-order mark; or a timestamp.
     _needs_quoting = re.compile(rf"[\r\n\0\ud800-\udfff]|^[\x1e\ufeff]|^{_TIMESTAMP.pattern}$")
 
     def encode(self, entry: str, head: bytes) -> bytes:
@@ -135,6 +137,7 @@ class _Libedit(_Foreign):
     header = re.compile(rb"_HiStOrY_V2_(?:\r\n|[\r\n]|\Z)")
     # libedit escapes every blank and control character: after a raw one, the header is an entry.
     start = re.compile(rb"(?>%b)(?![^\r\n]*?[\0-\t\v\f\x0e- ])" % header.pattern)
+    """Matches the start of a file in this format."""
     _needs_quoting = re.compile(r"[\0\ud800-\udfff]")
     _needs_escape = re.compile(rb"[\0- \\\x7f]")
     _escape = re.compile(rb"\\(?:-0\\\^@|[0-3][0-7][0-7]|M?\^[?-_]|M?-[!-~]|\\)")
@@ -175,10 +178,11 @@ class _PromptToolkit(_Foreign):
     """
 
     _stamp = rb"# \d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?"
-    # What `tail` leaves of the first record: its last lines, perhaps with its time.
-    _cut_record = re.compile(rb"(?:%b\r?\n)?(?P<lines>(?:\+.*\n)++)" % _stamp)
+    # What the `tail` program leaves of the first record: its last lines, perhaps with its time.
+    _partial_record = re.compile(rb"(?:%b\r?\n)?(?P<lines>(?:\+.*\n)++)" % _stamp)
     # No plain file of ours has an empty line here, with a time after it.
-    start = re.compile(rb"(?:%b)?\r?\n%b\r?\n[+\r\n]" % (_cut_record.pattern, _stamp))
+    start = re.compile(rb"(?:%b)?\r?\n%b\r?\n[+\r\n]" % (_partial_record.pattern, _stamp))
+    """Matches the start of a file in this format."""
     filler = b"\n# 1970-01-01 00:00:00\n\n"
     _needs_quoting = re.compile(r"[\ud800-\udfff]")
     _record = re.compile(
@@ -194,10 +198,10 @@ class _PromptToolkit(_Foreign):
     def records(self, data: bytes) -> Iterator[Record]:
         """Yield the entries of the records, and of any plain lines between them."""
         at = _mark_size(data)
-        if cut := self._cut_record.match(data, at):
-            at = cut.end()
+        if partial := self._partial_record.match(data, at):
+            at = partial.end()
             newline = b"\r\n" if data.startswith(b"\r\n", at) else b"\n"
-            if entry := self._entry_of(cut["lines"], newline):
+            if entry := self._entry_of(partial["lines"], newline):
                 yield entry, at
         start = at
         for record in self._record.finditer(data[start:]):
@@ -208,8 +212,8 @@ class _PromptToolkit(_Foreign):
         yield from self._line_records(data, at, len(data))
 
     def _reads_as_first(self, data: bytes) -> bool:
-        is_cut_record = self._cut_record.match(data, _mark_size(data)) is not None
-        return super()._reads_as_first(data) and not is_cut_record
+        is_partial_record = self._partial_record.match(data, _mark_size(data)) is not None
+        return super()._reads_as_first(data) and not is_partial_record
 
     def _entry_of(self, lines: bytes, newline: bytes) -> str:
         """Return the entry in a record's `lines`, each of which starts with `+`."""

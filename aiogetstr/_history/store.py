@@ -1,8 +1,8 @@
 """One history file: loading it, appending to it, and deciding when to rewrite it.
 
-A rewrite cuts the file to `max_entries` once it has over twice as many, and converts UTF-16 or
-UTF-32 to UTF-8. It follows an append, under the same lock. After a rewrite, or a failed one, the
-next is put off until the file has grown, so the cost for each entry stays constant.
+A rewrite cuts the file to its newest `max_entries` once it has over twice as many, and converts
+UTF-16 or UTF-32 to UTF-8. It follows an append, under the same lock. After a rewrite, or a failed
+one, the next is put off until the file has grown, so the cost for each entry stays constant.
 
 An OSError is logged and never raised. An action that keeps failing is logged only once.
 """
@@ -72,7 +72,7 @@ class Store:
         try:
             with self._opener.open(append=True) as file:
                 # Another program may have made or changed the file since we last saw it.
-                head = disk.read(file, 0, HEAD_SIZE)
+                head = disk.read(file, start=0, count=HEAD_SIZE)
                 disk.append(file, _addition(file, head, entry))
                 self._entry_count += 1
                 self._failing.discard(_SAVE)

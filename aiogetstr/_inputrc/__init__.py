@@ -1,4 +1,5 @@
 """The user's `.inputrc`. Nothing imports this until an Editor is asked to read one.
+
 - `reader.py` follows the file's lines, conditions and includes.
 - `spelling.py` turns its way of writing keys into ours.
 - `user.py` applies the outcome to an Editor.

@@ -31,7 +31,7 @@ _LONGEST_CHORD: Final = 16
 _APPLICATIONS: Final = ("python", "aiogetstr")
 _VERSION: Final = 8, 2
 """The version of readline that `$if version` compares with."""
-# Each name, with our keymap and the keys that its bindings start with
+# For each of readline's keymap names: our keymap, and the keys that its bindings start with
 _KEYMAPS: Final = {
     "emacs": ("emacs", ""), "emacs-standard": ("emacs", ""), "emacs-meta": ("emacs", ESC),
     "emacs-ctlx": ("emacs", "\x18"), "vi": ("vi-command", ""), "vi-move": ("vi-command", ""),
@@ -45,7 +45,8 @@ _COMPARISONS: Final = {
     "=": operator.eq, "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le,
     ">": operator.gt, ">=": operator.ge,
 }  # fmt: skip
-# Keys that an Editor takes for one, and readline for two: rebinding the first leaves the second.
+# An Editor takes C-j for Enter and C-h for Backspace, but readline tells them apart. So when the
+# user rebinds Enter or Backspace, its twin is bound to the command that it has in readline.
 _TWINS: Final = {"Enter": ("C-j", "accept-line"), "Backspace": ("C-h", "backward-delete-char")}
 
 _QUOTED: Final = r""""((?:\\.|[^"\\])*+)\""""
@@ -78,7 +79,8 @@ def usual_path() -> str:
 class Inputrc:
     """The mode, variables and bindings that a file sets, for one type of terminal.
 
-    Making one reads the file. A `mode` that is given wins over the file's.
+    Making one reads the file, and `was_read` says whether that worked. `term` is the name that `$if
+    term=` compares with. `mode` is "emacs" or "vi" to override the file's editing mode, or None.
     """
 
     def __init__(self, path: str, term: str, mode: str | None) -> None:
@@ -140,7 +142,7 @@ class Inputrc:
         """Act on one line: a directive, a `set` or a binding."""
         if line.startswith("$"):
             directive, rest = _first_word(line[1:].lstrip())
-            self._direct(directive.lower(), _without_comment(rest))
+            self._follow_directive(directive.lower(), _without_comment(rest))
         elif line and not line.startswith("#") and all(self._conditions):
             word, rest = _first_word(line)
             if word.lower() == "set":
@@ -151,7 +153,7 @@ class Inputrc:
 
     # Directives
 
-    def _direct(self, directive: str, rest: str) -> None:
+    def _follow_directive(self, directive: str, rest: str) -> None:
         """Act on `$if`, `$else`, `$endif` or `$include`. `rest` is the text after that word."""
         conditions = self._conditions
         if directive == "if":

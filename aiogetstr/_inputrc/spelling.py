@@ -73,7 +73,10 @@ def keys_in(text: str, keymap: str) -> Macro:
 
 
 def chord_name(text: str, keymap: str) -> str | None:
-    """Return our name for the keys that send `text`, or None unless we know them all."""
+    """Return our name for the keys that send `text`, such as "C-x C-u".
+
+    Return None if there are no keys, or if any of them is unknown.
+    """
     keys = keys_in(text, keymap)
     names = [_name_of(key) for key in keys]
     return " ".join(names) if names and UNKNOWN.name not in names else None

@@ -29,7 +29,8 @@ class UsersSettings:
     def suit(self, term_type: str | None) -> None:
         """Read the file again if `term_type` differs from the one that it was read for.
 
-        `$if term=` is about the terminal of the read, which may be a client's.
+        This is called before each read, since `$if term=` is about that read's terminal, which may
+        be a remote client's. None means that the type is unknown.
         """
         if (term_type or "") != self._term:
             self._term = term_type or ""

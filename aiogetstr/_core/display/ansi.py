@@ -12,7 +12,8 @@ RESTORE_CURSOR: Final = "\x1b8"
 WRAP_OFF: Final = "\x1b[?7l"
 WRAP_ON: Final = "\x1b[?7h"
 
-# What a terminal reports only when asked, as bits of one number.
+# "Reports" are what a terminal sends only when asked: marks around pastes, modifiers that it would
+# leave out, and mouse events. A set of reports is one number, made of these bits.
 PASTES: Final = 1
 MODIFIED_ENTER: Final = 2
 EVERY_MODIFIED_KEY: Final = 4

@@ -5,6 +5,8 @@ We recognise those too, and drop them, since they set no colour:
 
 - Terminfo's strings also choose the usual character set, and may ask for padding.
 - Rich wraps a link's text in OSC 8. The address could name a file of the server's.
+
+A *style* is one SGR code that sets all the colours and attributes in force, or "" for none.
 """
 
 import functools
@@ -22,15 +24,15 @@ _UNFINISHED: Final = r"\x1b(?:\[[0-9;:]{0,64}|\(|\](?:8(?:;[^\x00-\x1f]*+\x1b?)?
 _LONGEST_UNFINISHED: Final = 4096
 """The most characters to hold back while waiting for a code to end. A link can be long."""
 SHIFT_IN: Final = "\x0f"
-"""It is part of a colour code only straight after SGR."""
+"""The control that selects the usual character set. Straight after SGR, it is part of the code."""
 
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
 def split_codes(text: str) -> list[str]:
-    """Split `text` into text and colour codes by turns.
+    """Split `text` into a list in which plain text and colour codes alternate.
 
-    The list starts and ends with text, which may be empty.
+    The list starts and ends with plain text, which may be empty.
     """
     return _compiled(_CODE).split(text)
 

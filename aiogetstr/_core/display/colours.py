@@ -1,4 +1,7 @@
-"""Text that the application has coloured: a highlighter's answer, and output."""
+"""Text that the application has coloured: a highlighter's answer, and output.
+
+A style is one code that sets all the colours and attributes in force, or "" for none.
+"""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -19,7 +22,8 @@ def _newlines_before(text: str) -> int:
 def _positions_in(text: str, copy: str, offsets: list[int]) -> list[int] | None:
     """Return where these offsets into `copy` fall in `text`.
 
-    Return None if the two differ in more than white space.
+    `copy` is a highlighter's answer for `text`, without its colour codes. Return None if the two
+    differ in more than white space.
     """
     if copy.strip("\n") == text.strip("\n"):
         shift = _newlines_before(text) - _newlines_before(copy)  # Pygments drops them

@@ -8,10 +8,10 @@ The height is shared out in two steps:
 
 1. On a Terminal, `draft_grid` reserves rows for the other parts, so a long draft scrolls sooner. In
    a window nothing is reserved.
-2. Once the draft is laid out, `compose` gives the spare rows to the other parts in turn.
+2. Once the draft is laid out, `compose` gives spare rows to the other parts, one after another.
 
-A new part needs a field of Picture, a module that makes its rows, and its turn in `compose`. If it
-may make the draft shorter, it also needs a line in `draft_grid`.
+A new part needs an attribute of Picture, a module that makes its rows, and a step in `compose`. If
+it may make the draft shorter, it also needs a line in `draft_grid`.
 """
 
 from .footer import footer_rows

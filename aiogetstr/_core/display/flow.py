@@ -25,7 +25,10 @@ _MOST_CHARS_IN_A_CELL: Final = 8
 
 
 class Head(NamedTuple):
-    """What stands before a line's text: a label, from column `left` to column `x`."""
+    """What stands before a line's text: the last row of its prompt.
+
+    That is the `label`, and it reaches from column `left` to column `x`, where the text starts.
+    """
 
     left: int = 0
     label: StyledText = ()
@@ -81,7 +84,7 @@ def flow_text(
 ) -> Flow:
     """Lay out as much of a span of the text as fits in `room` cells, from column `x` on.
 
-    `cursor` is a position in the text, whose cell the result gives.
+    `cursor` is a position in the text, whose cell the result gives. `cols` is the width of a row.
     """
     start = span.start
     chunk = text[start : min(start + room + 1, span.stop)]

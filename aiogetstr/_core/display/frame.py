@@ -1,4 +1,8 @@
-"""The data of drawing: a Picture is laid out on a Grid, which gives a Frame of Rows."""
+"""The data of drawing: a Picture is laid out on a Grid, which gives a Frame of Rows.
+
+A field is all that a read shows: the prompt, the draft (the text being edited), and what goes with
+them.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -169,7 +173,7 @@ class Frame:
     def extend(self, text: str) -> None:
         """Add `text` at the cursor, which must be at the end of a draft with no colours.
 
-        The sources are not brought up to date.
+        `sources` is not brought up to date.
         """
         left, label, x, shown, end, _ = self.rows[self.y]
         self.x = end + len(text)

@@ -1,7 +1,8 @@
 """Where a prompt and its text go on a grid of cells.
 
 When the text does not fit, it scrolls with the cursor. The work is in proportion to the field,
-never to the text, and nothing is kept between calls.
+never to the text, and nothing is kept between calls. The field is all that a read shows, and the
+draft is the text being edited. A label is the part of a prompt that is on one row.
 """
 
 from typing import Final, NamedTuple
@@ -75,7 +76,9 @@ def step_row(picture: Picture, grid: Grid, direction: int, column: int | None) -
         cols = _UNWRAPPED
     label, x = prompt_rows(picture.prompt, left, cols, height or ENDLESS, metrics)[-1]
     picture = picture._replace(colours=None, pins_prompt=False)
-    frame = lay_out_lines(picture, Head(0, label, x), cols, _ROWS_AROUND_A_STEP, metrics)
+    frame = lay_out_lines(
+        picture, Head(left=0, label=label, x=x), cols, _ROWS_AROUND_A_STEP, metrics
+    )
     if column is None:
         column = frame.x - frame.sources[frame.y].indent
     y = frame.y + direction

@@ -1,6 +1,11 @@
 """Choosing which rows of a draft of several lines to show.
 
-The prompt scrolls away with the first line, unless it is pinned or follows a label.
+The draft is the text being edited. A line ends at a newline, and wraps into one or more rows. A
+`Head` is the prompt that stands before a line.
+
+The prompt usually scrolls away with the first line. In two cases it stays, alone on the top row: if
+the picture has `pins_prompt`, as during a search, or if the prompt starts after other text on its
+row (`Head.left` is not 0).
 """
 
 from typing import Final, NamedTuple
@@ -16,15 +21,20 @@ _MOST_ROWS: Final = 256
 
 
 class _LineRows(NamedTuple):
-    """The rows of one line. `cursor` is the cursor's cell, if the cursor is in this line."""
+    """One line, laid out."""
 
     rows: list[tuple[Row, RowSource]]
     cursor: int
+    """The cursor's cell, as `row * cols + column` within these rows.
+
+    It has no meaning unless the cursor is in this line.
+    """
 
 
 def later_head(continuation: str, cols: int, metrics: Metrics) -> Head:
     """Return what stands before each line but the first: the continuation prompt."""
-    return Head(0, *prompt_rows(continuation, 0, cols, 1, metrics)[-1])
+    label, end = prompt_rows(continuation, left=0, cols=cols, height=1, metrics=metrics)[-1]
+    return Head(left=0, label=label, x=end)
 
 
 class _Lines:
@@ -90,11 +100,14 @@ def _near(text: Text, cursor: int, cols: int) -> range:
 def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics: Metrics) -> Frame:
     """Lay out the cursor's row, a few of those under it, and as many as fit of those above.
 
-    `first` is what stands before the draft's first line.
+    `first` is what stands before the draft's first line. `height` must be at least 2, so that a
+    prompt that stays on the top row leaves a row for the cursor. `lay_out` scrolls a field of one
+    row by other means.
     """
     text = picture.text
     cursor = picture.cursor
-    if height >= ENDLESS // 2:  # no limit, less the rows of the prompt
+    is_unlimited = height >= ENDLESS // 2  # the caller has taken the prompt's rows off ENDLESS
+    if is_unlimited:
         near = range(len(text))
     else:
         near = _near(text, cursor, cols)
@@ -104,11 +117,13 @@ def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics
     bottom = top
     rows, cell = lines.flow(top)
     y = cell // cols
-    # A quarter of the height is kept for what follows the cursor. Row `last` must show.
+    # Add lines below until a quarter of the height follows the cursor's row, `y`. The last of those
+    # rows, `last`, must show.
     while len(rows) <= y + height // 4 and (line := lines.after(bottom)) is not None:
         rows += lines.flow(line).rows
         bottom = line
     last = min(y + height // 4, len(rows) - 1)
+    # Fill the height with lines above and, if those run out, with more lines below.
     while last + 1 < height and (line := lines.before(top)) is not None:
         above = lines.flow(line).rows
         top = line
@@ -118,13 +133,15 @@ def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics
     while len(rows) < height and (line := lines.after(bottom)) is not None:
         rows += lines.flow(line).rows
         bottom = line
-    hidden = max(last + 1 - height, 0)
-    rows = rows[hidden : hidden + height]
-    y -= hidden
-    prompt_is_hidden = hidden or top.start
+    # Whole lines were added, so there may be too many rows.
+    rows_scrolled_off = max(last + 1 - height, 0)
+    rows = rows[rows_scrolled_off : rows_scrolled_off + height]
+    y -= rows_scrolled_off
+    prompt_is_hidden = rows_scrolled_off > 0 or top.start > 0
     if prompt_is_hidden and (first.left or picture.pins_prompt):
-        # Another line cannot take the first row, so the prompt has it alone.
-        covered = 1 if y else 0  # never cover the cursor's row
-        rows = [(Row(*first, "", first.x), RowSource()), *rows[covered:]][:height]
+        # The prompt replaces the top row, or goes above it if that row has the cursor.
+        covered = 1 if y else 0
+        prompt_row = Row(first.left, first.label, first.x, text="", end=first.x)
+        rows = [(prompt_row, RowSource()), *rows[covered:]][:height]
         y += 1 - covered
     return Frame([row for row, _ in rows], [source for _, source in rows], y, cell % cols, cols)

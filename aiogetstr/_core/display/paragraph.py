@@ -14,9 +14,10 @@ def most_cells(text: Text, cursor: int) -> int:
 
 
 def scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: Metrics) -> Flow:
-    """Lay out the text from the first start that shows the cursor and a little after it.
+    """Lay out the text, scrolled no further than it takes to show the cursor and a little more.
 
-    The text begins at column `x`. The field's last cell is kept for the cursor.
+    The text begins at column `x`, in `height` rows of `cols` cells. The last cell is kept for the
+    cursor.
     """
     room = height * cols - x - 1
     goal = min(len(text), cursor + room // 4)  # the text must show up to here
@@ -27,7 +28,7 @@ def scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: M
         return flow_text(text, range(start, len(text)), cursor, x, cols, room, metrics)
 
     if goal <= room:
-        flow = flow_from(0)
+        flow = flow_from(start=0)
         if flow.reached >= goal:
             return flow
     step = _scroll_step(cols, height)

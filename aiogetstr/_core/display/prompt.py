@@ -85,7 +85,7 @@ def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[Prom
     spare = 2  # a cut may spoil the row that it is in, and so the break before it
     length = (count + spare) * cols
     while True:
-        rows = prompt_rows(_start_of(text, length), 0, cols, None, metrics)
+        rows = prompt_rows(_start_of(text, length), left=0, cols=cols, height=None, metrics=metrics)
         if len(rows) >= count + spare or length >= len(text):
             return rows[:count]
         length *= 2
@@ -125,7 +125,7 @@ def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[PromptRow, ...]:
             x += width
     rows.append(PromptRow(_label(row), x))
     if x == cols:
-        rows.append(PromptRow((), 0))
+        rows.append(PromptRow(label=(), end=0))
     return tuple(rows)
 
 

@@ -153,6 +153,7 @@ class _RowWrapper:
             end -= len(padded) - len(trimmed)
         text = "".join([text for _, text in runs])
         has_colour = any(style for style, _ in runs)
-        self._rows.append(Row(0, (), 0, text, end, runs=tuple(runs) if has_colour else ()))
+        coloured_runs = tuple(runs) if has_colour else ()
+        self._rows.append(Row(left=0, label=(), x=0, text=text, end=end, runs=coloured_runs))
         self._runs = []
         self._x = 0

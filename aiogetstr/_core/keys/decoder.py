@@ -12,10 +12,10 @@ _MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
 
 
 class KeyDecoder:
-    """An incremental decoder that leaves an X10 mouse report alone.
+    """An incremental decoder that does not decode the numbers in an X10 mouse report.
 
-    Such a report ends in three numbers of a byte each. They are not text, so each comes out as the
-    character with that number.
+    X10 is xterm's oldest form of report: `ESC [ M`, and then three numbers of a byte each. They are
+    not text, so each comes out as the character with that number.
     """
 
     def __init__(self, encoding: str) -> None:

@@ -3,6 +3,8 @@
 A key is "spelled" when it has a character, but the terminal sent an escape sequence in its
 place: `ESC [ 97;5u` for Ctrl-A, say, and not the byte 1. Terminals do that when they are asked
 to report modifiers, by kitty's keyboard protocol or xterm's modifyOtherKeys.
+
+The "text stream" is the decoded input that waits in a parser. Curses codes can be put into it too.
 """
 
 from typing import Final, NamedTuple
@@ -28,6 +30,7 @@ class KeyPress(NamedTuple):
     name: str
     char: str = ""
     code: int = 0
+    """The number that curses has for the key, or 0 if it has none."""
     meta: bool = False
     spelled: bool = False
     """The character came as an escape sequence, so the tty driver did not act on it."""
@@ -46,6 +49,7 @@ class Paste(NamedTuple):
 
     text: str
     first: bool
+    """Whether this piece begins a paste."""
 
 
 class Specials(NamedTuple):

@@ -73,8 +73,9 @@ _UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
-# These could begin a terminal's reply, but are keys unless the whole reply is there.
-_NO_REPLY: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
+# A reply is a sequence that a terminal sends in answer to a query. For each way of treating ESC,
+# these could begin one, but are taken as keys unless the whole reply is there.
+_KEYS_LIKE_REPLIES: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
 
 
 @functools.lru_cache(maxsize=32)
@@ -90,7 +91,7 @@ def _takes_meta(char: str, editing: bool) -> bool:
     return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
 
 
-def _types(source: str, char: str) -> bool:
+def _is_key_for(source: str, char: str) -> bool:
     """Whether `source` is `char` itself, or an escape sequence for its key."""
     if len(source) == 1:
         return source == char
@@ -130,6 +131,7 @@ class KeyParser:
         self._expired = False
 
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
+        """Decode later bytes in this encoding. `errors` is ignored: bad bytes become U+FFFD."""
         self.encoding = encoding
         self._decoder = KeyDecoder(encoding)
 
@@ -137,6 +139,7 @@ class KeyParser:
         self.terminal_keys = keys
 
     def forget_cr(self) -> None:
+        """Take an LF that comes next as a line end of its own, and not as the rest of a CR LF."""
         self.after_cr = False
 
     def skip_line(self) -> None:
@@ -145,7 +148,7 @@ class KeyParser:
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
-        if self.after_cr and text:  # settled here, since keys may have been given back since
+        if self.after_cr and text:  # done here, since `unread` may put text before the LF
             self.after_cr = False
             if text.startswith(_AFTER_CR):
                 text = text[1:]
@@ -158,11 +161,12 @@ class KeyParser:
         self.expire()
 
     def expire(self) -> None:
-        """Nothing more is coming for now: take what is unfinished as it stands."""
+        """Have `next` take what is unfinished as it stands, since no more has come in time."""
         self._expired = True
         self._decoder.expire()
 
     def feed_signal(self) -> None:
+        """Add an interrupt that did not come as a character. Consecutive ones count as one."""
         if not self._text.endswith(SIGNAL, self._at):
             self._text += SIGNAL
 
@@ -177,18 +181,24 @@ class KeyParser:
         for mark in _compiled("|".join(marks)).finditer(text, self._at):
             if mark[0] in (PASTE_START, PASTE_END):
                 in_paste = mark[0] == PASTE_START
-            elif mark[0] == SIGNAL or (not in_paste and _types(mark[0], char)):
+            elif mark[0] == SIGNAL or (not in_paste and _is_key_for(mark[0], char)):
                 yield mark
 
     def take_interrupt(self, char: str) -> bool:
-        """Take the first interrupt out of the unparsed text, and leave the keys around it."""
+        """Take the first interrupt out of the unparsed text, and leave the keys around it.
+
+        An interrupt is a signal, or a key for `char` outside a paste. Return whether there was one.
+        """
         found = next(self._interrupts(char), None)
         if found is not None:
             self._text = self._text[: found.start()] + self._text[found.end() :]
         return found is not None
 
     def skip_to_interrupt(self, char: str) -> bool:
-        """Drop all that comes before the last interrupt, but for other interrupts."""
+        """Drop all that comes before the last interrupt, but for other interrupts.
+
+        Return False, and drop nothing, if there is no interrupt.
+        """
         found = deque(self._interrupts(char), maxlen=_MOST_INTERRUPTS)
         if not found:
             return False
@@ -208,6 +218,7 @@ class KeyParser:
         self.drop_rest_of_paste()
 
     def drop_rest_of_paste(self) -> None:
+        """Drop the rest of the open paste, if there is one, now or as it comes."""
         self._drops_paste = self._paste_is_open
         self._pasting = self._paste_is_open
 
@@ -216,6 +227,7 @@ class KeyParser:
         return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
+        """Put `text` in front of the unparsed text."""
         self._text = text + self.rest
         self._at = 0
 
@@ -232,11 +244,11 @@ class KeyParser:
         return self._pasting
 
     def is_idle(self) -> bool:
-        """Whether the next byte starts afresh."""
+        """Whether the next byte would begin the next key, with nothing unfinished before it."""
         return self._at == len(self._text) and not (self._pasting or self._decoder.holds_bytes)
 
     def take_rest(self) -> str:
-        """Give up the unparsed text, unless it makes sense only with the state kept here."""
+        """Remove and return all the unparsed text, or "" in mid-paste or mid-character."""
         if self._pasting or self._decoder.holds_bytes:
             return ""
         rest = self.rest
@@ -245,7 +257,7 @@ class KeyParser:
         return rest
 
     def is_at_spelled_key(self) -> bool:
-        """Whether a character comes next in the form that we ask for with modified keys."""
+        """Whether a spelled key comes next."""
         return _compiled(_SPELLED).match(self._text, self._at) is not None
 
     def awaiting(self) -> Awaiting | None:
@@ -270,7 +282,7 @@ class KeyParser:
         while (at := self._at) < len(text):
             char = text[at]
             if self._pasting and (editing or self._drops_paste):
-                pasted = self._pasted()
+                pasted = self._take_pasted()
                 if self._drops_paste:
                     pasted = None
                     self._drops_paste = self._pasting
@@ -293,7 +305,7 @@ class KeyParser:
                 if key:
                     return key
                 if self._at == at:
-                    self._shorten()
+                    self._shorten_endless_sequence()
                     return None
                 if text.startswith((PASTE_START, PASTE_END), at):
                     self._paste_is_open = text.startswith(PASTE_START, at)
@@ -316,6 +328,7 @@ class KeyParser:
         return None
 
     def has_line(self) -> bool:
+        """Say whether text with no controls comes next, and then a line end."""
         return _compiled(_PLAIN_LINE).match(self._text, self._at) is not None
 
     def take_line(self, longest: int, key_chars: str) -> str | None:
@@ -333,9 +346,9 @@ class KeyParser:
         return text[at:end]
 
     def _past(self, at: int) -> int:
-        """Return the index after the character at `at`.
+        """Return the index after the character at `at`, and after the LF or NUL that follows a CR.
 
-        A CR takes a following LF or NUL along, now or when it comes.
+        If a CR ends the text, set `after_cr`, so that `feed` drops that LF or NUL when it comes.
         """
         end = at + 1
         if self._text[at] != "\r":
@@ -360,7 +373,7 @@ class KeyParser:
             return None, at
         if whole := _compiled(_SEQUENCE).match(text, at):
             return meaning(whole[0]) or self._as_mouse_key(whole[0]), whole.end()
-        if escape is not Escape.KEY and _compiled(_NO_REPLY[escape]).match(text, at):
+        if escape is not Escape.KEY and _compiled(_KEYS_LIKE_REPLIES[escape]).match(text, at):
             return self._escape_and_key(at, editing, escape)
         beginning = _compiled(_BEGINNING).match(text, at)
         if beginning is None:
@@ -421,13 +434,13 @@ class KeyParser:
                 return with_meta(_CONTROLS[ESC]), at + 2
         return _CONTROLS[ESC], at + 1
 
-    def _shorten(self) -> None:
+    def _shorten_endless_sequence(self) -> None:
         """Drop the middle of an endless sequence: its two ends decide how it goes on."""
         if len(self) > SEQUENCE_LIMIT:
             self._text = self._text[self._at : self._at + 2 * LONGEST_KEY] + self._text[-1]
             self._at = 0
 
-    def _pasted(self) -> Paste | None:
+    def _take_pasted(self) -> Paste | None:
         """Take as much of the open paste as has come, or return None if there is no text.
 
         Line ends become LF. What may be the start of the end marker is left for the next call.

@@ -20,19 +20,19 @@ BYTE_ORDER_MARKS: Final = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_MARKED: Final = re.compile("[\udc00-\udcff]")
+_BAD_BYTE: Final = re.compile("[\udc00-\udcff]")
 _ENTER: Final = char_key("\n")
 
 
 def split_byte_order_mark(data: bytes) -> tuple[str | None, bytes]:
-    """Return the encoding that a leading mark names, or None, and the bytes after the mark."""
+    """Return the encoding that a byte-order mark (BOM) names, or None, and the bytes after it."""
     for mark, encoding in BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding, data[len(mark) :]
     return None, data
 
 
-def _mark(error: UnicodeError) -> tuple[str, int]:
+def _escape_bad_byte(error: UnicodeError) -> tuple[str, int]:
     """Replace a byte that cannot be decoded with a lone surrogate.
 
     Like surrogateescape, but for any byte: the error is raised when its line is read.
@@ -41,7 +41,7 @@ def _mark(error: UnicodeError) -> tuple[str, int]:
     return chr(0xDC00 + error.object[error.start]), error.end
 
 
-codecs.register_error("aiogetstr.mark", _mark)
+codecs.register_error("aiogetstr.mark", _escape_bad_byte)
 
 
 class PipeParser:
@@ -57,8 +57,8 @@ class PipeParser:
     _has_interrupt = False
 
     def __init__(self, encoding: str) -> None:
-        self._head: bytes | None = b""  # the first bytes, until they are known not to be a mark
-        self._marked_encoding: str | None = None
+        self._head: bytes | None = b""  # the first bytes, until they are known not to be a BOM
+        self._bom_encoding: str | None = None
         self._text = ""
         self._at = 0
         self._line_number = 1
@@ -68,7 +68,8 @@ class PipeParser:
         self.set_encoding(encoding)
 
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
-        self.encoding = self._marked_encoding or encoding
+        """Decode later bytes in this encoding, unless a byte-order mark has named another."""
+        self.encoding = self._bom_encoding or encoding
         self._errors = errors or "strict"
         handler = "aiogetstr.mark" if self._errors == "strict" else self._errors
         # Python's decoders for these two refuse a stream that has no mark.
@@ -78,6 +79,7 @@ class PipeParser:
         self._decoder = codecs.getincrementaldecoder(name)(handler)
 
     def feed(self, data: bytes, final: bool = False) -> None:
+        """Decode a chunk and add it to the unparsed text. `final` means that no more will come."""
         if self._head is not None:
             self._head += data
             data = self._head
@@ -87,7 +89,7 @@ class PipeParser:
             if may_become_mark and not final:
                 return
             self._head = None
-            self._marked_encoding, data = split_byte_order_mark(data)
+            self._bom_encoding, data = split_byte_order_mark(data)
             self.set_encoding(self.encoding, self._errors)
         text = self._decoder.decode(data, final)
         if self._after_cr and text:
@@ -114,11 +116,16 @@ class PipeParser:
         return len(self._text) - self._at
 
     def skip_line(self) -> None:
+        """Drop the rest of the present line, with its line end, now or as it comes."""
         self._skipping = True
 
     def next(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:
+        """Return a piece of a line as a Paste, or Enter, or None. The arguments are ignored.
+
+        Raise UnicodeDecodeError for a line that could not be decoded.
+        """
         text = self._text
         while (at := self._at) < len(text):
             if text[at] == "\n":
@@ -149,7 +156,7 @@ class PipeParser:
         if self._skipping or not self._line_is_new:
             return None
         line = self._text[at:end]
-        if "\0" in line or (not line.isascii() and _MARKED.search(line)):
+        if "\0" in line or (not line.isascii() and _BAD_BYTE.search(line)):
             return None
         self._at = end + 1
         self._line_number += 1
@@ -162,6 +169,7 @@ class PipeParser:
         self._has_interrupt = True
 
     def take_interrupt(self, char: str) -> bool:
+        """Return whether `feed_signal` has been called, and forget it. A piped `char` is text."""
         had_one = self._has_interrupt
         self._has_interrupt = False
         return had_one
@@ -203,7 +211,7 @@ class PipeParser:
         """
         if self._errors != "strict":
             return piece
-        if not piece.isascii() and (marked := _MARKED.search(piece)):
+        if not piece.isascii() and (marked := _BAD_BYTE.search(piece)):
             byte = ord(marked[0]) - 0xDC00
             problem = f"is not valid {self.encoding}"
         elif (nuls := piece.count("\0")) > 1 and nuls * 3 > len(piece):

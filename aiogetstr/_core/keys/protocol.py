@@ -81,20 +81,24 @@ class Parser(Protocol):
 
         `keypad` has escape sequences recognised. `editing` is for an Editor, which also takes
         pastes, and Meta with a control key. Ordinary text comes in runs, but for the characters in
-        `key_chars`, which each come as a KeyPress.
+        `key_chars`, which each come as a KeyPress. `escape` says what to make of a lone ESC.
         """
 
     def last_source(self) -> str:
-        """Return the text that gives the last key again, if it is unread."""
+        """Return the text that the last key was parsed from, which `unread` can put back."""
 
     def has_line(self) -> bool:
-        """Say whether `take_line` is worth a try."""
+        """Say whether a line end has come, so that `take_line` may succeed."""
 
     def take_line(self, longest: int, key_chars: str) -> str | None:
-        """Take a whole line of ordinary text, if one comes next and is no longer than `longest`."""
+        """Take the next line and its line end, and return the line.
+
+        Take nothing and return None unless the line is whole, is ordinary text with none of
+        `key_chars`, and has at most `longest` characters.
+        """
 
     def take_rest(self) -> str:
-        """Take all the unparsed text, unless it makes sense only with the parser's own state."""
+        """Remove and return all the unparsed text, or "" in mid-paste or mid-character."""
 
     def take_interrupt(self, char: str) -> bool:
         """Take out the first interrupt, or typed `char`. Return whether there was one."""
