@@ -51,9 +51,11 @@ class FdReader:
         return 0
 
     def pull(self, convert: Callable[[bytes], bytes] | None = None, one_line: bool = False) -> int:
-        """Feed the queue one chunk, or only `one_line`, after passing it through `convert`.
+        """Feed the queue one chunk of the waiting input, or with `one_line` just its first
+        line.
 
-        Returns the count of bytes, except that any data from a pipe or a file counts as CHUNK.
+        `convert`, if given, changes the bytes first. Returns the count of bytes, which is 0 if
+        none were waiting. Any data from a pipe or a file counts as CHUNK, a full chunk.
         """
         if not (self._private or self.is_ready()):
             return 0

@@ -19,9 +19,11 @@ _SWAP: Final = bytes.maketrans(b"\r\n", b"\n\r")
 
 
 def _as_typed(data: bytes, unswapped: int, surely_swapped: bool) -> bytes:
-    """Swap back all but the first `unswapped` bytes.
+    """Return `data` with CR and LF swapped back, in all but its first `unswapped` bytes.
 
-    Keys that came just as the mode changed are taken to end in Enter, and CR LF to be meant.
+    Without `surely_swapped`, the keys came just as the mode changed, and may or may not have
+    been swapped. Their last line end is then taken to be Enter, which was typed as CR. Either
+    way, a CR beside an LF comes out as CR LF.
     """
     before = data[:unswapped]
     data = data[unswapped:]
@@ -74,7 +76,8 @@ class LineEnds:
     def pull(self) -> int:
         """Feed the queue what is waiting, as it was typed.
 
-        Returns the count of bytes, or BULK after taking a single typed-ahead line.
+        Returns the count of bytes. After taking a single typed-ahead line it returns BULK instead,
+        which tells the read that more may be waiting.
         """
         reader = self._stdin.reader
         unswapped = self._unswapped

@@ -38,6 +38,7 @@ Handler = Callable[[int, Callable[[], None]], None]
 # its own plan for the terminal.
 _ENDING = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 STOPPING = (*_ENDING, signal.SIGTSTP)
+"""The signals that end or stop the process by default."""
 
 _STUCK_AFTER = 0.5  # seconds in which a loop that is running would have heard a signal
 
@@ -153,9 +154,8 @@ class Hook:
         try:
             _set_handlers(signum, previous, c_previous)
             signal.raise_signal(signum)
-            self._is_pending = (
-                False  # this covers any caught so far, and a C handler may lead back to us
-            )
+            # That stands for any signal caught so far. A C handler may also have called us again.
+            self._is_pending = False
         finally:
             _set_handlers(signum, current, c_current)
 
@@ -195,6 +195,7 @@ class _Diversion:
         return self._unheard_since is not None
 
     def _hear(self) -> None:
+        """Run the callback, in the loop."""
         self._unheard_since = None
         self._callback()
 
@@ -241,7 +242,7 @@ class SignalWatch:
         if self._loop is None and threading.current_thread() is threading.main_thread():
             self._loop = asyncio.get_running_loop()
             self._pid = os.getpid()
-            # Only the loop keeps this, so its death tells that the loop has been closed.
+            # Only the loop refers to `reader`, so `reader` is collected when the loop is closed.
             reader = functools.partial(self._read_wakeups)
             self._reader = weakref.ref(reader, lambda _: self._on_reader_collected())
             self._loop.add_reader(_wakeup_pipe()[0], reader)
@@ -268,7 +269,7 @@ class SignalWatch:
             self._loop.call_soon_threadsafe(lambda: callback() if self.is_on() else None)
 
     def divert(self, signum: int, callback: Callable[[], None] | None) -> None:
-        """Take a signal from whoever handles it or, with None, give it back."""
+        """Have a signal run `callback` in the loop instead of its handler. None undoes that."""
         if callback is None and signum in self._diversions:
             self._read_wakeups()
             self._diversions.pop(signum).remove()

@@ -32,7 +32,7 @@ class Stdin:
         self._reclaim: Callable[[], object] | None = None
         name = _real_name(fd) if self.is_tty else None
         self.is_alias = name == _ALIAS
-        """It is known only as /dev/tty, which kqueue on macOS refuses to watch."""
+        """Whether the tty is known only as /dev/tty, which kqueue on macOS refuses to watch."""
         self._own_fd = None if name is None else _reopen(name)
         self.fd = fd if self._own_fd is None else self._own_fd
         self.reader = FdReader(self.fd, self.queue, private=self._own_fd is not None)
@@ -41,7 +41,10 @@ class Stdin:
         self._decoding: tuple[str, str | None] = self.encoding, None
 
     def decode_as(self, encoding: str, errors: str | None = None) -> None:
-        """Set how the input is decoded. An unknown encoding or error handler raises LookupError."""
+        """Set how later input is decoded. An unknown encoding or handler raises LookupError.
+
+        `errors` is the error handler for piped input, and None means "strict".
+        """
         if (encoding, errors) != self._decoding:
             codecs.lookup(encoding)
             codecs.lookup_error(errors or "strict")
@@ -53,7 +56,7 @@ class Stdin:
         self._reclaim = reclaim
 
     def reclaim_keys(self) -> None:
-        """Take back the type-ahead that curses holds, if any."""
+        """Take back the type-ahead that a window's read has pushed to curses, if any."""
         reclaim = self._reclaim
         self._reclaim = None
         if reclaim is not None:

@@ -1,5 +1,9 @@
 """Holding the process's tty in our modes, and giving it back however the process stops.
 
+"Our modes" are the termios settings for reading keys one by one. "The user's modes" are those that
+the tty had before. Reports are the terminal's optional input modes, such as mouse events, as a mask
+of the bits in `display.ansi`.
+
 A Tty is in one of three states:
 
 - Not held: `_wanted` is False, and the tty has the user's modes. This is so at first, and after
@@ -57,7 +61,8 @@ class Owner(Protocol):
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
         """Tidy up if `on_screen`, then call `pass_on`, which stops or ends the process.
 
-        This runs in a signal handler.
+        `on_screen` says that our modes were in place when the signal came. If they were not, the
+        shell has the terminal, and nothing may be written. This runs in a signal handler.
         """
 
     def returning(self) -> None:
@@ -73,22 +78,23 @@ class Owner(Protocol):
         """Clean up after a loop that was closed while signals were still being watched."""
 
 
-# Every Tty between `hold` and `release`, for the clean-up at exit and after a fork.
-_held: set["Tty"] = set()
+# Every Tty between `hold` and `release`, for the clean-up at exit and after a fork. One that has
+# stepped away is still here, since it still watches signals.
+_unreleased: set["Tty"] = set()
 
 
 @atexit.register
 def _release_all() -> None:
-    """Restore every held tty at exit, in case an exception stopped a loop with tasks pending."""
-    for tty in list(_held):
+    """Release every Tty at exit, in case an exception stopped a loop with tasks pending."""
+    for tty in list(_unreleased):
         tty.forget_if_reset()
         tty.release()
 
 
 def _disown_all() -> None:
-    """Leave every held tty to the parent, in a forked child."""
-    while _held:
-        _held.pop().disown()
+    """Leave every tty to the parent, in a forked child."""
+    while _unreleased:
+        _unreleased.pop().disown()
 
 
 os.register_at_fork(after_in_child=_disown_all)
@@ -117,7 +123,7 @@ class Tty:
         self._interrupts = False  # an `interruptible` block needs Ctrl-C as a signal
         self.line_ends = LineEnds(stdin, self._update_modes)
         self._got_sigwinch = False  # since the last `check_size`
-        self._was_stopped = False  # and the field has not been drawn since
+        self._was_stopped = False  # and the owner has not drawn since
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
             signal.SIGCONT: self._on_continue,
@@ -161,16 +167,18 @@ class Tty:
     def hold(self, ctrl_c: CtrlC = "caller", between_reads: bool = False) -> None:
         """Put our modes in place, now or once the process is in the foreground.
 
-        With `between_reads`, line ends are set so that `input` and child processes can read.
+        `ctrl_c` says what Ctrl-C does: see `CtrlC`. The default, "caller", leaves it as the
+        user's modes have it. With `between_reads`, the tty swaps CR and LF until a read needs
+        it, so that `input` and child processes get Enter as LF: see `line_ends.py`.
         """
         self.line_ends.are_for_others = between_reads
         self._ctrl_c = ctrl_c
         self._wanted = True
-        _held.add(self)
+        _unreleased.add(self)
         self._take_modes()
 
     def step_away(self) -> None:
-        """Give the terminal its own modes, until the next `hold`."""
+        """Restore the user's modes until the next `hold`, but go on watching signals."""
         self._wanted = False
         self._give_back(_FLUSH_TIMEOUT_IN_LOOP)
 
@@ -180,7 +188,7 @@ class Tty:
         self.signals.stop()
         self._reports = 0
         self._got_sigwinch = False
-        _held.discard(self)
+        _unreleased.discard(self)
 
     def disown(self) -> None:
         """Forget the modes without restoring them, since the tty is someone else's to restore."""
@@ -209,9 +217,13 @@ class Tty:
             self._update_modes()
 
     def pull(self) -> int:
-        """Feed the queue what is waiting, and return the count as `LineEnds.pull` does."""
-        if self._ours is None:  # `fg` sends no signal to a job that is running
-            self._take_modes()
+        """Feed the queue the waiting input, and return the count of bytes, or 0 for none.
+
+        A count of `queue.BULK` or more is not exact, and means that more may be waiting. If the
+        job has come to the foreground unnoticed, this first takes the modes and redraws.
+        """
+        if self._ours is None:
+            self.notice_foreground()
             if self._was_stopped and not self._is_in_foreground():
                 return 0  # a read would stop us before `_continued` has run
         return self.line_ends.pull()
@@ -230,7 +242,7 @@ class Tty:
         self.line_ends.note_flush()
 
     def ask_for(self, reports: int) -> None:
-        """Set the reports that are wanted. They are on for as long as our modes are in place."""
+        """Set the bit mask of the reports to have on whenever our modes are in place."""
         self._reports = reports
         if self._ours is not None:
             self._switch_reports(reports)
@@ -266,7 +278,9 @@ class Tty:
         self._ours = found
         self.line_ends.note_swapping(False)
         self._update_modes()
-        # After SIGSTOP, a shell may have turned some off, while kitty's are still on its stack.
+        # After SIGSTOP, a shell may have turned some reports off, so all are asked for again. They
+        # are turned off first, because kitty's keyboard mode is pushed on a stack in the terminal,
+        # and would otherwise be there twice.
         self._switch_reports(0)
         self._switch_reports(self._reports)
         if tty_modes.turns_enter_into_lf(found) and self.stdin.reader.is_ready():
@@ -283,9 +297,9 @@ class Tty:
         theirs = self._theirs
         if theirs is None or self._ours is None:
             return
-        swap = self.line_ends.are_for_others and tty_modes.turns_enter_into_lf(theirs)
-        self.line_ends.note_swapping(swap)
-        modes = tty_modes.for_keys(theirs, self._ctrl_c, swap, self._interrupts)
+        swaps_cr_and_lf = self.line_ends.are_for_others and tty_modes.turns_enter_into_lf(theirs)
+        self.line_ends.note_swapping(swaps_cr_and_lf)
+        modes = tty_modes.for_keys(theirs, self._ctrl_c, swaps_cr_and_lf, self._interrupts)
         if modes != self._ours:
             self._ours = modes
             self._set_modes(modes)
@@ -334,7 +348,7 @@ class Tty:
         self.forget_stop()  # nothing of this read has been drawn yet
 
     def forget_stop(self) -> None:
-        """Skip the redraw that a stop calls for, since the owner is about to draw afresh anyway."""
+        """Cancel the redraw that is due after a stop, since the owner is about to draw anyway."""
         if self._ours is not None:
             self._was_stopped = False
 
@@ -352,7 +366,12 @@ class Tty:
                 self._owner.redraw()
 
     def raise_signal_for(self, char: str) -> bool:
-        """Send the signal that the tty driver would for `char`, and say whether it has one."""
+        """Send the signal that the tty driver would for `char`, and say whether there is one.
+
+        This is for a key such as Ctrl-C or Ctrl-Z that the terminal has sent as an escape
+        sequence, which the driver does not recognise. True means that the key is not to be
+        read, even if no signal could be sent because this is not our controlling terminal.
+        """
         if char and self._ours is not None and tty_modes.makes_signals(self._ours):
             for index, signum in _SIGNAL_KEYS.items():
                 if char == tty_modes.special_char(self._ours, index):

@@ -25,7 +25,7 @@ _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
 
 
 def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: bool) -> Modes:
-    """Return a copy of `theirs` in which keys arrive one by one, with no echo.
+    """Return a copy of `theirs`, the user's modes, in which keys arrive one by one, with no echo.
 
     `ctrl_c` says how the read takes Ctrl-C. `swap_line_ends` exchanges CR and LF: see `line_ends`.
 

@@ -194,3 +194,15 @@ async def test_a_job_that_is_not_reading_runs_on_in_the_background(job):
     await job.stops()
     job.tmux.type("fg\r")
     await job.answer("terminal")
+
+
+async def test_a_read_that_ran_on_in_the_background_is_redrawn_at_its_first_input(job):
+    """With SIGTTOU ignored the job does not stop again, so `fg` sends it no signal."""
+    await job.start("ainput", before="signal.signal(signal.SIGTTOU, signal.SIG_IGN)")
+    await job.stop("C-z")
+    await job.background(stops=False)
+    await job.reaches("S")
+    job.tmux.type("fg\r")
+    await job.tmux.until(lambda: status(job.pid).in_foreground)
+    job.tmux.type("abc\x04")  # the tty is still editing lines, and Ctrl-D sends this one
+    await job.tmux.until(lambda: job.tmux.text().endswith("\nask> abc"))
