@@ -38,11 +38,30 @@ def _terminal(link: SshLink) -> Terminal:
     return Terminal(link.port, link.peer, link.username)
 
 
+def _reject_session_factories(options: dict[str, Any]) -> None:
+    """Raise TypeError for an option with which asyncssh would give sessions to someone else."""
+    for name in ("process_factory", "session_factory"):
+        if options.get(name) is not None:
+            raise TypeError(
+                f"{name} cannot be given, since the handler serves the sessions;"
+                " to run your own, use asyncssh.listen and aiogetstr.ssh.attach"
+            )
+
+
+def _process_factory_for(sftp_factory: object) -> Callable[..., None] | None:
+    """Return the `process_factory` that a server with this `sftp_factory` needs.
+
+    With SFTP on, asyncssh makes the sessions itself and hands us the shells as processes.
+    """
+    return None if sftp_factory is None else SshConnection.serve_process
+
+
 async def attach(process: asyncssh.SSHServerProcess[bytes], *, encoding: str = "utf-8") -> Terminal:
     """Return a `Terminal` for a session of your own asyncssh server.
 
-    Start that server with `encoding=None, line_editor=False`. The limits on output hold, but only
-    `start_server` limits a client's requests and sessions.
+    Start that server with `encoding=None, line_editor=False`. A client that leaves too much output
+    unread is disconnected, as with `start_server`. Only `start_server` limits a client's requests
+    and sessions.
 
     - `process`: the process that asyncssh gave to your `process_factory`.
     - `encoding`: the client's encoding. The default is `"utf-8"`.
@@ -81,7 +100,10 @@ class _SshServer(GracefulServer, asyncssh.SSHAcceptor):
         return self._acceptor.get_port()
 
     def update(self, **options: object) -> None:
-        """Change the options for future connections. A new `server_factory` is wrapped too."""
+        """Change the options for future connections, whose sessions still go to the handler."""
+        _reject_session_factories(options)
+        if "sftp_factory" in options:
+            options["process_factory"] = _process_factory_for(options["sftp_factory"])
         if "server_factory" in options:
             options["server_factory"] = self._wrap(options["server_factory"])
         self._acceptor.update(**options)
@@ -115,7 +137,8 @@ async def start_server(
     - `max_connections`: how many connections may be open at once, logged in or not. One more is
       told so and closed. Each may have ten sessions. The default, `None`, sets no limit.
     - `**options`: passed to `asyncssh.listen`, such as `server_host_keys=` and
-      `authorized_client_keys=`.
+      `authorized_client_keys=`. The handler takes the place of `process_factory=` and
+      `session_factory=`, so either of those raises `TypeError`.
 
     Returns an `asyncssh.SSHAcceptor` that is already listening, with `sockets`, `close()`,
     `wait_closed()`, `serve_forever()` and `async with`. Closing ends every read with `Reason.EOF`,
@@ -168,6 +191,7 @@ async def start_server(
         raise ValueError("an SSH server needs a host key: pass server_host_keys=")
     if not (on_command is None or callable(on_command)):
         raise TypeError(f"on_command must be callable, not {type(on_command).__name__}")
+    _reject_session_factories(options)
     clients = Clients(max_connections)
 
     def start(link: SshLink) -> "asyncio.Task[None] | None":
@@ -198,11 +222,9 @@ async def start_server(
 
     options = {"window": _WINDOW, "line_editor": False, **options}
     options["server_factory"] = wrap(ssh_private_api.option(options, "server_factory"))
+    # These two override any factories in an `options=` object, which other servers may share.
     options["session_factory"] = None
-    # With SFTP on, asyncssh makes the sessions itself and hands us the shells as processes.
-    has_sftp = ssh_private_api.option(options, "sftp_factory") is not None
-    process_factory = SshConnection.serve_process if has_sftp else None
-    acceptor = await asyncssh.listen(
-        host or "", port, process_factory=process_factory, encoding=None, **options
-    )
+    sftp_factory = ssh_private_api.option(options, "sftp_factory")
+    options["process_factory"] = _process_factory_for(sftp_factory)
+    acceptor = await asyncssh.listen(host or "", port, encoding=None, **options)
     return _SshServer(acceptor, clients, wrap)

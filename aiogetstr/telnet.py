@@ -31,9 +31,9 @@ async def attach(
     """Return a `Terminal` for a connection of your own telnetlib3 server.
 
     Whatever the server has not negotiated (terminal type, size, echo and binary mode) is negotiated
-    first, which takes at most half a second. Your server's idle timeout still applies. The limits
-    on output hold, but only `start_server` limits a client's requests and keeps out compressed
-    input.
+    first, which takes at most half a second. Your server's idle timeout still applies. A client
+    that leaves too much output unread is disconnected, as with `start_server`. Only `start_server`
+    limits a client's requests and keeps out compressed input.
 
     - `reader`: the reader that telnetlib3 gave to your shell.
     - `writer`: the writer that came with it.

@@ -1,11 +1,12 @@
 """Keeping one client's input from holding up the others, before any Terminal sees it.
 
 telnetlib3 and asyncssh process all that arrives in one go. An InputThrottle stands between the
-transport and the library, and limits a client in two ways:
+transport and either of them, and limits a client in two ways:
 
 - Time. Input waits in a backlog and is passed on in slices, for one turn of the event loop at a
   time. While the backlog is not empty, `_work` is scheduled and the transport is paused.
-- Requests. These are counted in a token bucket, and a client that empties it is disconnected.
+- Requests, which are telnet commands and SSH packets that carry no data. They are counted in a
+  token bucket, and a client that empties it is disconnected.
 """
 
 import asyncio
@@ -71,7 +72,8 @@ class InputThrottle:
             at_end()
         self._regulate()
 
-    # A StreamReader takes this for its transport, since either of us may hold the client back.
+    # A StreamReader is given this throttle as its transport, and calls these two methods. Both may
+    # need to pause the real transport, and neither must undo the other's pause.
 
     def pause_reading(self) -> None:
         """Stop reading from the client, because the StreamReader is full."""

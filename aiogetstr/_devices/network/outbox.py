@@ -21,7 +21,11 @@ _POLL_INTERVAL: Final = 0.02
 
 
 class Wire(Protocol):
-    """What an Outbox needs of its link. "Below" means the library's and the transport's buffers."""
+    """What an Outbox needs of its link, the object that carries a Terminal's bytes.
+
+    "The layers below" are the write buffers of telnetlib3 or asyncssh, and of asyncio's
+    transport.
+    """
 
     room: int
     """How many unsent bytes the layers below may hold."""

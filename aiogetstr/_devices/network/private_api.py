@@ -1,4 +1,4 @@
-"""Checking that a library still has the private API that we use.
+"""Checking that telnetlib3 or asyncssh still has the private API that we use.
 
 Any release may remove a part of it. Those parts enforce limits and keep input out of logs, so a
 server refuses to go on without them.

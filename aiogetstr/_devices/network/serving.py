@@ -1,12 +1,14 @@
 """What the telnet and SSH servers share: admitting clients, running their handlers, and closing.
 
-A connection is one client's socket. A session is one run of the handler: a telnet connection has
-one, and an SSH connection may have several. `Clients` keeps track of both for one server.
+A connection is one client's socket. A session is one run of the application's handler, in a task
+of its own, and its link is the byte stream that it uses. A telnet connection has one session, and
+an SSH connection may have several. `Clients` keeps track of both for one server.
 
 A server is open until `close` is called. From then on it admits nobody, and takes these steps:
 
 1. Every session's input ends, so its reads return. Its output still goes.
-2. Handlers get a second to return. The rest are cancelled, and get another second.
+2. Handlers get a second to return. The rest are cancelled, and get a second to clean up. Any that
+   still run are cancelled again, and their links are closed.
 3. Output is delivered for as long as some client takes any, up to `limits.LINGER`.
 4. The connections that remain are aborted.
 """
@@ -28,7 +30,11 @@ FAILED: Final = 1
 INTERRUPTED: Final = 130
 """The exit status after Ctrl-C, as in a shell: 128 plus the number of SIGINT."""
 _GRACE: Final = 1
-"""Seconds for each step of closing: handlers to return, to be cancelled, and output to move."""
+"""Seconds in each wait of a closing server.
+
+It waits this long for handlers to return, for cancelled ones to clean up, and for some client to
+take more output.
+"""
 
 
 class Connection(Protocol):
@@ -59,7 +65,7 @@ async def _exit_status(handler: Callable[[], Awaitable[int]], link: StreamLink) 
 
 
 class Clients:
-    """The connections and running handlers of one server."""
+    """The connections and running handlers of one server. `max_connections=None` is no limit."""
 
     def __init__(self, max_connections: int | None) -> None:
         if max_connections is not None and operator.index(max_connections) < 0:
@@ -99,17 +105,27 @@ class Clients:
         `finish` gets the exit status, however the handler ends.
         """
 
-        async def session() -> None:
+        has_started = False
+
+        async def run_then_finish() -> None:
+            nonlocal has_started
+            has_started = True
             status = FAILED
             try:
                 status = await _exit_status(handler, link)
             finally:
                 finish(status)
 
-        # Not create_task, whose eager start would be inside the library's callback.
-        task = asyncio.Task(session(), context=self._context.copy())
+        def on_done(task: "asyncio.Task[None]") -> None:
+            del self._sessions[task]
+            if not has_started:  # a task that is cancelled before its first step runs no `finally`
+                finish(FAILED)
+
+        # Not create_task: with an eager task factory, that would start the handler right here,
+        # inside the callback in which telnetlib3 or asyncssh is still setting up the session.
+        task = asyncio.Task(run_then_finish(), context=self._context.copy())
         self._sessions[task] = link
-        task.add_done_callback(self._sessions.pop)
+        task.add_done_callback(on_done)
         return task
 
     def close(self) -> None:
@@ -139,14 +155,14 @@ class Clients:
         await self._wait_for_connections()
 
     async def _end_handlers(self) -> None:
-        """Let the handlers return, then cancel them, and at last close their links."""
+        """Take step 2 of closing: wait and cancel twice, then close the links that are left."""
         await self._wait_then_cancel()
         await self._wait_then_cancel()  # this time, for their cleanup after the cancellation
         for link in list(self._sessions.values()):  # their handlers refuse to end
             link.close()
 
     async def _wait_then_cancel(self) -> None:
-        """Wait a moment for the handlers to end, and cancel those that still run."""
+        """Wait up to `_GRACE` for the handlers to end, and cancel those that still run."""
         if self._sessions:
             _, running = await asyncio.wait(list(self._sessions), timeout=_GRACE)
             for task in running:
@@ -164,14 +180,14 @@ class Clients:
         return sum(connection.unsent() for connection in self.connections)
 
     async def _wait_for_connections(self) -> None:
-        """Wait a moment for the last connection to close."""
+        """Wait up to `_GRACE` for the last connection to close."""
         if self.connections:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._none_left.wait(), _GRACE)
 
 
 class GracefulServer:
-    """The closing methods of both servers. Each also has its library's server class as a base."""
+    """The closing methods of both servers, which also derive from telnetlib3's or asyncssh's."""
 
     def __init__(self, stop_listening: Callable[[], None], clients: Clients) -> None:
         self._stop_listening = stop_listening

@@ -3,8 +3,9 @@
 asyncssh makes an SshConnection for each client. If the server admits the client, a _Gate replaces
 asyncssh as the transport's protocol, and throttles the input. If not, an _SshRefusal does.
 
-A session is in `_sessions` while its channel is open, and its link is in `_handlers` while its
-handler runs. It counts against `limits.MOST_SESSIONS` until it has left both.
+A session is one shell or command of the client, and its link carries its bytes to and from a
+Terminal. A session is in `_sessions` while its channel is open, and its link is in `_handlers`
+while its handler runs. It counts against `limits.MOST_SESSIONS` until it has left both.
 """
 
 import asyncio
@@ -51,10 +52,14 @@ class _Gate(asyncio.Protocol):
         ssh_private_api.watch_channels(connection, self._channel_opened, self._channel_received)
 
     def _channel_opened(self, channel: object) -> None:
+        """Refund the packet that opens a forwarded connection. Opening a session stays a
+        request.
+        """
         if not isinstance(channel, asyncssh.SSHServerChannel):  # a forwarded connection
             self._credit()
 
     def _channel_received(self, kind: int) -> None:
+        """Refund a packet that is ordinary traffic. `kind` is its SSH message number."""
         if kind in _STREAM_PACKETS:
             self._credit()
 
@@ -72,7 +77,7 @@ class _Gate(asyncio.Protocol):
         self._packets = ssh_private_api.packets_received(self._connection)
         has_count_restarted = self._packets < before
         packets = self._packets if has_count_restarted else self._packets - before
-        # Large packets take few turns for their bytes, whatever they are.
+        # Only many small packets are costly, so large ones of any kind are not charged for.
         self.throttle.charge(packets - len(data) / _BYTES_FOR_A_FREE_PACKET)
 
     def eof_received(self) -> bool:
@@ -248,6 +253,7 @@ class SshConnection:
             asyncio.get_running_loop().call_later(_TIME_TO_LEAVE, self.close_when_done)
 
     def unsent(self) -> int:
+        """Return how many bytes of output wait, in all the sessions."""
         return sum(link.unsent() for link in self._links())
 
     def abort(self) -> None:

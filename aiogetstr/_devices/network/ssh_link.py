@@ -1,4 +1,7 @@
-"""A Terminal's link over an SSH channel: one of our own server, or of the application's."""
+"""A Terminal's link, which carries its bytes, over an SSH channel.
+
+The channel belongs to our own server, or to one that the application runs.
+"""
 
 import asyncio
 import contextlib
@@ -70,6 +73,7 @@ class SshLink(StreamLink):
         self.finish(1)
 
     def unsent_below(self) -> int:
+        """Return how many bytes asyncssh and the transport have not sent yet."""
         # The transport's buffer counts too: a client can grant a huge window and not read.
         transport = ssh_private_api.transport_of(self._connection)
         below = transport.get_write_buffer_size() if transport else 0
@@ -79,12 +83,15 @@ class SshLink(StreamLink):
         return self.channel.is_closing()
 
     async def wait_until_gone(self) -> None:
+        """Wait until the channel has closed."""
         await self.channel.wait_closed()
 
     def hang_up(self) -> None:
+        """Send the exit status and close this channel. The connection's other sessions go on."""
         self.channel.exit(self._exit_status)
 
     def abort(self) -> None:
+        """Drop the whole connection at once, with all its sessions and their unsent output."""
         self._connection.abort()
 
 
@@ -118,12 +125,13 @@ class ProcessLink(SshLink):
         """Return the next input, skipping other events. An SSH error counts as the end of input."""
         while True:
             try:
-                with contextlib.suppress(*_NOT_INPUT):  # from before we took these over
+                with contextlib.suppress(*_NOT_INPUT):  # events from before `intercept`
                     return await super().receive(size)
             except asyncssh.Error:
                 return b""
 
     async def wait_for_room(self) -> None:
+        """Wait until the process's stdout takes more. An SSH error counts as a hang-up."""
         try:
             await super().wait_for_room()
         except asyncssh.Error as error:

@@ -1,4 +1,7 @@
-"""One session on our own SSH server: asyncssh's callbacks for a channel, turned into a link."""
+"""One shell or command on our own SSH server.
+
+It turns asyncssh's callbacks for a channel into a link, which carries a Terminal's bytes.
+"""
 
 import asyncio
 from typing import Final, Protocol, cast
@@ -53,6 +56,7 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
         return True
 
     def session_started(self) -> None:
+        """Make the link, and have the connection run the application's handler on it."""
         self.link = SshLink(self._channel, self._reader, self, self._encoding)
         self.link.room = _ROOM
         self._owner.start(self.link)
@@ -84,6 +88,7 @@ class SshSession(asyncssh.SSHServerSession[bytes]):
         self._has_room.set()
 
     def connection_lost(self, exc: Exception | None) -> None:
+        """End the input, wake any `drain`, and tell the link and the owner: the channel is gone."""
         self._reader.feed_eof()
         self._has_room.set()
         if self.link is not None:

@@ -1,5 +1,8 @@
 """A Terminal's link over an asyncio reader and writer, and the base of the telnet and SSH links.
 
+A link carries bytes between a Terminal and its peer, the client. `terminal/link.py` has the
+protocol.
+
 Input is read only on demand. `watch` starts a task that puts one chunk in the key queue or, after
 the end of input, waits for the peer to hang up. There is at most one such task. The end of input
 and a hang-up differ: a peer that has stopped sending may still be reading.
@@ -42,9 +45,8 @@ class StreamLink:
     def __init__(self, reader: Any, writer: Any, encoding: str, is_piped: bool = False) -> None:
         codecs.lookup(encoding)  # raises LookupError now, and not at the first read
         self.queue = KeyQueue(encoding, is_piped)
-        self.peer = (
-            _call_if_present(writer, "get_extra_info", "peername") or None
-        )  # "" on a Unix socket
+        peer_name = _call_if_present(writer, "get_extra_info", "peername")
+        self.peer = peer_name or None  # the name is "" on a Unix socket
         self._reader = reader
         self._writer = writer
         self._transport = getattr(writer, "transport", None)
@@ -66,7 +68,7 @@ class StreamLink:
         self._writer.write(data)
 
     def unsent_below(self) -> int:
-        """Return how many bytes the layers below this link have not sent yet."""
+        """Return how many bytes the writer and its transport have not sent yet."""
         return _call_if_present(self._transport, "get_write_buffer_size") or 0
 
     async def wait_for_room(self) -> None:
@@ -100,7 +102,8 @@ class StreamLink:
     def watch(self) -> None:
         """Start waiting for the next chunk of input or, after the end of input, for a hang-up."""
         if self._watching is None and not (self.queue.has_ended and self.queue.has_hung_up):
-            # Not create_task: an eager factory would start it before its cancelled forerunner ends.
+            # Not create_task: an eager factory would start this task while the last one, which
+            # `unwatch` has cancelled, is still waiting on the reader.
             watch = self._notice_hang_up if self.queue.has_ended else self._fetch_chunk
             self._watching = asyncio.Task(watch())
 
@@ -147,13 +150,15 @@ class StreamLink:
         except StopIteration as done:
             self.queue.feed(done.value)
             return len(done.value)
-        except Exception:  # a cancelled read is still waiting, or the next will meet this too
+        except Exception:
+            # Either the cancelled task still waits on the reader, or the connection has failed.
+            # The next `_fetch_chunk` meets such a failure too, and reports it.
             pass
         receiving.close()
         return 0
 
     def interrupt(self) -> None:
-        """Queue a Ctrl-C that came outside the stream, after the input that has arrived."""
+        """Queue a Ctrl-C for an SSH break or signal, after the input that has already arrived."""
         self.queue.catch_up(self.pull)
         self.queue.feed_interrupt()
         self.queue.wake()

@@ -1,7 +1,8 @@
 """One client of our own telnet server.
 
-Input passes from the transport through a throttle and a Framer to telnetlib3, whose reader the link
-reads. `_link` is None for a client that was refused, and after the connection is lost.
+Input passes from the transport through a throttle and a Framer to telnetlib3. The link, which
+carries a Terminal's bytes, takes it from telnetlib3's reader. `_link` is None for a client that was
+refused, and after the connection is lost.
 """
 
 import asyncio

@@ -1,7 +1,8 @@
 """Negotiating who echoes on a telnet connection.
 
-A terminal gets WILL ECHO, and we edit for it. A MUD client edits for itself and takes WILL ECHO to
-mean "this is a password", so it gets that only for a hidden read, as does one that has refused.
+A terminal gets WILL ECHO, and we edit for it. A MUD client (one for text games) edits for itself
+and takes WILL ECHO to mean "this is a password". So it gets WILL ECHO only for a hidden read. The
+same goes for a client that has refused our offer to echo.
 
 telnetlib3's `will_echo` says whether the option is on. These flags say what that means:
 

@@ -1,7 +1,7 @@
 """Dividing a telnet stream into text and commands, and leaving out what we have no use for.
 
 telnetlib3 takes a command a byte at a time, logs a traceback for a malformed one, and inflates
-compressed input even after refusing it. So it gets only short, well-formed commands that we need.
+compressed input even after refusing it. So only short, well-formed commands are passed on.
 """
 
 import re

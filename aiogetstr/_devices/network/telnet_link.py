@@ -1,4 +1,4 @@
-"""A Terminal's link over a telnetlib3 reader and writer.
+"""A Terminal's link, which carries its bytes, over a telnetlib3 reader and writer.
 
 A new link asks the client for its terminal type (TTYPE), its size (NAWS) and binary mode. Once the
 type is known, it offers to echo. Negotiation is settled when type, size and echo have each been
@@ -143,6 +143,7 @@ class AttachedLink(TelnetLink):
     """
 
     async def receive(self, size: int) -> bytes:
+        """Return the next input, and act on any answers to negotiation that came with it."""
         data = await super().receive(size)
         self.follow()
         return data

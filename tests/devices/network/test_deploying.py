@@ -11,6 +11,7 @@ import pytest
 
 import aiogetstr
 from aiogetstr import OK, Interrupted, Reason, wgetnstr
+from aiogetstr._devices.network.serving import Clients
 from tests.support.harness import HOST, PATIENCE, eventually, turns
 
 
@@ -333,3 +334,33 @@ async def test_the_real_telnet_in_line_mode_hides_a_password(serve, spawn):
     await client.mentions("then:")
     assert [row.strip() for row in client.rows[-3:]] == ["name: al", "password:", "then:"]
     assert [(await served.result()).text for _ in "12"] == ["al", "QZ"]
+
+
+@pytest.mark.parametrize("name", ["process_factory", "session_factory"])
+async def test_a_factory_that_would_replace_the_handler_is_refused(serve, name):
+    served = await serve("ssh")
+    message = f"{name} cannot be given"
+    with pytest.raises(TypeError, match=message):
+        await aiogetstr.ssh.start_server(
+            served.handle, port=0, **served.ssh_options, **{name: print}
+        )
+    with pytest.raises(TypeError, match=message):
+        served.server.update(**{name: print})
+
+
+async def test_sessions_reach_the_handler_after_sftp_is_turned_on_and_off(serve):
+    served = await serve("ssh", on_command=on_command)
+    for sftp_factory in (True, None):
+        served.server.update(sftp_factory=sftp_factory)
+        async with served.ssh_client() as connection:
+            assert (await connection.run("4", input="x")).exit_status == 4
+
+
+async def test_a_session_that_is_cancelled_before_it_starts_is_closed(serve, monkeypatch):
+    """A program that cancels every task as it shuts down can catch one that early."""
+    run = Clients.run
+    monkeypatch.setattr(Clients, "run", lambda *arguments: run(*arguments).cancel())
+    served = await serve("telnet")
+    reader, writer = await asyncio.open_connection(HOST, served.port)
+    with contextlib.closing(writer):
+        assert b"> " not in await asyncio.wait_for(reader.read(), PATIENCE)
