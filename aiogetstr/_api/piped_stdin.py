@@ -38,7 +38,10 @@ class PipedStdin:
             return False
 
     def take_line(self, longest: int) -> str | None:
-        """Take a waiting line of at most `longest` characters. None means that a read is needed."""
+        """Take a line that is already in the queue, if it has at most `longest` characters.
+
+        Returns None if there is no such line. The caller must then make an ordinary read.
+        """
         if sys.stdin is not self._stdin or builtins.input is not self._input:
             return None
         if getattr(self._stdin, "closed", False) or curses_is_active():

@@ -4,6 +4,9 @@ The first choice is a tty or a pipe that the event loop watches, or on Windows t
 there is none, as in a notebook or with `input` replaced by a mock, a fallback reads whole lines in
 a thread.
 
+A port is the object through which reads use an input and its screen. `for_password` always means
+that the read is like `getpass`: it prefers the controlling terminal to a piped stdin.
+
 An input has at most one open port, and a port has one Terminal. Uses that overlap, such as an
 `ainput` inside `open_terminal`, share them. The port counts its users, and closes with the last.
 """
@@ -32,7 +35,8 @@ class _Input(Protocol):
     queue: KeyQueue
     encoding: str
 
-    def decode_as(self, encoding: str, errors: str | None) -> None: ...
+    def decode_as(self, encoding: str, errors: str | None) -> None:
+        """Set how later input is decoded. `errors` is for piped input, and None means "strict"."""
 
 
 class _Device(NamedTuple):
@@ -57,7 +61,8 @@ def _watched_device(for_password: bool) -> _Device | None:
         if for_password and need.is_needed(for_password=False):
             return None
         return _Device(stdin, lambda encoding: PipePort(stdin.reader))
-    # Some loops cannot watch /dev/tty. A pending read shows that this one can.
+    # `is_alias` means that the tty is known only as /dev/tty, which some loops cannot watch. A
+    # pending read shows that this loop can, and `can_watch` would disturb that read.
     if stdin.is_alias and not (stdin.queue.reader.is_pending or can_watch(stdin.fd)):
         return None
     from .._devices.terminal.local.tty_port import TtyPort
@@ -104,15 +109,17 @@ def _fallback_device(for_password: bool) -> _Device:
 
 @contextlib.contextmanager
 def process_terminal(
-    encoding: str | None = None, errors: str | None = None, prefer_tty: bool = False
+    encoding: str | None = None, errors: str | None = None, for_password: bool = False
 ) -> Iterator[Terminal]:
     """Open the process's Terminal for the length of a block, or share the one that is open.
 
-    `encoding` and `errors` are as for `open_terminal`. `prefer_tty` is for a password: it chooses
-    the controlling terminal over a piped stdin. The last user to leave gives the tty back.
+    `encoding` and `errors` are as for `open_terminal`. They are not undone when the block ends:
+    users share one decoder and may leave in any order, perhaps while another's read is pending.
+    The last user to leave gives the tty back, and the next to open it chooses the encoding
+    afresh.
     """
-    device = _watched_device(prefer_tty) or _console_device(prefer_tty)
-    source, new_port = device or _fallback_device(prefer_tty)
+    device = _watched_device(for_password) or _console_device(for_password)
+    source, new_port = device or _fallback_device(for_password)
     port = open_port_on(source.queue)
     if port is None or encoding or errors:
         # The decoder must not change under a read.

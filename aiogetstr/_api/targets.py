@@ -65,16 +65,16 @@ def curses_is_active() -> bool:
         return False
 
 
-def default_window(prefer_tty: bool = False) -> contextlib.AbstractContextManager[Window]:
+def default_window(for_password: bool = False) -> contextlib.AbstractContextManager[Window]:
     """Open the window of a call with no `win`: `stdscr` under curses, or the process's Terminal.
 
-    `prefer_tty` chooses the controlling terminal over a piped stdin.
+    With `for_password`, the controlling terminal is chosen over a piped stdin, as by `getpass`.
     """
     if curses_is_active():
         return contextlib.nullcontext(_stdscr())
     from .process_terminal import process_terminal
 
-    return process_terminal(prefer_tty=prefer_tty)
+    return process_terminal(for_password=for_password)
 
 
 @functools.cache
@@ -93,7 +93,10 @@ _NO_WINDOWS: Final = (
 
 @functools.cache
 def _window_port() -> "Callable[[curses.window, bool], Port]":
-    """Import the class of a curses window's port, or raise NotImplementedError if it cannot run."""
+    """Import and return the function that opens a curses window's port.
+
+    Raises NotImplementedError if this platform or event loop cannot read in a window.
+    """
     from .._devices import platform
 
     if sys.platform != "win32":
@@ -139,7 +142,8 @@ async def open_terminal(
       such a line raises `UnicodeDecodeError`.
 
     A pipe or a file on stdin is data: nothing in it is a key, and nothing is echoed. Giving either
-    argument while a read is pending on the terminal raises `RuntimeError`.
+    argument while a read is pending on the terminal raises `RuntimeError`. Nested blocks share one
+    Terminal, so an inner block's `encoding` and `errors` last until the outermost block ends.
     """
     from .process_terminal import process_terminal
 

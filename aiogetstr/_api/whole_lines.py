@@ -45,9 +45,9 @@ _piped_stdin: PipedStdin | None = None
 
 
 @contextlib.contextmanager
-def _process_window(prefer_tty: bool = False) -> Iterator[Window]:
+def _process_window(for_password: bool = False) -> Iterator[Window]:
     """Open the default window. On a tty, also send what other tasks print above the prompt."""
-    with default_window(prefer_tty) as win:
+    with default_window(for_password) as win:
         if isinstance(win, Terminal) and not win._port.queue.is_piped:
             with win.redirect():
                 yield win
@@ -212,7 +212,7 @@ def _prompt_for_data(prompt: str, stream: TextIO | None) -> None:
 async def _ask(prompt: str, editor: Editor, *, secret: bool) -> str:
     """Read one line in the default window, for `ainput` or, if `secret`, for `agetpass`."""
     global _piped_stdin
-    with _process_window(prefer_tty=secret) as win:
+    with _process_window(for_password=secret) as win:
         data = _data_queue(win)
         if data:
             _prompt_for_data(prompt, sys.stderr if secret else sys.stdout)

@@ -23,7 +23,7 @@ def has_posix_terminals() -> bool:
 
 
 def can_watch(fd: int) -> bool:
-    """Say whether the running loop can watch `fd`, which it must not be watching already."""
+    """Say whether the running loop can watch `fd`. The test removes any reader that `fd` has."""
     loop = asyncio.get_running_loop()
     try:
         loop.add_reader(fd, lambda: None)

@@ -1,5 +1,7 @@
 """Deciding whether the fallback is needed, and whether it reads from a person or from data.
 
+The fallback reads whole lines in a thread, where the event loop cannot watch the input.
+
 A "stand-in" is a replacement for `input` or `getpass` that gets its answers from somewhere other
 than stdin: a test's mock, or a notebook's input box.
 """
@@ -18,10 +20,14 @@ def is_a_notebooks(function: object) -> bool:
 
 
 def is_stand_in(function: object, home: str) -> bool:
-    """Say whether `function` is a stand-in for the `input` or `getpass` of the module `home`.
+    """Say whether `function` is a stand-in for `input` or `getpass`.
 
-    If it is, stdin is not to be read. Other replacements, such as that of Python's own REPL, read
-    the terminal too, and may call us.
+    `home` names the module of the real function: "builtins" or "getpass". A stand-in is called
+    in place of reading stdin. Mocks and a notebook's functions are stand-ins, and so is any
+    replacement during a pytest test.
+
+    Other replacements, such as that of Python's own REPL, read the terminal anyway. They may
+    also be built on aiogetstr, in which case calling them would recurse.
     """
     module = getattr(function, "__module__", None)
     if module == "unittest.mock" or hasattr(function, "mock") or is_a_notebooks(function):
@@ -69,7 +75,7 @@ def is_needed(for_password: bool) -> bool:
         return True
     if has_a_stand_in(for_password):
         return True
-    if for_password:  # which is read from the controlling terminal, whatever stdin is
+    if for_password:  # a password is read from the controlling terminal, whatever stdin is
         return False
     return not has_no_stdin() and stdin_descriptor() is None  # a StringIO, say
 
@@ -89,7 +95,8 @@ def input_reaches_a_person() -> bool:
 def getpass_reaches_a_person() -> bool:
     """Say whether `getpass` asks a person, or a test that plays one.
 
-    If not, it would read `sys.stdin` itself, and miss what we have read ahead.
+    If not, the caller must read the password from stdin as it reads any other line. `getpass`
+    would read `sys.stdin` too, but would skip the lines that we have already read ahead.
     """
     from getpass import getpass
 

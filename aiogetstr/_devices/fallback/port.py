@@ -1,4 +1,9 @@
-"""A Terminal on a Stream or on the Console."""
+"""The ports of a Terminal whose input is read in a thread.
+
+That input is a Stream (`stream.py`), which holds data, or the Console (`console.py`), which
+asks a person through `input` or `getpass`. A question is one such call, and is open until it
+returns.
+"""
 
 import os
 from collections.abc import Callable
@@ -48,7 +53,7 @@ class _ConsoleScreen(Screen):
 
     def _before_output(self, text: str) -> str:
         """Start output on a new line if the cursor is after the prompt of an open question."""
-        standing = self._console.standing
+        standing = self._console.standing  # the prompt that the cursor is after, if any
         self._console.standing = None
         if standing and self._console.is_asking:
             return "\n" + text
@@ -80,6 +85,7 @@ class ConsolePort(FallbackPort):
         super().close()
 
     def flush_input(self) -> None:
+        """Drop the lines and keys that wait in the Console."""
         self._console.flush()
 
     def drop_type_ahead(self) -> None:

@@ -22,7 +22,10 @@ def _next_line(stream: TextIO) -> bytes:
 
 
 class Stream:
-    """A Reader of the current `sys.stdin`, which makes one blocking read at a time in a thread."""
+    """The `Reader` (see `terminal/local/port.py`) of a `sys.stdin`, which reads in a thread.
+
+    It makes one blocking read at a time, and feeds the result to `queue`.
+    """
 
     def __init__(self) -> None:
         self.stream = sys.stdin
@@ -43,7 +46,7 @@ class Stream:
         self._call: BlockingCall[bytes] | None = None
 
     def decode_as(self, encoding: str, errors: str | None) -> None:
-        """Set how the input is decoded, unless the stream gives us text already."""
+        """Set how bytes are decoded, unless the stream gives text. `errors=None` means "strict"."""
         if not self._is_text:
             self.queue.parser.set_encoding(encoding, errors)
 

@@ -81,7 +81,7 @@ class BlockingCall(Generic[Value]):
     def interrupt(self) -> None:
         """Raise KeyboardInterrupt in the call, and wait up to a second for it to end.
 
-        Only a function that polls will notice.
+        A function that is blocked in C code does not notice, so this ends only one that polls.
         """
         import ctypes
 
@@ -97,10 +97,12 @@ class BlockingCall(Generic[Value]):
         return self._ended.is_set()
 
     def _end(self) -> None:
+        """Mark the call as done and tell the listener. This runs in the worker."""
         self._ended.set()
         self._tell_listener()
 
     def _tell_listener(self) -> None:
+        """Schedule the callback that `when_done` was given, if any. Any thread may call this."""
         listener = self._listener
         if listener is not None:
             with contextlib.suppress(RuntimeError):  # its loop is closed

@@ -250,3 +250,14 @@ async def test_the_users_error_handler_is_followed(run, tmp_path, platform, sett
         env = {"PYTHONIOENCODING": setting}
         child = await run(body, "none", "", platform, stdin=file, env=env)
     assert await child.reports(2) == [line] * 2
+
+
+async def test_an_inner_blocks_encoding_lasts_until_the_terminal_is_closed(feed):
+    body = """
+        async with open_terminal():
+            async with open_terminal(encoding="cp1252"):
+                pass
+            report(await getstr())
+    """
+    child = await feed(b"caf\xe9\n", body)
+    assert await child.report() == ok("café")
