@@ -38,16 +38,6 @@ def _terminal(link: SshLink) -> Terminal:
     return Terminal(link.port, link.peer, link.username)
 
 
-def _reject_session_factories(options: dict[str, Any]) -> None:
-    """Raise TypeError for an option with which asyncssh would give sessions to someone else."""
-    for name in ("process_factory", "session_factory"):
-        if options.get(name) is not None:
-            raise TypeError(
-                f"{name} cannot be given, since the handler serves the sessions;"
-                " to run your own, use asyncssh.listen and aiogetstr.ssh.attach"
-            )
-
-
 def _process_factory_for(sftp_factory: object) -> Callable[..., None] | None:
     """Return the `process_factory` that a server with this `sftp_factory` needs.
 
@@ -100,10 +90,9 @@ class _SshServer(GracefulServer, asyncssh.SSHAcceptor):
         return self._acceptor.get_port()
 
     def update(self, **options: object) -> None:
-        """Change the options for future connections, whose sessions still go to the handler."""
-        _reject_session_factories(options)
+        """Change the options for future connections. A new `server_factory` is wrapped too."""
         if "sftp_factory" in options:
-            options["process_factory"] = _process_factory_for(options["sftp_factory"])
+            options.setdefault("process_factory", _process_factory_for(options["sftp_factory"]))
         if "server_factory" in options:
             options["server_factory"] = self._wrap(options["server_factory"])
         self._acceptor.update(**options)
@@ -137,8 +126,8 @@ async def start_server(
     - `max_connections`: how many connections may be open at once, logged in or not. One more is
       told so and closed. Each may have ten sessions. The default, `None`, sets no limit.
     - `**options`: passed to `asyncssh.listen`, such as `server_host_keys=` and
-      `authorized_client_keys=`. The handler takes the place of `process_factory=` and
-      `session_factory=`, so either of those raises `TypeError`.
+      `authorized_client_keys=`. The handler serves the sessions, so `process_factory=` raises
+      `TypeError`, and `session_factory=` is ignored.
 
     Returns an `asyncssh.SSHAcceptor` that is already listening, with `sockets`, `close()`,
     `wait_closed()`, `serve_forever()` and `async with`. Closing ends every read with `Reason.EOF`,
@@ -191,7 +180,11 @@ async def start_server(
         raise ValueError("an SSH server needs a host key: pass server_host_keys=")
     if not (on_command is None or callable(on_command)):
         raise TypeError(f"on_command must be callable, not {type(on_command).__name__}")
-    _reject_session_factories(options)
+    if options.get("process_factory") is not None:
+        raise TypeError(
+            "process_factory cannot be given, since the handler serves the sessions;"
+            " to run your own, use asyncssh.listen and aiogetstr.ssh.attach"
+        )
     clients = Clients(max_connections)
 
     def start(link: SshLink) -> "asyncio.Task[None] | None":

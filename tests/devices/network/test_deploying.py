@@ -336,16 +336,14 @@ async def test_the_real_telnet_in_line_mode_hides_a_password(serve, spawn):
     assert [(await served.result()).text for _ in "12"] == ["al", "QZ"]
 
 
-@pytest.mark.parametrize("name", ["process_factory", "session_factory"])
-async def test_a_factory_that_would_replace_the_handler_is_refused(serve, name):
-    served = await serve("ssh")
-    message = f"{name} cannot be given"
-    with pytest.raises(TypeError, match=message):
+async def test_a_process_factory_is_refused_and_a_session_factory_ignored(serve):
+    served = await serve("ssh", on_command=on_command, session_factory=print)
+    async with served.ssh_client() as connection:
+        assert (await connection.run("4", input="x")).exit_status == 4
+    with pytest.raises(TypeError, match="process_factory cannot be given"):
         await aiogetstr.ssh.start_server(
-            served.handle, port=0, **served.ssh_options, **{name: print}
+            served.handle, port=0, **served.ssh_options, process_factory=print
         )
-    with pytest.raises(TypeError, match=message):
-        served.server.update(**{name: print})
 
 
 async def test_sessions_reach_the_handler_after_sftp_is_turned_on_and_off(serve):
