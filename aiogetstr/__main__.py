@@ -11,8 +11,12 @@ from ._core.editing.line_editor import LineEditor
 
 try:
     import curses
-    import termios  # noqa: F401 (curses alone, as on Windows, is not enough)
+
+    if sys.platform != "win32":
+        import termios  # noqa: F401 (a window's keys come through it)
 except ImportError:
+    if sys.platform == "win32":
+        sys.exit('the demo needs curses, which the extra brings: install "aiogetstr[curses]"')
     sys.exit("the demo needs curses and termios; without them, ainput and lines work")
 
 # The rows of the screen. The results fill it from their first row down, newest first.

@@ -21,6 +21,7 @@ settings.register_profile(
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("wine", settings.get_profile("usual"), max_examples=60)
 settings.register_profile("quick", settings.get_profile("usual"), max_examples=20)
 settings.register_profile(
     "long", settings.get_profile("usual"), max_examples=10_000, derandomize=False
@@ -55,7 +56,10 @@ def pytest_asyncio_loop_factories(config, item):
     if config.getoption("quick"):
         return {"asyncio": asyncio.SelectorEventLoop}
     if sys.platform == "win32":
-        return {"proactor": asyncio.ProactorEventLoop, "selector": asyncio.SelectorEventLoop}
+        loops = {"proactor": asyncio.ProactorEventLoop}
+        if item.path.is_relative_to(collection.TESTS / "devices"):  # the core does no I/O
+            loops["selector"] = asyncio.SelectorEventLoop
+        return loops
     import uvloop
 
     return {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}

@@ -1,6 +1,7 @@
 """Measure aiogetstr beside other line readers, and print Markdown tables."""
 
 import argparse
+import shutil
 import sys
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from . import (
     slowest_key,
     status,
     terminals,
+    windows,
 )
 from .readers import PEERS
 
@@ -60,6 +62,11 @@ if is_wanted("status"):
     print(report.table("processor ms in each second", used))
 if is_wanted("slowest key"):
     print(report.table("terminal", slowest_key.measure()))
+if is_wanted("Windows console"):
+    if shutil.which("wine"):
+        print(report.table("milliseconds", {"20,000 typed characters": windows.measure()}))
+    else:
+        print("that needs Wine, which .ci/test-windows installs", file=sys.stderr)
 if is_wanted("import"):
     print(report.table("milliseconds", {"import": terminals.import_times(arguments.peers)}))
 if is_wanted("fair shares"):

@@ -8,6 +8,8 @@ import pytest
 
 from aiogetstr import History
 
+PRIVATE = 0o666 if sys.platform == "win32" else 0o600
+"""The mode of a new file. On Windows, its folder says who may read it."""
 AWKWARD = [
     "two\nlines",
     "cr\r",
@@ -27,7 +29,7 @@ def test_format(tmp_path):
         history.append(entry)
     assert path.read_bytes() == b'\xc3\xa9\n\x1e"two\\nlines"\n'
     assert list(History(path)) == ["é", "two\nlines"]
-    assert path.stat().st_mode & 0o777 == 0o600
+    assert path.stat().st_mode & 0o777 == PRIVATE
 
 
 def test_awkward_entries_come_back(tmp_path):
@@ -60,6 +62,7 @@ def test_existing_files_open_whole_and_take_more(tmp_path, caplog, data, second)
 
 
 @pytest.mark.outside
+@pytest.mark.posix
 def test_readline_reads_ours_and_we_read_its(tmp_path):
     path = tmp_path / "history"
     History(path).append("ours é")
@@ -78,7 +81,8 @@ def test_the_cap_bounds_memory_and_file(tmp_path):
         history.append(str(number))
         assert len(path.read_bytes().splitlines()) <= 10
     assert list(history) == list(History(path, max_entries=5)) == ["95", "96", "97", "98", "99"]
-    assert [(p.name, p.stat().st_mode & 0o777) for p in tmp_path.iterdir()] == [("history", 0o600)]
+    files = [(file.name, file.stat().st_mode & 0o777) for file in tmp_path.iterdir()]
+    assert files == [("history", PRIVATE)]
 
 
 def test_history_without_a_file_is_bounded():

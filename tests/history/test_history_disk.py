@@ -9,7 +9,6 @@ import struct
 import subprocess
 import sys
 import tempfile
-import types
 from pathlib import Path
 
 import pytest
@@ -292,44 +291,11 @@ def test_a_file_system_without_locks_or_attributes(path, monkeypatch):
     assert path.read_bytes() == b"d\ne\n"
 
 
-def test_windows_cuts_without_replacing_the_open_file(path, monkeypatch):
-    locks = []
-    msvcrt = types.SimpleNamespace(
-        LK_NBLCK="lock", LK_UNLCK="unlock", locking=lambda fd, mode, size: locks.append(mode)
-    )
-    monkeypatch.setitem(sys.modules, "msvcrt", msvcrt)
-    monkeypatch.setattr(history_disk, "sys", types.SimpleNamespace(platform="win32"))
-    monkeypatch.setattr(os, "replace", failing(errno.EACCES))
-    add(path, "e")
-    assert path.read_bytes() == b"d\ne\n"
-    assert locks == ["lock", "unlock"] * 2
-
-
 @pytest.mark.outside
 def test_file_code_is_loaded_only_for_a_path():
     script = "import sys, aiogetstr; aiogetstr.History().append('a'); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert [name for name in modules if "._history." in name] == ["aiogetstr._history.history"]
-
-
-@pytest.mark.parametrize(
-    ("error", "attempts"),
-    [(errno.EACCES, 4), (0, 4), (errno.EINVAL, 1)],
-    ids=["Windows", "Wine", "no locks"],
-)
-def test_windows_waits_for_a_lock_that_is_taken(path, monkeypatch, error, attempts):
-    def locking(fd, mode, size):
-        if mode == "lock":
-            sizes.append(path.stat().st_size)
-            if len(sizes) < 4:
-                raise OSError(error, "Error")
-
-    history, sizes = History(path), []
-    msvcrt = types.SimpleNamespace(LK_NBLCK="lock", LK_UNLCK="unlock", locking=locking)
-    monkeypatch.setitem(sys.modules, "msvcrt", msvcrt)
-    monkeypatch.setattr(history_disk, "sys", types.SimpleNamespace(platform="win32"))
-    history.append("e")
-    assert (sizes, path.read_bytes()) == ([len(FOUR)] * attempts, FOUR + b"e\n")
 
 
 def test_the_copy_for_a_cut_is_made_beside_the_file(path, monkeypatch):

@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import ctypes
 import ctypes.util
+import functools
 import locale
 import tempfile
 from itertools import permutations
@@ -41,12 +42,16 @@ class Libedit:
         _fields_ = (("number", ctypes.c_int), ("text", ctypes.c_char_p))
 
     def __init__(self, character_type):
-        name = ctypes.util.find_library("edit")
-        assert name, "these tests need libedit"
-        self.library = ctypes.CDLL(name)
-        self.library.history_init.restype = ctypes.c_void_p
         self.character_type = character_type
         self.event = self.Event()
+
+    @functools.cached_property
+    def library(self):
+        name = ctypes.util.find_library("edit")
+        assert name, "these tests need libedit"
+        library = ctypes.CDLL(name)
+        library.history_init.restype = ctypes.c_void_p
+        return library
 
     @contextlib.contextmanager
     def opened(self, path):
@@ -107,9 +112,11 @@ OTHERS = {
     "libedit in UTF-8": (Libedit("C.UTF-8"), texts(st.characters(codec="ascii", min_codepoint=1))),
     "prompt_toolkit": (Toolkit(), ANY_TEXT),
 }
+NEEDS_LIBEDIT = (pytest.mark.outside, pytest.mark.posix)
+NAMES = [pytest.param(name, marks=NEEDS_LIBEDIT if "libedit" in name else ()) for name in OTHERS]
 
 
-@pytest.mark.parametrize("name", OTHERS)
+@pytest.mark.parametrize("name", NAMES)
 @given(data=st.data(), cap=CAPS)
 def test_we_take_turns_with_the_real_library(name, data, cap):
     other, text = OTHERS[name]
@@ -131,7 +138,7 @@ def test_we_take_turns_with_the_real_library(name, data, cap):
             assert len(found) >= min(cap or len(expected), len(expected))
 
 
-@pytest.mark.parametrize("name", OTHERS)
+@pytest.mark.parametrize("name", NAMES)
 def test_the_real_library_opens_a_cut_file(path, name):
     other, _ = OTHERS[name]
     other.append(path, "its own")
@@ -141,7 +148,7 @@ def test_the_real_library_opens_a_cut_file(path, name):
     assert other.read(path) == ["line 2\n\\é", "line 3\n\\é"]
 
 
-@pytest.mark.parametrize("name", OTHERS)
+@pytest.mark.parametrize("name", NAMES)
 def test_entries_that_the_format_cannot_hold_survive_the_library(path, name):
     other, _ = OTHERS[name]
     entries = ["nul\0here", "lone \udce9", '\x1e"\\udce9"', '\x1e"\\u001e\\"x\\""']
@@ -154,6 +161,7 @@ def test_entries_that_the_format_cannot_hold_survive_the_library(path, name):
 
 
 @pytest.mark.outside
+@pytest.mark.posix
 def test_libedits_wide_space(path):
     Libedit("C.UTF-8").append(path, "日本\u3000語 a")
     assert list(History(path)) == ["日本\u3000語 a"]

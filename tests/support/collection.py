@@ -1,7 +1,7 @@
 """Which tests belong to which platform. The others are not collected, so none is ever skipped.
 
 A test that only Windows can run lives in a folder named `win32` or `pdcurses`. Windows also runs
-the files in `PORTABLE`, less the tests that need POSIX.
+the files in `PORTABLE`, less the tests that are marked `posix` or use a fixture that needs a pty.
 """
 
 import sys
@@ -11,11 +11,9 @@ TESTS = Path(__file__).parents[1]
 
 PORTABLE = ("core", "history", "devices/network")
 """Folders and files under `tests`."""
-POSIX_FILES = ("history/test_history_disk.py", "devices/network/test_deploying.py")
+POSIX_FILES = ("history/test_history_disk.py",)
 """Files among those that cannot be imported on Windows."""
 POSIX_FIXTURES = {"spawn", "tmux"}
-POSIX_TESTS = ()
-"""Parts of the ids of other tests that need POSIX."""
 
 
 def applies_here(path):
@@ -36,4 +34,4 @@ def can_run_here(item):
         return True
     if POSIX_FIXTURES.intersection(item.fixturenames):
         return False
-    return not any(part in item.nodeid for part in POSIX_TESTS)
+    return item.get_closest_marker("posix") is None

@@ -51,7 +51,7 @@ def loop_name():
 
 def environment(**extra):
     unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
-    unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "XTERM_VERSION")
+    unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "XTERM_VERSION")
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
     return (
         kept
@@ -311,8 +311,16 @@ class OverSocket(Remote):
         self.term = aiogetstr.Terminal.from_streams(
             self.reader, self.writer, rows=self.screen.lines, cols=self.screen.columns, **options
         )
-        asyncio.get_running_loop().add_reader(self.socket.fileno(), self.catch_up)
+        self._poller = None
+        try:
+            asyncio.get_running_loop().add_reader(self.socket.fileno(), self.catch_up)
+        except NotImplementedError:  # Windows's proactor loop
+            self._poll()
         return self
+
+    def _poll(self):
+        self._poller = asyncio.get_running_loop().call_later(0.002, self._poll)
+        self.catch_up()
 
     def catch_up(self):
         with contextlib.suppress(BlockingIOError, ConnectionError):
@@ -321,7 +329,9 @@ class OverSocket(Remote):
             self.stop_reading()
 
     def stop_reading(self):
-        if self.socket.fileno() >= 0:
+        if self._poller is not None:
+            self._poller.cancel()
+        elif self.socket.fileno() >= 0:
             asyncio.get_running_loop().remove_reader(self.socket.fileno())
 
     def type(self, keys):

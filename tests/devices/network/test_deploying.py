@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import socket
 import subprocess
-import termios
+import sys
 
 import asyncssh
 import pytest
@@ -13,6 +13,9 @@ import aiogetstr
 from aiogetstr import OK, Interrupted, Reason, wgetnstr
 from aiogetstr._devices.network.serving import Clients
 from tests.support.harness import HOST, PATIENCE, eventually, turns
+
+if sys.platform != "win32":  # where no test that needs a pty is collected
+    import termios
 
 
 async def run_ssh(served, *arguments, options=(), **more):
@@ -78,6 +81,7 @@ async def test_wait_closed(served, spawn):
     assert await served.result() is None
 
 
+@pytest.mark.posix  # under Wine, a client on the proactor loop closes without a reset
 async def test_a_tcp_client_that_has_only_stopped_sending(serve):
     served = await serve("telnet")
     run_commands(served)
@@ -142,6 +146,7 @@ async def on_command(term, command):
 
 @pytest.mark.parametrize(("command", "status"), [("None", 0), ("7", 7), ("1/0", 1), ("'x'", 1)])
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_a_command(serve, caplog, command, status):
     done = await run_ssh(await serve("ssh", on_command=on_command), command, input=b"a\nb")
     assert (done.returncode, done.stdout) == (status, f"{command} ['a', 'b']\n".encode())
@@ -160,6 +165,7 @@ async def test_a_signal_interrupts_a_command_that_has_no_pty(serve):
 @pytest.mark.parametrize("handles", [False, True])
 @pytest.mark.parametrize("asked", [[], ["3"]])
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_a_forced_command_never_gets_the_shell(serve, handles, asked):
     served = await serve("ssh", **{"on_command": on_command} if handles else {})
     line = 'command="5" ' + served.key.export_public_key().decode()
@@ -269,6 +275,7 @@ async def test_a_real_client_shows_the_goodbye_of_a_command_that_closing_cancels
 
 
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_closing_keeps_an_exit_status_and_runs_no_half_line(serve):
     seen = []
 

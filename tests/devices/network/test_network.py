@@ -111,6 +111,7 @@ async def test_ssh_erase_and_kill_modes(serve, spawn):
 
 
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_ssh_without_a_pty_is_a_pipe(serve):
     served = await serve("ssh")
 
@@ -344,6 +345,7 @@ async def test_netcat_sees_its_text_once(spawn):
         client.process.kill()
 
 
+@pytest.mark.posix
 async def test_two_servers_share_a_port(tmp_path):
     handle = Served(tmp_path).handle
     async with await aiogetstr.telnet.start_server(handle, port=0, reuse_port=True) as first:

@@ -21,6 +21,7 @@ from tests.support.servers import Served
 
 
 @pytest.mark.parametrize("library", ["telnetlib3", "asyncssh"])
+@pytest.mark.posix
 def test_every_release_up_to_the_next_major_version_is_let_in(library):
     requirements = map(Requirement, importlib.metadata.requires("aiogetstr"))
     allowed = next(found for found in requirements if found.name == library).specifier

@@ -4,7 +4,7 @@ import asyncio
 import os
 import ssl
 
-import serial_asyncio_fast
+import pytest
 import trustme
 
 from aiogetstr import Editor, Terminal, lines
@@ -34,7 +34,10 @@ async def test_tls():
     assert screen.rows == ["> noé", "NOÉ", ">"]
 
 
+@pytest.mark.posix
 async def test_a_serial_port_played_by_a_pty():
+    import serial_asyncio_fast
+
     loop, screen = asyncio.get_running_loop(), Watched(24, 80)
     far, near = os.openpty()
     reader, writer = await serial_asyncio_fast.open_serial_connection(url=os.ttyname(near))

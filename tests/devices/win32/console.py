@@ -19,15 +19,17 @@ from tests.support.harness import PATIENCE, ROOT, Watched, environment
 ROWS, COLS = 12, 40
 READ_AND_WRITE, SHARED, TEXT_MODE = 0xC0000000, 3, 1
 
-# Runs Python's command line, with a copy on stderr of all that a Terminal writes.
+# Runs Python's command line, with a copy in a pipe of all that a Terminal writes.
 WITH_A_COPY = """
-import runpy, sys
+import runpy, sys, traceback
 from aiogetstr._devices.win32.api import ScreenBuffer
-write = ScreenBuffer.write
+write, copy = ScreenBuffer.write, sys.stderr
+sys.stderr = open("CONOUT$", "w", encoding="utf-8")
+sys.excepthook = lambda kind, error, _: traceback.print_exception(error, file=copy)
 def write_twice(buffer, text):
     write(buffer, text)
-    sys.stderr.buffer.write(text.encode())
-    sys.stderr.buffer.flush()
+    copy.buffer.write(text.encode())
+    copy.buffer.flush()
 ScreenBuffer.write = write_twice
 del sys.argv[0]
 if sys.argv[0] == "-m":
@@ -61,7 +63,8 @@ class Console(Watched):
         self.stdin = self._stack.enter_context(open("CONIN$", encoding="utf-8"))  # noqa: SIM115
         self.stdout = self._stack.enter_context(open("CONOUT$", "w", encoding="utf-8"))  # noqa: SIM115
         monkeypatch.setattr(sys, "stdin", self.stdin)
-        monkeypatch.delenv("TERM", raising=False)
+        for name in ("TERM", "WT_SESSION"):  # the emulator is no other terminal
+            monkeypatch.delenv(name, raising=False)
         monkeypatch.setenv("INPUTRC", os.devnull)
         self._copy_writes()
 
@@ -119,13 +122,12 @@ class Console(Watched):
         loop = asyncio.get_running_loop()
 
         def relay():
-            with self.child.stderr as copy:
+            with self.child.stderr as copy, contextlib.suppress(RuntimeError):  # a closed loop
                 while data := copy.read1():
                     loop.call_soon_threadsafe(self.show, data)
 
-        thread = threading.Thread(target=relay, daemon=True)
-        thread.start()
-        self._stack.callback(thread.join, PATIENCE)
+        # It is not joined: a service that Wine starts for the child may keep the pipe open.
+        threading.Thread(target=relay, daemon=True).start()
         self._stack.callback(self.child.wait)
         self._stack.callback(self.child.kill)
 

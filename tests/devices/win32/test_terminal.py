@@ -20,6 +20,7 @@ from aiogetstr import (
     Reason,
     agetpass,
     ainput,
+    borrow,
     dialects,
     flushinp,
     lines,
@@ -266,6 +267,20 @@ async def test_enter_after_a_paste_sends_all_of_it(console, term):
 
 
 # Sharing the console
+
+
+async def test_another_task_borrows_the_console_from_an_open_menu(console, term):
+    editor = Editor(completer=lambda word: [("/help", "list")], menu="typing")
+    read = await started(ainput("> ", editor=editor))
+    console.send("/h")
+    await console.mentions("list")
+    async with borrow(term, quiet=0):
+        console.send("y")
+        assert (await read_key(term)).name == "y"
+    console.send(press("Tab", "\t"), "\r")
+    await console.shows("> /help")
+    console.send("\r")
+    assert await read == "/help"
 
 
 async def test_suspend_gives_the_console_to_a_child(console, term):

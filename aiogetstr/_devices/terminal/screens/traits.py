@@ -13,6 +13,7 @@ _WRAPPING_TYPES: Final = (
     "screen", "alacritty", "foot", "wezterm", "xterm-kitty", "xterm-ghostty",
 )  # fmt: skip
 _WRAPPING_PROGRAMS: Final = ("iTerm.app", "Apple_Terminal")
+_WRAPPING_VARIABLES: Final = ("VTE_VERSION", "WT_SESSION")  # the second is Windows Terminal's
 _CLUSTERING_TYPES: Final = ("foot", "wezterm", "xterm-kitty", "xterm-ghostty")
 _CLUSTERING_PROGRAMS: Final = ("iTerm.app", "WezTerm")
 _FIRST_CLUSTERING_TMUX: Final = 3, 4
@@ -79,7 +80,8 @@ def traits_of(term_type: str, environment: Mapping[str, str]) -> Traits:
     reflows = term_type.startswith(_WRAPPING_TYPES)
     clusters = term_type.startswith(_CLUSTERING_TYPES)
     if is_named_by_variables:
-        reflows = reflows or "VTE_VERSION" in environment or program in _WRAPPING_PROGRAMS
+        has_wrapping_variable = any(name in environment for name in _WRAPPING_VARIABLES)
+        reflows = reflows or has_wrapping_variable or program in _WRAPPING_PROGRAMS
         clusters = clusters or program in _CLUSTERING_PROGRAMS
     return Traits(reflows, glyphs=by_cluster if clusters else by_code_point)
 

@@ -67,6 +67,7 @@ async def test_lines_match(spawn, remote, seed):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_the_whole_emacs_keymap(tmp_path, seed):
     rng, inputrc = random.Random(seed), tmp_path / "inputrc"
     inputrc.write_text(EMACS_INPUTRC)
@@ -74,6 +75,7 @@ async def test_the_whole_emacs_keymap(tmp_path, seed):
 
 
 @pytest.mark.outside
+@pytest.mark.posix
 def test_every_command_that_readline_has():
     library = ctypes.CDLL("libreadline.so.8")
     library.rl_funmap_names.restype = ctypes.POINTER(ctypes.c_char_p)

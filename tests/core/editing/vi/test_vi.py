@@ -11,6 +11,7 @@ from tests.support.readline_keys import ESC, assert_the_same, case_of, vi_keys
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.outside
+@pytest.mark.posix
 async def test_against_readline(tmp_path, seed):
     rng, inputrc = random.Random(seed), tmp_path / "inputrc"
     inputrc.write_text("set editing-mode vi\n")
