@@ -11,7 +11,7 @@ from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, KeyPress, Paste,
 from .._core.keys.mouse import Report
 from .._core.keys.parser import PASTE_END, PASTE_START
 from .._core.result import ERR, KEY_RESIZE, Reason
-from .._core.rules import LINE_LIMIT
+from .._core.rules import LINE_LIMIT, CtrlC
 from .read import Read
 
 Outcome = TypeVar("Outcome")
@@ -25,6 +25,7 @@ class _OneKey(Read[Outcome]):
 
     _reports = 0
     """The flags for `Port.open` that say what the terminal is to send, such as marked pastes."""
+    _ctrl_c: CtrlC = "caller"
     _put_back = ""
     """The input that this read has taken. `abandon` returns it to the queue."""
 
@@ -39,7 +40,10 @@ class _OneKey(Read[Outcome]):
                 "single keys cannot be read here, where the platform gives only whole lines;"
                 " ainput, agetpass, lines and the getstr calls work"
             )
-        self.port.open(position=None, ctrl_c="caller", reports=self._reports, echo=False)
+        loan = self.borrowed
+        if loan is not None and not loan.is_for_a_binding and loan.lender.binds_ctrl_c():
+            self._ctrl_c = "key"  # the user cannot know that a question is about to make it SIGINT
+        self.port.open(position=None, ctrl_c=self._ctrl_c, reports=self._reports, echo=False)
         if carried := self.queue.leftovers.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
@@ -47,7 +51,7 @@ class _OneKey(Read[Outcome]):
             self.resized()
 
     def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
-        self.port.open(position=None, ctrl_c="caller", reports=self._reports, echo=False)
+        self.port.open(position=None, ctrl_c=self._ctrl_c, reports=self._reports, echo=False)
         if has_missed_a_resize or self.queue.resizes.is_pending:
             self.resized()
 

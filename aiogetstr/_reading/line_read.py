@@ -157,6 +157,9 @@ class LineRead(Read[Result]):
         del self._host  # it refers to this read, and a cycle would wait for the collector
         super().close()
 
+    def binds_ctrl_c(self) -> bool:
+        return self._editor.bindings.has_ctrl_c
+
     def is_in_mid_line(self) -> bool:
         if not self.queue.is_piped:
             return False

@@ -165,6 +165,10 @@ class Read(Generic[Outcome]):
         """
         raise NotImplementedError
 
+    def binds_ctrl_c(self) -> bool:
+        """Say whether the application has made Ctrl-C a key for this read, and not a signal."""
+        return False
+
     def is_in_mid_line(self) -> bool:
         """Say whether the read has taken part of a piped line. If so, it cannot lend the input."""
         return False

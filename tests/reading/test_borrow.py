@@ -47,6 +47,22 @@ async def test_a_question_in_mid_draft(run, device):
     assert await child.reports(3) == ["y", "so", "half a line"]
 
 
+async def test_ctrl_c_is_a_key_in_the_question_if_it_is_one_in_the_draft(run, device):
+    child = await run(
+        """
+        await started(wgetstr(win, editor=Editor(keys={"C-c": Editor.abort})))
+        async with borrow(win, quiet=0):
+            key = await started(read_key(win))
+            report("asking")
+            report((await key).name)
+        """,
+        device,
+    )
+    assert await child.report() == "asking"
+    child.type("\x03")
+    assert await child.report() == "C-c"
+
+
 @pytest.mark.parametrize("has_a_read", [True, False])
 async def test_it_waits_until_no_key_has_come_for_a_while(remote, has_a_read):
     editor = Editor()

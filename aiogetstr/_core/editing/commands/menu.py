@@ -130,6 +130,9 @@ def take_moving_key(session: Session, menu: Menu, name: str) -> bool:
     if name not in _MOVES or session.host is None:
         return False
     follow_draft(session)
+    if name == "Tab" and menu.selected is not None and menu.count == 1:
+        menu.close()  # Tab then completes from the selection on, as into a folder
+        return False
     if menu.is_waiting and (menu.is_open or name.endswith("Tab")):
         menu.moves_owed.append(_MOVES[name])
         session.host.wait_for_completer()

@@ -53,6 +53,11 @@ class Menu:
         return bool(self._texts)
 
     @property
+    def count(self) -> int:
+        """The number of candidates."""
+        return len(self._texts)
+
+    @property
     def selected(self) -> int | None:
         """The index of the candidate that stands in the draft, if one does."""
         return self._selected if self.is_current else None
