@@ -105,6 +105,34 @@ FILES = {
         'TAB: menu-complete\n"\\e[Z": menu-complete-backward\nset show-all-if-ambiguous on',
         [" al\t", " pr\t", "\t", "\x1b[Z"],
     ),
+    "skip": (
+        "set skip-completed-text on",
+        [
+            " beta\x02\x02\t",
+            " bet\x02\t",
+            " bexa\x02\x02\t",
+            " alphabet\x02\x02\x02\x02\t",
+            " private\x02\x02\x02\x02\x02\t",
+            " print\x02\t",
+            "\x02",
+            "\x1f",
+            "\x05",
+        ],
+    ),
+    "skip-in-any-case": (
+        "set skip-completed-text on\nset completion-ignore-case on",
+        [
+            " BEta\x02\x02\t",
+            " beTA\x02\x02\t",
+            " ALpha\x02\x02\t",
+            " Private\x02\x02\x02\t",
+            "\x05",
+        ],
+    ),
+    "skip in a cycle": (
+        "set skip-completed-text on\nTAB: menu-complete",
+        [" beta\x02\x02\t", " print\x02\x02\t", " private\x02\x02\t", "\x05"],
+    ),
     "prefix first": (
         "TAB: menu-complete\nset menu-complete-display-prefix on\nset comment-begin //",
         [" p\t", " p\t\t", "\x1b#"],
@@ -141,6 +169,46 @@ def reading(tmp_path):
 async def test_as_other_systems_save_it(remote, reading, encoding):
     editor = reading('set editing-mode vi # mine\r\n"x": "é"\r\n'.encode(encoding))
     assert (editor.mode, await remote.read("x\r", editor=editor)) == ("vi", (OK, "é"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "line"),
+    [
+        ("\x12GIT\n", "echo !GIT"),
+        ("\x12GIT\x12\n", "git LOG !git"),
+        ("\x12git c\n", "!Git Commit"),
+        ("\x12ÉTÉ\n", "Écho !été"),
+        ("\x1bpall\r", "make !ALL"),
+        ("\x1bp^GIT\r", "!git LOG git"),
+        ("GIT\x18p\x18p", "Git! Commit"),
+        ("éch\x18p", "Éch!o été"),
+        ("log\x18s", "git !LOG git"),
+    ],
+)
+async def test_search_ignore_case_finds_what_readline_8_3_finds(remote, reading, keys, line):
+    """The `!` shows where the cursor was."""
+    editor = reading(
+        'set search-ignore-case on\n"\\C-xp": history-search-backward\n'
+        '"\\C-xs": history-substring-search-backward'
+    )
+    for entry in ["Git Commit", "make ALL", "git LOG git", "Écho été", "echo GIT"]:
+        editor.history.append(entry)
+    assert (await remote.read(keys + "!\r", editor=editor)).text == line
+
+
+async def test_search_ignore_case_holds_for_vi_too(remote, reading):
+    """Readline 8.3 leaves these searches out, though its manual makes no exception."""
+    editor = reading("set search-ignore-case on\nset editing-mode vi")
+    for entry in ["Git Commit", "make ALL", "echo GIT"]:
+        editor.history.append(entry)
+    assert (await remote.read("\x1b[27u/git\rn\r", editor=editor)).text == "Git Commit"
+
+
+async def test_a_cycle_skips_completed_text_for_each_candidate(remote, reading):
+    """Readline does so only for the first, and would leave "privatevate"."""
+    editor = reading("set skip-completed-text on\nTAB: menu-complete")
+    editor.completer = lambda word: ["print", "private"]
+    assert (await remote.read("private\x02\x02\x02\x02\t\t\r", editor=editor)).text == "private"
 
 
 async def test_meta_is_alt_and_a_binding_comes_before_the_ttys_keys(remote, reading):

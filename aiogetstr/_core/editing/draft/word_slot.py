@@ -22,6 +22,10 @@ class WordSlot:
     def put(self, text: str) -> None:
         """Replace the word, or the last completion, with `text`, as one step to undo."""
         draft = self._draft
+        if self._is_there_already(text):  # as in readline, that leaves nothing to undo
+            self._skipped = text[len(self._word) :]
+            draft.buffer.cursor = self.start + len(text)
+            return
         with draft.one_step():
             if self._skipped:
                 self.restore()
@@ -29,6 +33,16 @@ class WordSlot:
                 self._skipped = self._text_to_skip(text)
             draft.replace(self.start, draft.buffer.cursor + len(self._skipped), "")
             draft.insert(text)
+
+    def _is_there_already(self, text: str) -> bool:
+        """Say whether `text` is the word as it was typed, and text after it that can be skipped."""
+        if not self._skips_completed_text or len(text) <= len(self._word):
+            return False
+        secrecy = self._draft.secrecy
+        is_as_typed = secrecy.disclosed(self.start, self._draft.buffer.cursor) == self._word
+        if self._skipped or not is_as_typed:
+            return False
+        return secrecy.disclosed(self.start, self.start + len(text)) == text
 
     def _text_to_skip(self, text: str) -> str:
         """Return the text after the cursor with which `text` goes on from the word."""
