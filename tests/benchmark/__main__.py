@@ -10,6 +10,7 @@ from . import (
     connections,
     drafts,
     fair_shares,
+    menus,
     pipes,
     printing,
     report,
@@ -57,6 +58,8 @@ if is_wanted("drafts"):
     print(report.table("milliseconds", {"one key in a highlighted draft": drafted}))
 if is_wanted("completion"):
     print(report.table("milliseconds", {"Tab among 50,000 candidates": completion.measure()}))
+if is_wanted("menus"):
+    print(report.table("milliseconds", menus.measure()))
 if is_wanted("status"):
     used = {"a status set 60 times a second": status.measure()}
     print(report.table("processor ms in each second", used))
