@@ -16,6 +16,7 @@ from typing import Any
 from .borrowers import Borrowers
 from .popups import Loan, loan_of
 from .port import Port
+from .queue import KeyQueue
 from .read import WAITING, Read
 
 
@@ -41,7 +42,7 @@ async def borrowed(port: Port, quiet: float) -> AsyncIterator[None]:
             await asyncio.sleep(wait)
         async with borrowers.lock:
             lender = await _wait_for_the_input(port, quiet, borrowers)
-            with _block(borrowers, lender):
+            with _answers_kept_inside(port.queue), _block(borrowers, lender):
                 yield
     finally:
         borrowers.count -= 1
@@ -85,6 +86,20 @@ def _time_until_quiet(port: Port, quiet: float) -> float:
     elif isinstance(read, Read) and read.state is WAITING and read.port.pull_arrived():
         read.loop.call_soon(read.wake)
     return queue.last_chunk.came_at + quiet - monotonic()
+
+
+@contextlib.contextmanager
+def _answers_kept_inside(queue: KeyQueue) -> Iterator[None]:
+    """Drop the answer to a cancelled question, or the next prompt would take it as its line.
+
+    Piped lines are data, and none is dropped.
+    """
+    carried_before = queue.leftovers.carried
+    try:
+        yield
+    finally:
+        if queue.leftovers.carried is not carried_before and not queue.is_data:
+            queue.leftovers.carry(None)
 
 
 @contextlib.contextmanager

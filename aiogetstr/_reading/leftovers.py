@@ -54,6 +54,11 @@ class Leftovers:
         self._carried = None
         self.has_hidden_rest = False
 
+    @property
+    def carried(self) -> Carried | None:
+        """The line that is kept for the next read, if there is one."""
+        return self._carried
+
     def carry(self, line: Carried | None) -> None:
         """Keep a line for the next read or, with None, drop the one that is kept."""
         self._carried = line

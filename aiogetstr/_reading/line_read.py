@@ -134,6 +134,14 @@ class LineRead(Read[Result]):
         """
         port = self.port
         editor = self._editor
+        loan = self.lent
+        if loan is not None and not loan.is_for_a_binding:
+            # The keys that have arrived are the borrower's, and an `accept` was to wait for it.
+            self.reason = None
+            if not loan.was_taken:
+                handover.hide_rest_of_line(port, editor)
+            port.view.erase()
+            return
         line_has_ended = self.reason in ENDS_THE_LINE
         if not line_has_ended:
             self.reason = None
@@ -221,6 +229,9 @@ class LineRead(Read[Result]):
 
     def edits_several_lines(self) -> bool:
         return self._session.is_multiline
+
+    def binds_line_feed(self) -> bool:
+        return self._editor.bindings.has_line_feed and self._host.has_rows
 
     def mouse_key(self, report: Report) -> KeyPress | None:
         """Do as `Read.mouse_key`, but drop every report in a read that has no Editor."""

@@ -27,6 +27,9 @@ class PendingRead(Protocol):
     def edits_several_lines(self) -> bool:
         """Say whether the text may have several lines, for a device that must recognise pastes."""
 
+    def binds_line_feed(self) -> bool:
+        """Say whether a line feed is a key of its own, apart from Enter."""
+
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
         """Do as `wake`, for a device that lets the read fetch the bytes itself."""
 

@@ -29,6 +29,7 @@ class Reading(PendingRead, Protocol):
     port: Port
     queue: KeyQueue
     refuses_popups: bool
+    borrowed: "Loan | None"
     lent: "Loan | None"
 
     def is_called_from_inside(self) -> bool: ...
@@ -114,11 +115,10 @@ class Loan:
         """Withdraw the loan, as the lender is cancelled or fails. A borrower's pop-up survives."""
         popup = self.popup
         if popup is not None and not self.is_for_a_binding:
-            if popup.lent is not None and popup.lent.was_taken:
-                self.end()  # it has pop-ups of its own, which cannot step aside with it
-                return
-            popup.step_aside()
-            self._survivor = popup
+            self._survivor = _innermost(popup)
+            self._survivor.step_aside()
+            popup.borrowed = None
+            self.give_back()
         self.end()
 
     def lender_has_closed(self) -> None:
@@ -126,6 +126,13 @@ class Loan:
         if self._survivor is not None:
             self._survivor.step_back_in()
             self._survivor = None
+
+
+def _innermost(read: Reading) -> Reading:
+    """Return the read that has the input: this one, or its pop-up, or that one's, and so on."""
+    while read.lent is not None and read.lent.popup is not None:
+        read = read.lent.popup
+    return read
 
 
 def loan_of(queue: KeyQueue) -> Loan | None:

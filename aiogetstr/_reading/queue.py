@@ -32,6 +32,8 @@ CHUNK: Final = 16_384
 """The most bytes that a device feeds at once."""
 BULK: Final = 1024
 """After a chunk of this many bytes, more is probably waiting."""
+_LINE_END_GAP: Final = 0.05
+"""Where LF is bound, one that comes this many seconds after a CR is a key, and no part of Enter."""
 
 
 class Resizes:
@@ -122,12 +124,21 @@ class KeyQueue:
     def feed(self, data: bytes) -> None:
         """Add a chunk of input. Empty `data` is the end of input."""
         if data:
+            if data.startswith(b"\n") and self._line_feed_is_a_key():
+                self.parser.forget_cr()
             self.last_chunk.note(data)
             self.parser.feed(data)
         elif not self.has_ended:
             self.has_ended = True
             self.parser.feed_eof()
         self._tell_observer()
+
+    def _line_feed_is_a_key(self) -> bool:
+        """Say whether a line feed that came now, after a CR, would be a press of Ctrl-J."""
+        read = self.reader.read
+        if read is None or not read.binds_line_feed():
+            return False
+        return monotonic() - self.last_chunk.came_at >= _LINE_END_GAP
 
     def feed_interrupt(self) -> None:
         """Add an interrupt that did not come as a character, such as an SSH break."""

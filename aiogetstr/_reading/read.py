@@ -275,6 +275,10 @@ class Read(Generic[Outcome]):
         """Say whether the text being edited may have several lines."""
         return False
 
+    def binds_line_feed(self) -> bool:
+        """Say whether a line feed is a key of its own, apart from Enter."""
+        return False
+
     def is_called_from_inside(self) -> bool:
         """Say whether the running code is one of this read's bindings or hooks, or a pop-up's."""
         if self.state is WORKING or asyncio.current_task(self.loop) is self._task:
@@ -392,20 +396,24 @@ class Read(Generic[Outcome]):
         self.state = IN_BINDING
         self._wake_task()
 
+    @property
+    def _has_port_open(self) -> bool:
+        """Whether the port is open for this read. A binding's first pop-up closes it."""
+        return self.lent is None or not self.lent.was_taken
+
     def step_aside(self) -> None:
-        """Release the input and the device, so that this pop-up's lender can end."""
-        assert self.borrowed is not None
-        self._stop_waiting()
+        """Release the input and the device, so that a read under this pop-up can end."""
         self.queue.reader.detach()
-        self.port.close()
-        self.borrowed.give_back()
-        self.borrowed = None
+        if self._has_port_open:
+            self._stop_waiting()
+            self.port.close()
 
     def step_back_in(self) -> None:
-        """Go on after `step_aside`, as a read in its own right."""
+        """Take the input and the device again, after `step_aside`."""
         self.queue.reader.attach(self)
-        self.come_back(is_covered=False, has_missed_a_resize=False)
-        self.loop.call_soon(self.wake)
+        if self._has_port_open:
+            self.come_back(is_covered=False, has_missed_a_resize=False)
+            self.loop.call_soon(self.wake)
 
     # Working
 

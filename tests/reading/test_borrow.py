@@ -139,6 +139,47 @@ async def test_an_abort_takes_effect_after_the_block(remote):
     assert (await question, (await read).reason) == ("yes", Reason.INTERRUPT)
 
 
+async def test_a_draft_that_is_accepted_and_then_cancelled_answers_no_question(remote):
+    async def ask_twice():
+        async with borrow(remote.term, 0):
+            return [(await wget_wstr(remote.term)).text for _ in range(2)]
+
+    editor = Editor()
+    read = await remote.start(editor=editor, initial="draft")
+    questions = await started(ask_twice())
+    editor.accept()
+    read.cancel()
+    await asyncio.wait([read])
+    remote.type("one\rtwo\r")
+    assert (await questions, editor.text) == (["one", "two"], "draft")
+
+
+async def test_the_answer_to_a_cancelled_question_is_no_line_for_the_next_prompt(remote):
+    editor = Editor()
+    editor.text = "draft"
+    await remote.cancel_once_it_has_taken(ask(remote.term), "yes\r")
+    assert (await remote.read("!\r", editor=editor)).text == "draft!"
+
+
+async def test_a_pop_up_of_the_question_outlasts_a_cancel_of_the_read(remote):
+    async def pop_up(editor):
+        editor.insert((await wget_wstr(remote.term, prompt="inner? ")).text)
+
+    async def ask_with_a_pop_up():
+        async with borrow(remote.term, 0):
+            return (await wget_wstr(remote.term, editor=Editor(keys={"?": pop_up}))).text
+
+    read = await remote.start()
+    question = await started(ask_with_a_pop_up())
+    remote.type("?y")
+    await remote.shows("inner? y")
+    read.cancel()
+    await asyncio.wait([read])
+    await remote.shows("inner? y")
+    remote.type("e\rs\r")
+    assert await question == "yes"
+
+
 async def test_a_key_read_lends_too(remote):
     key = await started(read_key(remote.term))
     question = await started(ask(remote.term))

@@ -113,3 +113,46 @@ async def test_the_local_tty_tells_a_line_feed_from_enter(run, device):
     await child.shows(">")
     child.type("a\nb\r")
     assert await child.report() == "a\nb"
+
+
+@pytest.mark.parametrize("device", ["none", "terminal"])
+async def test_enter_that_was_typed_ahead_is_no_line_feed(run, device):
+    """The tty's usual modes turn Enter into a line feed, before a read and in `suspend`."""
+    child = await run(
+        """
+        import contextlib, select
+        editor = Editor(multiline=True, keys={"LF": "insert-newline"})
+        for _ in range(2):
+            with win.suspend() if win else contextlib.nullcontext():
+                report("type")
+                await order()
+            for _ in range(3):
+                report((await getstr(prompt=">", editor=editor)).text)
+        """,
+        device,
+    )
+    for _ in range(2):
+        assert await child.report() == "type"
+        child.output.clear()
+        child.type("one\rtwo\rth")
+        await child.sent(b"th")
+        child.proceed()
+        assert await child.reports(2) == ["one", "two"]
+        await child.until(lambda: child.rows[-1] == ">th")
+        child.type("\nree\r")
+        assert await child.report() == "th\nree"
+
+
+@pytest.mark.parametrize(
+    ("keys", "gap", "text"),
+    [({"LF": "insert-newline"}, 0, "\nb"), ({"LF": "insert-newline"}, 1e6, "b"), ({}, 0, "b")],
+)
+async def test_a_bound_line_feed_some_time_after_enter_is_a_key(
+    remote, monkeypatch, keys, gap, text
+):
+    monkeypatch.setattr("aiogetstr._reading.queue._LINE_END_GAP", gap)
+    editor = Editor(keys=keys)
+    await remote.read("a\r", editor=editor)
+    read = await remote.start(editor=editor)
+    remote.type("\nb\r")
+    assert (await read).text == text

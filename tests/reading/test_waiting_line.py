@@ -25,6 +25,8 @@ CHANGES = [
     ("is_complete", lambda text: "#" not in text, None),
     ("keys", {"Enter": Editor.abort}, {}), ("keys", {"C-j": "insert-newline"}, {}),
     ("keys", {"#": Editor.pause}, {}), ("keys", {"a x": "backward-char"}, {}),
+    ("keys", {"LF": "insert-newline"}, {}), ("placeholder", "say", ""),
+    ("on_insert", str.upper, None), ("menu", "typing", None), ("menu", "tab", None),
 ]  # fmt: skip
 
 
@@ -40,6 +42,8 @@ def typed_ahead(seed, count):
 async def any_reads(win, seed, count, look):
     """All that a program could learn from a run of reads, with `look` for its device."""
     rng, editor, seen, undo = random.Random(seed), Editor(), [], None
+    if seed % 2:
+        editor.completer = lambda word: [word + "1", (word + "2", "second")]
     for _ in range(count):
         if undo and rng.random() < 0.5:
             setattr(editor, *undo)

@@ -36,6 +36,7 @@ EMACS_KEYS = [
     *("\x1b" + key for key in "yludbrp.<?~"),
     *("\x18(", "\x18($word\x18)", "\x18)", "\x18e", "\x18m", "\x18", "\x18$char", "\x18\x18"),
     *("\x1d$char", "\x1d", "\x16", "\x1b[2~", "\x12$word", "\x1b$count", "\x1b$count\x1d"),
+    *("\t\t", "\t\x0e$char", "\t\t\x07"),
 ]
 VI_KEYS = [
     *(ESC + key for key in ["", *"xXpu.;,~DUkdfr", "0yw", "0dw", "$count", "d$count", "/$word"]),
@@ -46,21 +47,31 @@ VI_KEYS = [
 EMACS_PROBES = ["\x19", "\x19\x1by", "\x1f" * 5, "\x10", "\x12\x12", "\x18e", "\x1b.", "\x1bp\r"]
 VI_PROBES = [ESC + key for key in (".", "p", "0;", "u", "n", "k")]
 PROBES = {"emacs": ["\x7f" * 7, *EMACS_PROBES], "vi": ["\x7f" * 7, *VI_PROBES]}
+ACTIONS = [*["text"] * 2, *["keys"] * 3, "binding", "call", "repaint", "borrow", "line feed"]
 ENDING_CALLS = ["accept", "abort", "pause"]
 
 
 def settings(scene):
     """The values that a scene gives each attribute that takes no text."""
     saw = scene.saw
+
+    def complete(word):
+        return saw(word, [word + "a", (word + "b", f"for {word}")])
+
+    async def complete_later(word):
+        await turns(2)
+        return complete(word)
+
+    line_feed = {"LF": "insert-newline"}
     return {
-        "completer": [None, lambda word: saw(word, [word + "a", word + "b"])],
+        "completer": [None, complete, complete_later],
         "continuation": ["", ". "],
         "cursor": [0, 2, 99],
         "delimiters": [None, " "],
         "footer": ["", "foot"],
         "highlighter": [None, lambda text: saw(text, f"\x1b[1m{text}")],
         "is_complete": [None, lambda text: saw(text, True)],
-        "keys": [scene.keys, scene.keys | {"Enter": scene.plain_binding}],
+        "keys": [scene.keys, scene.keys | {"Enter": scene.plain_binding}, scene.keys | line_feed],
         "menu": [None, "tab", "typing"],
         "mode": ["emacs", "vi"],
         "multiline": [False, True],
@@ -89,6 +100,7 @@ def without_clocks():
         "_reading.read._SILENCE": 1e6,
         "_reading.line_read._CHORD_DELAY": 1e6,
         "_reading.host._WAIT_FOR_COMPLETER": 1e6,
+        "_reading.queue._LINE_END_GAP": 1e6,
         "_reading.playback._PATIENCE": 1e6,
         "_devices.terminal.screens.bursts.WRITES": 1e6,
     }
@@ -256,6 +268,29 @@ class Scene:
         finally:
             self.popup_is_hidden = None
 
+    async def borrow(self):
+        """Another task asks a question, and the read may be cancelled or changed meanwhile."""
+        rng = self.rng
+
+        async def ask():
+            async with aiogetstr.borrow(self.device.win, quiet=0):
+                await self.popup_binding(self.editor)
+
+        question = asyncio.ensure_future(ask())
+        await settle()
+        if self.popup_is_hidden is not None:
+            self.type(rng.choice(TEXT[:3]))
+            await settle()
+            rng.choice([self.call, self.repaint, lambda: self.end_by(self.read.cancel)])()
+            await settle()
+            if rng.random() < 0.5:
+                self.type("\r")
+                await settle()
+        question.cancel()
+        await asyncio.wait([question])
+        if not question.cancelled():
+            question.result()
+
     # Reads
 
     def start(self, **options):
@@ -307,15 +342,20 @@ class Scene:
         if not self.is_reading or self.is_ending:
             return
         rng = self.rng
-        action = rng.choice(["text", "text", "keys", "keys", "keys", "binding", "call", "repaint"])
+        action = rng.choice(ACTIONS)
+        is_waiting = self.is_in_binding or self.popup_is_hidden is not None
         if action == "call":
             self.call()
+        elif action == "borrow" and not is_waiting:
+            await self.borrow()
         elif action == "repaint":
             self.repaint()
         elif self.is_in_binding and not self.is_concealed:
             self.gate.set()  # a mask that came later would have to hide what waits
-        elif self.is_in_binding or self.popup_is_hidden is not None:
+        elif is_waiting:
             self.type(rng.choice(TEXT[:3]))
+        elif action == "line feed" and "LF" in self.editor.keys:
+            self.type("\x07\x07$char\n")  # C-g ends a chord, and a search, where LF is not bound
         elif action == "text":
             self.type(rng.choice(TEXT))
         elif action == "keys":

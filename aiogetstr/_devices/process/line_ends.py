@@ -2,6 +2,9 @@
 
 `input` and its like need Enter to arrive as LF, and our reads need it as it was typed. So between
 reads the tty swaps CR and LF. That loses nothing, and what was typed ahead for us is swapped back.
+
+Before we have the tty at all, its usual modes turn Enter into LF. What was typed ahead then cannot
+be told from Ctrl-J, and is taken to be Enter, so that it ends a line even if LF is bound.
 """
 
 import re
@@ -45,6 +48,17 @@ class LineEnds:
         self._update_modes = update_modes
         self._unswapped: int | None = None  # while they are swapped, the bytes waiting from before
         self._more_is_waiting = False
+        self._cooked = 0  # the bytes waiting from when the tty turned Enter into LF
+
+    def note_modes_taken(self, enter_was_lf: bool) -> None:
+        """Record how many bytes have come in the user's modes, if those turned Enter into LF."""
+        self._cooked = self._stdin.reader.count_waiting() if enter_was_lf else 0
+
+    def _with_enter_restored(self, data: bytes) -> bytes:
+        """Turn LF back into CR in as much of `data` as came in the user's modes."""
+        cooked = data[: self._cooked]
+        self._cooked -= len(cooked)
+        return cooked.replace(b"\n", b"\r") + data[len(cooked) :]
 
     def note_swapping(self, is_on: bool) -> None:
         """Record whether the tty swaps from now on, and how many bytes came before it began."""
@@ -55,6 +69,7 @@ class LineEnds:
 
     def note_flush(self) -> None:
         """Record that the tty's input has been dropped, so that no unswapped bytes are left."""
+        self._cooked = 0
         if self._unswapped is not None:
             self._unswapped = 0
 
@@ -82,18 +97,23 @@ class LineEnds:
         reader = self._stdin.reader
         unswapped = self._unswapped
         self._more_is_waiting = False
+        restore = self._with_enter_restored
+        if self._cooked:  # `input` or a child may have taken some
+            self._cooked = min(self._cooked, reader.count_waiting())
         if not self.are_for_others:
-            return reader.pull()
+            return reader.pull(restore if self._cooked else None)
         waiting = reader.count_waiting()
         if unswapped is not None and 0 < waiting < BULK:
             # A person has typed ahead. Later lines may be for a child or the shell, so they stay.
             taken = reader.pull(
-                lambda data: _as_typed(data, unswapped, surely_swapped=True), one_line=True
+                lambda data: restore(_as_typed(data, unswapped, surely_swapped=True)), one_line=True
             )
             self._unswapped = max(unswapped - taken, 0)
             return BULK  # so that a read that goes on pulls again
         self.are_for_others = False
         self._update_modes()
         if unswapped is None:
-            return reader.pull()
-        return reader.pull(lambda data: _as_typed(data, unswapped, surely_swapped=waiting > 0))
+            return reader.pull(restore)
+        return reader.pull(
+            lambda data: restore(_as_typed(data, unswapped, surely_swapped=waiting > 0))
+        )

@@ -283,7 +283,9 @@ class Tty:
         # and would otherwise be there twice.
         self._switch_reports(0)
         self._switch_reports(self._reports)
-        if tty_modes.turns_enter_into_lf(found) and self.stdin.reader.is_ready():
+        enter_was_lf = tty_modes.turns_enter_into_lf(found)
+        self.line_ends.note_modes_taken(enter_was_lf)
+        if enter_was_lf and self.stdin.reader.is_ready():
             self.stdin.queue.parser.forget_cr()  # a waiting LF was Enter
 
     def _learn_from(self, theirs: Modes) -> None:
