@@ -50,6 +50,13 @@ async def test_mocks_stand_in_for_a_console(console):
         assert [await ainput(), await agetpass()] == ["al", "QZ"]
 
 
+async def test_so_do_a_programs_own_replacements(console, monkeypatch):
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")
+    monkeypatch.setattr("builtins.input", lambda prompt: "al")
+    monkeypatch.setattr("getpass.getpass", lambda prompt: "QZ")
+    assert [await ainput(), await agetpass()] == ["al", "QZ"]
+
+
 async def test_a_replaced_stdin_is_read_though_there_is_a_console(console, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO("al\nQZ\n"))
     assert [await ainput(), await agetpass()] == ["al", "QZ"]
