@@ -63,8 +63,13 @@ class _Bounds(NamedTuple):
 
 _MOST_PAUSED: Final = 64
 """How many paused reads are remembered. Some never resume, so the oldest is dropped."""
-_paused: dict[tuple[int, tuple[int, int]], list[_Span]] = {}
-"""What paused reads have left, by window and start. The read that resumes there wipes it."""
+_paused: dict[tuple[curses.window, tuple[int, int]], list[_Span]] = {}
+"""The cells that each paused read has left its text in, by its window and its field's start.
+
+The next read that starts at the same cell of that window blanks them, since its own text may be
+shorter. The key keeps the window alive: a window allows no weak reference, and the `id` of a freed
+one may pass to a new one.
+"""
 
 
 class _Update:
@@ -111,7 +116,7 @@ class WindowView:
         self._frame: Frame | None = None
         self._get_picture: GetPicture | None = None
         if _paused:
-            self._wipe_spans(_paused.pop((id(win), self._origin), []))
+            self._wipe_spans(_paused.pop((win, self._origin), []))
 
     @property
     def start(self) -> tuple[int, int]:
@@ -293,7 +298,7 @@ class WindowView:
         if reason is Reason.PAUSED and picture.width is None:
             if len(_paused) == _MOST_PAUSED:
                 del _paused[next(iter(_paused))]
-            _paused[id(win), self.start] = self._spans()
+            _paused[win, self.start] = self._spans()
         if reason is Reason.PAUSED or picture.width is not None:
             win.move(*self.start)
         else:

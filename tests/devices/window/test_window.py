@@ -292,3 +292,27 @@ async def test_a_window_equals_one_drawn_from_scratch(run):
     assert sum(len(text) > 15 for text, _, _ in outcomes) > 5
     for text, edited, fresh in outcomes:
         assert edited == fresh, text
+
+
+async def test_a_paused_field_is_not_wiped_from_a_later_window(run):
+    child = await run(
+        """
+        dialogs = [curses.newwin(3, 30) for _ in range(30)]
+        for dialog in dialogs:
+            editor = Editor(keys={"Tab": Editor.pause})
+            await wgetnstr(dialog, 20, initial="a long draft", editor=editor)
+        addresses = {id(dialog) for dialog in dialogs}
+        del dialogs, dialog, editor
+        gc.collect()
+        # If that freed the windows, some of many new ones get their addresses.
+        windows = [curses.newwin(3, 30) for _ in range(2000)]
+        later = next((each for each in windows if id(each) in addresses), windows[0])
+        later.addstr(0, 5, "label")
+        await mvwgetnstr(later, 0, 0, 3, echo=True)
+        report(contents(later)[0])
+        """,
+        "window",
+        "import gc",
+    )
+    child.type("\t" * 30 + "x\r")
+    assert await child.report() == "x    label"
