@@ -7,6 +7,7 @@ The top-level package exports these names. The work itself is done by the layers
 - `whole_lines`: `lines`, `ainput` and `agetpass`, which return only finished lines.
 - `piped_stdin`: the fast path by which `lines` and `ainput` take piped lines.
 - `key_calls`: `read_key`, `wget_wch` and `flushinp`.
+- `borrowing`: `borrow`, which takes the keyboard from a pending read.
 - `key`: `Key`, one key as the application sees it.
 - `editor`: `Editor`, the line editor.
 - `attributes`: the type checks for an Editor's attributes.

@@ -27,7 +27,7 @@ def a_str_or_none(name: str, value: object) -> str | None:
 
 
 def a_flag(name: str, value: object) -> bool:
-    """Check that the value is a bool, or an int as curses takes for one, and return a bool."""
+    """Check that the value is a bool or, as curses allows, an int. Return it as a bool."""
     if not isinstance(value, int):
         raise TypeError(f"{name} must be a bool, not {type(value).__name__}")
     return bool(value)

@@ -116,7 +116,7 @@ def _check_options(options: Options) -> None:
 
 def _refused(reason: Reason, initial: str) -> Result:
     """Return the result of a read that cannot start. It gives `initial` back as its text."""
-    # The echo mode has not been looked at, so `initial` may be a password.
+    # The echo mode has not been looked at, so treat `initial` as if it were a password.
     return Result(reason, initial, hidden=bool(initial))
 
 
@@ -129,7 +129,7 @@ def _is_inside(port: "Port", position: tuple[int, int]) -> bool:
 
 @functools.cache
 def _line_reader() -> "Callable[[Port, Request, LineEditor | None], Awaitable[Result]]":
-    """Import the function that carries out a `Request`.
+    """Import and return the function that carries out a `Request`.
 
     Editing and drawing load at the first read, so a run that never reads does not pay for them.
     """
@@ -149,8 +149,9 @@ async def read_line(
 ) -> Result:
     """Read one line, for any of the sixteen calls or for `lines`, `ainput` or `agetpass`.
 
-    `wide` chooses the family. A wide read goes on through a resize and a narrow one reports it,
-    and a dialect may give them different limits. `position` is the `(y, x)` of an `mv` call.
+    `wide` is true for `get_wstr` and its relatives, and false for the narrow calls, such as
+    `getstr`. A wide read goes on through a resize and a narrow one reports it, and a dialect may
+    give them different limits. `position` is the `(y, x)` of an `mv` call.
 
     `whole_lines` is for a caller that returns text and no `Result`. Such a caller cannot report
     that a piped line was cut, so the read raises instead.
@@ -184,8 +185,8 @@ async def read_line(
         if is_limited:
             max_bytes = limit if max_bytes is None else min(limit, max_bytes)
     editor = options.get("editor")
-    if editor is not None and editor._users is not None:
-        editor._users.suit(port.term_type)  # an inputrc can have settings for one TERM
+    if editor is not None and editor._inputrc is not None:
+        editor._inputrc.adapt_to(port.term_type)  # it can have settings for one TERM
     echo = options.get("echo")
     request = Request(
         max_chars=limit,

@@ -101,9 +101,9 @@ class Editor:
     """
 
     # These defaults are on the class, so that an Editor that does not use them is smaller.
-    _users: "UsersSettings | None" = None  # the user's inputrc, if one was asked for
+    _inputrc: "UsersSettings | None" = None  # the user's inputrc, if one was asked for
     _on_change: Callable[["Editor"], object] | None = None
-    # `lines` looks at these two to learn that the application has set `prompt`, and to what.
+    # How often the application has set `prompt`, and to what. A loop over `lines` follows them.
     _prompts_set = 0
     _last_prompt_set = ""
 
@@ -153,7 +153,7 @@ class Editor:
         if inputrc is not False:
             from .._inputrc.user import UsersSettings
 
-            self._users = UsersSettings(self._core, inputrc, mode)
+            self._inputrc = UsersSettings(self._core, inputrc, mode)
 
     def __repr__(self) -> str:
         text = self._draft.secrecy.disclosed()
@@ -652,7 +652,10 @@ class Editor:
         self._changed()
 
     def _changed(self) -> None:
-        """Redraw after a change by the application, which ends any run of kills or of typing."""
+        """Redraw after a change by the application.
+
+        The change also ends a run of like commands, so the next kill is not joined to the last.
+        """
         self._draft.did(None)
         self._redraw()
 

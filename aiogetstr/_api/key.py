@@ -1,4 +1,4 @@
-"""`Key`, one key as the application sees it, and its making from the parser's events."""
+"""`Key`, one key as the application sees it, and the function that makes one from an event."""
 
 from typing import TYPE_CHECKING, NamedTuple
 

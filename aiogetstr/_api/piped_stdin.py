@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 class PipedStdin:
     """The queue of a piped stdin, for as long as a read without `win` would still use it.
 
-    Make one when a read has found data on stdin. It gives no line while `sys.stdin` or `input` is
-    replaced, stdin is closed, or curses is active.
+    Make one when a read has found that stdin is a pipe or a file. It gives no line while
+    `sys.stdin` or `input` is replaced, stdin is closed, or curses is active.
     """
 
     def __init__(self, queue: "KeyQueue") -> None:
@@ -30,7 +30,7 @@ class PipedStdin:
     def is_still_piped(self) -> bool:
         """Return whether stdin has a descriptor that is still not a tty.
 
-        A program may read its data, and then put the tty in its place with `dup2`.
+        A program may read its piped input, and then put the tty in the pipe's place with `dup2`.
         """
         try:
             return not os.isatty(self._stdin.fileno())

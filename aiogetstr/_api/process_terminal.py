@@ -30,7 +30,7 @@ _terminals: weakref.WeakValueDictionary[LocalPort, Terminal] = weakref.WeakValue
 
 
 class _Input(Protocol):
-    """What the sources of the process's input have in common. Each outlives its ports."""
+    """A source of the process's input, such as stdin or a console. It outlives its ports."""
 
     queue: KeyQueue
     encoding: str
@@ -114,9 +114,8 @@ def process_terminal(
     """Open the process's Terminal for the length of a block, or share the one that is open.
 
     `encoding` and `errors` are as for `open_terminal`. They are not undone when the block ends:
-    users share one decoder and may leave in any order, perhaps while another's read is pending.
-    The last user to leave gives the tty back, and the next to open it chooses the encoding
-    afresh.
+    blocks share one decoder and may end in any order, perhaps while another's read is pending.
+    The last block to end gives the tty back, and the next to begin chooses the encoding afresh.
     """
     device = _watched_device(for_password) or _console_device(for_password)
     source, new_port = device or _fallback_device(for_password)

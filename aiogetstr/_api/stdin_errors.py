@@ -4,14 +4,15 @@ import locale
 import os
 import sys
 
-# In these, as in UTF-8 mode and on Windows, Python chooses "surrogateescape" by itself.
+# In these locales, as in UTF-8 mode and on Windows, Python's default is "surrogateescape".
 _LENIENT_LOCALES = ("C", "POSIX", "C.UTF-8", "C.utf8", "UTF-8")
 
 
 def chosen_errors() -> str | None:
     """Return the error handler of `sys.stdin`, or None if it is only Python's default.
 
-    That default may let bad bytes through in silence, where we would rather name the line.
+    In some locales that default is "surrogateescape", which lets bad bytes through in silence. With
+    None we decode strictly, so the read of a line with bad bytes raises UnicodeDecodeError.
     """
     errors = getattr(sys.stdin, "errors", None)
     if not isinstance(errors, str) or errors == "strict":

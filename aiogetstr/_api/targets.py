@@ -110,7 +110,7 @@ def _window_port() -> "Callable[[curses.window, bool], Port]":
 
 
 def _checked_window(win: "curses.window") -> "curses.window":
-    """Return a `win` that is not a Terminal, or raise TypeError if it is no curses window."""
+    """Return `win`, or raise TypeError if it is no curses window. Rule out a Terminal first."""
     if not is_window(win):
         raise TypeError(f"win must be a curses window or a Terminal, not {type(win).__name__}")
     return win

@@ -38,7 +38,7 @@ _input_history = History()
 _idle_editors: list[Editor] = []
 """The Editor of the last `ainput`, unless a call has taken it out to use.
 
-As in readline, kills, macros and the mode thus last from one `ainput` to the next.
+Reusing it carries the kill ring, macros and mode from one `ainput` to the next, as in readline.
 """
 _piped_stdin: PipedStdin | None = None
 """The fast path to stdin, if the last `ainput` found data there."""
@@ -63,7 +63,10 @@ def _data_queue(win: Window) -> "KeyQueue | None":
 
 
 def _may_end_unterminated(win: Window) -> bool:
-    """Return whether text before the end of input is a line, and not part of one cut off."""
+    """Return whether text with no line end, at the end of input, counts as a line.
+
+    It does in data, unless a hang-up or the server's closing has cut the data off.
+    """
     queue = _data_queue(win)
     return queue is not None and not (queue.has_hung_up or queue.is_dismissed)
 
@@ -80,8 +83,8 @@ def _allow_fast_path(options: Options) -> bool:
 class _LoopPrompt:
     """The prompt of one loop over `lines`.
 
-    It is kept here because a loop inside that one may use the same Editor with another prompt, as
-    for a password.
+    The prompt is kept outside the Editor because a nested loop may use the same Editor with another
+    prompt, as for a password.
     """
 
     def __init__(self, editor: Editor, prompt: str) -> None:
@@ -90,7 +93,10 @@ class _LoopPrompt:
         self._prompt = a_str("prompt", prompt) or editor._core.own_prompt
 
     def put_back(self) -> None:
-        """Give the Editor this loop's prompt. One that the application has set since takes over."""
+        """Give the Editor this loop's prompt, before each read.
+
+        If the application has set `Editor.prompt` since the last call, that becomes the loop's.
+        """
         editor = self._editor
         if editor._prompts_set != self._prompts_set:
             self._prompts_set = editor._prompts_set

@@ -1,7 +1,7 @@
 """History and its files.
 
 - `history` has the public class. It imports the other files only when it is given a path.
-- `store` decides when to append to a file and when to cut it, which drops its oldest entries.
+- `store` loads a file, appends to it, and decides when to drop its oldest entries.
 - `formats` turns entries into bytes and back, in readline's, libedit's or prompt_toolkit's format.
 - `disk` opens, locks and changes the file safely.
 """

@@ -19,18 +19,20 @@ _LOCK_WAIT: Final = 2.0
 """Seconds to wait for a lock before going on without it."""
 _LOCK_POLL: Final = 0.001
 """Seconds between attempts to take a lock."""
-# A FIFO or a terminal may take the file's place just after it was looked at.
+# A FIFO or a terminal may take the file's place just after `_open_regular` has checked its kind.
+# With these flags, opening one neither blocks nor makes it our controlling terminal.
 _OPEN_FLAGS: Final = getattr(os, "O_NONBLOCK", 0) | getattr(os, "O_NOCTTY", 0)
 
 
 class NullDevice(Exception):
-    """The path is the null device, which asks for history to be thrown away."""
+    """The path is the null device, such as /dev/null: the user wants no history to be saved."""
 
 
 class Opener:
     """Opens one path, under a lock where one can be had.
 
-    `is_lock_stuck` is true if the last `open` gave up on the lock. The next one then does not wait.
+    `is_lock_stuck` is true if the last `open` gave up waiting for the lock, and went on without it.
+    The next `open` then does not wait.
     """
 
     def __init__(self, path: str) -> None:
@@ -52,7 +54,8 @@ class Opener:
             with _open_regular(path, "a+" if append else "r") as file:
                 self.is_lock_stuck = not _wait_for_lock(file, deadline)
                 try:
-                    # The lock's last holder may have replaced this file, to drop old entries.
+                    # The lock's last holder may have replaced this file, to drop old entries. If
+                    # so, open the new file, unless that has been happening for too long.
                     if _is_at_its_path(file) or time.monotonic() > deadline + _LOCK_WAIT:
                         yield file
                         return
@@ -133,6 +136,7 @@ def _set_lock(file: FileIO, *, held: bool) -> None:
 
 
 def size_of(file: FileIO) -> int:
+    """Return the file's size in bytes."""
     return os.fstat(file.fileno()).st_size
 
 
@@ -151,7 +155,7 @@ def _write(file: FileIO, data: bytes) -> None:
 
 
 def append(file: FileIO, data: bytes) -> None:
-    """Add all of `data` or none of it."""
+    """Append all of `data` to the file. If a write fails, take back the part that was written."""
     size = size_of(file)
     try:
         _write(file, data)
@@ -191,7 +195,7 @@ def _overwrite(file: FileIO, old: bytes, new: bytes) -> bool:
             if reached > len(old):
                 target.truncate(len(old))
             raise
-        if size_of(target) == max(len(old), len(new)):
+        if size_of(target) == max(len(old), len(new)):  # nobody has appended meanwhile
             target.truncate(len(new))
     return True
 
@@ -246,5 +250,5 @@ def _copy_extended_attributes(source: int, target: int) -> None:
                 else:  # the folder's default ACL must not let new readers in
                     os.removexattr(target, name)
             except OSError:
-                if not name.startswith("security."):  # the system may refuse to change those
+                if not name.startswith("security."):  # the system may forbid changing a label
                     raise

@@ -23,7 +23,10 @@ HEAD_SIZE: Final = 4096
 """How many of a file's first bytes decide its format."""
 
 Record = tuple[str, int]
-"""An entry and the offset at which it ends. What is skipped belongs to the entry after it."""
+"""An entry, and the offset in the file at which it ends.
+
+Bytes that hold no entry, such as a timestamp, count as part of the record after them.
+"""
 
 _QUOTED: Final = '\x1e"'
 """How a quoted entry starts."""
@@ -32,6 +35,7 @@ _TIMESTAMP: Final = re.compile(r"#[0-9]{9,}")
 
 
 def _quote(entry: str) -> str:
+    """Return `entry` as U+001E and a JSON string, which is one line of ASCII."""
     return "\x1e" + json.dumps(entry)
 
 
@@ -44,7 +48,10 @@ def _unquote(text: str) -> str:
 
 
 class Format:
-    """GNU readline's plain format: one entry a line. New files get it, and the others extend it."""
+    """GNU readline's plain format, with one entry a line.
+
+    A new file has this format. The other formats are subclasses.
+    """
 
     header = re.compile(b"")
     """Matches what comes before the first entry, and must survive a cut."""
@@ -87,9 +94,10 @@ class Format:
         return _unquote(text)
 
     def cut(self, data: bytes, ends: list[int], count: int) -> tuple[bytes, int]:
-        """Return `data` with only its last `count` records, or a few more, and how many it kept.
+        """Return `data` without its oldest records, and the number of records that are left.
 
-        `ends` has the offset at which each record ends.
+        `ends` has the offset at which each record ends. `count` records are kept, or more where
+        the cut would otherwise split an entry of several lines.
         """
         dropped = self._to_drop(data, ends, count)
         header = data[: self._header_size(data)]
@@ -105,8 +113,8 @@ class Format:
 
     def _to_drop(self, data: bytes, ends: list[int], count: int) -> int:
         """Return how many of the oldest records to drop, so that at least `count` remain."""
-        # Python's REPL joins an entry's lines with CRLF and ends it with LF: keep it whole.
-        # A longer run of CRLF is taken for a Windows file.
+        # Python's REPL joins an entry's lines with CRLF and ends the entry with LF, so cut after
+        # a bare LF. If there is none within `count` records, this is taken for a Windows file.
         most = len(ends) - count
         for dropped in range(most, max(most - count - 1, 0), -1):
             if not data.endswith(b"\r\n", 0, ends[dropped - 1]):
@@ -115,7 +123,10 @@ class Format:
 
 
 class _Foreign(Format):
-    """Another library's format. An entry that it cannot hold is quoted inside it."""
+    """The base of libedit's and prompt_toolkit's formats.
+
+    An entry that the format cannot hold is quoted first, and then stored as any other is.
+    """
 
     def _wrap(self, entry: str) -> str:
         """Return `entry`, quoted if it would not otherwise read back the same."""
@@ -135,7 +146,8 @@ class _Libedit(_Foreign):
     """libedit's format: a header, then one entry a line with the escapes of vis(3)."""
 
     header = re.compile(rb"_HiStOrY_V2_(?:\r\n|[\r\n]|\Z)")
-    # libedit escapes every blank and control character: after a raw one, the header is an entry.
+    # libedit escapes every blank and control character. If the second line has one unescaped, the
+    # file is a plain one whose first entry happens to look like the header.
     start = re.compile(rb"(?>%b)(?![^\r\n]*?[\0-\t\v\f\x0e- ])" % header.pattern)
     """Matches the start of a file in this format."""
     _needs_quoting = re.compile(r"[\0\ud800-\udfff]")
@@ -180,7 +192,7 @@ class _PromptToolkit(_Foreign):
     _stamp = rb"# \d{4}-\d\d-\d\d \d\d:\d\d:\d\d(?:\.\d+)?"
     # What the `tail` program leaves of the first record: its last lines, perhaps with its time.
     _partial_record = re.compile(rb"(?:%b\r?\n)?(?P<lines>(?:\+.*\n)++)" % _stamp)
-    # No plain file of ours has an empty line here, with a time after it.
+    # An empty line and then a time give the format away: we never write that in a plain file.
     start = re.compile(rb"(?:%b)?\r?\n%b\r?\n[+\r\n]" % (_partial_record.pattern, _stamp))
     """Matches the start of a file in this format."""
     filler = b"\n# 1970-01-01 00:00:00\n\n"
@@ -196,7 +208,7 @@ class _PromptToolkit(_Foreign):
         return f"\n# {datetime.now()}\n+{lines}\n".encode()
 
     def records(self, data: bytes) -> Iterator[Record]:
-        """Yield the entries of the records, and of any plain lines between them."""
+        """Yield prompt_toolkit's own entries, and those of any plain lines between them."""
         at = _mark_size(data)
         if partial := self._partial_record.match(data, at):
             at = partial.end()

@@ -1,8 +1,8 @@
 """One history file: loading it, appending to it, and deciding when to rewrite it.
 
 A rewrite cuts the file to its newest `max_entries` once it has over twice as many, and converts
-UTF-16 or UTF-32 to UTF-8. It follows an append, under the same lock. After a rewrite, or a failed
-one, the next is put off until the file has grown, so the cost for each entry stays constant.
+UTF-16 or UTF-32 to UTF-8. A rewrite follows an append, under the same lock. Whether it works or
+fails, the next one is put off until the file has grown, so the cost for each entry stays constant.
 
 An OSError is logged and never raised. An action that keeps failing is logged only once.
 """
@@ -34,7 +34,7 @@ class Store:
         self._opener = disk.Opener(self._path)
         self._max_entries = max_entries
         self._entry_count = 0  # in the file: as last counted, plus what we have added since
-        self._no_rewrite_until = 0  # the entry count that the file must pass first
+        self._no_rewrite_until = 0  # no rewrite is tried until `_entry_count` is above this
         self._failing: set[str] = set()  # the actions that have failed since they last worked
 
     def load(self) -> deque[str]:
@@ -133,7 +133,8 @@ def _addition(file: FileIO, head: bytes, entry: str) -> bytes:
     size = disk.size_of(file)
     newline = "\n".encode(encoding)
     ending = b""
-    # A writer that was killed may have left half a line, or half a character.
+    # A writer that was killed may have left half a line, or half a character. End that line first,
+    # with NUL bytes to fill out the character.
     if head and disk.read(file, max(size - len(newline), 0)) != newline:
         ending = b"\0" * (-size % len(newline)) + newline
         head += b"\n"

@@ -22,7 +22,7 @@ from . import spelling
 log = logging.getLogger("aiogetstr")
 
 _MOST_BYTES: Final = 131_072
-"""The most that is read, from all files together."""
+"""The most bytes that are read, from all files together."""
 _MOST_FILES: Final = 32
 """The most files that are read, counting the first."""
 _LONGEST_CHORD: Final = 16
@@ -57,13 +57,13 @@ _BINDING: Final = (
 
 
 class _Skipped(Exception):
-    """A line that we have no use for."""
+    """A line or a file that we have no use for. The reason is logged at `level`."""
 
     level = logging.DEBUG
 
 
 class _Undecodable(_Skipped):
-    """A line that we would use, if we knew what its text is."""
+    """A line or a file whose bytes are not valid text. The user is warned of this."""
 
     level = logging.WARNING
 
@@ -79,8 +79,9 @@ def usual_path() -> str:
 class Inputrc:
     """The mode, variables and bindings that a file sets, for one type of terminal.
 
-    Making one reads the file, and `was_read` says whether that worked. `term` is the name that `$if
-    term=` compares with. `mode` is "emacs" or "vi" to override the file's editing mode, or None.
+    Making one reads the file, and `was_read` says whether that worked. `term` is the name that
+    `$if term=` compares with. A `mode` of "emacs" or "vi" overrides the file's editing mode, and
+    None leaves the choice to the file.
     """
 
     def __init__(self, path: str, term: str, mode: str | None) -> None:
@@ -168,7 +169,7 @@ class Inputrc:
             self._include(rest)
 
     def _holds(self, test: str) -> bool:
-        """Whether the test of an `$if`, a comparison or an application's name, is true."""
+        """Return whether an `$if`'s test is true. It is a comparison or an application's name."""
         comparison = re.match(r"([\w-]++)\s*+(==|!=|<=|>=|[=<>])\s*(\S*)", test)
         if comparison is None:
             return _first_word(test)[0] in _APPLICATIONS
@@ -239,6 +240,7 @@ class Inputrc:
             action = _command_called(command)
         bindings = self.keymaps.setdefault(keymap, {})
         bindings[name] = action
+        # In vi's command mode C-h deletes nothing, so there Backspace has no twin.
         if name in _TWINS and (name == "Enter" or keymap != "vi-command"):
             bindings.setdefault(*_TWINS[name])
 
@@ -275,7 +277,7 @@ def _value_of(name: str, word: str, value: str) -> object:
 
 
 def _decoded(text: str) -> str:
-    """Return the text, unless some of its bytes could not be decoded."""
+    """Return `text`, or raise `_Undecodable` if some of its bytes could not be decoded."""
     if "\ufffd" in text:
         raise _Undecodable("it is not valid UTF-8")
     return text

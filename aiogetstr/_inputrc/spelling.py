@@ -86,8 +86,8 @@ def _name_of(key: KeyPress | Paste) -> str:
     """Return the name under which a key is bound, or the unknown key's if it cannot be."""
     if isinstance(key, Paste):
         return UNKNOWN.name
-    # To readline, a sequence that spells out a character is a key apart. Binding it must not take
-    # the character itself away.
+    # A terminal may send a plain character as an escape sequence, such as `ESC [ 97 u` for "a".
+    # Readline takes that for a different key, but we do not, so a binding would capture "a" too.
     has_modifiers = key.full_name or key.meta
     if key.spelled and key.char.isprintable() and not has_modifiers:
         return UNKNOWN.name

@@ -10,7 +10,8 @@ from .reader import Inputrc, usual_path
 class UsersSettings:
     """Reads an inputrc into an editor: at once, and again on request or for another terminal.
 
-    A bool for `path` means the usual file. A `mode` that is given wins over the file's.
+    A `path` of True means the file that readline would read. False never comes here, since the
+    Editor then makes no UsersSettings. A `mode` other than None overrides the file's editing mode.
     """
 
     def __init__(
@@ -26,7 +27,7 @@ class UsersSettings:
         editor.session.settings.read_inputrc = self._read
         self._read()
 
-    def suit(self, term_type: str | None) -> None:
+    def adapt_to(self, term_type: str | None) -> None:
         """Read the file again if `term_type` differs from the one that it was read for.
 
         This is called before each read, since `$if term=` is about that read's terminal, which may

@@ -10,6 +10,9 @@ an earlier one still open:
 |-------------------|------------------------------------|------------------------------------|
 | visible           | takes its answer                   | asks for Enter, and keeps the line |
 | hidden            | asks for Enter, and drops the line | takes its answer                   |
+
+"Asks for Enter" means that the read has the user end the open question, and then opens its own.
+A line that is kept goes to the next visible read.
 """
 
 import asyncio
@@ -40,7 +43,7 @@ class Question(NamedTuple):
 
 
 class Console:
-    """A Reader that gets its lines from `input` and `getpass`."""
+    """A `Reader` (see `terminal/local/port.py`) that gets its lines from `input` and `getpass`."""
 
     encoding = "utf-8"
 
@@ -65,9 +68,10 @@ class Console:
         return self._call is not None and not self._call.is_done
 
     def ask(self, question: Question) -> str:
-        """Get a line for the pending read.
+        """Start getting a line for the pending read, without waiting. `pull` takes the line.
 
-        Return the text to write if its prompt is not showing.
+        Return the text that the caller must write. That is "" unless an earlier question is still
+        open, and the cursor is not already after the right prompt.
         """
         if self._wanted is None and self._call is not None and self._call.has_failed:
             self._call = None  # an end of input, or a Ctrl-C, that was meant for an earlier read
@@ -120,7 +124,7 @@ class Console:
         """Do nothing: `ask` has arranged for the queue to be woken."""
 
     def unwatch(self) -> None:
-        pass
+        """Do nothing: an open question cannot be taken back."""
 
     def pull(self) -> int:
         """Feed the queue the wanted line, if it has come, and return the count of bytes."""
@@ -147,8 +151,7 @@ class Console:
     def _take_answer(self, wanted: Question) -> str | None:
         """Return a line that suits `wanted`, or None if a new question is needed.
 
-        The table at the top of this module gives the rules. An exception of the call is raised
-        here.
+        The table at the top of this module gives the rules. If the call raised, so does this.
         """
         call = self._call
         self._call = None
@@ -262,6 +265,7 @@ def _real_console() -> Console:
 
 
 _mock_consoles: dict[tuple[object, ...], Console] = {}
+"""The Console of the latest mocks of `input` and `getpass`, by those mocks."""
 
 
 def the_console() -> Console:

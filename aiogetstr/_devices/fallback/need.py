@@ -36,7 +36,7 @@ def is_stand_in(function: object, home: str) -> bool:
 
 
 def has_a_stand_in(for_password: bool) -> bool:
-    """Say whether `input` has been replaced by a stand-in or, `for_password`, `getpass` has."""
+    """Say whether a stand-in has replaced `input`. With `for_password`, ask of `getpass`."""
     if for_password:
         return is_stand_in(getattr(sys.modules.get("getpass"), "getpass", None), "getpass")
     return is_stand_in(builtins.input, "builtins")
@@ -45,7 +45,8 @@ def has_a_stand_in(for_password: bool) -> bool:
 def _pytest_is_running_a_test() -> bool:
     """Say whether pytest is running a test in this process.
 
-    Pytest sets the variable while it does. Any child inherits that, so the module is checked too.
+    Pytest sets the variable during a test. A child process inherits the variable, so this also
+    checks that pytest has been imported.
     """
     return "PYTEST_CURRENT_TEST" in os.environ and "_pytest" in sys.modules
 

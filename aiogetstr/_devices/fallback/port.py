@@ -18,7 +18,10 @@ from .sigint import SigintDiversion
 
 
 class FallbackPort(LocalPort):
-    """A LocalPort whose input is read in a thread. Used as it is for a Stream."""
+    """A LocalPort whose input is read in a thread.
+
+    A Stream uses this class itself, and the Console uses the subclass `ConsolePort`.
+    """
 
     _diversion: SigintDiversion | None = None
 
@@ -40,7 +43,7 @@ class _ConsoleScreen(Screen):
 
     def _paint(self, picture: Picture) -> str:
         """Ask the Console for a line, and return any text that must still be written for it."""
-        # The console cannot edit a draft, but the line goes on from it.
+        # The console cannot edit a draft, so it shows as part of the prompt, and typing adds to it.
         draft = visible(picture.text[0 : len(picture.text)])
         prompt = unstyled(spans(picture.prompt)) + draft
         before = "\n" if prompt and self._output.end else ""

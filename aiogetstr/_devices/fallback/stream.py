@@ -1,4 +1,4 @@
-"""A `sys.stdin` that holds data: a Windows pipe or file, or a stream such as a StringIO."""
+"""A `sys.stdin` with no person behind it: a Windows pipe or file, or a StringIO or the like."""
 
 import functools
 import locale
@@ -75,7 +75,7 @@ class Stream:
         return len(data)
 
 
-_streams: dict[int, Stream] = {}  # by the id of a `sys.stdin`, which each keeps alive
+_streams: dict[int, Stream] = {}  # by the id of a `sys.stdin`, which its Stream keeps alive
 
 
 def current_stream() -> Stream:

@@ -1,7 +1,7 @@
 """The one place where a thread reads.
 
 A blocked read cannot be cancelled, so its answer waits for whoever asks next. The thread is a
-daemon, which no executor's is, so that the process can exit without waiting for Enter.
+daemon, so that the process can exit without waiting for Enter. An executor's threads are not.
 """
 
 import asyncio
@@ -24,7 +24,7 @@ if hasattr(os, "register_at_fork"):
 class _Worker:
     """A daemon thread that runs blocking calls, one at a time.
 
-    There is a second only while the first is blocked on another input.
+    A second worker is started only while the first is blocked on another input.
     """
 
     def __init__(self) -> None:
@@ -54,7 +54,8 @@ class BlockingCall(Generic[Value]):
     def __init__(self, function: Callable[[], Value]) -> None:
         self._ended = threading.Event()
         self._thread_lock = threading.Lock()
-        # The thread's id while it is in `function`. The lock keeps it there for `interrupt`.
+        # The thread's id while it is in `function`. The lock stops the thread from going on to
+        # other work while `interrupt` aims at it.
         self._thread: int | None = None
         self._function = function
         self._error: BaseException | None = None

@@ -1,7 +1,7 @@
 """Turning colour codes (SGR, as in `ESC [ 1 ; 31 m`) into curses attributes.
 
 Curses draws a colour through a numbered pair of foreground and background, and the pairs are the
-application's. We take ones that it has not set, from the highest number down, and keep them in
+application's. We take pairs that it has not set, from the highest number down, and keep them in
 `_pairs` for the life of the process. When none is left, text is drawn without its colour.
 """
 
@@ -21,11 +21,12 @@ _ATTRIBUTES: Final = {
 _MOST_PAIRS: Final = 256
 """An attribute has eight bits for the number of its pair."""
 _DIM: Final = 2
+"""The SGR code for dim text."""
 _GREY: Final = "90"
-"""The SGR codes for dim text, and for the colour that stands in where curses has no A_DIM."""
+"""The SGR setting for grey text, which stands in for dim where curses has no A_DIM."""
 _BASIC_COLOURS: Final = range(16)
 _RED_AND_BLUE: Final = 0b101
-"""The bits of a basic colour's number, which PDCurses has the other way round."""
+"""The bits for red and blue in a basic colour's number. PDCurses has the two swapped."""
 
 _pairs: dict[tuple[int, int], int] = {}
 """The number of the pair that we have taken for each foreground and background."""
@@ -86,8 +87,8 @@ def _renumbered(colour: int) -> int:
 def _legible(wanted_text: Colour, wanted_background: Colour, palette_size: int) -> _ShownColours:
     """Return the nearest foreground and background that can be told apart.
 
-    They stay alike only if that was asked for. The terminal's own colours are -1, and are taken to
-    be white on black.
+    The two come out alike only if that was asked for. A colour of -1 is the terminal's default,
+    which is taken to be white for text and black for the background.
     """
     foreground = nearest(wanted_text, palette_size)
     background = nearest(wanted_background, palette_size)
@@ -117,7 +118,7 @@ def _free_pair() -> int | None:
     highest = min(curses.COLOR_PAIRS, _MOST_PAIRS) - 1
     unset = _unset_contents()
     for number in range(highest, 0, -1):
-        # One of ours can have those very colours.
+        # A pair that we have taken may look unset, if those are the colours that we gave it.
         if curses.pair_content(number) in unset and number not in _pairs.values():
             return number
     return None

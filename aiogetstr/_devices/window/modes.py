@@ -32,7 +32,7 @@ _UNKNOWN: Final = WindowModes()
 _SETTERS: Final = ("keypad", "timeout", "scrollok", "setscrreg")
 """The window's method that sets each of the modes, in their order."""
 _TRIES: Final = 2
-"""How often a source is asked, if it fails in a way that may pass."""
+"""How many times a source is asked, if it fails with an error that may be temporary."""
 
 
 @functools.cache

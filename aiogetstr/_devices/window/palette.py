@@ -33,11 +33,15 @@ class Rgb(NamedTuple):
 
 
 Colour = int | Rgb
-"""One of the 256 by its number, or any other."""
+"""A colour: either its number among xterm's 256, or its three levels."""
 
 
 def colour_in(setting: str) -> Colour:
-    """Return the colour of an SGR setting, such as "31", "38;5;208" or "38:2::255:135:0"."""
+    """Return the colour of an SGR setting, such as "31", "38;5;208" or "38:2::255:135:0".
+
+    The settings 39 and 49, for the default colours, never come here: `styles.settings` takes them
+    as the end of a colour.
+    """
     code, *arguments = (min(int(part or 0), 255) for part in re.split("[;:]", setting))
     if not arguments:  # 30 to 37 and 40 to 47 are basic colours, and those from 90 on are bright
         basic = code % 10

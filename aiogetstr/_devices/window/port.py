@@ -4,8 +4,8 @@ The field is the read's prompt and the text being edited. Reports are the termin
 modes, such as mouse events, as a mask of the bits in `display.ansi`.
 
 A port serves one read. The read opens and closes it, and does so again around each pop-up, which
-is a read that one of its key bindings starts. An open port has two more states, and puts off both
-for as long as it can, since a line that was typed ahead needs neither:
+is a read that one of its key bindings starts. An open port may also be holding and watching. It
+puts off both for as long as it can, since a line that was typed ahead needs neither:
 
 - Holding: the terminal is in our modes. It lasts until `close`.
 - Watching: the loop wakes the read when input arrives. It implies holding, and lasts until the
@@ -77,7 +77,7 @@ class WindowPort:
     def escape_delay(self) -> float:
         """Return the seconds to wait for the rest of a key after Esc.
 
-        Curses's own default is far too long, so it counts as not set.
+        Curses's own default of a second is far too long, so it counts as not set.
         """
         if hasattr(curses, "get_escdelay"):
             milliseconds = curses.get_escdelay()
@@ -141,9 +141,7 @@ class WindowPort:
             self._input.hold(self._ctrl_c)
 
     def close(self) -> None:
-        """Restore the terminal's modes, and push leftover keys to curses for `getch`, if they
-        fit.
-        """
+        """Restore the terminal's modes, and hand leftover keys to curses if it has room."""
         self._input.port = None
         if self._holding:
             self._holding = False

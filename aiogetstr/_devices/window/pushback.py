@@ -18,7 +18,7 @@ from ..._core.keys.parser import KeyParser
 from ..._reading.queue import KeyQueue
 
 _MOST_CODES: Final = 100
-"""The most that we push. The queue of ncurses has 137 places, and is corrupt once it is full."""
+"""The most codes that we push. The queue of ncurses has 137 places, and is corrupt once full."""
 _MOUSE_REPORT: Final = KeyPress("Mouse")
 """Stands for any mouse report while type-ahead is split into keys."""
 

@@ -7,7 +7,7 @@ The field starts where the window's cursor was when the view was made (`_origin`
 `_left` are where it starts now: they change when a long draft scrolls the window, or when the
 window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
 where painting left the cursor. Other tasks may draw in the window at any time, so `append` and
-`echo` first check that none has.
+`echo` first check that the window is as painting left it.
 """
 
 import asyncio
@@ -55,7 +55,11 @@ class _Span(NamedTuple):
 
 
 class _Bounds(NamedTuple):
-    """The highest row that scrolling may lift the field to, and the lowest that it may reach."""
+    """The first and the last row of the window that the field may use.
+
+    `highest` is nearest the top of the screen, so it is the smaller number. It is above the field's
+    start only if the window scrolls, since a growing field then moves up.
+    """
 
     highest: int
     lowest: int
@@ -73,9 +77,10 @@ one may pass to a new one.
 
 
 class _Update:
-    """Puts off `doupdate` to the loop's next turn, so that one serves many typed-ahead lines."""
+    """Puts off `doupdate` to the loop's next turn, so that many typed-ahead lines share one."""
 
     due: asyncio.AbstractEventLoop | None = None
+    """The loop on which an update is scheduled, if one is."""
 
     @classmethod
     def soon(cls) -> None:
@@ -157,9 +162,7 @@ class WindowView:
                 self._win.hline(y, left, " ", end - left)
 
     def grid(self, picture: Picture) -> Grid:
-        """Return the cells that the field may use, and remember the picture's fixed width, if
-        any.
-        """
+        """Return the cells that the field may use, and remember any fixed width of `picture`."""
         self._width = picture.width
         highest, lowest = self._bounds()
         grid = Grid(
@@ -233,8 +236,10 @@ class WindowView:
         self.refresh()
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
-        """Paint `picture`, and return the index in the draft of a screen cell, or None outside
-        it.
+        """Return the index in the draft of the character at the screen's cell `(y, x)`.
+
+        Return None if the cell is outside the draft's part of the field. `picture` is painted
+        first, since the last frame may be out of date.
         """
         self.trace(picture)
         top, left = self._win.getbegyx()
@@ -311,12 +316,15 @@ class WindowView:
         self._show(soon=self._queue.unparsed() > 0)
 
     def discard(self, picture: Picture, reason: Reason) -> None:
-        """End the field and leave nothing in the window, whatever the reason."""
+        """End the field of a read with `keep=False`, and leave nothing in the window.
+
+        In a window that is the same as `erase`. The arguments are for a view that cannot erase.
+        """
         self.erase()
 
     def erase(self) -> None:
         """Blank the field until the next `draw`, and put the cursor at its start."""
-        self._bounds()
+        self._bounds()  # only to catch up with any resize
         self._wipe()
         self._get_picture = None
         self._win.move(*self.start)
@@ -327,7 +335,10 @@ class WindowView:
             (curses.flash if visibly else curses.beep)()
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
-        """Have the next update repaint the screen. The windows are the application's, and stay."""
+        """Have the next update repaint the whole screen, for Ctrl-L.
+
+        Nothing is erased, not even with `and_scrollback`: the screen is the application's.
+        """
         self._win.clearok(True)
         if sys.platform == "win32":
             screen.repaint_all()
