@@ -107,9 +107,10 @@ class Terminal:
         from .._devices.network.streams import StreamLink
         from .._devices.terminal.port import TerminalPort
 
+        size = _checked_size(rows, cols)  # first, since making the link sets a socket option
         link = StreamLink(reader, writer, encoding)
         port = TerminalPort(link, term_type, local_echo)
-        port.set_size(*_checked_size(rows, cols))
+        port.set_size(*size)
         return cls(port, link.peer)
 
     # Size and modes
@@ -168,8 +169,8 @@ class Terminal:
     def print(
         self,
         *values: object,
-        sep: str = " ",
-        end: str = "\n",
+        sep: str | None = " ",
+        end: str | None = "\n",
         styled: bool = False,
         flush: bool = False,
     ) -> None:
@@ -178,14 +179,18 @@ class Terminal:
         This is safe for other people's text. Control characters other than newline and tab are
         shown, not obeyed. Line separators and overrides of the text's direction are left out.
 
-        - `values`, `sep`, `end`: as for the built-in `print`. By default a space separates the
-          values, and a newline follows them.
+        - `values`, `sep`, `end`: as for the built-in `print`. By default, or with None, a space
+          separates the values and a newline follows them.
         - `styled`: whether to let colour codes through. False by default. Colour ends with the
           call's last line. If `end` leaves that line unfinished, the colour goes on in the next
           styled piece, to the end of the line. It never reaches the prompt.
         - `flush`: accepted as by the built-in `print`, and ignored, since output does not wait for
           a flush. To wait until the terminal has taken the output, await `drain()`.
         """
+        if sep is None:
+            sep = " "
+        if end is None:
+            end = "\n"
         text = sep.join(map(str, values)) + end
         if styled:
             self._port.output_in_colour(text)

@@ -4,7 +4,7 @@ telnetlib3 and asyncssh process all that arrives in one go. An InputThrottle sta
 transport and either of them, and limits a client in two ways:
 
 - Time. Input waits in a backlog and is passed on in slices, for one turn of the event loop at a
-  time. While the backlog is not empty, `_work` is scheduled and the transport is paused.
+  time. While the backlog is not empty, a turn is scheduled and the transport is paused.
 - Requests, which are telnet commands and SSH packets that carry no data. They are counted in a
   token bucket, and a client that empties it is disconnected.
 """
@@ -66,11 +66,22 @@ class InputThrottle:
                 break
         self._backlog = b"" if self._transport.is_closing() else data[at:]
         if self._backlog:
-            asyncio.get_running_loop().call_soon(self._work)
+            asyncio.get_running_loop().call_soon(self._work_in_a_later_turn)
         elif at_end := self._at_end:
             self._at_end = None
             at_end()
         self._regulate()
+
+    def _work_in_a_later_turn(self) -> None:
+        """Do as `_work`, and drop the connection if that raises, as a transport would.
+
+        Otherwise the transport would stay paused for ever, with nobody to pass the backlog on.
+        """
+        try:
+            self._work()
+        except Exception:
+            self._transport.abort()
+            raise
 
     # A StreamReader is given this throttle as its transport, and calls these two methods. Both may
     # need to pause the real transport, and neither must undo the other's pause.

@@ -144,6 +144,7 @@ class TerminalPort:
             new.get_picture = old.get_picture
             new.status = old.status
             old.status = None
+            new.take_over_pause(old)
             self._update_reports()
             old.erase()
             new.redraw(*self._size)
@@ -498,6 +499,8 @@ class TerminalPort:
         if not self.is_shut:
             self.is_shut = True
             self.flush()
+            if self.is_remote:  # a local link can still write when the pause ends
+                self._screen.write_held_output()
             if self._screen.status:
                 self.view.repaint()
             self._update_reports()

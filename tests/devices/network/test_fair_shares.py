@@ -1,8 +1,10 @@
 """What a client may cost the server. The benchmark times what the others notice."""
 
 import asyncio
+import contextlib
 import logging
 import re
+import socket
 import tempfile
 
 import asyncssh
@@ -12,6 +14,7 @@ from hypothesis import strategies as st
 
 from aiogetstr import OK, Reason, wgetnstr
 from aiogetstr._devices.network import limits
+from aiogetstr._devices.network.fairness import InputThrottle
 from aiogetstr._devices.network.telnet_frames import Framer
 from tests.support.harness import HOST, eventually, paste
 from tests.support.servers import IAC, NAWS, SB, SE, WILL, Served
@@ -189,3 +192,27 @@ async def test_small_requests_on_a_forwarded_port_are_no_flood(
                 await spawn(served.command("-L", f"{path}:{HOST}:7")).mentions(">")
                 await ask(*await asyncio.open_unix_connection(path))
     assert complaints(caplog) == []
+
+
+@pytest.mark.parametrize("bytes_before", [0, 100_000], ids=["first turn", "later turn"])
+async def test_an_error_in_taking_input_closes_the_connection(bytes_before):
+    def take(data):
+        if b"!" in data:
+            raise ValueError("cannot take this")
+
+    class Throttled(asyncio.Protocol):
+        def connection_made(self, transport):
+            self.throttle = InputThrottle(transport, take)
+
+        def data_received(self, data):
+            self.throttle.add(b"." * bytes_before + data)
+
+    loop = asyncio.get_running_loop()
+    errors = []
+    loop.set_exception_handler(lambda _, context: errors.append(context["exception"]))
+    near, far = socket.socketpair()
+    transport, _ = await loop.create_connection(Throttled, sock=near)
+    with far, contextlib.closing(transport):
+        far.send(b"!")
+        await eventually(transport.is_closing)
+    assert list(map(str, errors)) == ["cannot take this"]

@@ -1,10 +1,11 @@
 """The inline prompt, and output above it."""
 
 import asyncio
+from unittest.mock import Mock
 
 import pytest
 
-from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Reason
+from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Reason, Terminal
 from tests.support.harness import END, HOME, LEFT, ok, program, turns
 
 
@@ -333,3 +334,71 @@ async def test_tmux_clusters_leave_no_cells_behind(tmux, device):
             tmux.press("C-u")
             await tmux.shows(">")
     assert tmux.cursor == (0, 2)
+
+
+async def test_print_takes_none_for_its_defaults_as_the_built_in_does(remote):
+    remote.term.print("a", "b", sep=None, end=None)
+    remote.term.print("c", "d", sep="", end="")
+    await remote.shows("a b", "cd", cursor=(1, 2))
+
+
+async def test_closing_during_suspend_delivers_the_held_output(stream):
+    await stream.start(prompt="> ")
+    async with stream.term.suspend():
+        stream.term.print("goodbye")
+        stream.term.close()
+    await stream.shows("goodbye")
+
+
+async def test_closing_during_suspend_leaves_the_tty_to_the_child_until_the_block_ends(run):
+    child = await run(
+        """
+        async with win.suspend():
+            win.print("held back")
+            win.close()
+            os.write(1, b"child\\n")
+        """
+    )
+    await child.shows("child", "held back")
+
+
+@pytest.mark.parametrize("answer", [("dumb", False), ("xterm", True)])
+async def test_a_late_negotiation_during_suspend_keeps_the_output_held(remote, answer):
+    await remote.start(prompt="> ")
+    async with remote.term.suspend():
+        remote.term.print("before")
+        remote.term._port.renegotiate(*answer)
+        remote.term.print("after")
+        assert remote.rows == []
+    await remote.shows("before", "after", ">")
+
+
+async def test_from_streams_leaves_the_streams_alone_if_the_size_is_bad():
+    streams = Mock()
+    with pytest.raises(ValueError, match="negative"):
+        Terminal.from_streams(streams.reader, streams.writer, rows=-1)
+    assert streams.mock_calls == []
+
+
+@pytest.mark.parametrize(
+    ("prompt", "text", "written"),
+    [
+        ("> ", "abcdefgh\nz", "> abcdefgh\nz"),
+        ("> ", "abcdef日\nz", "> abcdef日\nz"),
+        ("> ", "abcdefghi日", "> abcdefghi日"),
+        ("0123456789\n> ", "é", "0123456789\n> é"),
+        ("0123456789\n", "é", "0123456789\né"),
+        ("0123456789> ", "é", "0123456789> é"),
+        ("0123456789", "é", "0123456789é"),
+    ],
+)
+async def test_a_finished_line_has_its_own_newlines_and_no_others(connect, prompt, text, written):
+    remote = await connect(cols=10)
+    editor = Editor(multiline=True, continuation="")
+    read = await remote.start(prompt=prompt, initial=text, editor=editor)
+    remote.catch_up()
+    remote.output.clear()
+    remote.type("\r")
+    await read
+    remote.catch_up()
+    assert (written + "\n").replace("\n", "\r\n").encode() in remote.output

@@ -30,15 +30,25 @@ def in_one_piece(picture: Picture, grid_for: Callable[[Picture], Grid]) -> str:
     `grid_for` gives the picture's grid, and is called only if the text needs laying out.
     """
     text = picture.text[0 : len(picture.text)]
+    prompt = styled(spans(picture.prompt))
     if picture.colours is None and is_plain(text):
-        return styled(spans(picture.prompt)) + text
+        return prompt + text
     if len(text) > _LONGEST_LAID_OUT:
-        return styled(spans(picture.prompt)) + _for_the_terminal_to_wrap(picture, text)
-    grid = grid_for(picture)
+        return prompt + _for_the_terminal_to_wrap(picture, text)
+    return prompt + _laid_out(picture, grid_for(picture))
+
+
+def _laid_out(picture: Picture, grid: Grid) -> str:
+    """Return the draft as the field shows it, with any continuation prompts but not the first."""
+    frame = lay_out(picture, grid._replace(height=None))
+    draft_rows = [row for y, row in enumerate(frame.rows) if frame.sources[y].positions]
+    draft_rows[0] = draft_rows[0]._replace(label=())
     pieces = []
-    for row in lay_out(picture, grid._replace(height=None)).rows:
+    for row in draft_rows:
         pieces.append(styled(row.label) + (styled(row.runs) or row.text))
-        if row.end < grid.cols:  # the terminal wraps a full row itself
+        # The terminal wraps a full row itself. If a line ends there, the layout adds an empty
+        # row, which gives that line its newline.
+        if row.end < grid.cols:
             pieces.append("\n")
     return "".join(pieces).removesuffix("\n")
 

@@ -231,6 +231,18 @@ class Screen:
         if not held:
             self.repaint()
 
+    def take_over_pause(self, old: "Screen") -> None:
+        """Start paused if `old`, the screen that this one replaces, is. Keep its held output."""
+        if old._held is not None:
+            self._held = list(old._held)
+
+    def write_held_output(self) -> None:
+        """Write what a pause has kept back, but not the field, before the link closes."""
+        text = "".join(self._held or ())
+        if text:
+            self._held = []
+            self._write(self._before_output(text))
+
     def list_candidates(self, candidates: Sequence[str]) -> bool:
         """Write completion candidates in columns above the field. Return whether they were
         shown.
