@@ -116,7 +116,7 @@ class Field:
         self._echoed = key
 
     def _added_text(self, now: _Appearance | None) -> str:
-        """Return the new end of the text, if typing it is all that has happened, or else ""."""
+        """Return the text added at the end since the last draw, or "" if more has changed."""
         drawn = self._drawn
         if drawn is None or now is None or now.cover is not None or drawn.cover is not None:
             return ""
@@ -131,6 +131,7 @@ class Field:
         return ""
 
     def _note_as_drawn(self, appearance: _Appearance | None) -> None:
+        """Record what the screen now shows, for the next `show` to compare with."""
         buffer = self._draft.buffer
         self._drawn = appearance
         self._drawn_length = len(buffer)

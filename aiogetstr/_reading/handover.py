@@ -30,7 +30,7 @@ def hide_rest_of_line(port: Port, editor: LineEditor) -> None:
 def is_cut_short(port: Port, editor: LineEditor, initial: str) -> bool:
     """Say whether the draft is the start of a line whose rest has already been sent.
 
-    If so, a cancelled read must carry the draft to the next read, or that would get half a line.
+    If so, a cancelled read must carry the draft to the next read, or that read gets half a line.
     `initial` is the text that the read began with, which is not input. To find out whether more has
     been sent, this may fetch input from the device into the queue.
 

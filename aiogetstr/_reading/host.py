@@ -82,10 +82,11 @@ class ReadHost:
     # Ending the read
 
     def end(self, reason: Reason) -> None:
+        """End the read for one of its own keys, such as Enter."""
         self._read.end(reason)
 
     def end_on_request(self, reason: Reason) -> None:
-        """End the read for `accept`, `abort` or `pause`.
+        """End the read for the application, which has called `accept`, `abort` or `pause`.
 
         If the caller is not one of the read's own bindings or hooks, cancel its pop-ups too.
         """
@@ -108,7 +109,10 @@ class ReadHost:
 
     @property
     def has_rows(self) -> bool:
-        """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
+        """Whether the field can have more than one plain row, as a menu or a footer needs.
+
+        This is false on a pipe, a dumb terminal, or a peer that echoes for itself.
+        """
         return self._port.view.has_rows and not self._port.queue.is_piped
 
     def redraw_soon(self) -> None:
@@ -168,7 +172,7 @@ class ReadHost:
         return self._field.hooks
 
     def call_hooks(self, is_last_time: bool = False) -> None:
-        """Call the hooks that follow the text, before a draw or, `is_last_time`, at the end."""
+        """Call the hooks that follow the text: before a draw, or with `is_last_time` at the end."""
         if hooks := self.text_hooks():
             hooks.call(is_last_time)
 

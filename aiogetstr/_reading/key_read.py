@@ -42,7 +42,8 @@ class _OneKey(Read[Outcome]):
             )
         loan = self.borrowed
         if loan is not None and not loan.is_for_a_binding and loan.lender.binds_ctrl_c():
-            self._ctrl_c = "key"  # the user cannot know that a question is about to make it SIGINT
+            # The user cannot foresee a borrower's question, so Ctrl-C must not turn into SIGINT.
+            self._ctrl_c = "key"
         self.port.open(position=None, ctrl_c=self._ctrl_c, reports=self._reports, echo=False)
         if carried := self.queue.leftovers.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
@@ -95,9 +96,8 @@ class CursesKeyRead(_OneKey[str | int]):
         elif event.code:
             self._key = platform_code(event.code)
             if event.code == KEY_MOUSE:
-                self._put_back = as_text(
-                    KEY_MOUSE
-                )  # curses has the event, and must not get it again
+                # Put back only the code: curses has the event, and must not get it again.
+                self._put_back = as_text(KEY_MOUSE)
             else:
                 self._put_back = self.queue.parser.last_source()
         elif event.char:
@@ -130,7 +130,7 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
             self.queue.push_back(self.queue.parser.last_source())
         elif self.queue.parser.is_pasting:
             return None
-        return UNKNOWN  # no key: it only has `take` see that the paste is whole
+        return UNKNOWN  # not a real key: it only makes `take` end the read with the whole paste
 
     def take(self, event: Event) -> None:
         """End the read with a key, or gather the pieces of a paste until it is whole."""

@@ -46,11 +46,11 @@ class Leftovers:
         self.has_hidden_rest = False
 
     def is_empty(self) -> bool:
-        """Say whether the next read has neither kind to deal with."""
+        """Say whether there is neither a carried line nor a hidden rest."""
         return self._carried is None and not self.has_hidden_rest
 
     def clear(self) -> None:
-        """Forget both kinds, when the type-ahead that they belong with is dropped."""
+        """Forget the carried line and the hidden rest, when type-ahead is dropped."""
         self._carried = None
         self.has_hidden_rest = False
 

@@ -37,6 +37,7 @@ from .request import Request
 _CHORD_DELAY: Final = 0.5
 """The seconds that the j of a bound "jk" waits for the k, unless the inputrc says otherwise."""
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
+"""The printable ASCII keys, which are the only ones that the early echo shows."""
 
 
 class LineRead(Read[Result]):
@@ -52,7 +53,7 @@ class LineRead(Read[Result]):
         self._host = ReadHost(self, request, self._editor, self._field)
         self._echo: Callable[[bytes], bool] | None = None  # set while the early echo is allowed
 
-    # The editor may replace these two as the read begins, and as it closes.
+    # The editor may replace its session and its draft as the read begins, and as it closes.
 
     @property
     def _session(self) -> Session:
@@ -136,7 +137,8 @@ class LineRead(Read[Result]):
         editor = self._editor
         loan = self.lent
         if loan is not None and not loan.is_for_a_binding:
-            # The keys that have arrived are the borrower's, and an `accept` was to wait for it.
+            # The keys that have arrived are the borrower's. An `accept` during the borrower's
+            # block has not taken effect yet, so there is no finished line to keep.
             self.reason = None
             if not loan.was_taken:
                 handover.hide_rest_of_line(port, editor)
@@ -191,7 +193,7 @@ class LineRead(Read[Result]):
                     self._field.note_echo(data.decode())
                 elif len(data) == 2:
                     data += read_bytes(CHUNK)
-            except OSError:  # `wake` meets it again on the usual path, which knows what to do
+            except OSError:  # `wake` reads again, and the port's `pull` deals with the error
                 pass
             if data:
                 self.queue.feed(data)

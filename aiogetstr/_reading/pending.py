@@ -88,7 +88,7 @@ class ReaderSlot:
         """End the pending read and return True, if its loop has stopped without finishing it."""
         if self.read is None or not self.read.evict_if_loop_stopped():
             return False
-        self.evict_if_loop_stopped()  # it may have borrowed from a read that is pending again now
+        self.evict_if_loop_stopped()  # if it was a pop-up, its lender is now the pending read
         return True
 
     def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:

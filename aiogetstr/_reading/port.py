@@ -51,10 +51,13 @@ class View(Protocol):
         """End the field, and leave on the screen what a read that ends for this reason leaves."""
 
     def discard(self, picture: Picture, reason: Reason) -> None:
-        """Do as `finish`, but leave nothing on the screen."""
+        """Do as `finish`, but leave nothing on the screen, for a read with `keep=False`.
+
+        A view that cannot erase uses the arguments to `finish` instead.
+        """
 
     def erase(self) -> None:
-        """Take the field away, for a read that will be made again."""
+        """Take the field away without ending its line, as after a cancel or for a pop-up."""
 
     def refresh(self) -> None:
         """Show what the application has drawn, with the field, if any, on top."""
@@ -131,7 +134,7 @@ class Port(Protocol):
         """
 
     def wants_mouse(self, report: Report) -> bool:
-        """Say whether the application has asked for this button."""
+        """Say whether the application has asked for this report's mouse button."""
 
     def give_to_curses(self, report: Report) -> bool:
         """Hand a mouse event to curses. Return True if `curses.getmouse` now has it."""
@@ -142,11 +145,12 @@ class Port(Protocol):
     def pull(self) -> int:
         """Feed the queue what is waiting, without blocking. Return the count of bytes.
 
+        A count of `queue.BULK` or more need not be exact, and means that more may be waiting.
         A device may return 0 without looking, if `watch` will wake the read in any case.
         """
 
     def pull_arrived(self) -> int:
-        """Do as `pull`, but always look."""
+        """Do as `pull`, but always look at the device, for a caller that will not wait."""
 
     def watch(self) -> None:
         """Wake the queue when there is more input. It is called again after each wake."""

@@ -33,7 +33,7 @@ CHUNK: Final = 16_384
 BULK: Final = 1024
 """After a chunk of this many bytes, more is probably waiting."""
 _LINE_END_GAP: Final = 0.05
-"""Where LF is bound, one that comes this many seconds after a CR is a key, and no part of Enter."""
+"""If LF is bound, an LF that comes this many seconds after a CR is a key, and no part of Enter."""
 
 
 class Resizes:
@@ -70,8 +70,7 @@ class LastChunk:
         self.was_more_than_a_key = False
         """Whether it was bulk or had a line end, as when a program sends lines or a user pastes.
 
-        If so, an unfinished line at its end was probably cut by buffering, and its rest will
-        follow.
+        If so, an unfinished line at its end was probably cut by buffering, and the rest is coming.
         """
 
     def note(self, data: bytes) -> None:
@@ -184,7 +183,10 @@ class KeyQueue:
         self.is_paused = False
 
     def catch_up(self, pull: Callable[[], int]) -> None:
-        """Call a device's `pull` until the keys that have arrived are in, up to a line's worth."""
+        """Fetch all the keys that have arrived, by calling a device's `pull` until it has none.
+
+        This stops once LINE_LIMIT characters are waiting. It does nothing for piped input.
+        """
         if self.is_piped:
             return
         while self.unparsed() < LINE_LIMIT and pull():
@@ -218,7 +220,7 @@ class KeyQueue:
         return self.parser.next(keypad, editing, key_chars, escape)
 
     def has_line(self) -> bool:
-        """Say whether `take_line` is worth a try."""
+        """Say whether a whole line seems to be waiting. This is a quick test before `take_line`."""
         return self.reader.read is None and self.parser.has_line() and not self.turns.is_over()
 
     def take_line(self, longest: int, key_chars: str = "") -> str | None:

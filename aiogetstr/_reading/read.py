@@ -50,7 +50,7 @@ _TIMER_RESOLUTION: Final = 0.001
 _LATE: Final = 0.01
 """A timer that fires this many seconds after its time shows that the loop was held up."""
 _GRACE: Final = 0.002
-"""The seconds that input then gets to arrive, before the timeout counts."""
+"""The seconds that input gets to arrive after a late timer, before the timeout counts."""
 
 Outcome = TypeVar("Outcome")
 
@@ -80,7 +80,7 @@ class Read(Generic[Outcome]):
     lent: Loan | None = None
     """The loan that this read has given to a key binding or a borrower, until that one ends."""
     refuses_popups = False
-    """Another task has ended this read, so its binding may ask no more questions."""
+    """Whether another task has ended this read, so that its binding may start no more pop-ups."""
 
     def __init__(self, port: Port, timeout: float | None) -> None:
         self.port = port
@@ -98,7 +98,8 @@ class Read(Generic[Outcome]):
         self._task_may_go_on: asyncio.Future[None] | None = None
         self._timer: asyncio.Handle | None = None
 
-    # What each kind of read fills in
+    # What each kind of read fills in. The methods that return a constant have the answer for a
+    # read of one key, and `LineRead` overrides them.
 
     def open(self) -> None:
         """Open the port, and prepare to take events."""
@@ -272,11 +273,11 @@ class Read(Generic[Outcome]):
         return self.state in (WORKING, WAITING) and not self.queue.is_paused
 
     def edits_several_lines(self) -> bool:
-        """Say whether the text being edited may have several lines."""
+        """Say whether the draft may have several lines. Only a `LineRead` has a draft."""
         return False
 
     def binds_line_feed(self) -> bool:
-        """Say whether a line feed is a key of its own, apart from Enter."""
+        """Say whether a line feed is a key apart from Enter. Only a `LineRead` can bind it."""
         return False
 
     def is_called_from_inside(self) -> bool:
@@ -402,7 +403,7 @@ class Read(Generic[Outcome]):
         return self.lent is None or not self.lent.was_taken
 
     def step_aside(self) -> None:
-        """Release the input and the device, so that a read under this pop-up can end."""
+        """Release the input and the device, so that this pop-up's lender can end."""
         self.queue.reader.detach()
         if self._has_port_open:
             self._stop_waiting()

@@ -1,7 +1,7 @@
 """The short cut for a plain line that is whole before its read begins.
 
 There is nothing to edit and nothing to wait for, so the line is drawn as finished and returned. The
-outcome is that of a `LineRead`, which gets every case that is in doubt.
+outcome is the same as a `LineRead` would give. Any case that is in doubt is left to a `LineRead`.
 """
 
 import asyncio
@@ -48,7 +48,7 @@ async def _read_waiting_line(
 ) -> Result | None:
     """Draw and return the plain line that is waiting, or return None if a `LineRead` is needed.
 
-    With None, the port may be left open, since that read will open it next and then close it.
+    After None the port may be left open, since the `LineRead` will open it again and then close it.
     """
     queue = port.queue
     if request.echo is False or not queue.has_line() or not _PLAIN_REQUEST.passes(request):

@@ -51,11 +51,11 @@ class FdReader:
         return 0
 
     def pull(self, convert: Callable[[bytes], bytes] | None = None, one_line: bool = False) -> int:
-        """Feed the queue one chunk of the waiting input, or with `one_line` just its first
-        line.
+        """Feed the queue up to CHUNK bytes of the waiting input, or with `one_line` one line.
 
-        `convert`, if given, changes the bytes first. Returns the count of bytes, which is 0 if
-        none were waiting. Any data from a pipe or a file counts as CHUNK, a full chunk.
+        `convert`, if given, changes the bytes first. Returns 0 if no bytes were read. Otherwise,
+        for a tty, it returns their count. For a pipe or a file it returns CHUNK, however few there
+        were, which tells the read to pull again.
         """
         if not (self._private or self.is_ready()):
             return 0
@@ -68,7 +68,7 @@ class FdReader:
                 raise
             data = b""
         self.queue.feed(convert(data) if convert else data)
-        # A file is never waited for, so each chunk must look full, as if more were waiting.
+        # A loop cannot watch a regular file, so the read must go on pulling until the end.
         return CHUNK if data and self.queue.is_piped else len(data)
 
     def _read_line(self) -> bytes:
@@ -126,7 +126,7 @@ def _has_hung_up(fd: int) -> bool:
 
 
 class FdWriter:
-    """Writes to a file descriptor, and keeps what it will not take yet.
+    """Writes to a file descriptor, and keeps the bytes that it has no room for yet.
 
     The loop sends the rest as room appears. A blocking descriptor takes everything at once.
     """
@@ -168,7 +168,10 @@ class FdWriter:
             os.set_blocking(self._fd, blocking)  # uvloop turns it off, for all who share it
 
     def discard(self) -> None:
-        """Drop the unsent output."""
+        """Drop the unsent output, in a forked child, since the parent will write it.
+
+        No caller of `drain` is woken: those tasks, and their loop, are the parent's.
+        """
         self._unsent.clear()
 
     def _send_more(self) -> None:

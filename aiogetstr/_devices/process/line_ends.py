@@ -3,8 +3,8 @@
 `input` and its like need Enter to arrive as LF, and our reads need it as it was typed. So between
 reads the tty swaps CR and LF. That loses nothing, and what was typed ahead for us is swapped back.
 
-Before we have the tty at all, its usual modes turn Enter into LF. What was typed ahead then cannot
-be told from Ctrl-J, and is taken to be Enter, so that it ends a line even if LF is bound.
+Before we have the tty at all, the user's modes turn Enter into LF. An Enter that was typed then
+cannot be told from Ctrl-J. We take each such LF for Enter, so it ends a line even if LF is bound.
 """
 
 import re
@@ -46,9 +46,10 @@ class LineEnds:
         self.are_for_others = False
         self._stdin = stdin
         self._update_modes = update_modes
-        self._unswapped: int | None = None  # while they are swapped, the bytes waiting from before
-        self._more_is_waiting = False
-        self._cooked = 0  # the bytes waiting from when the tty turned Enter into LF
+        # How many of the waiting bytes came before the swap began. None while there is no swap.
+        self._unswapped: int | None = None
+        self._more_is_waiting = False  # bulk input was still arriving when the last read ended
+        self._cooked = 0  # how many waiting bytes came while the tty turned Enter into LF
 
     def note_modes_taken(self, enter_was_lf: bool) -> None:
         """Record how many bytes have come in the user's modes, if those turned Enter into LF."""

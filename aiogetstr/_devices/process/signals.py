@@ -3,8 +3,8 @@
 `loop.add_signal_handler` would evict the application's handler and ncurses's, so a Hook is set with
 `signal.signal` and passes each signal on. Two things cover a handler that someone sets later:
 
-- If they throw our Hook away, its death calls back and we hook in again on top of theirs.
-- If they keep it without calling it, the interpreter still writes the signal's number to the wakeup
+- If they drop our Hook, a weak reference tells us, and we hook in again on top of their handler.
+- If they keep it but never call it, the interpreter still writes the signal's number to the wakeup
   descriptor, which we hold and forward. That also wakes a loop that the signal did not interrupt.
 
 A SignalWatch is on from `start` to `stop`, and only in the process that started it. A Hook that
@@ -154,7 +154,8 @@ class Hook:
         try:
             _set_handlers(signum, previous, c_previous)
             signal.raise_signal(signum)
-            # That stands for any signal caught so far. A C handler may also have called us again.
+            # The raised signal stands for all those caught so far, and for any call of this Hook
+            # that the C handler has just made.
             self._is_pending = False
         finally:
             _set_handlers(signum, current, c_current)

@@ -45,7 +45,8 @@ _SIGNAL_KEYS: Final = {
     termios.VQUIT: signal.SIGQUIT,
     termios.VSUSP: signal.SIGTSTP,
 }
-# Seconds. A terminal that Ctrl-S has stopped must hold up neither the loop nor a signal.
+# The seconds to wait for the tty to take unsent output, before its modes are restored. A terminal
+# that Ctrl-S has stopped must hold up neither the loop nor a signal.
 _FLUSH_TIMEOUT_IN_LOOP: Final = 0.02
 _FLUSH_TIMEOUT_IN_HANDLER: Final = 1
 # Seconds that a background job gets to act on SIGTERM or the like, before it stops again.
@@ -116,14 +117,14 @@ class Tty:
         self._owner = owner
         self._theirs: Modes | None = None  # the user's modes, to be restored
         self._ours: Modes | None = None  # None unless they are in place
-        self._wanted = False
-        self._reports = 0  # those that are wanted
-        self._reports_on = 0  # those that the terminal has been asked for
+        self._wanted = False  # whether the tty is held
+        self._reports = 0  # the reports that are wanted
+        self._reports_on = 0  # the reports that the terminal has been asked for
         self._ctrl_c: CtrlC = "caller"
         self._interrupts = False  # an `interruptible` block needs Ctrl-C as a signal
         self.line_ends = LineEnds(stdin, self._update_modes)
         self._got_sigwinch = False  # since the last `check_size`
-        self._was_stopped = False  # and the owner has not drawn since
+        self._was_stopped = False  # the process was stopped, and the owner has not drawn since
         handlers: dict[int, Handler] = {
             signal.SIGWINCH: self._on_resize,
             signal.SIGCONT: self._on_continue,
@@ -360,7 +361,10 @@ class Tty:
         return self._ours is not None and not self._was_stopped
 
     def notice_foreground(self) -> None:
-        """Take the modes and redraw, after an `fg` that sent no signal because the job ran on."""
+        """Take the modes and redraw, if the job has come to the foreground with no signal.
+
+        A shell's `fg` may send no SIGCONT to a job that is already running in the background.
+        """
         if self._ours is None:
             self._take_modes()
             if self._ours is not None:

@@ -29,7 +29,7 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: boo
 
     `ctrl_c` says how the read takes Ctrl-C. `swap_line_ends` exchanges CR and LF: see `line_ends`.
 
-    `interrupts` is for an `interruptible` block, which has Ctrl-C even if a read binds it.
+    `interrupts` is for an `interruptible` block: Ctrl-C stays a signal even if a read binds it.
     """
     modes = [*theirs[:_CC], theirs[_CC].copy()]
     # Have CR and LF arrive as they were typed.

@@ -79,8 +79,8 @@ def is_console(fd: int) -> bool:
 class CtrlHandler:
     """Has `function` called at Ctrl-C and Ctrl-Break, from `add` to `remove`.
 
-    It gets the event's number, on a thread that Windows starts, before the handlers that were added
-    earlier. It returns True to keep the event from those.
+    `function` gets the event's number, on a thread that Windows starts. It runs before the handlers
+    that were added earlier, and returns True to keep the event from them.
     """
 
     def __init__(self, function: Callable[[int], bool]) -> None:
@@ -130,6 +130,7 @@ class InputBuffer(ConsoleHandle):
         return self._fetch(_read_input, most)
 
     def _fetch(self, function: Any, most: int) -> bytes:
+        """Return up to `most` records, from kernel32's `function` that peeks or reads."""
         records = ctypes.create_string_buffer(most * RECORD_SIZE)
         count = _DWORD()
         _check(function(self._handle, records, most, ctypes.byref(count)))

@@ -50,14 +50,14 @@ class ConsoleInput:
         self.queue.parser.use_terminal_keys(terminfo_keys(_CAPABILITIES.get))
 
         self.reports = 0
-        """Those of `ansi` that are asked for. Modified keys and the mouse are sent only if so."""
+        """The flags of `display.ansi` that say whether to send modified keys and mouse reports."""
         self.on_resize: Callable[[], None] | None = None
         """Called in `pull` when the console's size may have changed."""
 
         self._translator = Translator(_window_corner)
         self._pastes = PasteDetector()
         self._waiter = InputWaiter(self.buffer.wait, self.queue.wake)
-        self._burst_ends = 0.0  # by `monotonic`, unless more text comes
+        self._burst_ends = 0.0  # when the burst of keys is over, unless more text comes
         self._burst_timer: asyncio.TimerHandle | None = None
 
     def decode_as(self, encoding: str, errors: str | None = None) -> None:
@@ -81,6 +81,7 @@ class ConsoleInput:
         return read is not None and read.edits_several_lines()
 
     def _feed(self, text: str) -> int:
+        """Feed the queue `text` unless it is empty, and return the count of bytes."""
         data = text.encode()
         if data:
             self.queue.feed(data)
@@ -109,7 +110,7 @@ class ConsoleInput:
         return ""
 
     def _take(self, count: int) -> str:
-        """Take records that are known to be there, and return their text."""
+        """Take `count` records, which must be waiting, and return their text."""
         translation = self._translator.translate(self.buffer.read(count), self.reports)
         if translation.may_have_resized and self.on_resize is not None:
             self.on_resize()

@@ -1,7 +1,7 @@
 """Turning a console's key records into the text that an xterm sends for the same keys.
 
-Our parser then serves Windows unchanged, and every kind of read gets what it gets on a tty. As
-there, a key such as Shift-Enter is told apart from the plain key only while a read asks for that.
+Our parser then serves Windows unchanged, and every kind of read gets what it gets on a tty. As on a
+tty, a key such as Shift-Enter is told apart from the plain key only while a read asks for that.
 """
 
 from typing import Final
@@ -37,7 +37,7 @@ def text_for_key(virtual_key: int, char: str, state: int, reports: int) -> str:
     """Return what a terminal sends for a key press, or "" if it sends nothing.
 
     `char` is what the record says that the key types, if anything, and `state` has its modifier
-    keys. `reports` are those of `ansi` that the pending read asks for.
+    keys. `reports` has the flags of `display.ansi` that the pending read asks for.
     """
     modifiers = modifiers_in(state)
     if virtual_key in _KEYPAD_DIGITS and modifiers == META:
@@ -49,7 +49,7 @@ def text_for_key(virtual_key: int, char: str, state: int, reports: int) -> str:
     if char < " ":
         return _control_character(virtual_key, char, modifiers, reports)
     if modifiers & CTRL and modifiers & META and char != " ":
-        return char  # typed with AltGr, for which Windows also takes Ctrl with Alt
+        return char  # typed with AltGr, or with Ctrl and Alt, which Windows takes for AltGr
     if char != " ":
         modifiers &= ~SHIFT  # the character shows it already, or Caps Lock has undone it
     return _modified(char, modifiers, reports)

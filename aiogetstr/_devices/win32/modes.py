@@ -26,14 +26,14 @@ PROCESSED_INPUT: Final = 0x1
 LINE_INPUT: Final = 0x2
 """`input` gets whole lines. Also, Ctrl-S stops all output until the next key, which is dropped."""
 ECHO_INPUT: Final = 0x4
-"""A console refuses this flag without the one before."""
+"""A console refuses this flag without LINE_INPUT."""
 WINDOW_INPUT: Final = 0x8
 MOUSE_INPUT: Final = 0x10
 INSERT_MODE: Final = 0x20
 QUICK_EDIT_MODE: Final = 0x40
 """The mouse selects text, and so sends no records."""
 EXTENDED_FLAGS: Final = 0x80
-"""Without this flag, the two before it are neither reported nor changed."""
+"""Without this flag, INSERT_MODE and QUICK_EDIT_MODE are neither reported nor changed."""
 VIRTUAL_TERMINAL_INPUT: Final = 0x200
 
 # The flags of a screen buffer.
@@ -42,7 +42,7 @@ WRAP_AT_EOL_OUTPUT: Final = 0x2
 VIRTUAL_TERMINAL_PROCESSING: Final = 0x4
 
 _SIGNALS: Final = {0: signal.SIGINT, 1: signal.SIGBREAK}
-"""For the console's numbers of Ctrl-C and Ctrl-Break."""
+"""The signal for each of the console's event numbers: 0 is Ctrl-C, and 1 is Ctrl-Break."""
 
 _held: list["HeldMode"] = []
 
@@ -55,7 +55,10 @@ def _release_all() -> None:
 
 
 def _restore_if_fatal(event: int) -> bool:
-    """Give back the modes if this event will kill the process, which then runs no more Python."""
+    """Give back the modes if this event will kill the process, which then runs no more Python.
+
+    Return False, so that the event goes on to the other handlers.
+    """
     if event in _SIGNALS and signal.getsignal(_SIGNALS[event]) == signal.SIG_DFL:
         for holder in _held[::-1]:
             holder.restore()
@@ -76,7 +79,7 @@ class HeldMode:
         self._theirs: int | None = None  # None unless the mode is held
 
     def _wanted(self, theirs: int) -> int:
-        """Return our mode, given the one that was found."""
+        """Return our mode, given the one that `hold` found. Each subclass defines this."""
         raise NotImplementedError
 
     @property
@@ -184,7 +187,7 @@ class InputMode(HeldMode):
     def _set(self, mode: int) -> None:
         is_extended = bool(mode & EXTENDED_FLAGS)
         if self._was_extended and not is_extended:
-            # The console never said how these two were, so they get its defaults back.
+            # The console never said how quick edit and insert mode were, so restore its defaults.
             super()._set(mode | EXTENDED_FLAGS | QUICK_EDIT_MODE | INSERT_MODE)
         self._was_extended = is_extended
         super()._set(mode)

@@ -8,11 +8,11 @@ from .records import ALT_PRESSED, CTRL_PRESSED, MOUSE_RECORD, SHIFT_PRESSED
 _MOUSE_WHEELED: Final = 4
 _MOUSE_HWHEELED: Final = 8
 _WHEEL_IS_REVERSED: Final = 1 << 31
-"""The sign of the wheel's turn, which is in the high word of the buttons: down, or to the left."""
+"""The sign bit of the wheel's turn, in the high word of the buttons. It is set for a turn down."""
 
 # xterm's numbers.
 _BUTTONS: Final = {1: 0, 4: 1, 2: 2}
-"""For the bits of the left, middle and right buttons."""
+"""The left, middle and right buttons: each one's bit in a record, and its number in xterm."""
 _WHEEL_UP: Final = 64
 _WHEEL_DOWN: Final = 65
 _MODIFIERS: Final = {SHIFT_PRESSED: 4, ALT_PRESSED: 8, CTRL_PRESSED: 16}

@@ -1,7 +1,7 @@
 """Telling a paste from typing, for a draft of several lines.
 
 A console does not mark pastes: they come as a burst of keys, with Enter for each line end. The
-first of those would send the draft. So text that goes on after a line end, with no pause, is put
+first Enter would send the draft. So text that goes on after a line end, with no pause, is put
 between a terminal's paste markers.
 
 A paste may arrive in pieces. Between two pieces, a PasteDetector is in one of these states:
@@ -39,7 +39,7 @@ class PasteDetector:
         self._held = ""
 
     def mark(self, text: str) -> str:
-        """Return the text with its pastes marked, and less a line end that is held back."""
+        """Return `text` with its pastes marked. A final line end may be held back for later."""
         marked = []
         for index, part in enumerate(re.split(_OTHER_KEY, text)):
             is_other_key = index % 2 == 1

@@ -26,7 +26,7 @@ _CTRL_C: Final = "\x03"
 _SPECIALS: Final = Specials(other_eof="\x1a")
 """Ctrl-Z ends the input too, as it does for `input` on Windows."""
 _IN_RECORDS: Final = PASTES | MODIFIED_KEYS | MOUSE
-"""The reports that are made from records, so that the terminal need not be asked for them."""
+"""The reports that we make from input records, so that the terminal need not be asked for them."""
 
 
 class _ConsoleWriter:

@@ -42,9 +42,10 @@ def modifiers_in(state: int) -> int:
 
 
 def count_to_line_end(records: bytes) -> int:
-    """Return the number of records up to and including the first line end, or else of them all.
+    """Return the number of records up to and including the first key press that ends a line.
 
-    The release of that key is counted too, if it comes next.
+    The release of that key is counted too, if it comes next. If no key ends a line, return the
+    number of all the records.
     """
     has_ended = False
     for index, (kind, is_down, _, _, unit, _) in enumerate(KEY_RECORD.iter_unpack(records)):

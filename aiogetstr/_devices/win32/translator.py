@@ -22,7 +22,7 @@ _LF: Final = ord("\n")
 _HIGH_SURROGATES: Final = range(0xD800, 0xDC00)
 _LOW_SURROGATES: Final = range(0xDC00, 0xE000)
 _MOST_RECORDS_OF_A_KEY: Final = 4
-"""A key, and Ctrl, Alt and Shift before it."""
+"""The records of one key press: one each for Ctrl, Alt and Shift, and then the key's own."""
 
 
 class Translation(NamedTuple):
@@ -44,7 +44,7 @@ class Translator:
         self._high_surrogate = 0  # the first half of a character, until its second half comes
 
     def translate(self, records: bytes, reports: int) -> Translation:
-        """Translate whole records. `reports` are those of `ansi` that are asked for."""
+        """Translate whole records. `reports` has the flags of `display.ansi` that are asked for."""
         pieces = []
         may_have_resized = False
         for index, fields in enumerate(KEY_RECORD.iter_unpack(records)):
@@ -55,7 +55,9 @@ class Translator:
             elif kind != KEY_EVENT:
                 may_have_resized = may_have_resized or kind == WINDOW_BUFFER_SIZE_EVENT
             elif not is_down:
-                if unit and virtual_key == VK_MENU:  # an Alt code
+                if (
+                    unit and virtual_key == VK_MENU
+                ):  # releasing Alt ends an Alt code, such as Alt+0233
                     pieces.append(self._character(unit))
             elif _SPACE < unit < _HIGH_SURROGATES.start and not state & _CTRL_OR_ALT:
                 self._high_surrogate = 0
@@ -87,7 +89,7 @@ class Translator:
         return chr(unit)
 
     def _mouse_text(self, record: bytes, reports: int) -> str:
-        """Return the reports for a mouse record. A console may send those unasked."""
+        """Return the reports for a mouse record, or "" if the mouse is not asked for."""
         changes = self._buttons.changes_in(record)
         if not (changes and reports & MOUSE):
             return ""
@@ -97,8 +99,9 @@ class Translator:
 def _is_held_down(index: int, records: bytes) -> bool:
     """Say whether the key of this record came by itself, and has not been released yet.
 
-    That tells a real Ctrl-Enter from the one that a console makes up for an LF, when the LF is
-    pasted or is the Ctrl-J of a terminal that sends only characters.
+    A console reports an LF as Ctrl-Enter, even if the LF was pasted, or is the Ctrl-J of a terminal
+    that sends only characters. The release of such a made-up key comes in the same batch. A person
+    who really presses Ctrl-Enter is still holding it, so its press is the batch's last record.
     """
     count = len(records) // RECORD_SIZE
     return index == count - 1 and count <= _MOST_RECORDS_OF_A_KEY

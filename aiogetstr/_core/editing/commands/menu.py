@@ -12,10 +12,12 @@ from ..draft.word_slot import WordSlot
 from ..session import Session
 
 _LONGEST_WORD: Final = 65_536
+"""How many characters before the cursor are searched for the start of the word."""
 _MOVES: Final = {
     "Tab": 1, "Down": 1, "C-n": 1, "S-Tab": -1, "Up": -1, "C-p": -1,
     "PageDown": PAGE, "PageUp": -PAGE,
 }  # fmt: skip
+"""How many candidates each key moves the selection by."""
 
 
 def word_before_cursor(session: Session) -> str | None:
@@ -52,7 +54,15 @@ def menu_of(session: Session) -> Menu | None:
 
 
 def follow_draft(session: Session) -> None:
-    """Close the menu if the text or cursor has changed, or in "typing" mode ask about the word."""
+    """Bring the menu up to date, if the text, the cursor or the completer has changed.
+
+    In "typing" mode, an edit asks the completer for the candidates of the word before the cursor.
+    So does a new completer, if the menu is on offer with nothing selected. Any other change closes
+    the menu.
+
+    `menu.has_missed_an_edit` is about the text alone. `menu.is_current` means that neither the text
+    nor the cursor has changed, so after a mere move of the cursor both are false.
+    """
     menu = menu_of(session)
     if menu is None or session.host is None:
         return
@@ -69,6 +79,7 @@ def follow_draft(session: Session) -> None:
     # Recalling a line from history must not open the menu, which would then take the next Up.
     is_edited = menu.has_missed_an_edit and not draft.is_just_recalled
     word = word_before_cursor(session)
+    # A menu that is current gets here only for a new completer.
     if session.settings.menu == "typing" and word and (is_edited or menu.is_current):
         menu.wait_for(completer)
         session.host.ask_completer(completer, word, lambda found: _take(session, menu, word, found))
@@ -97,7 +108,12 @@ def _move(session: Session, menu: Menu, steps: int) -> None:
 
 
 def open_for_tab(session: Session, word: str, found: Completions) -> bool:
-    """Open the menu for a Tab that has added nothing. Return False if there is to be none."""
+    """Open the menu on the candidates that a Tab has `found` for `word`, with none selected.
+
+    Tab calls this when it has several candidates and has added nothing to the word, or whatever it
+    has added under `show-all-if-ambiguous`. Return False if there can be no menu: the Editor has
+    none, the device has no rows, or vi is in command mode. The caller then lists or cycles.
+    """
     menu = menu_of(session)
     if menu is None or session.keymap == "vi-command":
         return False
