@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Final, Protocol
 
 from .unicode_tables import tables
@@ -16,6 +17,7 @@ ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\
 _DISRUPTIVE: Final = "\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 # Those, and every C0 and C1 control but tab and newline.
 _UNSAFE: Final = rf"[\x00-\x08\x0b-\x1f\x7f-\x9f{_DISRUPTIVE}]+"
+_BETWEEN_CR_AND_LF: Final = r"(?<=\r)(?=\n)"
 LONGEST_CLUSTER_SHOWN: Final = 32
 """How many characters of one cluster are drawn."""
 _MOST_SHAPES: Final = 20_000
@@ -35,8 +37,17 @@ def is_plain(text: str) -> bool:
 
 
 def graphemes(text: str) -> Iterator[str]:
-    """Split `text` into grapheme clusters, which a user sees as single characters."""
-    return iter(text if text.isascii() else tables().iter_graphemes(text))
+    """Split `text` into grapheme clusters, which a user sees as single characters.
+
+    Unicode makes one cluster of CR LF, but here they are two: a CR shows as ^M, and the cursor
+    must be able to reach the end of its line. So two ASCII characters never share a cluster.
+    """
+    if text.isascii():
+        return iter(text)
+    split = tables().iter_graphemes
+    if "\r\n" in text:
+        return chain.from_iterable(map(split, re.split(_BETWEEN_CR_AND_LF, text)))
+    return iter(split(text))
 
 
 def width(text: str) -> int:

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from aiogetstr import ERR, KEY_RESIZE, OK, Editor, History, Reason, lines
-from tests.support.harness import DOWN, HOME, LEFT, UP, ok, paste, turns
+from tests.support.harness import DOWN, HOME, LEFT, RIGHT, UP, ok, paste, turns
 
 WORDS = ["print", "private", "quit"]
 
@@ -40,6 +40,16 @@ def remembering(*entries, **options):
 )
 async def test_keys(remote, keys, text):
     assert await remote.read(keys + "\r", editor=remembering("old")) == (OK, text)
+
+
+@pytest.mark.parametrize("text", ["a\r\nb", "a\r\né", "é\r\nb", "é\r\né\r\r\n\né"], ids=ascii)
+async def test_cr_and_lf_are_a_step_each_in_both_directions(remote, text):
+    for position in range(1, len(text)):
+        back = len(text) - position
+        by_counts = [f"{HOME}\x1b{position}{RIGHT}", f"\x1b{back}{LEFT}"]
+        for keys in [HOME + RIGHT * position, LEFT * back, *by_counts]:
+            result = await remote.read(keys + "|\r", editor=Editor(), initial=text)
+            assert result.text == text[:position] + "|" + text[position:]
 
 
 async def test_everything_works_in_one_row_and_on_a_terminal(run, device):
