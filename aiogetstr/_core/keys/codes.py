@@ -2,7 +2,8 @@
 
 Python's `curses` is PDCurses on Windows. The two libraries number their keys alike up to KEY_ENTER,
 and differ after it. A key that only PDCurses has, such as its CTL_LEFT, can still be pushed with
-`ungetch`. It travels as its code plus `_FOREIGN`, so that it has no name and comes back unchanged.
+`ungetch`. Our code for such a key is PDCurses's plus `_FOREIGN`. No key of ours has that code, and
+`to_pdcurses` can restore the original.
 """
 
 import sys

@@ -14,8 +14,8 @@ _MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
 class KeyDecoder:
     """An incremental decoder that does not decode the numbers in an X10 mouse report.
 
-    X10 is xterm's oldest form of report: `ESC [ M`, and then three numbers of a byte each. They are
-    not text, so each comes out as the character with that number.
+    X10 is xterm's oldest form of report: `ESC [ M`, and then three numbers of a byte each. Those
+    bytes are not text, so each comes out as the character with that number.
     """
 
     def __init__(self, encoding: str) -> None:
@@ -24,7 +24,7 @@ class KeyDecoder:
         self._report_bytes_due = 0
         self._in_paste = False
         self.holds_bytes = False
-        """Whether part of a character waits for its rest."""
+        """Whether the input so far ends in the middle of a character's bytes."""
 
     def decode(self, data: bytes, mouse_reports: bool = True) -> str:
         """Return the text of the next chunk. With `mouse_reports` off, every byte is text."""
@@ -59,8 +59,8 @@ class KeyDecoder:
     def _characters(self, data: bytes) -> str:
         """Decode bytes that are known to be text, and hold back an unfinished character."""
         text = self._decoder.decode(data)
-        # No character continues with a control byte, but some decoders wait for a full count of
-        # bytes before they look, and would sit on an Enter.
+        # No character continues with a control byte. But some decoders check nothing until they
+        # have a whole character's worth of bytes, and so would hold back an Enter after a bad byte.
         while len(held := self._decoder.getstate()[0]) > 1 and min(held[1:]) < 0x20:
             self._decoder.reset()
             text += "\ufffd" + self._decoder.decode(held[1:])

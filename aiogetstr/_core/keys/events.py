@@ -16,7 +16,7 @@ META = 2
 CTRL = 4
 _PREFIXES: Final = {CTRL: "C-", META: "M-", SHIFT: "S-"}
 _SHIFTED_SYMBOLS: Final = '~!@#$%^&*()_+{}|:"<>?'
-# What Ctrl makes of keys other than letters and `@[\]^_`, by a custom that dates from the VT220.
+# The control characters that Ctrl gives with keys other than letters and `@[\]^_`, as on a VT220.
 _OTHER_CONTROLS: Final = {
     " ": "\0", "`": "\0", "2": "\0", "3": ESC, "{": ESC, "4": "\x1c", "|": "\x1c", "5": "\x1d",
     "}": "\x1d", "6": "\x1e", "~": "\x1e", "7": "\x1f", "/": "\x1f", "-": "\x1f", "8": "\x7f",
@@ -25,7 +25,10 @@ _OTHER_CONTROLS: Final = {
 
 
 class KeyPress(NamedTuple):
-    """Any key but ordinary text. It has a character, a curses code, both, or (unknown) neither."""
+    """One press of a key that is not part of a run of ordinary text.
+
+    A key has a character, a curses code, or both. An unknown key or a mouse key may have neither.
+    """
 
     name: str
     char: str = ""
@@ -35,13 +38,13 @@ class KeyPress(NamedTuple):
     spelled: bool = False
     """The character came as an escape sequence, so the tty driver did not act on it."""
     full_name: str = ""
-    """With the modifiers that most terminals leave out: "S-Enter" where `name` is Enter."""
+    """The name with modifiers that most terminals leave out, such as "S-Enter", or else ""."""
     interrupts: bool = False
-    """It is a signal, such as an SSH break, and interrupts whatever the terminal's modes are."""
+    """The key stands for a signal, such as an SSH break, so it interrupts in any terminal mode."""
     position: tuple[int, int] | None = None
     """Where on the screen a mouse key was pressed."""
     on_keypad: bool = False
-    """It came from the application keypad, which an inputrc can bind apart from the main keys."""
+    """The key is on the numeric keypad, which an inputrc can bind apart from the main keys."""
 
 
 class Paste(NamedTuple):
@@ -59,8 +62,9 @@ class Specials(NamedTuple):
     kill: str = "\x15"
     eof: str = "\x04"
     interrupt: str = ""
+    """The character that interrupts a read, where no tty driver turns it into a signal."""
     other_eof: str = ""
-    """A second end-of-file character. It must be a control character."""
+    """A second end-of-file character, such as Ctrl-Z on Windows. It must be a control character."""
 
 
 Event = str | KeyPress | Paste
@@ -86,10 +90,13 @@ _CHAR_NAMES: Final = {
     "\b": "Backspace", " ": "Space",
 }  # fmt: skip
 
-# Curses codes travel in the text stream as lone surrogates, which no decoder produces.
+# A curses code travels in the text stream as a lone surrogate: the character CODE_BASE + code.
+# A keyboard's bytes cannot be mistaken for one, because its decoder turns a bad byte into U+FFFD
+# whatever `errors` says. On a pipe, "surrogateescape" does turn bad bytes into lone surrogates.
+# But `PipeParser` returns those as the text of a Paste, and never looks for codes.
 CODE_BASE: Final = 0xD800
 SIGNAL: Final = chr(CODE_BASE + 0x7FE)
-"""An interrupt that did not come as a character, in its place among those that did."""
+"""Marks the place in the text stream where a signal came, such as an SSH break."""
 
 
 def code_key(code: int) -> KeyPress:

@@ -42,7 +42,7 @@ def report_in(sequence: str) -> Report | None:
         code = ord(sequence[3]) - 32
         # Past column 223 the byte wraps round. Some terminals send 0 for all of those columns.
         x, y = ((ord(char) - 33) % 256 + 1 for char in sequence[4:])
-        is_release = code & ~sum(_MODIFIERS) == 3
+        is_release = code & ~sum(_MODIFIERS) == 3  # X10 reports any release as "no button"
     else:
         return None
     return Report(

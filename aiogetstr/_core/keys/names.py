@@ -34,9 +34,9 @@ _FUNCTION_KEYS: Final = {
 
 
 class Detail(enum.IntEnum):
-    """For which keys a terminal is asked to report modifiers that it would leave out."""
+    """The keys for which a terminal is asked to report all modifiers, as the Shift of S-Enter."""
 
-    USUAL = 0
+    USUAL = 0  # none: the terminal is left as it is
     ENTER_AND_TAB = 1
     EVERY_KEY = 2
 
@@ -62,7 +62,7 @@ def _canonical_key(spelling: str) -> str:
 
 
 def exact_name(key: KeyPress) -> str:
-    """Return the key's name in an inputrc, which tells more keys apart.
+    """Return the key's name as an inputrc binds it, which can be more exact than `key.name`.
 
     As in readline, C-j is not Enter, C-h is not Backspace, and the keypad's 0 is not the digit.
     """

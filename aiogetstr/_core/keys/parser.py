@@ -37,10 +37,10 @@ from .sequences import LONGEST_KEY, NO_TERMINFO, TerminalKeys, meaning
 # The most characters of one unfinished sequence that are kept, so that memory is bounded.
 SEQUENCE_LIMIT: Final = 4096
 EVERY_KEY: Final = "\0 every key"
-"""As `key_chars`, this has each grapheme cluster come as a KeyPress."""
+"""Pass this as `key_chars` to get a KeyPress for each grapheme cluster, and no runs of text."""
 PASTE_START: Final = "\x1b[200~"
 PASTE_END: Final = "\x1b[201~"
-# An ESC before one of these is the Esc key: they begin another ESC pair, or a mouse report.
+# An ESC before another pair of ESCs, or before a mouse report, is the Esc key and never Alt.
 _NEVER_AFTER_ALT: Final = ("\x1b\x1b", "\x1b[<", "\x1b[M")
 # How many interrupts `skip_to_interrupt` keeps, so that it always frees some room.
 _MOST_INTERRUPTS: Final = 16
@@ -56,7 +56,7 @@ _SEQUENCE: Final = r"""(?x)\x1b(?:
              | (?![\[M]) [0-?]*[ -/]*[@-~] )
       | O [0-9;]* (?![0-9;])[ -~]
       | [\]P_^X] [^\x00-\x1f]* (?:\x07|\x1b\\) )"""
-# As much of a `_SEQUENCE` as can come before its end.
+# An unfinished `_SEQUENCE`: any beginning of one, from a lone ESC on.
 _BEGINNING: Final = r"""(?x)\x1b(?:
         \[ (?: \[ | M(?:[^\x00-\x1f][\s\S]?)? | [0-?]*[ -/]* )
       | O [0-9;]*
@@ -73,8 +73,8 @@ _UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 
 
-# A reply is a sequence that a terminal sends in answer to a query. For each way of treating ESC,
-# these could begin one, but are taken as keys unless the whole reply is there.
+# A reply is a sequence that a terminal sends in answer to a query. Some replies begin like keys,
+# such as M-_, or vi's Esc and then P. These are taken as keys unless the whole reply is there.
 _KEYS_LIKE_REPLIES: Final = {Escape.META: r"\x1b_[^G]", Escape.VI: r"\x1b[PX^_]"}
 
 
@@ -87,7 +87,10 @@ def _text_run(key_chars: str) -> re.Pattern[str]:
 
 
 def _takes_meta(char: str, editing: bool) -> bool:
-    """Say whether ESC and then `char` make a Meta key. Ctrl-C never does: it must interrupt."""
+    """Say whether ESC and then `char` make a Meta key. `editing` is True for an Editor's read.
+
+    Ctrl-C never makes one, because it must interrupt.
+    """
     return char >= " " or char in "\b\t\r\n" or (editing and char != "\x03")
 
 
@@ -148,7 +151,7 @@ class KeyParser:
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
-        if self.after_cr and text:  # done here, since `unread` may put text before the LF
+        if self.after_cr and text:  # not left to `next`: `unread` may put text before the LF
             self.after_cr = False
             if text.startswith(_AFTER_CR):
                 text = text[1:]
@@ -171,7 +174,10 @@ class KeyParser:
             self._text += SIGNAL
 
     def _interrupts(self, char: str) -> Iterator[re.Match[str]]:
-        """Yield each signal in the unparsed text, and each key for `char` outside a paste."""
+        """Yield each signal in the unparsed text, and each press of `char` outside a paste.
+
+        `char` is the terminal's interrupt character, or "" if it has none.
+        """
         text = self._text
         char = char or SIGNAL
         if char not in text and SIGNAL not in text and not _compiled(_SPELLED).search(text):
@@ -195,7 +201,7 @@ class KeyParser:
         return found is not None
 
     def skip_to_interrupt(self, char: str) -> bool:
-        """Drop all that comes before the last interrupt, but for other interrupts.
+        """Drop the keys that come before the last interrupt. Earlier interrupts are kept.
 
         Return False, and drop nothing, if there is no interrupt.
         """
@@ -391,7 +397,7 @@ class KeyParser:
         The result is as for `_sequence`.
         """
         if end == len(self._text) and not self._expired:
-            self._text = self._text[:at] + ESC  # which waits for its key as long as it takes
+            self._text = self._text[:at] + ESC  # a plain ESC can wait any time for its key
             return None, at
         key, after = self._escape_and_key(end - 1, editing, Escape.META)
         return (None, at) if key is None else (key, after)
@@ -435,7 +441,10 @@ class KeyParser:
         return _CONTROLS[ESC], at + 1
 
     def _shorten_endless_sequence(self) -> None:
-        """Drop the middle of an endless sequence: its two ends decide how it goes on."""
+        """Drop the middle of an unfinished sequence that is longer than SEQUENCE_LIMIT.
+
+        The start and the last character are kept, since they decide what can end the sequence.
+        """
         if len(self) > SEQUENCE_LIMIT:
             self._text = self._text[self._at : self._at + 2 * LONGEST_KEY] + self._text[-1]
             self._at = 0

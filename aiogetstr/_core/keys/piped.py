@@ -35,7 +35,8 @@ def split_byte_order_mark(data: bytes) -> tuple[str | None, bytes]:
 def _escape_bad_byte(error: UnicodeError) -> tuple[str, int]:
     """Replace a byte that cannot be decoded with a lone surrogate.
 
-    Like surrogateescape, but for any byte: the error is raised when its line is read.
+    Unlike "surrogateescape", this also accepts a byte below 0x80, as UTF-16 needs. `_checked`
+    finds the surrogate when its line is read, and raises the error then.
     """
     assert isinstance(error, UnicodeDecodeError)
     return chr(0xDC00 + error.object[error.start]), error.end
@@ -72,7 +73,7 @@ class PipeParser:
         self.encoding = self._bom_encoding or encoding
         self._errors = errors or "strict"
         handler = "aiogetstr.mark" if self._errors == "strict" else self._errors
-        # Python's decoders for these two refuse a stream that has no mark.
+        # Python's "utf-16" and "utf-32" decoders refuse a stream that has no byte-order mark.
         name = codecs.lookup(self.encoding).name
         if name in ("utf-16", "utf-32"):
             name += "-le"
@@ -148,7 +149,10 @@ class PipeParser:
         return self._text.find("\n", self._at) >= 0
 
     def take_line(self, longest: int, key_chars: str) -> str | None:
-        """Take what `next` would give as a Paste and then Enter, unless that might raise."""
+        """Take what `next` would give as a Paste and then Enter, or return None.
+
+        A line with a NUL or a bad byte is left for `next`, which may have to raise an error.
+        """
         at = self._at
         end = self._text.find("\n", at)
         if end < 0 or end - at > longest:
@@ -169,12 +173,13 @@ class PipeParser:
         self._has_interrupt = True
 
     def take_interrupt(self, char: str) -> bool:
-        """Return whether `feed_signal` has been called, and forget it. A piped `char` is text."""
+        """Return whether a signal has come, and forget it. `char` is ignored: here it is text."""
         had_one = self._has_interrupt
         self._has_interrupt = False
         return had_one
 
-    # A pipe has no keys, sequences or pastes.
+    # `Parser` needs the methods below for a keyboard. A pipe has no keys, sequences or pastes, so
+    # here they do nothing.
 
     def use_terminal_keys(self, keys: TerminalKeys) -> None:
         pass
@@ -192,6 +197,7 @@ class PipeParser:
         pass
 
     def is_idle(self) -> bool:
+        """Return False, so that no read takes a piped byte for a key and echoes it early."""
         return False
 
     def is_at_spelled_key(self) -> bool:
@@ -204,10 +210,9 @@ class PipeParser:
         pass
 
     def _checked(self, piece: str) -> str:
-        """Return a piece of a line, if it was decoded well.
+        """Return a piece of a line unchanged, or raise UnicodeDecodeError if it was badly decoded.
 
-        If it was not, and errors are strict, skip the rest of the line and raise
-        UnicodeDecodeError.
+        The error is raised only if `errors` is "strict". The rest of that line is then skipped.
         """
         if self._errors != "strict":
             return piece

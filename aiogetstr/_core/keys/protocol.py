@@ -22,7 +22,7 @@ class Awaiting(enum.Enum):
 
 
 class Escape(enum.Enum):
-    """What a read makes of an ESC that begins no key's sequence."""
+    """How a read treats an ESC that does not begin a key's escape sequence."""
 
     KEY = enum.auto()
     """It is the Esc key, unless another key follows at once."""
@@ -50,7 +50,7 @@ class Parser(Protocol):
         """Decode later bytes in this encoding. `errors` applies to a pipe alone."""
 
     def use_terminal_keys(self, keys: TerminalKeys) -> None:
-        """Recognise the keys that terminfo lists, besides the usual sequences."""
+        """Recognise the keys that terminfo lists, besides those that `sequences.py` knows."""
 
     # Text coming in
 
@@ -79,9 +79,10 @@ class Parser(Protocol):
     ) -> Event | None:
         """Return the next event, or None if none is complete.
 
-        `keypad` has escape sequences recognised. `editing` is for an Editor, which also takes
-        pastes, and Meta with a control key. Ordinary text comes in runs, but for the characters in
-        `key_chars`, which each come as a KeyPress. `escape` says what to make of a lone ESC.
+        With `keypad`, an escape sequence is one key. Without it, the sequence is characters.
+        `editing` is True for an Editor's read: a paste then comes as Paste events, and a control
+        key can have Meta. Ordinary text comes in runs, but each character in `key_chars` comes as
+        a KeyPress. `escape` says how to treat a lone ESC.
         """
 
     def last_source(self) -> str:
@@ -98,10 +99,16 @@ class Parser(Protocol):
         """
 
     def take_rest(self) -> str:
-        """Remove and return all the unparsed text, or "" in mid-paste or mid-character."""
+        """Remove and return all the unparsed text, for code that reads the input by other means.
+
+        Take nothing and return "" in the middle of a paste or of a character.
+        """
 
     def take_interrupt(self, char: str) -> bool:
-        """Take out the first interrupt, or typed `char`. Return whether there was one."""
+        """Remove the first interrupt from the unparsed text, and return whether there was one.
+
+        An interrupt is a signal, or a press of `char`, which is the terminal's interrupt character.
+        """
 
     # Dropping text
 
@@ -109,7 +116,10 @@ class Parser(Protocol):
         """Drop all the unparsed text, and the rest of a paste that it ends in."""
 
     def skip_to_interrupt(self, char: str) -> bool:
-        """Drop the keys before the last interrupt, or typed `char`. False if there is none."""
+        """Drop the keys before the last interrupt, or return False if there is no interrupt.
+
+        `char` is as for `take_interrupt`.
+        """
 
     def skip_line(self) -> None:
         """Drop the rest of a piped line, now or as it comes."""
@@ -124,7 +134,7 @@ class Parser(Protocol):
         """Whether a paste has begun and not ended."""
 
     def is_idle(self) -> bool:
-        """Say whether the next byte would be the next key."""
+        """Say whether the next byte would begin the next key, with no input waiting before it."""
 
     def is_at_spelled_key(self) -> bool:
         """Say whether a spelled key comes next: a character sent as an escape sequence."""

@@ -25,7 +25,7 @@ from .events import (
     function_key,
 )
 
-# In characters. A longer sequence is not a key, and is not worth a place in the cache.
+# In characters. A longer sequence is not a key, so `meaning` neither parses nor caches it.
 LONGEST_KEY: Final = 64
 
 # fmt: off
@@ -43,7 +43,9 @@ _NUMBERS: Final = {
         )
     },
 }
+# Rxvt gives a numbered key's modifiers by the final character, as in ESC [ 3 ^ for C-Delete.
 _RXVT_SUFFIXES: Final = {"~": 0, "$": SHIFT, "^": CTRL, "@": CTRL | SHIFT}
+# The numeric keypad's characters, by the letter after ESC O and then by kitty's key numbers.
 _APPLICATION_KEYPAD: Final = dict(zip("jklmnopqrstuvwxyX ", "*+,-./0123456789= ", strict=True))
 _KITTY_KEYPAD_TEXT: Final = dict(enumerate("0123456789./*-+\r=,", 57399))
 _KITTY_KEYPAD_KEYS: Final = dict(enumerate(
@@ -58,6 +60,7 @@ _KITTY_LOCKS: Final = (64, 128, 192)
 _KITTY_MODIFIER_KEYS: Final = (*range(57358, 57361), *range(57441, 57455))
 
 # The terminfo capabilities of curses's keys, in the order of their codes from KEY_DOWN on.
+# A "-" holds the place of a code that has no capability.
 _CAPABILITIES: Final = (
     "kcud1 kcuu1 kcub1 kcuf1 khome kbs " + " ".join(f"kf{number}" for number in range(64)) +
     " kdl1 kil1 kdch1 kich1 krmir kclr ked kel kind kri knp kpp khts kctab ktbc kent - - kprt kll"
@@ -153,7 +156,10 @@ def _modifiers(parameter: int) -> int:
 
 
 def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
-    """Whether this is kitty's F3 with Num Lock or Caps Lock, and no position report."""
+    """Whether the numbers of `ESC [ ... R` mean kitty's F3 with Num Lock or Caps Lock on.
+
+    Any other such sequence is taken for a report of the cursor's position.
+    """
     if len(fields) != 2 or fields[0] != [1]:
         return False
     return (fields[1][0] - 1) & ~(SHIFT | META | CTRL) in _KITTY_LOCKS
@@ -175,8 +181,8 @@ def _key_after_esc_o(final: str, modifiers: int) -> KeyPress:
 def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
     """Return the key for a sequence of kitty's protocol, as it would be without the protocol.
 
-    The fields are the key, the modifiers, and the text that it types. The key comes unshifted,
-    then perhaps shifted, and then perhaps as it is on a US keyboard.
+    The fields are the key, the modifiers, and the text that the key types. The first field has up
+    to three code points: the key unshifted, the key shifted, and the same key on a US keyboard.
     """
     number, shifted, base = [*fields[0], 0, 0][:3]  # 0 for a form that was left out
     if len(fields) > 2 and fields[2] != [number] and not modifiers & (CTRL | META):
@@ -189,7 +195,8 @@ def _kitty_key(fields: list[list[int]], modifiers: int) -> KeyPress | None:
     is_a_command = modifiers & CTRL or modifiers == META
     if not (base and number > 0x7F and is_a_command):
         return key
-    # Commands go by place: Ctrl with the Cyrillic letter on the A key is C-a.
+    # A command goes by the key's place. So Ctrl with the key where a US keyboard has A is C-a, even
+    # if that key types a Cyrillic letter.
     by_place = _spelled(base, modifiers)
     if by_place is not None and key is not None and key.meta:
         return by_place._replace(full_name=key.name)  # so that M-ö can still be bound
@@ -233,7 +240,7 @@ def terminfo_keys(lookup: Callable[[str], bytes | None]) -> TerminalKeys:
     for code, capability in enumerate(_CAPABILITIES.split(), CODES["Down"]):
         sequence = (lookup(capability) or b"").decode("latin-1")
         key = code_key(code)
-        if sequence in ("\b", "\x7f") and capability == "kbs":
+        if sequence in ("\b", "\x7f") and capability == "kbs":  # the Backspace key
             keys[sequence] = key._replace(char=sequence)
         # Other keys of one character would shadow control keys.
         elif len(sequence) > 1 and sequence[0] < " " and sequence.isascii():
