@@ -21,7 +21,11 @@ MODIFIED_KEYS: Final = MODIFIED_ENTER | EVERY_MODIFIED_KEY
 """At most one of these two is on."""
 MOUSE: Final = 8
 _SHAPE: Final = 16
-"""The cursor's shape (0 to 6, as in DECSCUSR) is kept above those bits, multiplied by this."""
+"""The same number also holds the cursor's shape: `reports // _SHAPE` is the shape, from 0 to 6.
+
+0 is the terminal's default, and 1 to 6 are blocks, underlines and bars, as in the code DECSCUSR. A
+shape is no report, but it has to be set and restored at the same moments as the reports.
+"""
 
 
 class _Switch(NamedTuple):
@@ -31,9 +35,12 @@ class _Switch(NamedTuple):
     off: str
 
 
-# Keys are asked for in xterm's way and in kitty's. At xterm's level 1, control keys stay as they
-# are, so Ctrl-C is still a signal. Kitty has no such level. Its flag 1 spells keys out, and 4 adds
-# the shifted key and the key of the base layout. They go on a stack, so each push needs one pop.
+# Modified keys are asked for in two ways, since a terminal may know either:
+# - `ESC [ > 4 ; level m` is xterm's. Level 1 leaves control keys alone, so Ctrl-C is still a
+#   signal. Level 2 covers every key.
+# - `ESC [ > 5 u` is kitty's, which has no levels. 5 is the sum of two flags: 1 sends modified keys
+#   as escape sequences, and 4 adds the shifted key and the key on a US keyboard. The terminal
+#   pushes the flags on to a stack, so each `ESC [ > 5 u` needs exactly one `ESC [ < u` to pop them.
 # Mode 2004 is bracketed paste, 1000 reports mouse buttons, and 1006 spells those in decimal.
 _SWITCHES: Final = {
     PASTES: _Switch(on="\x1b[?2004h", off="\x1b[?2004l"),
@@ -55,7 +62,7 @@ def switch_reports(old: int, new: int) -> str:
 def cursor_shape_in(text: str) -> int:
     """Return the cursor shape that a code in `text` asks for, or 0 for the default.
 
-    The result is to be added to a set of reports, since it is switched along with them.
+    The shape comes multiplied by `_SHAPE`, ready to be added to a set of reports.
     """
     found = re.search(r"\x1b\[([0-6]) q", text)
     return int(found[1]) * _SHAPE if found else 0
@@ -81,7 +88,7 @@ def blank_cells(count: int) -> str:
 
 
 def delete_rows(count: int) -> str:
-    """Return the code that deletes `count` rows from the cursor's down."""
+    """Return the code that deletes `count` rows, starting with the cursor's row."""
     return f"\x1b[{count}M"
 
 

@@ -1,9 +1,9 @@
 """What counts as a colour code, wherever the application may give us colour.
 
-SGR (Select Graphic Rendition) is `ESC [ ... m`. The usual sources send other codes along with it.
-We recognise those too, and drop them, since they set no colour:
+SGR (Select Graphic Rendition) is `ESC [ ... m`. Two common sources send other codes along with it.
+We recognise those codes too, and drop them, since they set no colour:
 
-- Terminfo's strings also choose the usual character set, and may ask for padding.
+- Terminfo's strings also select the ASCII character set, and may ask for padding.
 - Rich wraps a link's text in OSC 8. The address could name a file of the server's.
 
 A *style* is one SGR code that sets all the colours and attributes in force, or "" for none.
@@ -24,7 +24,7 @@ _UNFINISHED: Final = r"\x1b(?:\[[0-9;:]{0,64}|\(|\](?:8(?:;[^\x00-\x1f]*+\x1b?)?
 _LONGEST_UNFINISHED: Final = 4096
 """The most characters to hold back while waiting for a code to end. A link can be long."""
 SHIFT_IN: Final = "\x0f"
-"""The control that selects the usual character set. Straight after SGR, it is part of the code."""
+"""The control that selects the normal character set. Straight after SGR it is part of the code."""
 
 _compiled: Final = functools.cache(re.compile)  # at first use, to keep the import quick
 

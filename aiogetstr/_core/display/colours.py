@@ -14,7 +14,7 @@ from .codes import SHIFT_IN, split_codes, style_with, styled_runs, unfinished_co
 from .prompt import StyledText
 
 
-def _newlines_before(text: str) -> int:
+def _leading_newlines(text: str) -> int:
     """Return how many newlines `text` starts with."""
     return len(text) - len(text.lstrip("\n"))
 
@@ -26,7 +26,7 @@ def _positions_in(text: str, copy: str, offsets: list[int]) -> list[int] | None:
     differ in more than white space.
     """
     if copy.strip("\n") == text.strip("\n"):
-        shift = _newlines_before(text) - _newlines_before(copy)  # Pygments drops them
+        shift = _leading_newlines(text) - _leading_newlines(copy)  # Pygments drops these newlines
         return [offset + shift for offset in offsets]
     # Rich turns tabs into blanks, and may pad or wrap lines.
     if "".join(copy.split()) != "".join(text.split()):
@@ -63,7 +63,7 @@ class Colours:
     def of(cls, text: str, coloured: str) -> Self | None:
         """Return the colours that a highlighter gave to `text` in its answer, `coloured`.
 
-        Return None unless that is `text` with colour codes. White space may differ.
+        Return None if the answer has no colour codes, or has changed more than white space.
         """
         parts = split_codes(coloured)
         pieces = parts[::2]
@@ -77,9 +77,10 @@ class Colours:
         return cls(ends, list(accumulate(codes, style_with, initial="")))
 
     def runs(self, shown: str, positions: Sequence[int]) -> StyledText:
-        """Divide `shown`, whose characters come from `positions`, into runs of one style.
+        """Divide `shown`, the text of one row, into runs of one style.
 
-        Return no runs at all if none has a colour.
+        `positions[i]` is the position in the draft that `shown[i]` came from. Return no runs at
+        all if none has a colour.
         """
         runs = []
         done = 0

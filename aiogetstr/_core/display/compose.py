@@ -24,7 +24,7 @@ from .suggestion import add_suggestion
 def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Frame:
     """Return all the rows of the field that shows `picture` on `grid`, under those of `status`.
 
-    The status is a Terminal's, and not the read's. Its rows are no part of `grid`.
+    The status belongs to the Terminal and not to the read, so its rows use none of `grid`'s height.
     """
     frame = lay_out(picture, draft_grid(picture, grid))
     spare = _spare_rows(frame, grid)

@@ -15,9 +15,9 @@ from .prompt import StyledText
 ENDLESS: Final = 1 << 30
 """A number of rows or cells that stands for no limit."""
 MOST_EXTRA_CHARS: Final = 2048
-"""How many more characters than cells one draw may lay out."""
+"""How many characters one draw may lay out beyond one for each cell, as for combining marks."""
 MOST_CELLS: Final = 32_768
-"""The most cells of plain text that one draw lays out. A peer chooses its screen's size."""
+"""The most cells of plain text that one draw lays out, however large a peer says its screen is."""
 MOST_SLOW_CELLS: Final = 6144
 """The same for text that is not plain, which is laid out a character at a time."""
 _MOST_CHARS_IN_A_CELL: Final = 8
@@ -27,7 +27,7 @@ _MOST_CHARS_IN_A_CELL: Final = 8
 class Head(NamedTuple):
     """What stands before a line's text: the last row of its prompt.
 
-    That is the `label`, and it reaches from column `left` to column `x`, where the text starts.
+    `label` is that row's text. It reaches from column `left` to column `x`, where the line starts.
     """
 
     left: int = 0
@@ -36,17 +36,18 @@ class Head(NamedTuple):
 
 
 class Flow(NamedTuple):
-    """Text from some start on, broken at the margin into one piece for each row.
+    """A stretch of text, broken at the margin into one piece for each row.
 
     The last piece is never full, so that there is a cell for the cursor after it.
     """
 
     pieces: list[str]
     positions: Sequence[int]
-    """Where in the text each character of the pieces came from, and then `reached`."""
+    """The position in the text of each character of the pieces. One more entry is `reached`."""
     end: int
-    """The cell after the text, counted from column 0 of the first row. So is `cursor`."""
+    """The cell after the text, counted from column 0 of the first row."""
     cursor: int
+    """The cursor's cell, counted in the same way."""
 
     @property
     def reached(self) -> int:
@@ -74,7 +75,7 @@ class Flow(NamedTuple):
 def most_chars(room: int) -> int:
     """Return the most characters that are laid out for `room` cells.
 
-    Marks take no cells, so without this bound the text could choose the cost of a draw.
+    Combining marks take no cells, so without this bound a flood of them could make a draw slow.
     """
     return min((room + 1) * _MOST_CHARS_IN_A_CELL, room + MOST_EXTRA_CHARS)
 
@@ -84,7 +85,7 @@ def flow_text(
 ) -> Flow:
     """Lay out as much of a span of the text as fits in `room` cells, from column `x` on.
 
-    `cursor` is a position in the text, whose cell the result gives. `cols` is the width of a row.
+    `cursor` is the cursor's position in the text, and `cols` is the width of a row.
     """
     start = span.start
     chunk = text[start : min(start + room + 1, span.stop)]
@@ -134,7 +135,7 @@ def _flow_units(
             break
         if at <= cursor:
             cursor_cell = cell + padding
-        if padding:  # it counts as the end of its row
+        if padding:  # these blanks take the position of the last character on their row
             positions += (positions[-1:] or [at]) * padding
             pieces.append(piece + " " * padding)
             piece = ""

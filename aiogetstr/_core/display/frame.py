@@ -18,7 +18,7 @@ class MenuPage(NamedTuple):
 
     candidates: tuple[Candidate, ...]
     selected: int | None
-    """An index into `candidates`."""
+    """The index of the selected candidate, or None if there is no selection."""
 
 
 class Picture(NamedTuple):
@@ -28,7 +28,7 @@ class Picture(NamedTuple):
     text: Text
     cursor: int
     is_covered: bool = False
-    """The text is masked or not echoed."""
+    """Whether the draft is masked or not echoed. `text` is then copies of the mask, or empty."""
     width: int | None = None
     """If given, the field is one row of this many cells."""
     continuation: str | None = None
@@ -43,7 +43,10 @@ class Picture(NamedTuple):
 
 
 GetPicture = Callable[[], Picture]
-"""Gives the picture as it is now. A view keeps this, and no Picture: the text may become hidden."""
+"""Returns the picture as it is now.
+
+A view keeps this function and never a Picture, whose text may have become hidden by the next draw.
+"""
 
 
 class Grid(NamedTuple):
@@ -57,8 +60,8 @@ class Grid(NamedTuple):
     free_rows: int | None = None
     """In a window, how many rows the field can have before the window must scroll.
 
-    Only the prompt and the draft may take more, and the other parts get what they leave. With None,
-    as on a Terminal, all the parts share `height`.
+    The prompt and the draft may take more rows than this. The other parts get only the free rows
+    that are left over. With None, as on a Terminal, all the parts share `height`.
     """
 
     def narrowed(self, width: int | None) -> "Grid":
@@ -84,20 +87,24 @@ class Row(NamedTuple):
 
 
 class RowSource(NamedTuple):
-    """Where a row's text came from. Not part of the Row, which an edit above must not change."""
+    """The positions in the draft that a row's text came from.
+
+    An edit shifts the positions of all later rows. They are kept out of Row, so that a row that
+    looks the same still compares equal, and is not drawn again.
+    """
 
     positions: Sequence[int] = ()
     """One for each character shown and, on the last row of a line, one for the line's end."""
     indent: int = 0
-    """The column where the row's line starts."""
+    """The column where the text of this row's line starts, which is after that line's prompt."""
 
 
 class Frame:
     """A picture laid out: its `rows`, and the cursor at row `y` and column `x`.
 
     The prompt and the draft fill the rows from `draft_top` to `draft_bottom`, inclusive. A new
-    Frame has no others; `compose` adds them. `sources[y]` belongs to `rows[y]`, and rows under the
-    draft have no source.
+    Frame has only those rows, and `compose` adds the others. `sources[y]` belongs to `rows[y]`, and
+    rows under the draft have no source.
     """
 
     __slots__ = (
@@ -134,7 +141,7 @@ class Frame:
         return self._cells_after_draft > 0 or self.draft_bottom + 1 < len(self.rows)
 
     def continue_draft(self, rows: list[Row]) -> None:
-        """Add text that is no part of the draft, straight after it. Call this before `surround`.
+        """Add other text, such as a suggestion, straight after the draft. Call before `surround`.
 
         The first of `rows` starts at `draft_end`, and is joined to the draft's last row.
         """

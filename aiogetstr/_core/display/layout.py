@@ -56,7 +56,7 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
 
 
 def _under_prompt(frame: Frame, prompt: list[PromptRow], left: int) -> Frame:
-    """Return `frame` under the earlier rows of its prompt, which starts at column `left`."""
+    """Return `frame` with the prompt's earlier rows above it. The first starts at column `left`."""
     rows = [Row(0 if y else left, label, end, "", end) for y, (label, end) in enumerate(prompt)]
     sources = [RowSource()] * len(rows)
     return Frame(
@@ -68,7 +68,8 @@ def step_row(picture: Picture, grid: Grid, direction: int, column: int | None) -
     """Return the position one row up (`direction` -1) or down (1), and the column to keep.
 
     Return None from the first or last row. `column` is what the last step returned, or None for the
-    cursor's own. It is counted from where a line's text starts. A field of one row steps by lines.
+    cursor's own column. Columns are counted from where a line's text starts. In a field of one row,
+    a step goes to the next line of the draft.
     """
     left, cols, height, metrics, _ = grid
     if height == 1:

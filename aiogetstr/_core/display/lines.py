@@ -40,8 +40,8 @@ def later_head(continuation: str, cols: int, metrics: Metrics) -> Head:
 class _Lines:
     """The lines in `near`, a part of the draft around the cursor.
 
-    A line is a range of positions, without its newline. One that starts before `near` is taken up
-    in its middle, with no prompt.
+    A line is a range of positions, without its newline. If a line starts before `near`, only its
+    part within `near` is laid out, with no prompt. `first` stands before the draft's first line.
     """
 
     def __init__(self, picture: Picture, first: Head, cols: int, metrics: Metrics, near: range):
@@ -88,7 +88,7 @@ def _near(text: Text, cursor: int, cols: int) -> range:
     reach = min(MOST_CELLS // 2, cols * _MOST_ROWS)
     if not is_plain(text[max(cursor - reach, 0) : cursor + reach].replace("\n", "")):
         reach = min(reach, MOST_SLOW_CELLS // 2)
-    # The start moves in long strides of whole rows, so that a cut line holds still.
+    # The start moves in long strides of whole rows, so that a line cut there wraps as before.
     stride = max(reach // 2 // cols * cols, 1)
     start = max(cursor - reach, 0)
     start += -start % stride

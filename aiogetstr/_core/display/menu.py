@@ -21,7 +21,7 @@ class _Clipped(NamedTuple):
 
 
 def menu_rows(page: MenuPage, cols: int, most: int, metrics: Metrics) -> list[Row]:
-    """Return up to `most` rows of the menu, among them that of the selection."""
+    """Return up to `most` rows of the menu, scrolled so that the selected candidate shows."""
     first = max((page.selected or 0) - most + 1, 0)
     candidates = page.candidates[first : first + most]
     room = cols - 1  # a full row would wrap

@@ -34,7 +34,7 @@ def scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: M
     step = _scroll_step(cols, height)
     earliest = _earliest_start(text, goal, room, metrics)
     starts = range(earliest + -earliest % step, cursor + 1, step)
-    for start in starts[:2]:  # one of these nearly always does, which saves the search
+    for start in starts[:2]:  # one of these nearly always reaches the goal, with no search
         flow = flow_from(start)
         if flow.reached >= goal:
             return flow
@@ -45,8 +45,8 @@ def scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: M
 def _scroll_step(cols: int, height: int) -> int:
     """Return by how many characters the text scrolls at a time.
 
-    One row slides by characters. Many scroll by rows, so that columns hold still. Two or three
-    scroll by half rows.
+    A field of one row scrolls by characters, and a field of two or three rows by half rows. A
+    taller field scrolls by whole rows, so that its columns hold still.
     """
     if height == 1:
         return 1
@@ -56,7 +56,7 @@ def _scroll_step(cols: int, height: int) -> int:
 
 
 def _earliest_start(text: Text, goal: int, room: int, metrics: Metrics) -> int:
-    """Return a position such that no earlier start reaches `goal` within `room` cells."""
+    """Return the first start worth trying: from any earlier one, `goal` is over `room` cells on."""
     start = max(goal - room, 0)
     if is_plain(text[start:goal]):
         return start

@@ -49,7 +49,7 @@ def styled(label: StyledText) -> str:
 
 
 def unstyled(label: StyledText) -> str:
-    """Return the text alone."""
+    """Return the text with no colour codes."""
     return "".join([text for _, text in label])
 
 
@@ -59,8 +59,8 @@ def prompt_rows(
 ) -> tuple[PromptRow, ...]:
     """Wrap a prompt that starts at column `left`. The last row is never full.
 
-    If `height` rows would leave too little room for the draft, the start of the prompt is cut. With
-    None, nothing is cut.
+    If `height` rows would leave too little room for the draft, the start of the prompt is cut. If
+    `height` is None, nothing is cut.
     """
     cells: list[_Cell] = []
     label = spans(prompt)
@@ -82,7 +82,7 @@ def prompt_rows(
 
 def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[PromptRow, ...]:
     """Return the first `count` of `prompt_rows`, without laying out the rest of a long text."""
-    spare = 2  # a cut may spoil the row that it is in, and so the break before it
+    spare = 2  # extra rows, since cutting the text may spoil its last row and the break before it
     length = (count + spare) * cols
     while True:
         rows = prompt_rows(_start_of(text, length), left=0, cols=cols, height=None, metrics=metrics)

@@ -1,6 +1,6 @@
 """The status: the application's text above the prompt, which also shows between reads.
 
-Of a status that is too tall, the end shows, since that is where streamed text grows. Only that end
+If a status is too tall, only its end shows, since that is where streamed text grows. Only that end
 is laid out, so the work is in proportion to the rows that show and not to the text.
 """
 
@@ -49,8 +49,8 @@ def _start_of_last_lines(text: str, count: int) -> int:
 def _place_to_cut(text: str, length: int) -> int:
     """Return a position that leaves between one and two times `length` characters, or 0.
 
-    It is a multiple of `length` into its line, so that the rows do not shift each time text is
-    added. Where each character takes one cell, they break just as those of the whole line would.
+    The position is a multiple of `length` into its line, so that the rows do not shift each time
+    text is added. If each character takes one cell, the rows break as they would with no cut.
     """
     latest = max(len(text) - length, 0)
     line_start = text.rfind("\n", 0, latest) + 1
@@ -64,7 +64,7 @@ def _colour_codes_before(text: str, end: int) -> Iterator[re.Match[str]]:
         if end < 0:
             return
         code = re.compile(ESCAPES).match(text, end, end + _LONGEST_CODE)
-        if code and not split_codes(code[0])[0]:
+        if code and not split_codes(code[0])[0]:  # any other code would be left as plain text
             yield code
             if code[0] == RESET:
                 return
@@ -106,7 +106,7 @@ class _RowWrapper:
                 self._add_glyphs(style, piece)
 
     def finish(self) -> list[Row]:
-        """Return all the rows. A final newline is followed by none."""
+        """Return all the rows. A final newline does not add an empty row."""
         if self._x:
             self._end_row()
         return self._rows
@@ -142,7 +142,7 @@ class _RowWrapper:
     def _end_row(self) -> None:
         """Finish the row, without the plain blanks at its end.
 
-        Rich pads its lines with them, and a terminal that shrinks might wrap them to a new row.
+        Rich pads its lines with blanks, which a terminal that shrinks might wrap to a new row.
         """
         runs = self._runs
         end = self._x

@@ -16,13 +16,14 @@ _LAST_CODE: Final = 107
 """The highest SGR parameter that has a meaning: a bright white background."""
 _LONGEST_SETTING: Final = 32
 """In characters. No real setting is longer, and this bounds the length of a style."""
-# The codes that turn others off.
+# Each SGR parameter that turns something off, with the keys of `settings` that it removes.
 _ENDS: Final = {
     10: range(11, 20), 22: (1, 2), 23: (3, 20), 24: (4, 21), 25: (5, 6), 27: (7,), 28: (8,),
     29: (9,), 39: (FOREGROUND,), 49: (BACKGROUND,), 50: (26,), 54: (51, 52), 55: (53,),
     59: (UNDERLINE_COLOUR,), 65: range(60, 65), 75: (73, 74),
 }  # fmt: skip
-_ARGUMENT_COUNTS: Final = {"5": 1, "2": 3}  # a colour's number; red, green and blue
+# How many parameters follow each kind of colour: 5 takes a palette number, and 2 takes R, G and B.
+_ARGUMENT_COUNTS: Final = {"5": 1, "2": 3}
 
 
 def settings(codes: str) -> dict[int, str]:
