@@ -8,9 +8,9 @@
 | an open argument      | digits                                           |
 | a chord               | the key that ends it                             |
 
-Any other key is looked up by name. The first of these to use it wins: the keys that close an open
-menu, the application's own binding, the keys that move in the menu, the keys for several lines, and
-what `Bindings.usual` finds.
+Any other key is looked up by name. These are tried in order until one uses it: the keys that close
+an open menu, the application's own binding, the keys that move in the menu, the keys for several
+lines, and the inputrc and the keymap (`Bindings.usual`).
 
 A chord is a sequence of keys with one binding, such as C-x C-u. An "own" binding is one that the
 application has made. A validator is a function that the application has bound to Enter.
@@ -76,13 +76,13 @@ class Dispatch:
         if key.meta and self._is_escape_and_key(key):
             session.macros.play_next([ESCAPE_KEY, without_meta(key)])
             if session.menu is not None:
-                session.menu.has_used_the_key = True  # it is for that Esc to close the menu
+                session.menu.has_used_the_key = True  # leave the menu open, for that Esc to close
         elif session.search is None or not self._search_takes(session.search, key):
             session.end_search()
             self._press(key)
 
     def _is_escape_and_key(self, key: KeyPress) -> bool:
-        """Say whether a Meta key is really Esc and then a key, as in vi unless it is bound."""
+        """Say whether a Meta key is really Esc and then a key. In vi, an unbound Meta key is."""
         session = self._session
         if session.keymap == "emacs" or self._bindings.knows(key.name):
             return False
@@ -173,7 +173,10 @@ class Dispatch:
         return key.char == "\n" and not key.meta and host is not None and host.has_rows
 
     def take_chord_as_keys(self, *later: KeyPress | Paste) -> None:
-        """Run the keys of a chord that will not go on, and then the `later` events."""
+        """Give up on the unfinished chord: run its keys as they stand, and then the `later` events.
+
+        If the inputrc binds the keys so far, that binding runs. Otherwise each key runs by itself.
+        """
         bindings = self._bindings
         chord = bindings.chord
         keys = bindings.chord_keys
@@ -202,7 +205,7 @@ class Dispatch:
             return
         if menu is not None and take_moving_key(session, menu, name):
             return
-        if name == LINE_FEED:  # its binding has passed it on
+        if name == LINE_FEED:  # the application's binding has passed the key on
             self._run_named("Enter", key._replace(full_name=""))
         elif key.position is not None:
             self._take_unbound_mouse_key(key)
@@ -217,7 +220,7 @@ class Dispatch:
         """End the read, if the last command would accept the line.
 
         An application validates a line by binding Enter. With `asks_enter`, that binding runs
-        instead, so no command gets round it.
+        in place of ending the read, so that no command can bypass the validator.
         """
         session = self._session
         if not session.asks_to_accept:
@@ -246,7 +249,8 @@ class Dispatch:
         self.bound_key = key
         if not callable(binding):
             self._run(binding, key)
-            # The application has chosen this key to accept with. Only a validator comes first.
+            # The application has bound this command itself, so a binding of Enter to another
+            # command does not overrule it. A validator does, unless the command is accept-line.
             self._accept_if_asked(
                 asks_enter=self._bindings.has_validator and binding != "accept-line"
             )
@@ -258,7 +262,7 @@ class Dispatch:
         return True
 
     def _run(self, name: str | Macro | None, key: KeyPress) -> None:
-        """Run the command with this name, or start a macro. Beep for None, or if it fails."""
+        """Run the named command, or start a macro. Beep if there is no command, or if it fails."""
         session = self._session
         if isinstance(name, tuple):
             self._draft.beep |= not session.macros.play(name)
@@ -279,7 +283,10 @@ class Dispatch:
         session.command_is_done(name)
 
     def _search_takes(self, search: Search | LineSearch, key: KeyPress) -> bool:
-        """Offer a key to the search. Return False if it is to end that and do its usual work."""
+        """Offer a key to the search, and return whether the search has used it.
+
+        After False, the caller ends the search and runs the key's command.
+        """
         session = self._session
         char = "" if key.meta else key.char
         if char >= " " and char.isprintable():

@@ -20,10 +20,15 @@ class Host(Protocol):
     # Ending the read
 
     def end(self, reason: Reason) -> None:
-        """End the read, for a key's command."""
+        """End the read before it takes another key. A command such as `accept-line` calls this."""
 
     def end_on_request(self, reason: Reason) -> None:
-        """End the read for the application's `accept`, `abort` or `pause`, from any task."""
+        """End the read as `end` does, for the application's `accept`, `abort` or `pause`.
+
+        Unlike a command, the application may call from another task while a key's binding is
+        still running. This method then also cancels any pop-up read of that binding, which would
+        otherwise keep this read from ending.
+        """
 
     def has_ended(self) -> bool:
         """Say whether the read's outcome is known, though its task may not have it yet."""
@@ -38,7 +43,10 @@ class Host(Protocol):
 
     @property
     def has_rows(self) -> bool:
-        """False on a pipe, a dumb terminal, or a peer that echoes for itself."""
+        """Whether the field can be drawn and redrawn in rows.
+
+        It cannot on a pipe, a dumb terminal, or a peer that echoes for itself.
+        """
 
     def redraw_soon(self) -> None:
         """Update the field in the loop's next iteration, after a change that no key made."""
@@ -65,7 +73,7 @@ class Host(Protocol):
     # The application's functions
 
     def run_binding(self, function: Callable[[], object]) -> bool:
-        """Call a key's function. Return False if it passes the key on to its usual command."""
+        """Call a key's function. Return False if it passes the key on, as if it were unbound."""
 
     def ask_completer(
         self, completer: Completer, word: str, take: Callable[[Completions], None]

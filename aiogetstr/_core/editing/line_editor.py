@@ -53,9 +53,9 @@ class LineEditor:
 
     announced = Announced()
     prompt = ""
-    """The prompt on show."""
+    """The pending read's prompt or, between reads, `own_prompt`."""
     own_prompt = ""
-    """The prompt of a read that names none."""
+    """The Editor's own prompt, which is used by a read that is given none."""
     _successor: Session | None = None  # there is one for as long as the draft is a secret
 
     def __init__(self, history: Entries | None = None) -> None:
@@ -83,8 +83,8 @@ class LineEditor:
         """Throw away a secret draft, if there is one, and all that its reads have touched."""
         if self._successor is None:
             return
-        # These three can be kept, since the application knows them already: it has set the mask
-        # and its bindings, and one of those has been called for `bound_key`.
+        # These three give nothing away. The application has set the mask and the bindings itself,
+        # and it has seen `bound_key`, since that key ran one of its bindings.
         mask = self.draft.secrecy.mask
         own_bindings = self.bindings.own
         bound_key = self.dispatch.bound_key
@@ -96,7 +96,7 @@ class LineEditor:
         self.follow_keymap()
 
     def _restart_secret(self, text: str, cursor: int) -> None:
-        """Go on with a secret draft of this text, and nothing else of the reads so far."""
+        """Start a new secret draft with this text, and drop all else that the old one touched."""
         self._end_secret()
         self._begin_secret()
         self.draft.start_over(text)
@@ -192,7 +192,10 @@ class LineEditor:
             go_to_entry(self.session, lambda at, last: number - walk.first_number)
 
     def settle(self) -> None:
-        """Keep what a search, a menu or a paste has reached, as the line ends or is paused."""
+        """End any paste, search or menu, and leave its text in the draft.
+
+        A read calls this before `finish`, when its line ends or is paused.
+        """
         self.dispatch.finish_paste()
         self.session.end_search()
         if self.session.menu is not None:
@@ -266,7 +269,7 @@ class LineEditor:
         if not self.is_curses:
             self.bindings.use(keymap_named(session.keymap), session.user_bindings)
 
-    # What it needs from the parser
+    # What the editor needs from the parser
 
     @property
     def key_chars(self) -> str:

@@ -54,7 +54,7 @@ class Session:
     """Whether typing replaces the text at the cursor."""
     vi: ViState | None = None
     flushes_seen = 0
-    """The input's count of flushes at the last typed key. A later flush stops a playing macro."""
+    """How often the input had been flushed at the last typed key. Another flush stops a macro."""
 
     # What waits for more keys
     search: Search | LineSearch | None = None
@@ -63,8 +63,7 @@ class Session:
     argument: Argument | None = None
     """The numeric argument, which gives a command its `count`."""
     keeps_argument = False
-    """Whether `universal-argument` has just run, so that its argument lasts for the next command.
-    """
+    """Whether `universal-argument` has just run, so the next command must get its argument."""
     keys_to_quote = 0
     """How many more keys are to be inserted as they are, after `quoted-insert`."""
     wants_char: Callable[[str], bool] | None = None
@@ -72,7 +71,10 @@ class Session:
 
     # What one command leaves for the next
     cycle: Callable[[int], bool] | None = None
-    """Steps through a completion's candidates by its argument. It returns False if it is stale."""
+    """Moves a number of steps through the last completion's candidates, as repeated Tabs do.
+
+    It returns False if the completer has been replaced since.
+    """
     next_entry: int | None = None
     """The number of the history entry that the next line starts from."""
     asks_to_accept = False
@@ -148,11 +150,14 @@ class Session:
 
     @property
     def filters_text(self) -> bool:
-        """Whether `on_insert` is to be asked. Like other hooks, it is not on a pipe."""
+        """Whether to call `on_insert`. No hook is called where there are no rows, as on a pipe."""
         return self.settings.on_insert is not None and self.host is not None and self.host.has_rows
 
     def filtered(self, text: str) -> str:
-        """Return what `on_insert` makes of text that is typed, pasted or yanked. Beep for ""."""
+        """Return what `on_insert` makes of text that is typed, pasted or yanked.
+
+        Beep if the hook refuses the text by returning "".
+        """
         on_insert = self.settings.on_insert
         if on_insert is None or not text or not self.filters_text:
             return text
@@ -290,14 +295,17 @@ class Session:
 
     @property
     def is_multiline(self) -> bool:
-        """Whether the keys for several lines are on: they are asked for, and lines can show."""
+        """Whether keys such as Up and M-Enter work on a draft of several lines.
+
+        The application must have asked for that, and the screen must be able to show the lines.
+        """
         if not self.settings.wants_lines:
             return False
         return self.host is not None and self.host.has_rows and not self.draft.secrecy.is_hidden
 
     @property
     def has_lines(self) -> bool:
-        """Whether the draft is laid out in lines. It is if it has several, in any Editor."""
+        """Whether the draft is laid out in lines. A newline is enough, without `is_multiline`."""
         return self.draft.buffer.newlines > 0 or self.is_multiline
 
     def line_start(self) -> int:
@@ -363,7 +371,8 @@ class Session:
     def suggestion_at_cursor(self) -> str:
         """Return the suggestion that a key can take, which needs the cursor at the draft's end.
 
-        The suggester is asked now if need be, so that keys do the same however they are batched.
+        The suggester is asked now if need be. So a key does the same whether it comes alone, or
+        together with the text before it.
         """
         buffer = self.draft.buffer
         if self.settings.suggester is None or buffer.cursor < len(buffer) or self.host is None:

@@ -24,8 +24,8 @@ VARIABLES: Final = (
 class Settings:
     """One editor's settings. Set them with `change`. No key may set them.
 
-    The application's are explained by the attributes of `Editor`, and the user's by readline's
-    manual. The defaults are class attributes, so a setting that is not used takes no memory.
+    The attributes of `Editor` explain the application's settings, and readline's manual explains
+    the user's. The defaults are class attributes, so a setting that is not used takes no memory.
     """
 
     # The application's
@@ -62,9 +62,9 @@ class Settings:
     vi_cmd_mode_string = "(cmd)"
 
     revision = 0
-    """Goes up with each change that may show: to these, or to what their hooks have answered."""
+    """Goes up when a setting or a hook's answer changes, so that the field is drawn again."""
     wants_lines = False
-    """Whether the application has asked for drafts of several lines, in either way."""
+    """Whether the application wants drafts of several lines (`multiline`, `is_complete`)."""
 
     def change(self, name: str, value: object) -> None:
         """Set one attribute, and update those that are derived from it."""

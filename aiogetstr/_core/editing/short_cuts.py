@@ -7,9 +7,9 @@
 | a key is echoed before it is edited in          | `line_read.py`    | `appends_plain_keys`  |
 | a line that is already whole skips the editor   | `waiting_line.py` | `passes_plain_lines`  |
 
-Each is off unless every attribute of `Settings` and `Session` is at its default, apart from those
-that are listed here as harmless. A new attribute needs no change to this file. If a harmless one is
-not listed, reads are only slower.
+The files in the table are in `_reading/`. A short cut is off unless every attribute of `Settings`
+and `Session` is at its default, apart from the attributes that are listed here as harmless. A new
+attribute needs no change to this file. If a harmless one is not listed, reads are only slower.
 """
 
 from typing import Final
@@ -86,7 +86,7 @@ def appends_plain_keys(session: Session) -> bool:
 
 
 def passes_plain_lines(session: Session) -> bool:
-    """Say whether a new read of plain text and Enter would show and return it, and no more."""
+    """Say whether a new read would do nothing with a line of plain text but show and return it."""
     if not (_SESSION_FOR_LINES.passes(session) and _SETTINGS_FOR_LINES.passes(session.settings)):
         return False
     if session.draft.buffer or session.draft.secrecy.is_hidden:

@@ -5,7 +5,10 @@ from ..session import Session
 
 
 def accept(session: Session) -> bool:
-    """Accept the text or, if it is not complete, start another line indented as this one is."""
+    """Accept the text, unless the application's `is_complete` says that it is unfinished.
+
+    In that case start another line, with the indentation of the cursor's line.
+    """
     draft = session.draft
     is_complete = session.settings.is_complete
     if is_complete is None or not session.is_multiline:

@@ -20,14 +20,14 @@ from .inserting import insert_key, recased
 from .menu import menu_of, open_for_tab, slot_for, word_before_cursor
 
 _LONGEST_SHARED_START: Final = 10
-"""A list shows "..." in place of a longer start that all its candidates share."""
+"""If all its candidates share a start longer than this, a list shows "..." in its place."""
 _MOST_DESCRIBED: Final = 200
 """A list with descriptions shows this many candidates, and counts the rest."""
 _LONGEST_CELL: Final = 200
 """Such a list shows this many characters of each text and each description."""
 
 _Use = Callable[[Session, str, Completions], None]
-"""Gets the word before the cursor, and at least one candidate for it."""
+"""The rest of a command. It gets the word before the cursor, and at least one candidate for it."""
 
 
 def _ask(session: Session, use: _Use) -> bool:
@@ -59,7 +59,8 @@ def _ask(session: Session, use: _Use) -> bool:
 def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool = False) -> str:
     """Return the start that all candidates share.
 
-    Where case is ignored, it is spelled as a candidate that starts with the word is.
+    With `ignores_case`, the result takes its case from a candidate that starts with `word` as it
+    was typed, or else from the first candidate.
     """
     compared = [recased(str.lower, each) for each in candidates] if ignores_case else candidates
     # What the first and the last in order share, all those between them share too.
@@ -90,7 +91,8 @@ def _insert_shared_start(session: Session, word: str, found: Completions) -> str
 def _as_listed(candidates: Sequence[str]) -> list[str]:
     """Return the candidates without the words that they all start with, as a shell lists files.
 
-    If what they share is still long, it is cut at punctuation too, and failing that is elided.
+    If the candidates still share a long start, it is cut at punctuation too. If it is long even
+    then, "..." takes its place.
     """
     shortest = min(map(len, candidates))
     shared = _shared_start(candidates)[: max(shortest - 1, 0)]  # so that none becomes empty
@@ -134,9 +136,10 @@ def _list(session: Session, found: Completions) -> bool:
 
 
 def _start_cycle(session: Session, word: str, found: Completions, steps: int) -> None:
-    """Start a cycle: each step puts the next candidate in the word's place, and at last the word.
+    """Start a cycle, in which each step puts the next candidate in the word's place.
 
-    The first `steps` steps are taken now. Negative steps go backwards.
+    After the last candidate comes the word as it was typed. The first `steps` steps are taken now.
+    Negative steps go backwards.
     """
     choices = [word, *found]
     completer = session.settings.completer
@@ -172,7 +175,8 @@ def complete(session: Session) -> bool:
 def _complete(session: Session, word: str, found: Completions) -> None:
     """Insert what the candidates share. If that adds nothing, offer them in the best way there is.
 
-    That is a menu if the application wants one, or else a list or, with no room for one, a cycle.
+    That is a menu, if the application wants one. Otherwise it is a list, or a cycle if there is no
+    room for a list.
     """
     longer = _insert_shared_start(session, word, found)
     has_added = len(longer) > len(word)

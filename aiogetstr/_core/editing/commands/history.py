@@ -17,7 +17,7 @@ from ..session import Session
 from .command import Edit
 from .inserting import recased
 
-# A word, as a shell divides them
+# One word of a shell command: an operator such as `>>` or `&&`, or else text with its quoted parts.
 _WORD: Final = r"""(?xs)
     \d*(?: [<>]&\d*-? | <<[-<]? | >> | >\| | [<>](?!\() ) | && | \|\| | ;; | &> | [;&|()]
   | (?: \\. | "(?:\\.|[^"])*+"? | '[^']*+'? | `[^`]*+`? | [$<>!@?+*]\([^)]*+\)? | [^ \t\n;&()|<>] )+
@@ -41,7 +41,7 @@ def go_to_entry(session: Session, choose: Callable[[int, int], int]) -> bool:
         draft.mark = 0
     if session.keymap == "vi-command" and walk.index < walk.last:
         draft.buffer.cursor = 0
-    elif walk.index > before and session.is_multiline:  # Down goes on through its lines
+    elif walk.index > before and session.is_multiline:  # so Down visits each of its lines
         draft.buffer.cursor = line_end(draft.buffer, 0)
     return True
 
@@ -162,8 +162,8 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
 def search_for_what_is_typed(direction: int, is_anchored: bool) -> Edit:
     """Make a command that searches history for the text before the cursor.
 
-    Each further press finds another line. The count is how many matches to go, and a negative
-    one reverses the search. With `is_anchored`, the text must start the line.
+    Each further press finds another line. The count is how many matches to move by. A negative
+    count reverses the search. With `is_anchored`, the text must start the line.
     """
 
     def run(session: Session) -> bool:

@@ -22,7 +22,10 @@ def insert(session: Session, char: str) -> bool:
 
 
 def _spaces_to_tab_stop(session: Session) -> str:
-    """Return the spaces that PDCurses enters for Tab. With echo off, its cursor never moves."""
+    """Return the spaces that PDCurses enters for Tab, which reach to the next tab stop.
+
+    With echo off PDCurses's cursor never moves, so hidden text counts from column 0.
+    """
     draft = session.draft
     column = 0 if draft.secrecy.is_hidden else draft.buffer.cursor
     return " " * (TAB_WIDTH - column % TAB_WIDTH)
@@ -48,7 +51,7 @@ def insert_key(session: Session) -> bool:
 
 
 def type_key(session: Session) -> bool:
-    """Insert the pressed key's character count times or, in overwrite mode, type over as many."""
+    """Do as `insert_key` does or, in overwrite mode, type the key over count characters."""
     draft = session.draft
     count = session.count
     if not session.overwrites or count <= 0:

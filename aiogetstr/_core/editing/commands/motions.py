@@ -22,7 +22,8 @@ _LONGEST_SEARCHED: Final = 65_536
 def repeated(step: Callable[[int], int], start: int, times: int) -> int:
     """Return the position after `times` steps from `start`.
 
-    It stops early at a step that goes nowhere, or once it is more than FARTHEST from the start.
+    To keep a key quick, it stops after MOST_REPEATS steps, or once it has crossed more than
+    FARTHEST characters. It also stops at a step that goes nowhere.
     """
     at = start
     for _ in range(min(times, MOST_REPEATS)):
@@ -98,15 +99,15 @@ def previous_slash(session: Session) -> int:
 
 
 def line_start_or_newline(session: Session) -> int:
-    """Return the start of the line or, from there, the position before the line break.
+    """Return the start of the line or, if the cursor is there, the end of the line above.
 
-    So a kill from the very start of a line joins it to the one above.
+    So a kill from the very start of a line joins that line to the one above.
     """
     return min(session.line_start(), max(session.draft.buffer.cursor - 1, 0))
 
 
 def line_end_or_newline(session: Session) -> int:
-    """Return the end of the line or, from there, the position after the line break."""
+    """Return the end of the line or, if the cursor is there, the start of the line below."""
     buffer = session.draft.buffer
     return max(session.line_end(), min(buffer.cursor + 1, len(buffer)))
 

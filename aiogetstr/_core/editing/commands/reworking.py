@@ -50,7 +50,7 @@ def transpose_words(session: Session) -> bool:
     return True
 
 
-def change_case(first: Callable[[str], str], others: Callable[[str], str]) -> Edit:
+def change_case(*, first: Callable[[str], str], others: Callable[[str], str]) -> Edit:
     """Make a command that changes the case of the text from the cursor over count words.
 
     `first` converts each word's first letter, and `others` the rest. A negative count goes back.

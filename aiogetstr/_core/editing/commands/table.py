@@ -1,4 +1,12 @@
-"""The table of every command but vi's: readline's name for it, its code, and its default keys."""
+"""The table of every command but vi's: readline's name for it, its code, and its default keys.
+
+Three functions make a command from a motion, which is a function that returns a position:
+
+- `move` takes the cursor to that position.
+- `advance` does the same, but at the end of the draft it accepts the suggestion, if one shows. It
+  accepts all of the suggestion, unless `how_much` chooses a part.
+- `kill` cuts the text between the cursor and that position.
+"""
 
 from typing import Final
 
@@ -35,11 +43,12 @@ COMMANDS: Final = {
     # Moving
     "backward-char": Command(move(motions.previous_char), "C-b", "Left"),
     "forward-char": Command(advance(motions.next_char), "C-f", "Right"),
+    # The cursor is never inside a character, so the two commands for bytes move by characters.
     "backward-byte": Command(move(motions.previous_char)),
     "forward-byte": Command(move(motions.next_char)),
     "backward-word": Command(move(motions.previous_word), "M-b", "C-Left", "M-Left"),
     "forward-word": Command(
-        advance(motions.next_word, moving.first_word), "M-f", "C-Right", "M-Right"
+        advance(motions.next_word, how_much=moving.first_word), "M-f", "C-Right", "M-Right"
     ),
     "beginning-of-line": Command(move(Session.line_start), "C-a", "Home"),
     "end-of-line": Command(advance(Session.line_end), "C-e", "End"),
@@ -50,6 +59,8 @@ COMMANDS: Final = {
     "set-mark": Command(moving.set_mark, "C-@", "M-Space"),
     "exchange-point-and-mark": Command(moving.exchange_point_and_mark, "C-x C-x"),
     # Changing text
+    # Printable keys run self-insert without being listed. C-c reaches the keymap only when it is
+    # not an interrupt, as in raw mode, and is then text too.
     "self-insert": Command(inserting.type_key, "C-c"),
     "insert-newline": Command(inserting.insert_newline),
     "tab-insert": Command(lambda session: inserting.insert(session, "\t"), "M-Tab"),
@@ -61,9 +72,9 @@ COMMANDS: Final = {
     "delete-horizontal-space": Command(deleting.delete_horizontal_space, "M-\\"),
     "transpose-chars": Command(reworking.transpose_chars, "C-t"),
     "transpose-words": Command(reworking.transpose_words, "M-t"),
-    "upcase-word": Command(change_case(str.upper, str.upper), "M-u"),
-    "downcase-word": Command(change_case(str.lower, str.lower), "M-l"),
-    "capitalize-word": Command(change_case(str.upper, str.lower), "M-c"),
+    "upcase-word": Command(change_case(first=str.upper, others=str.upper), "M-u"),
+    "downcase-word": Command(change_case(first=str.lower, others=str.lower), "M-l"),
+    "capitalize-word": Command(change_case(first=str.upper, others=str.lower), "M-c"),
     "tilde-expand": Command(reworking.expand_tilde, "M-~", "M-&"),
     "undo": Command(reworking.undo, "C-_", "C-x C-u"),
     "revert-line": Command(reworking.revert_line, "M-r", "C-M-r"),
@@ -135,5 +146,6 @@ COMMANDS: Final = {
     "dump-macros": Command(dumps.dump_macros),
     "dump-variables": Command(dumps.dump_variables),
     "print-last-kbd-macro": Command(dumps.print_last_macro),
+    # This only beeps, as readline's does on Linux. It is here so that an inputrc can name it.
     "tty-status": Command(lambda session: False),
 }

@@ -36,7 +36,7 @@ class LineBuffer:
         self.newlines = 0
         """How many newlines the text holds."""
         self.changed_from = UNCHANGED
-        """The first position that an edit touched; whoever draws the line resets it."""
+        """The lowest position that has been edited since the last draw, which resets it."""
         self._data = bytearray()
         self._unit = 1  # bytes of `_data` for each character
         self._encoded_size = 0  # in `limits.encoding`; kept only if bytes are limited
@@ -108,7 +108,7 @@ class LineBuffer:
         return self.limits.bytes is None or self.has_room("", "a")
 
     def has_room(self, old: str, new: str) -> bool:
-        """Whether the limit on bytes lets `new` stand for `old`."""
+        """Whether the text would stay within its limit on bytes if `new` replaced `old`."""
         most = self.limits.bytes
         return most is None or self._encoded_size - self._size(old) + self._size(new) <= most
 

@@ -22,7 +22,11 @@ from .memory import Memory
 from .secrecy import Secrecy
 
 Action = Literal["kill", "yank", "cycle", "row", "line", "search", "argument"]
-"""Commands that act differently straight after one of their own kind."""
+"""The kinds of command that act differently straight after one of their own kind.
+
+"cycle" is a step through completions, "row" is Up or Down within a draft, "line" is vi's j or k,
+"search" is a search of history for the text before the cursor, and "argument" is `yank-last-arg`.
+"""
 
 
 class _Step:
@@ -74,8 +78,8 @@ class Draft:
     def is_resumed_by(self, initial: str, echo: bool) -> bool:
         """Whether a read with this `initial` text and echo mode goes on with this draft.
 
-        A read with an `initial` does so only if that is the draft's text. Any other read does,
-        unless it would show a secret.
+        A read with an `initial` resumes the draft only if `initial` is the draft's text. A read
+        with no `initial` resumes the draft, unless that would show a secret.
         """
         if initial:
             return initial == self.buffer.text
@@ -130,7 +134,7 @@ class Draft:
         return self._previous_action == action
 
     def has_just(self, action: Action) -> bool:
-        """Whether the latest command was of this kind, asked before the next has begun."""
+        """Whether the latest command was of this kind. Before `next_command`, ask this instead."""
         return self._action == action
 
     def did(self, action: Action | None) -> None:
@@ -157,7 +161,7 @@ class Draft:
         if self.mark and start < end:
             self.mark = min(self.mark, len(self.buffer))
         if removed is None:
-            memory.forget_line()  # its steps no longer lead back from the text
+            memory.forget_line()  # the undo steps have missed this edit, so they are now wrong
         else:
             memory.undo.record(start, removed, taken, typed, undo_cursor)
             if removed:
@@ -168,7 +172,7 @@ class Draft:
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
 
     def repeated(self, text: str, count: int) -> str:
-        """Return `text` repeated `count` times, but only until it passes the line's limit.
+        """Return `text` repeated `count` times, or just often enough to exceed the line's limit.
 
         A huge count therefore cannot take a huge amount of memory.
         """
@@ -194,7 +198,7 @@ class Draft:
         self.replace(0, len(self.buffer), text)
 
     def start_over(self, text: str) -> None:
-        """Set the text for a read that is yet to come."""
+        """Replace the text between reads. Unlike `set_text`, this has no limits and no undo."""
         self.buffer.reset(text, NO_LIMITS)
         self._forget_line()
 

@@ -93,7 +93,7 @@ class Walk:
     def __init__(self, entries: Entries) -> None:
         self._lines = [*entries, ""]
         self.first_number = entries._first_number
-        """The oldest entry's number. Unlike its index, that stays when older ones are dropped."""
+        """The number of the entry at index 0. An entry keeps its number as older ones drop out."""
         self._edits: dict[int, _Edited] = {}
         self.last = len(self._lines) - 1
         self.index = self.last
@@ -116,7 +116,10 @@ class Walk:
         return lines
 
     def move(self, index: int, text: str, undo: UndoList) -> tuple[str, UndoList]:
-        """Leave `text` and `undo` at the present entry, and return those at `index`."""
+        """Go to the entry at `index`, and return its text and its undo steps.
+
+        `text` and `undo` belong to the entry that is being left, and are kept for a return to it.
+        """
         if text != self._lines[self.index] or undo.has_changes:
             self._edits[self.index] = _Edited(text, undo)
         self.index = index

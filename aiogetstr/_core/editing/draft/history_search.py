@@ -1,8 +1,9 @@
 """Searching history: as the query is typed (`Search`), or once it is whole (`LineSearch`).
 
-While either is open, the editor gives it text through `add` and commands through `take`. `keep`
-ends it where it is, and `go_back` abandons it. `Searched` holds what outlasts one search. A
-direction is -1 for older entries, and 1 for newer.
+While a search is open, the editor gives it text through `add` and commands through `take`. The
+editor calls `keep` as it ends the search at the present match, or `go_back` as it abandons the
+search. `Searched` holds what outlasts one search. A direction is -1 for older entries, and 1 for
+newer.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -96,6 +97,7 @@ class Search:
     """
 
     hides_the_draft = False
+    """Whether the field shows only the search's prompt. It does for a `LineSearch`."""
 
     def __init__(
         self,
@@ -130,7 +132,7 @@ class Search:
         return cls(draft, walk.lines(text), walk.index, searched, direction, fold)
 
     def prompt(self, usual: str) -> str:
-        """Return the `usual` prompt with the search's status in place of its last line."""
+        """Return the read's `usual` prompt with the search's status in place of its last line."""
         failed = "failed " if self._failed else ""
         reverse = "reverse-" if self._direction < 0 else ""
         return upper_rows(usual) + visible(f"({failed}{reverse}i-search)`{self.query}': ")
@@ -138,7 +140,8 @@ class Search:
     def take(self, command: str | None) -> bool:
         """Apply a command to the search.
 
-        Return False for a command that ends the search, and then does its usual work.
+        Here C-w adds the rest of the matched word to the query, and C-y adds the rest of the line.
+        Return False for a command that means nothing to a search.
         """
         index, offset = self._match
         line = self._lines[index]
@@ -199,7 +202,7 @@ class Search:
             draft.beep = True
 
     def _find(self, query: str, again: bool = False) -> None:
-        """Set the query, and look for it from the present match on or, `again`, beyond it."""
+        """Set the query, and look for it from the present match on. `again` skips that match."""
         self.query = query
         self._folded_query = folded(query, self._fold)
         index, offset = self._match
@@ -239,7 +242,8 @@ class Search:
 class LineSearch:
     """A search whose query is typed whole, in the draft's place, as after vi's "/".
 
-    `sign` is shown before the query. `find` gets the query at Enter.
+    `sign` is shown before the query. At Enter, `find` gets the query and returns whether it found
+    an entry.
     """
 
     hides_the_draft = True
@@ -295,8 +299,8 @@ def matches_from(
 def _rfind(line: str, query: str, end: int) -> int:
     """Return the offset of the last `query` in `line[:end]`, or -1.
 
-    `str.rfind` can take len(line) * len(query) steps, and `find` cannot, so this uses `find` on
-    reversed text, in growing windows.
+    `str.rfind` can take len(line) * len(query) steps, while `str.find` takes linear time. So this
+    uses `find` on reversed text, in growing windows.
     """
     end = min(max(end, 0), len(line))
     if line.endswith(query, 0, end):

@@ -40,7 +40,7 @@ class KillRing:
         self.add(newest + text if forward else text + newest)
 
     def rotate(self) -> None:
-        """Make the next older kill current, or the newest after the oldest."""
+        """Make the next older kill current. From the oldest, go round to the newest."""
         self._index = (self._index - 1) % len(self._kills)
 
     def forget_oldest(self) -> bool:

@@ -6,10 +6,10 @@
 | open     | It has candidates, and the word is as typed.   | `selected` is None       |
 | selected | A candidate stands in the draft, for the word. | `selected` is its index  |
 
-In either of the first two it may also be waiting for an async completer.
+A closed or an open menu may also be waiting for an async completer.
 
-Edits do not tell the menu about themselves. It remembers the text and cursor that it last dealt
-with, and `is_current` says whether the draft has moved on since.
+The menu is not told of edits. It remembers the text's revision and the cursor that it last saw, and
+`is_current` says whether the draft still has them.
 """
 
 from typing import Final
@@ -41,8 +41,7 @@ class Menu:
         self.is_waiting = False
         """Whether the completer has been asked about the present word, and has not answered."""
         self.moves_owed: list[int] = []
-        """The moves of keys that were pressed while `is_waiting`, to be made when the answer comes.
-        """
+        """The steps of keys pressed while `is_waiting`. `move` gets them when the answer comes."""
         self.has_used_the_key = False
         """Whether the key that is being run is the menu's. Any other key closes it."""
 
@@ -91,6 +90,7 @@ class Menu:
         return self._text_revision != self._draft.buffer.revision
 
     def _see_draft(self) -> None:
+        """Remember the draft's present revision and cursor, for `is_current`."""
         self._text_revision = self._draft.buffer.revision
         self._cursor = self._draft.buffer.cursor
 
@@ -103,7 +103,10 @@ class Menu:
         self._see_draft()
 
     def offer(self, found: Completions, slot: WordSlot | None) -> None:
-        """Show these candidates for the word in `slot`, with none selected. With none, close."""
+        """Show these candidates for the word in `slot`, and select none.
+
+        If `found` is empty, the menu closes.
+        """
         texts = list(found)
         if texts != self._texts or found != self._found:
             self._revision += 1

@@ -12,13 +12,18 @@ from .draft import Draft
 class Pasting:
     """Follows one paste from piece to piece, even into a read that resumes the draft."""
 
-    _was_cut = False  # a limit has refused some of it, so the rest must not follow
+    _was_cut = False  # a limit has refused part of the paste, so its later pieces are dropped
     _withheld_line_end = ""  # a final newline, inserted only if more of the paste follows
     gathered: str | None = None
     """The paste so far, while it is being gathered."""
 
     def read_began(self, draft: Draft) -> None:
-        """Accept the rest of a paste that was cut short, if the new read starts with no text."""
+        """Stop dropping the pieces of a paste that a limit has cut, if `draft` is empty.
+
+        `LineEditor.begin` calls this for each read, since a read can end in the middle of a paste.
+        If the next read resumes the text, later pieces must still be dropped, or the paste would
+        have a gap in it. An empty draft has no start of the paste to leave a gap after.
+        """
         if not draft.buffer:
             self._was_cut = False
 
@@ -27,7 +32,7 @@ class Pasting:
         buffer = draft.buffer
         text = paste.text if paste.first else self._withheld_line_end + paste.text
         self._withheld_line_end = ""
-        if _ends_with_a_hidden_line_end(draft, text):
+        if _ends_in_an_unseen_newline(draft, text):
             text = text[:-1]
             self._withheld_line_end = "\n"
         if self._was_cut and not paste.first:
@@ -50,12 +55,13 @@ class Pasting:
         """Return the text that was gathered, and forget it."""
         text = self.gathered or ""
         self.gathered = None
-        return text[:-1] if _ends_with_a_hidden_line_end(draft, text) else text
+        return text[:-1] if _ends_in_an_unseen_newline(draft, text) else text
 
 
-def _ends_with_a_hidden_line_end(draft: Draft, text: str) -> bool:
-    """Say whether `text` ends in a newline, and is for a draft that does not show.
+def _ends_in_an_unseen_newline(draft: Draft, text: str) -> bool:
+    """Say whether pasted `text` ends in a newline while the draft is masked or not echoed.
 
-    A password is often copied with its line end, which the user could not see to erase.
+    The caller then leaves the newline out. A password is often copied with its line end, and the
+    user would not see that there is a newline to erase.
     """
     return draft.secrecy.cover is not None and text.endswith("\n")

@@ -9,9 +9,9 @@
 | undecided | a draft    | its text has replaced hidden text, and no read has begun since          |
 | hidden    | a draft    | it is masked, secret or undecided                                       |
 
-`LineEditor` sets `is_secret` and `is_undecided`, and this class draws the conclusions. A secret
-stays one for as long as it exists: `LineEditor` throws it away whole. So lifting the mask uncovers
-the text, as a "show password" switch should, but the draft is still hidden.
+`LineEditor` sets `is_secret` and `is_undecided`, and `Secrecy` works out the rest. A secret draft
+stays secret until `LineEditor` throws it away whole. So lifting the mask uncovers the text, as a
+"show password" switch should, but the draft is still hidden.
 
 | who wants the text                       | asks for        | gets, if it is hidden  |
 |------------------------------------------|-----------------|------------------------|
@@ -86,7 +86,7 @@ class Secrecy:
         secret = self._buffer.text
         return secret.startswith(text) or text.startswith(secret)
 
-    # What changes it
+    # What changes the cover
 
     def apply_mask(self) -> None:
         """Have the screen show the text as `mask` now says."""
@@ -127,5 +127,5 @@ class Secrecy:
         return self._buffer.text
 
     def result(self, reason: Reason) -> Result:
-        """Return the read's result, marked if the text is hidden."""
+        """Return the read's result. If the text is hidden, the result's `repr` leaves it out."""
         return Result(reason, self._buffer.text, self._buffer.dropped, self.is_hidden)

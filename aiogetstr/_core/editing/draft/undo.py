@@ -25,7 +25,7 @@ _ASCII: Final = "".join(map(chr, range(128)))
 
 
 class _Change:
-    """One edit: at `start`, the text `removed` was replaced. `inserted` counts the new text."""
+    """One edit at `start`. `removed` is the old text, and `inserted` is the new text's length."""
 
     __slots__ = ("cursor", "inserted", "is_joined", "removed", "start", "whole")
 
@@ -34,7 +34,7 @@ class _Change:
         self.removed = removed
         self.cursor = cursor  # where undo leaves the cursor
         self.inserted = inserted
-        self.whole = whole  # this much of the insertion came at once; the rest was typed
+        self.whole = whole  # how many of the first characters came at once; the rest were typed
         self.is_joined = False  # it is one step with the change before it
 
 
@@ -42,12 +42,12 @@ class UndoList:
     """The changes made to one line, oldest first."""
 
     _in_step = False
-    _is_sealed = False  # typing does not add to the last change
+    _is_sealed = False  # if True, typing starts a new change and does not add to the last one
 
     def __init__(self) -> None:
         self._changes: list[_Change] = []
         self.size = 0
-        """How many removed characters it holds."""
+        """How many removed characters the changes hold."""
 
     @property
     def has_changes(self) -> bool:
@@ -87,7 +87,7 @@ class UndoList:
     ) -> None:
         """Record that `inserted` replaced `removed` at `start`.
 
-        Text that was `typed`, and any single ASCII character, adds to an insertion that it follows.
+        If the text was `typed`, or is one ASCII character, it joins an insertion just before it.
         `cursor` is where undo leaves the cursor; by default, after the restored text.
         """
         if removed:
@@ -164,14 +164,15 @@ class UndoList:
 def _last_step(buffer: LineBuffer, change: _Change) -> int:
     """Return where the last step of an insertion begins, counted from the insertion's start.
 
-    Readline adds each typed ASCII character to the step before it until that holds 20 bytes, and
-    starts a step at any other. Dividing here, not while typing, lets a run be recorded at once.
+    Readline adds each typed ASCII character to the last step, until that step holds 20 bytes. Any
+    other character starts a new step. We divide the text into steps only here, so that a run of
+    typing can be recorded all at once.
     """
     first = change.start
     end = change.start + change.inserted
     ascii_from = _ascii_run_start(buffer, first + change.whole, end)
-    # The ASCII run first fills up the step before it: that of the last other typed character,
-    # or else that of the insertion's start. What is beyond that falls into steps of its own.
+    # The ASCII run first fills up the step before it, which begins at `start`: the last typed
+    # character that is not ASCII, or else the insertion's start. The rest makes steps of its own.
     start = ascii_from - 1 if ascii_from > first + change.whole else first
     opening = buffer[start : min(ascii_from, start + _STEP_BYTES)].encode("utf-8", "replace")
     beyond = end - ascii_from - max(_STEP_BYTES - len(opening), 0)

@@ -100,7 +100,7 @@ def line_end(text: Text, at: int) -> int:
 
 
 def blank_before(text: Text, at: int, blanks: str) -> int:
-    """Return the start of the nearest run, before `at`, of anything but `blanks`."""
+    """Return the start of the word before `at`, where only characters in `blanks` divide words."""
     end = at
     in_word = False
     while stride := text[max(end - STRIDE, 0) : end]:
@@ -116,10 +116,10 @@ def blank_before(text: Text, at: int, blanks: str) -> int:
 
 
 def _between_clusters(text: Text, end: int, origin: int) -> int:
-    """Return `end`, where a motion from `origin` has led, moved to a boundary between clusters.
+    """Return where a motion from `origin` to `end` must stop, so as not to divide a cluster.
 
-    From inside a cluster it moves to the cluster's end. But a motion backwards always ends at least
-    one cluster before `origin`.
+    If `end` is inside a cluster, the result is that cluster's end. But a motion backwards always
+    stops at least one cluster before `origin`.
     """
     if not 0 < end < len(text):
         return end

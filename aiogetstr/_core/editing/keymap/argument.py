@@ -16,7 +16,7 @@ class Argument:
         self._sign = 1
         self._has_digits = False
         self.is_open = True
-        """Whether a digit would add to it."""
+        """Whether the argument is still being typed, so that a digit would add to it."""
 
     @classmethod
     def of(cls, count: int) -> "Argument":
@@ -33,7 +33,7 @@ class Argument:
 
     @property
     def is_explicit(self) -> bool:
-        """Whether a digit or a minus sign was typed, rather than only `multiply` used."""
+        """Whether a digit or a minus sign was typed, and not only `universal-argument`."""
         return self._has_digits or self._sign < 0
 
     @property

@@ -5,8 +5,8 @@ end-of-file character on an empty line, the user's inputrc, the tty's erase and 
 the keymap. The caller looks in `own`, and `usual` covers the rest.
 
 A chord is a sequence of keys with one binding, such as "C-x C-u". `press` keeps the keys of an
-unfinished chord in `chord` and `chord_keys`. Both are emptied when the chord ends or is dropped,
-and when the bindings change.
+unfinished chord in `chord` and `chord_keys`. Those two attributes are emptied when the chord ends
+or is dropped, and when the bindings change.
 """
 
 from collections.abc import Callable, Mapping
@@ -21,7 +21,7 @@ from .macros import Macro
 UserBindings = Mapping[str, str | Macro]
 """The bindings of one keymap in the user's inputrc."""
 Binding = str | Callable[[], object] | None
-"""A command's name, the application's function, or nothing."""
+"""A command's name, the application's function, or None to unbind the key."""
 
 _NO_SPECIALS: Final = Specials("", "", "", "")
 
@@ -44,10 +44,10 @@ class Bindings:
     has_enter = False
     """Whether the application or the user has bound Enter, in any of its forms."""
     chord = ""
-    """The names of the keys so far of a chord that has begun."""
+    """The key names of the unfinished chord, such as "C-x", or "" if no chord has begun."""
     chord_keys: tuple[KeyPress, ...] = ()
     key_chars = ""
-    """Characters that the parser must give as keys, since they are more than text."""
+    """The characters that may run a command, so the parser must give them as keys and not text."""
     own: Mapping[str, Binding] = {}
     """The application's bindings. Change them with `set_own`."""
     _user_bindings: UserBindings = MappingProxyType({})
@@ -70,7 +70,7 @@ class Bindings:
 
     def use(self, keymap: Keymap, user_bindings: UserBindings) -> None:
         """Switch to a keymap, and to the user's inputrc bindings for it."""
-        # One empty mapping is as good as another.
+        # Going from one empty mapping to another is no change.
         users_changed = user_bindings is not self._user_bindings and bool(
             user_bindings or self._user_bindings
         )
@@ -120,9 +120,11 @@ class Bindings:
         return self.knows("Esc") or (self.chord != "" and self.knows(f"{self.chord} Esc"))
 
     def is_unbound_printable(self, key: KeyPress) -> bool:
-        """Whether this key would be plain text, were it not for the user's inputrc.
+        """Whether this key is printable text that the application has not bound.
 
-        The answer is False when there are no inputrc bindings, and during a chord.
+        In hidden text such a key inserts itself, even if the user's inputrc binds it. With no
+        inputrc bindings there is nothing to overrule, so the answer is False. It is also False
+        during a chord.
         """
         if not self._user_bindings or self.chord:
             return False
@@ -163,7 +165,7 @@ class Bindings:
 
     @property
     def chord_may_be_keys(self) -> bool:
-        """Whether the unfinished chord is an inputrc's, and also has a meaning as it stands.
+        """Whether the unfinished chord comes from the inputrc, and its keys could also run alone.
 
         The j of a bound "jk" is an example. If no k follows in time, the j is run by itself.
         """
@@ -183,7 +185,7 @@ class Bindings:
     def usual(self, key: KeyPress, name: str, line_is_empty: bool) -> str | Macro | None:
         """Return the command's name or the macro for a key that the application has not bound.
 
-        `name` is what `press` returned. None means that the key is unbound.
+        `name` is what `press` returned. Return None if the key is unbound.
         """
         if self.interrupts(key):
             return "interrupt"

@@ -44,4 +44,4 @@ CURSES: Final = Keymap(
 PDCURSES_GETSTR: Final = Keymap(
     {**CURSES.commands, "Left": None, "C-w": "unix-word-rubout"}, other_keys="self-insert"
 )
-"""Those of PDCurses's `getstr`."""
+"""The editing keys of PDCurses's `getstr`, in which C-w erases a word and Left erases nothing."""

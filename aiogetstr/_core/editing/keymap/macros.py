@@ -28,7 +28,7 @@ class _Playing:
 
     def __init__(self, keys: Sequence[KeyPress | Paste], times: int) -> None:
         self.early: list[KeyPress | Paste] = []
-        """Keys that were taken too soon, and come first."""
+        """The keys that `Macros.play_next` has put back. They come before the macro's own."""
         self._keys = chain.from_iterable(repeat(keys, times if keys else 0))
 
     def next(self) -> KeyPress | Paste | None:
@@ -53,7 +53,7 @@ class Macros:
         """The `thread_time` at which the read next checks for input that stops the macro."""
         self._recorded: list[KeyPress | Paste] = []
         self._size = 0
-        self._whole_commands = 0  # how much of the recording is not half a chord
+        self._command_start = 0  # the index in `_recorded` of the latest command's first key
         self._playing = [_Playing(keys=(), times=0)]  # the first stands for the keyboard
         self._played = 0  # keys since playing began
 
@@ -110,14 +110,14 @@ class Macros:
         key.
         """
         if starts_a_command:
-            self._whole_commands = len(self._recorded)
+            self._command_start = len(self._recorded)
         self._recorded.append(event)
         self._size += _size(event)
         return self._size <= _LONGEST
 
     def unrecord_command(self) -> None:
         """Remove the keys of the latest command from the recording."""
-        del self._recorded[self._whole_commands :]
+        del self._recorded[self._command_start :]
 
     def end_recording(self, keep: bool) -> None:
         """Stop recording. With `keep`, the recording becomes `last`.

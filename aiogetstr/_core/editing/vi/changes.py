@@ -32,7 +32,7 @@ def repeatable(edit: Edit) -> Edit:
 
 
 def redo(session: Session) -> bool:
-    """Repeat the last change, for `.`. A count replaces the one that the change had."""
+    """Repeat the last change, for `.`. A new count replaces the change's own count."""
     vi = vi_of(session)
     plain_insertion = LastChange(lambda session: _insert_again(session, here), times=1)
     change, count = vi.last_change or plain_insertion
@@ -75,7 +75,7 @@ def insert_at(place: Motion) -> Edit:
 
 
 def _insert_again(session: Session, place: Motion) -> bool:
-    """Insert the last inserted text count times at `place`. With none, enter insert mode."""
+    """Repeat the last insertion count times at `place`. If there was none, enter insert mode."""
     draft = session.draft
     text = vi_of(session).inserted
     if not text:
@@ -165,8 +165,8 @@ def delete_chars(direction: int) -> Edit:
 def _replace_clusters(session: Session, new: Callable[[list[str]], str]) -> bool:
     """Replace count characters with what `new` makes of their list of grapheme clusters.
 
-    As in readline, the last of them goes to the kill ring. Return False if there are none, or if
-    the new text does not fit.
+    As in readline, the last cluster that is replaced goes to the kill ring. Return False if there
+    is nothing to replace, or if the new text does not fit.
     """
     draft = session.draft
     start = here(session)
@@ -293,7 +293,7 @@ def word_before(session: Session) -> int:
 def move(key: str) -> Edit:
     """Make a command that moves the cursor by the motion for `key`.
 
-    It beeps if the cursor stays where it is, unless the motion names a place in the line.
+    It beeps if the cursor stays where it is, unless the motion is `0`, `$`, `^` or `|`.
     """
 
     def go(session: Session, char: str = "") -> bool:
@@ -311,7 +311,7 @@ def move(key: str) -> Edit:
 
 
 def set_mark(session: Session) -> bool:
-    """Wait for a letter from a to z, and remember the cursor's position under it, for `m`."""
+    """Wait for a letter from a to z, and save the cursor's position by that name, for `m`."""
 
     def take(name: str) -> bool:
         is_a_name = len(name) == 1 and "a" <= name <= "z"

@@ -21,7 +21,8 @@ _BRACKETS: Final = "()[]{}"
 _REVERSED: Final = {"f": "F", "F": "f", "t": "T", "T": "t"}
 # How many characters a motion sees on each side in text that is not ASCII, which is slow to split.
 _SLOW_REACH: Final = 2048
-# For an operator a line ends in one more blank, so that `dw` and `dt ` take its last word.
+# What a motion sees after the line's end, by `is_operand`. An operator's motion sees one more
+# blank there, so that `dw` and `dt ` take the line's last word.
 _AFTER_LINE: Final = {False: "", True: " "}
 
 
@@ -79,7 +80,10 @@ def _past(pattern: str, kinds: str, at: int) -> int:
 
 
 def _by_words(session: Session, key: str, count: int, is_operand: bool) -> int:
-    """Return where `w`, `b` or `e` leads. For the capitals, only blanks divide words."""
+    """Return where `w`, `b` or `e` leads. For `W`, `B` and `E`, only blanks divide words.
+
+    The patterns match the letters of `_kind`, and not the text.
+    """
     near = _Near(session, within_line=is_operand)
     at = near.at
     kinds = near.kinds + _AFTER_LINE[is_operand]

@@ -8,7 +8,7 @@ from ..session import Session
 from .motions import NEED_A_CHAR, target
 from .state import vi_of
 
-# The motions that stop short of the character that they land on
+# Each operator's exclusive motions: the operator leaves alone the character that they land on.
 _EXCLUSIVE: Final = {"d": " l|h^0bBFT`", "c": " l|h^0bBFT`wW", "y": " l|h^0bBFT`%"}
 _BLANKS: Final = (" ", "\t", "\n")
 
@@ -16,8 +16,8 @@ _BLANKS: Final = (" ", "\t", "\n")
 def start(session: Session, operator: str, digits: str = "") -> bool:
     """Wait for the motion that follows an operator. The operator's own key means the whole line.
 
-    `digits` is as much of the motion's count as has been typed. It multiplies the operator's
-    count.
+    `digits` is as much of the motion's count as has been typed. The two counts are multiplied, so
+    `2d3w` deletes six words.
     """
 
     def take(key: str) -> bool:
@@ -35,7 +35,9 @@ def start(session: Session, operator: str, digits: str = "") -> bool:
 
 
 def operate(session: Session, operator: str, key: str, char: str = "", again: bool = False) -> bool:
-    """Apply an operator to the text that the motion for `key` crosses. False if there is none.
+    """Apply an operator to the text that the motion for `key` crosses.
+
+    Return False if `key` is no motion, or if the motion fails.
 
     `char` is the character that a motion such as `f` takes. `again` is for `.`: then `c` puts in
     the last inserted text, and does not enter insert mode.
@@ -103,8 +105,8 @@ def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int,
 def _end_of_words(session: Session, operator: str, origin: int, to: int, end: int) -> int:
     """Return where an operator stops, when its `w` leads from `origin` to `to`.
 
-    `end` is the end of the line. The start of the next word is left alone, and `cw` leaves the
-    blanks before it too.
+    `end` is the end of the line. The next word is left alone, and `cw` also leaves the blanks
+    before that word.
     """
     buffer = session.draft.buffer
     if to == end:

@@ -2,7 +2,7 @@
 
 The mode is the session's keymap: "vi-insert" or "vi-command". In insert mode, the text from
 `_insertion_start` to the cursor is the present insertion. Typing and erasing keep it going, and
-other commands start it afresh. When insert mode ends, it is kept as `inserted`, for `.`.
+other commands start it afresh. When insert mode ends, its text is kept as `inserted`, for `.`.
 """
 
 from typing import Final, NamedTuple
@@ -50,13 +50,13 @@ class Vi:
         self.last_find: tuple[str, str] | None = None
         """One of f, F, t and T, and its character."""
         self.last_change: LastChange | None = None
-        """None stands for a plain insertion."""
+        """What `.` repeats. With None, it inserts `inserted` at the cursor."""
         self.inserted = ""
         """The text of the last insertion."""
         self.overwritten: list[str] | None = None
         """During R, what each character has replaced."""
         self._insertion_start = 0
-        self._has_left_insertion = False
+        self._has_left_insertion = False  # whether Esc has ended insert mode yet, on this line
 
     def copy_from(self, other: ViState) -> None:
         """Copy from `other`, into this state, what `.` and `;` would repeat."""
@@ -125,7 +125,7 @@ class Vi:
         session = self._session
         buffer = self._draft.buffer
         if session.keymap == "vi-command":
-            # There the cursor is on a character, not between two.
+            # In command mode the cursor is on a character, so it cannot be at the line's end.
             if session.line_start() < buffer.cursor == session.line_end():
                 buffer.cursor = boundary_before(buffer, buffer.cursor)
         elif name in _ERASING:

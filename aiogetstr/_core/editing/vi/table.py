@@ -61,6 +61,7 @@ VI_COMMANDS: Final = {
     "vi-replace": Command(changes.start_replacing, "R"),
     "vi-overstrike": Command(changes.overstrike),
     "vi-overstrike-delete": Command(changes.take_back),
+    # On an empty line the tty's end-of-file character comes first. Otherwise C-d accepts the line.
     "vi-eof-maybe": Command(lambda session: session.end(Reason.NEWLINE), "C-d"),
     "vi-arg-digit": Command(digit_argument, *"123456789"),
     # Moving
@@ -79,6 +80,7 @@ VI_COMMANDS: Final = {
     "vi-backward-word": Command(move("b")),
     "vi-backward-bigword": Command(move("B")),
     "vi-end-bigword": Command(move("E")),
+    # Readline's older names: vi-fword, vi-bword and vi-eword, and the same with "Word".
     **{f"vi-{way}word": Command(move(key)) for way, key in zip("fbe", "wbe", strict=True)},
     **{f"vi-{way}Word": Command(move(key)) for way, key in zip("fbe", "WBE", strict=True)},
     # Changing text
