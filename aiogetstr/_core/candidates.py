@@ -30,7 +30,7 @@ _WANTED: Final = "a completer must return strings, (text, description) pairs or 
 
 
 def checked_completions(answer: object) -> Completions:
-    """Return a completer's answer as Completions. Raise TypeError if it is not what is wanted."""
+    """Return a completer's answer as Completions. Raise TypeError if it has a wrong type."""
     if answer is None:
         return {}
     if isinstance(answer, str | bytes | Candidate) or not isinstance(answer, Iterable):

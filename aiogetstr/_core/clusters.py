@@ -3,6 +3,8 @@
 A cluster is what a user sees as one character, such as a letter with its accents, or a flag. To
 find one, these functions split a small slice of the text (a "window"), and try a larger one if the
 cluster may reach beyond it.
+
+Two ASCII characters never share a cluster (see `graphemes`), so ASCII text needs no splitting.
 """
 
 import re
@@ -26,9 +28,13 @@ def boundary_before(text: Text, position: int) -> int:
 
 
 def boundary_near(text: Text, position: int, known_boundary: int) -> int:
-    """Return `position`, or the start of the short cluster that it is in.
+    """Return the start of the cluster that holds the character at `position`.
 
-    `known_boundary` is any later position that is known to be between clusters.
+    To stay quick, this looks back only 256 characters. Within a longer cluster it returns about
+    the position where it stopped looking, which is no true boundary.
+
+    `known_boundary` is a later position that is between clusters. It is used only to pair the
+    halves in a run of flags whose start is too far back to find.
     """
     return _cluster_start(text, position + 1, known_boundary, _WINDOWS[:2])
 
@@ -71,7 +77,10 @@ def step_clusters(text: Text, position: int, count: int) -> int:
 
 
 def _cluster_start(text: Text, end: int, known_boundary: int, windows: tuple[int, ...]) -> int:
-    """Return the start of the last cluster in `text[:end]`, trying each size in `windows`."""
+    """Return the start of the last cluster in `text[:end]`, trying each size in `windows`.
+
+    `known_boundary` is as for `boundary_near`.
+    """
     if text[max(end - 2, 0) : end].isascii():
         return max(end - 1, 0)
     for size in windows:
@@ -91,7 +100,7 @@ def _flag_halves_at_start(text: str) -> int:
 
 
 def _outside_a_flag(text: Text, position: int, known_boundary: int) -> int:
-    """Return `position`, or the one before it if it is between the halves of a flag."""
+    """Return `position`, or `position - 1` if it would divide the two halves of a flag."""
     if position == 0 or _flag_halves_at_start(text[position - 1 : position + 1]) < 2:
         return position
     halves = _flag_halves_at_start(text[max(position - _LONGEST_FLAG_RUN, 0) : position][::-1])

@@ -2,8 +2,8 @@
 
 A short cut is a quicker path that a read takes when editing is plain (`editing/short_cuts.py`).
 
-A check covers every attribute but those that it is told are harmless. So a new setting or mode
-turns the short cuts off while it is in use, and nobody has to add it to a list.
+A check covers every attribute that is not listed as harmless. So while a new setting or mode is in
+use the short cuts are off, and nobody has to add the new attribute to a list.
 """
 
 import operator

@@ -46,7 +46,7 @@ class Reason(enum.Enum):
 
 
 ENDS_THE_LINE: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.EOF)
-"""The reasons after which there is no draft to resume."""
+"""The reasons after which the next read starts a new line, and does not resume the typed text."""
 
 
 class Result(tuple[int, str]):
@@ -82,7 +82,7 @@ class Result(tuple[int, str]):
     _hidden: bool
 
     def __new__(cls, reason: Reason, text: str, dropped: int = 0, hidden: bool = False) -> Self:
-        """Make a Result, with the status that `reason` implies. `hidden` is for its `repr`."""
+        """Make a Result with the status for `reason`. If `hidden`, its `repr` omits the text."""
         status: int
         if reason is Reason.NEWLINE:
             status = OK

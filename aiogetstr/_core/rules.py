@@ -46,7 +46,7 @@ class Rules:
     has_pdcurses_keys: bool = False
     """Whether, with no Editor, Tab enters spaces, Ctrl-W erases a word and Left erases nothing."""
     largest_n: Pair = (None, None)
-    """A larger n counts as this one. Here None means that there is no such cap."""
+    """The cap on `n`: a larger `n` is reduced to it. Here None means that there is no cap."""
     refuses_one: bool = False
     """Whether n == 1, which leaves room only for the terminator, is refused."""
 

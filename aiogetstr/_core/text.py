@@ -15,24 +15,24 @@ ESCAPES: Final = r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]P_^X][^\x07\x1b]*(?:\x07|\x1b\\
 """A pattern for an escape sequence: CSI, a control string such as OSC, or a short one."""
 # Line and paragraph separators, and overrides of direction: they would move other text.
 _DISRUPTIVE: Final = "\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
-# Those, and every C0 and C1 control but tab and newline.
+# The disruptive characters, and every C0 and C1 control but tab and newline.
 _UNSAFE: Final = rf"[\x00-\x08\x0b-\x1f\x7f-\x9f{_DISRUPTIVE}]+"
 _BETWEEN_CR_AND_LF: Final = r"(?<=\r)(?=\n)"
 LONGEST_CLUSTER_SHOWN: Final = 32
 """How many characters of one cluster are drawn."""
 _MOST_SHAPES: Final = 20_000
-"""How many units a Metrics caches before it starts again."""
+"""How many entries `Metrics.shapes` may hold before that cache is emptied."""
 
 
 class Text(Protocol):
-    """Text that may be too long to copy whole for each key."""
+    """A `str` or a `LineBuffer`: text that is read in slices, since it may be too long to copy."""
 
     def __len__(self) -> int: ...
     def __getitem__(self, span: slice, /) -> str: ...
 
 
 def is_plain(text: str) -> bool:
-    """Whether each character is one cell and one cluster."""
+    """Whether `text` is all printable ASCII, so that each character is one cell and one cluster."""
     return text.isascii() and text.isprintable()
 
 

@@ -17,8 +17,8 @@ class Tables(Protocol):
 def _c_extension() -> Tables:
     """Load wcwidth's C extension without importing the package, or raise ImportError.
 
-    The extension loads in 1 ms and the package in 30, though the package's two functions are the
-    extension's.
+    The extension loads in 1 ms and the package in 30 ms. The two functions that we use come from
+    the extension in either case.
     """
     from importlib import machinery, util
 
@@ -51,7 +51,7 @@ def tables() -> Tables:
             extension = _c_extension()
             if _works(extension):
                 return extension
-        except Exception:  # it is private, so any release may change it
+        except Exception:  # the extension is private, so any release of wcwidth may change it
             pass
     import wcwidth
 
