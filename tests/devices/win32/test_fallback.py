@@ -52,8 +52,8 @@ async def test_mocks_stand_in_for_a_console(console):
 
 async def test_so_do_a_programs_own_replacements(console, monkeypatch):
     monkeypatch.delenv("PYTEST_CURRENT_TEST")
-    monkeypatch.setattr("builtins.input", lambda prompt: "al")
-    monkeypatch.setattr("getpass.getpass", lambda prompt: "QZ")
+    monkeypatch.setattr("builtins.input", lambda prompt="": "al")
+    monkeypatch.setattr("getpass.getpass", lambda prompt="": "QZ")
     assert [await ainput(), await agetpass()] == ["al", "QZ"]
 
 
