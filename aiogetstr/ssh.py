@@ -90,7 +90,7 @@ class _SshServer(GracefulServer, asyncssh.SSHAcceptor):
         return self._acceptor.get_port()
 
     def update(self, **options: object) -> None:
-        """Change the options for future connections. A new `server_factory` is wrapped too."""
+        """Change the options for future connections. The handler still serves their sessions."""
         if "sftp_factory" in options:
             options.setdefault("process_factory", _process_factory_for(options["sftp_factory"]))
         if "server_factory" in options:
@@ -215,7 +215,8 @@ async def start_server(
 
     options = {"window": _WINDOW, "line_editor": False, **options}
     options["server_factory"] = wrap(ssh_private_api.option(options, "server_factory"))
-    # These two override any factories in an `options=` object, which other servers may share.
+    # An `options=` object may have a session or process factory for the sake of other servers.
+    # Passing our own values overrides those, and leaves the object unchanged.
     options["session_factory"] = None
     sftp_factory = ssh_private_api.option(options, "sftp_factory")
     options["process_factory"] = _process_factory_for(sftp_factory)

@@ -57,7 +57,7 @@ class _TelnetServer(GracefulServer, telnetlib3.Server):
     def __init__(self, listener: asyncio.Server, clients: Clients, arrived: asyncio.Event) -> None:
         GracefulServer.__init__(self, listener.close, clients)
         telnetlib3.Server.__init__(self, listener)
-        self._arrived = arrived
+        self._arrived = arrived  # set each time that a client is admitted
 
     @property
     def sockets(self) -> tuple[socket.socket, ...]:

@@ -56,7 +56,7 @@ __all__ = ["Style", "User", "terminal"]
 # The codes that ask a terminal to tell modified keys apart, or to stop: xterm's end in "m" and
 # kitty's in "u". Pyte would take them for colours and text.
 _KEYBOARD_REQUESTS = re.compile(rb"\x1b\[[<>][0-9;]*[mu]")
-_DIM = 2  # its number in a colour code
+_DIM = 2  # the parameter for dim text in a colour code, as in "\x1b[2m"
 
 
 class Style(NamedTuple):
@@ -122,6 +122,7 @@ class _Emulator(pyte.Screen):
         self.cursor.attrs = self.default_char
 
     def select_graphic_rendition(self, *attrs: int) -> None:
+        """Obey a colour code, and work out whether text is dim after it, which pyte ignores."""
         before: Any = self.cursor.attrs
         super().select_graphic_rendition(*attrs)
         after: Any = self.cursor.attrs
@@ -159,9 +160,9 @@ class _Display:
         return rows
 
     def resize(self, rows: int, cols: int) -> None:
-        """Change the size as a terminal does, which drops the rows under the cursor first.
+        """Change the size. A screen that shrinks loses the rows under the cursor first.
 
-        Pyte by itself would drop the top rows.
+        A real terminal does the same, while pyte by itself would drop the top rows.
         """
         emulator = self.emulator
         cells = emulator.buffer
@@ -188,7 +189,7 @@ class _Display:
 class _MemoryLink:
     """The `Link` between a Terminal and its user: keys come from a buffer, output goes to pyte.
 
-    As on a socket, what is typed waits in `_typed` until a read pulls it. A read that has run dry
+    As on a socket, what is typed waits in `_typed` until a read pulls it. A read with no keys left
     calls `watch`, and is woken once, from the event loop, when there are keys or a hang-up.
     """
 
@@ -342,8 +343,8 @@ class User:
     def hang_up(self) -> None:
         """Disconnect. What was typed before can still be read.
 
-        An `interruptible` block raises `ConnectionError`, which a server would catch for your
-        handler.
+        An open `interruptible` block raises `ConnectionError`. A real server catches that error
+        when your handler raises it, but here the test must.
         """
         self._link.close()
 

@@ -99,7 +99,7 @@ class Terminal:
           changes. A negative size raises `ValueError`.
         - `encoding`: the peer's encoding, UTF-8 by default.
         - `term_type`: the peer's TERM, or None, the default, if it is not known. The peer is taken
-          to be an ANSI terminal in raw mode, unless this is `"dumb"`.
+          to be an ANSI terminal in raw mode, unless this is `"dumb"`, `"unknown"` or `""`.
         - `local_echo`: True for a peer that echoes and edits for itself, such as netcat. It gets
           prompts and output, but no echo and no escape codes. A password cannot be hidden on such
           a peer's screen. False by default.
@@ -132,10 +132,10 @@ class Terminal:
         self._port.resize(*_checked_size(rows, cols))
 
     def timeout(self, ms: int) -> None:
-        """Set how many milliseconds later reads wait for each key, as on a curses window.
+        """Set the time limit for each key, in milliseconds, as on a curses window.
 
-        If `ms` is negative they wait for ever, as they do at first. A read's own `timeout=`, which
-        is in seconds, overrides this.
+        The limit applies to the reads that start after this call. If `ms` is negative, reads wait
+        for ever, which is the default. A read's own `timeout=`, in seconds, overrides the limit.
         """
         if operator.index(ms) < 0:
             self._port.timeout = None
@@ -143,7 +143,7 @@ class Terminal:
             self._port.timeout = ms / 1000
 
     def nodelay(self, flag: bool) -> None:
-        """Have later reads not wait for keys, as on a curses window.
+        """Set whether reads return at once when no key is waiting, as on a curses window.
 
         True is the same as `timeout(0)`, and False as `timeout(-1)`.
         """
@@ -223,7 +223,7 @@ class Terminal:
 
     @property
     def status(self) -> str:
-        r"""Rows of text below all output and above the prompt. It starts as `""`, which shows none.
+        r"""Rows of text below all output and above the prompt. The default, `""`, shows no rows.
 
         Use it for what keeps changing: a spinner, a progress bar, or a paragraph that is still
         streaming. It shows during reads and between them, and never enters the scrollback.
@@ -232,8 +232,8 @@ class Terminal:
         in one turn are drawn once. Setting anything but a string raises `TypeError`.
 
         Colour codes are obeyed, a newline starts a row, and long lines wrap. Other control
-        characters are shown, not obeyed. The status takes at most half the screen. Of one that is
-        taller, the last rows show.
+        characters are shown, not obeyed. The status takes at most half the screen. If it is taller,
+        only its last rows show.
 
         It is erased for `suspend()` and Ctrl-Z, and comes back after them. It is erased for good
         when the Terminal closes. It never shows on a pipe, a dumb terminal, or a peer that echoes
@@ -282,14 +282,16 @@ class Terminal:
     def redirect(self) -> contextlib.AbstractContextManager[None]:
         """Send `sys.stdout` and `sys.stderr` above the prompt, for the length of a `with` block.
 
-        Without this, a built-in `print` during a read garbles the prompt. It reaches whatever
-        writes to those stream objects, such as logging handlers, however early it took them.
-        Escape codes in that output are obeyed. A stream that goes to a file or a pipe is left
-        alone. Child processes, C code and `os.write` are out of its reach: use `suspend()`.
+        Without this, a built-in `print` during a read garbles the prompt. The redirection covers
+        all that is written to the two stream objects, even by a logging handler that was made
+        earlier. Escape codes in that output are obeyed. Child processes, C code and `os.write` are
+        not covered: use `suspend()` for them.
 
-        A remote Terminal takes only what the current task writes, and the tasks and
-        `asyncio.to_thread` calls that it starts. That includes what they log to those streams, so
-        log to a file what the client must not see.
+        The process's own Terminal leaves a stream alone if it goes to a file or a pipe.
+
+        On a remote Terminal, only some writers are redirected: the current task, and the tasks and
+        `asyncio.to_thread` calls that it starts in the block. What they log to the two streams
+        reaches the client too, so log to a file whatever the client must not see.
 
         ```python
         import asyncio
@@ -327,14 +329,15 @@ class Terminal:
         return Suspension(self._port)
 
     def interruptible(self) -> contextlib.AbstractAsyncContextManager[None]:
-        """Let Ctrl-C cancel an `async with` block, as the clock does for `asyncio.timeout`.
+        """Let Ctrl-C cancel an `async with` block, as a deadline does with `asyncio.timeout`.
 
         The block then raises `Interrupted`. Of nested blocks, the innermost is cancelled. A
         hang-up or `close()` cancels the block too, and it raises `ConnectionError`. The mere end
         of input does nothing.
 
-        Other keys stay for the next read, but Ctrl-C drops those typed before it. A read inside
-        the block handles Ctrl-C as it would outside. Only an `await` can be cancelled.
+        Keys that are typed during the block stay for the next read, except that Ctrl-C drops the
+        keys before it. A read inside the block handles Ctrl-C as it would outside. Only an `await`
+        can be cancelled.
 
         ```python
         import asyncio

@@ -83,8 +83,9 @@ class InputThrottle:
             self._transport.abort()
             raise
 
-    # A StreamReader is given this throttle as its transport, and calls these two methods. Both may
-    # need to pause the real transport, and neither must undo the other's pause.
+    # The telnet server's StreamReader is given this throttle as its transport, and calls the next
+    # two methods. The reader and the throttle each pause the real transport for reasons of their
+    # own, so it is resumed only when neither needs the pause.
 
     def pause_reading(self) -> None:
         """Stop reading from the client, because the StreamReader is full."""
@@ -94,7 +95,8 @@ class InputThrottle:
     def resume_reading(self) -> None:
         """Read from the client again, as soon as there is no backlog."""
         self._is_reader_full = False
-        # The transport's callbacks keep this context, so it must not be a handler's `redirect`.
+        # A transport runs its later callbacks in the context that resumed it. The caller may be
+        # inside a handler's `redirect`, which would then send the server's own logs to the client.
         self._context.copy().run(self._regulate)
 
     def _regulate(self) -> None:

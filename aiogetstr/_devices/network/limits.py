@@ -18,7 +18,10 @@ LINGER: Final = 30
 REQUEST_BURST: Final = 5000
 """Requests that a client may send at once, beyond its steady rate."""
 REQUESTS_A_SECOND: Final = 1000
-"""Telnet commands, or SSH packets that carry no data. A window drag sends about 60 a second."""
+"""A client's steady rate of requests: telnet commands, or SSH packets that carry no data.
+
+Resizing a window by hand sends about 60 a second.
+"""
 LONGEST_SUBNEGOTIATION: Final = 16_384
 """Bytes of an unfinished telnet subnegotiation that we hold while we wait for its end."""
 MOST_SESSIONS: Final = 10
@@ -29,7 +32,7 @@ SMALLEST_PACKET_SIZE: Final = 1024
 
 def log_about_client(level: int, message: str, *arguments: object) -> None:
     """Log a message in such a way that it cannot reach a client's terminal."""
-    # In a context of its own, or a handler's `redirect` could send this to the very client.
+    # An empty context has no handler's `redirect`, which would send the message to a client.
     contextvars.Context().run(log.log, level, message, *arguments)
 
 

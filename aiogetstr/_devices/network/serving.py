@@ -51,7 +51,7 @@ class Connection(Protocol):
 
 
 async def _exit_status(handler: Callable[[], Awaitable[int]], link: StreamLink) -> int:
-    """Run `handler` and return its exit status. Log any error but that of a hang-up."""
+    """Run `handler` and return its exit status. Log any error that no hang-up explains."""
     try:
         return await handler()
     except Interrupted:
@@ -155,7 +155,7 @@ class Clients:
         await self._wait_for_connections()
 
     async def _end_handlers(self) -> None:
-        """Take step 2 of closing: wait and cancel twice, then close the links that are left."""
+        """End the handlers, as step 2 in the module's docstring describes."""
         await self._wait_then_cancel()
         await self._wait_then_cancel()  # this time, for their cleanup after the cancellation
         for link in list(self._sessions.values()):  # their handlers refuse to end

@@ -52,9 +52,7 @@ class _Gate(asyncio.Protocol):
         ssh_private_api.watch_channels(connection, self._channel_opened, self._channel_received)
 
     def _channel_opened(self, channel: object) -> None:
-        """Refund the packet that opens a forwarded connection. Opening a session stays a
-        request.
-        """
+        """Refund the packet that opens a forwarded connection, but not one that opens a session."""
         if not isinstance(channel, asyncssh.SSHServerChannel):  # a forwarded connection
             self._credit()
 
@@ -64,7 +62,7 @@ class _Gate(asyncio.Protocol):
             self._credit()
 
     def _credit(self) -> None:
-        """Refund two packets: one that is no request, and the padding that some clients add."""
+        """Refund an ordinary packet, and the padding packet that some clients send with each."""
         self.throttle.charge(-2)
 
     def data_received(self, data: bytes) -> None:
@@ -82,7 +80,7 @@ class _Gate(asyncio.Protocol):
 
     def eof_received(self) -> bool:
         self.throttle.add_end(self._connection.eof_received)
-        return True
+        return True  # the transport stays open until asyncssh has had the backlog
 
     def pause_writing(self) -> None:
         self.has_room.clear()
@@ -242,14 +240,15 @@ class SshConnection:
     # What a closing server calls: see `serving.Connection`
 
     def close_when_done(self) -> None:
-        """Close now if no session is left. Otherwise the last one's end calls this again."""
+        """Close now if no session is left. Otherwise this is called again when a session ends."""
         if not self._links():
             self._connection.close()
 
     def _close_if_done(self) -> None:
-        """If the server is closing and all output has gone, try to close in a moment."""
+        """Schedule `close_when_done`, if the server is closing and all output has gone."""
         if self._clients.is_closing and not self.unsent():
-            # Told to disconnect, OpenSSH's client would drop the exit status. It leaves by itself.
+            # OpenSSH's client drops the exit status if it is told to disconnect, so it gets time
+            # to leave by itself.
             asyncio.get_running_loop().call_later(_TIME_TO_LEAVE, self.close_when_done)
 
     def unsent(self) -> int:

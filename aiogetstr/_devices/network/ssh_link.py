@@ -21,7 +21,7 @@ _NOT_INPUT: Final = asyncssh.TerminalSizeChanged, asyncssh.BreakReceived, asyncs
 
 
 def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
-    """Return the client's erase, kill, EOF and interrupt characters, or else the usual ones."""
+    """Return the client's erase, kill, EOF and interrupt characters, or a default for each."""
     chars = []
     # SSH has no mode for the later fields, which keep their defaults.
     for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=False):
@@ -101,7 +101,7 @@ class ProcessLink(SshLink):
     def __init__(self, process: asyncssh.SSHServerProcess[bytes], encoding: str) -> None:
         channel: Any = process.channel
         super().__init__(channel, process.stdin, process.stdout, encoding)
-        # Left alone, these pile up in stdin as exceptions until somebody reads.
+        # Without these callbacks, asyncssh queues each such event in stdin, as an exception.
         ssh_private_api.intercept(
             process,
             terminal_size_changed=self.resized,
@@ -114,7 +114,7 @@ class ProcessLink(SshLink):
             self._interrupt_soon()
 
     def _interrupt_soon(self) -> bool:
-        """Queue a Ctrl-C, after any read that earlier keys have woken.
+        """Queue a Ctrl-C in the loop's next turn, so that a read gets the earlier keys first.
 
         Returns True, which tells asyncssh that a break has been handled.
         """

@@ -11,7 +11,7 @@ import asyncssh
 from .ssh_link import SshLink
 
 _ROOM: Final = 131_072
-"""Bytes that asyncssh gets in one turn. It encrypts at once all that it is given."""
+"""A session's `StreamLink.room`. It is small because asyncssh encrypts all it gets in one go."""
 
 
 class SessionOwner(Protocol):

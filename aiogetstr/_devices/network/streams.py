@@ -68,7 +68,7 @@ class StreamLink:
         self._writer.write(data)
 
     def unsent_below(self) -> int:
-        """Return how many bytes the writer and its transport have not sent yet."""
+        """Return how many unsent bytes are below the outbox: in the writer and its transport."""
         return _call_if_present(self._transport, "get_write_buffer_size") or 0
 
     async def wait_for_room(self) -> None:
@@ -81,7 +81,8 @@ class StreamLink:
 
     async def wait_until_gone(self) -> None:
         """Wait until the peer has left. This is called only after the end of input."""
-        # A closing server ends the input itself. A probe would make telnet discard the goodbye.
+        # A closing server ends the input itself, so the peer is not probed then. The probe is an
+        # urgent byte, which would make a telnet client discard the handler's last output.
         if self._transport is None or self.queue.is_dismissed:
             await self._loop.create_future()  # waits until it is cancelled
         if not self._has_probed:
@@ -143,7 +144,8 @@ class StreamLink:
         """
         if self.queue.has_ended:
             return 0
-        self.unwatch()  # a read that woke to find nothing would take that for the end
+        # If the watching task woke to an empty reader, it would take that for the end of input.
+        self.unwatch()
         receiving = self.receive(CHUNK)
         try:
             receiving.send(None)

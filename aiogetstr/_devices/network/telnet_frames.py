@@ -1,7 +1,8 @@
 """Dividing a telnet stream into text and commands, and leaving out what we have no use for.
 
 telnetlib3 takes a command a byte at a time, logs a traceback for a malformed one, and inflates
-compressed input even after refusing it. So only short, well-formed commands are passed on.
+compressed input even after refusing it. So a command is passed on only if it is well formed, and a
+subnegotiation only if it gives a size or a terminal type.
 """
 
 import re

@@ -19,7 +19,7 @@ from .streams import StreamLink
 from .telnet_echo import EchoNegotiator
 
 _NEGOTIATION: Final = 0.5
-"""Seconds that a client gets to answer, before it is served without."""
+"""Seconds that a client gets to answer, before it is served with the defaults."""
 _OFFERS: Final = (DO, TTYPE), (DO, NAWS), (WILL, BINARY), (DO, BINARY)
 _COMMAND_KEYS: Final = {IP: b"\x03", BRK: b"\x03", EC: b"\x7f", EL: b"\x15", EOF: b"\x04"}
 """The key that each telnet command stands for.
@@ -48,7 +48,8 @@ class TelnetLink(StreamLink):
         self._install_callbacks()
         telnet_private_api.disable_editing_scan(writer)
         telnet_private_api.keep_out_of_logs(writer)
-        # A synch sends its IAC as urgent data, which would otherwise be taken out of the stream.
+        # Telnet's Synch signal sends the first byte of a command as TCP urgent data. Without this
+        # option, the kernel would take that byte out of the stream.
         sockets.set_option(info("socket"), socket.SOL_SOCKET, "SO_OOBINLINE", 1)
         self._send_offers()
         self.follow()

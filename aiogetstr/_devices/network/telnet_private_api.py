@@ -66,7 +66,7 @@ class QuietServer(BaseServer):
     """A telnetlib3 protocol that carries bytes, with no idle timeout, negotiation or timer."""
 
     def __init__(self) -> None:
-        # While this is pending, each command would run the negotiation timer.
+        # telnetlib3 runs its negotiation timer for each command until this future is done.
         connected = asyncio.get_running_loop().create_future()
         connected.set_result(None)
         super().__init__(_waiter_connected=connected, encoding=False, limit=16_384)

@@ -64,7 +64,8 @@ class InterruptWatcher:
     def _check(self) -> None:
         """Act on a hang-up or a Ctrl-C, if there has been one.
 
-        A block's own task must not cancel itself, so it calls `look_soon` instead.
+        Code that may run in a block's own task calls `look_soon` instead, so that the task does
+        not cancel itself.
         """
         port = self._port
         is_gone = port.is_shut or port.queue.has_hung_up
@@ -97,7 +98,7 @@ class InterruptWatcher:
         """Make the innermost block of each task raise Interrupted."""
         for block in _innermost_of_each_task(self._blocks_wanting_ctrl_c()):
             block.cancel(Interrupted())
-        # Two cancels in one turn would arrive as one, so the next Ctrl-C waits for this to land.
+        # Two cancels in one turn would arrive as one, so a second Ctrl-C must wait a turn.
         self._is_interrupting = True
         self._port.loop.call_soon(self._interrupt_was_delivered)
 
@@ -115,7 +116,7 @@ class InterruptWatcher:
                 block.cancel(ConnectionResetError("the terminal has hung up"))
 
     def read_began(self) -> None:
-        """Leave Ctrl-C to the read that is starting, in the blocks around that read."""
+        """Note the blocks around the read that is starting. They leave Ctrl-C to that read."""
         self._blocks_around_read = _blocks_around.get()
         self.keep_watch()
 

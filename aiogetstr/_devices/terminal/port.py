@@ -54,7 +54,7 @@ _MAX_ROWS_OR_COLS: Final = 4096
 
 
 def _cannot_hide_input(hidden: bool) -> bool:
-    """Do nothing: the default `hide_input`, for a peer that cannot be asked to stop echoing."""
+    """Return False, for "was not hidden". This is `hide_input` until a telnet link replaces it."""
     return False
 
 
@@ -67,15 +67,19 @@ class TerminalPort:
 
     is_remote = True
     knows_colour = False
-    """The peer shows colour even though it edits for itself."""
+    """Whether the peer shows colour although it edits for itself, as a text game's client does."""
     status = ""
     """The status that the application has set, whether or not it shows."""
     _status_is_due = False
     _environment: Mapping[str, str] = {}
+    """The variables that tell which terminal this is. Only a local port has any."""
     _watcher: "InterruptWatcher | None" = None
     _has_mouse = False
     _needs_ctrl_c_as_signal = False
-    """Keeps MODIFIED_KEYS off, under which Ctrl-C is an escape sequence and raises no SIGINT."""
+    """Whether the MODIFIED_KEYS report must stay off, so that Ctrl-C raises SIGINT.
+
+    With that report on, a terminal sends Ctrl-C as an escape sequence, which the tty passes on.
+    """
 
     def __init__(
         self,
@@ -96,7 +100,10 @@ class TerminalPort:
         self._own_specials = specials
         self.is_shut = False
         self.hide_input: Callable[[bool], bool] = _cannot_hide_input
-        """Asks a peer that echoes for itself to stop, or go on. Returns whether it had stopped."""
+        """Asks a peer that echoes for itself to hide what is typed (True) or to show it (False).
+
+        The result says whether the typing was hidden before the call.
+        """
         self._encoding = self.queue.encoding
         self._newline = "\n" if self.queue.is_piped else "\r\n"
         self._local_echo = local_echo
@@ -105,9 +112,11 @@ class TerminalPort:
         self._outbox: deque[str] = deque()
         self._flush_is_due = False
         self._bursts = BurstDetector()
-        self._reports = 0  # those that are on
-        self._read_reports = 0  # those that the current read wants
-        self._has_waited = False  # a read turns on no reports while its keys are already there
+        self._reports = 0  # the reports that are on
+        self._read_reports = 0  # the reports that the current read wants
+        # Whether the current read has had to wait for a key. Its reports stay off until then, so a
+        # line that was typed ahead costs no escape codes.
+        self._has_waited = False
         # Pauses nest, so they are counted.
         self._pauses = 0
         self._read_is_watching = False
@@ -130,7 +139,7 @@ class TerminalPort:
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """Adopt a terminal type and echo mode that the peer has changed, or sent late.
 
-        If they need another kind of screen, the field is drawn again on that one.
+        If the change needs another kind of screen, the field moves to a new screen of that kind.
         """
         if (term_type, local_echo) == (self.term_type, self._local_echo):
             return
@@ -213,7 +222,11 @@ class TerminalPort:
             self._watcher.read_began()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        """Set how the read takes Ctrl-C, and which reports it wants while it waits."""
+        """Note the reports that the read wants while it waits for keys.
+
+        `ctrl_c` says what Ctrl-C is to be (see `CtrlC`). Only the ports of a tty and of a Windows
+        console use it here, to set the device's modes. A remote Ctrl-C always comes as input.
+        """
         self._read_reports = reports
         if self._has_waited:
             self._update_reports()
@@ -227,7 +240,11 @@ class TerminalPort:
             self._watcher.read_ended()
 
     def pull(self) -> int:
-        """Return 0, for no bytes: a remote link feeds the queue by itself, after `watch`."""
+        """Feed the queue any waiting input before the read sleeps, and return the count of bytes.
+
+        A LocalPort does that. A remote port returns 0 without looking, because `watch` will bring
+        the input anyway. A caller that will not go on to `watch` uses `pull_arrived` instead.
+        """
         return 0
 
     def pull_arrived(self) -> int:
@@ -257,8 +274,9 @@ class TerminalPort:
         return usual_escape_delay()
 
     def backlog(self) -> Awaitable[None] | None:
-        """Return a wait for unsent output, which a finished read must await, or None for no
-        wait.
+        """Return what a finished read must await so that its output is sent, or None.
+
+        Only a TtyPort ever makes a read wait. A remote link queues and limits its own output.
         """
         return None
 
@@ -272,7 +290,8 @@ class TerminalPort:
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
         """Erase the field for `popup`, the port of a read that a key binding has started.
 
-        Returns whether the field was erased. On a Terminal, a pop-up always takes its place.
+        Returns whether the field was erased. A Terminal has one field at a time, so the answer is
+        always True. Only a curses window needs the arguments, to see whether the fields overlap.
         """
         self.view.erase()
         return True
@@ -292,11 +311,11 @@ class TerminalPort:
         self._update_reports()
 
     def wants_mouse(self, report: Report) -> bool:
-        """Say whether the application has asked for mouse events."""
+        """Say whether the application wants this mouse event. A Terminal takes all or none."""
         return self._has_mouse
 
     def give_to_curses(self, report: Report) -> bool:
-        """Return False, since a Terminal has no curses to take a mouse event."""
+        """Offer a mouse event to `curses.getmouse`. A Terminal has no curses, so return False."""
         return False
 
     def _update_reports(self) -> None:
@@ -331,7 +350,9 @@ class TerminalPort:
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
         """Start or stop watching for a hang-up and for Ctrl-C, unless a read is watching.
 
-        On a remote link both come as input, so keep taking input, up to a line's worth.
+        A remote link learns of either event only by taking input, so this takes input until
+        LINE_LIMIT characters wait. `for_ctrl_c` is never set without `for_hang_up`. Only the local
+        ports need it: they override this method, and watch for SIGINT.
         """
         if self._read_is_watching:
             return
@@ -347,7 +368,10 @@ class TerminalPort:
         return self.queue.take_interrupt(self._own_specials.interrupt)
 
     def drop_type_ahead(self) -> None:
-        """Drop the waiting keys after a SIGINT, unless they are data or a read is taking them."""
+        """Drop the keys that were typed before a SIGINT, as a tty does.
+
+        Input from a pipe or a file is kept, and so are keys that a read is taking.
+        """
         if not (self.queue.is_data or self.queue.reader.is_taking_keys):
             self.queue.flush()
 
@@ -372,15 +396,18 @@ class TerminalPort:
         if self._screen.pen is not None and "\n" in text:
             self._screen.pen = None
         if self.is_shut:
-            self._flush_after_the_end()
+            self._flush_after_shut()
         elif now and threading.get_ident() == self._thread:
             self.flush()
         elif not self._flush_is_due:
             self._flush_is_due = True
             self._soon(self._flush_when_due)
 
-    def _flush_after_the_end(self) -> None:
-        """Write output that comes after `shut`, when the loop may not run again."""
+    def _flush_after_shut(self) -> None:
+        """Write output at once, from whichever thread, since the loop may not run again.
+
+        A closed remote link drops the output. A TtyPort also blocks until the tty has taken it.
+        """
         self.flush()
 
     def _flush_when_due(self) -> None:
@@ -426,7 +453,10 @@ class TerminalPort:
             self._bursts.at_the_next_lull(self.loop, lambda: self.view.repaint())
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
-        """Say whether writing to `stream` would garble the prompt."""
+        """Say whether writing to `stream` would garble the prompt, so that `redirect` must take it.
+
+        The ports of a tty and of a console override this. No stream can disturb another port.
+        """
         return False
 
     # The status
@@ -443,7 +473,7 @@ class TerminalPort:
         self._draw_status_soon()
 
     def _status_to_show(self) -> str:
-        """Return the status, or "" while the screen is not ours to keep one on."""
+        """Return the status, or "" once the port is shut. A TtyPort hides it at other times too."""
         return "" if self.is_shut else self.status
 
     def _draw_status_soon(self) -> None:
@@ -489,10 +519,10 @@ class TerminalPort:
         """Give up the device at the start of a pause. A tty gets the user's modes back here."""
 
     def _come_back(self) -> None:
-        """Take the device again at the end of a pause."""
+        """Take the device again at the end of a pause. A tty gets our modes back here."""
 
     async def ready_for_a_child(self) -> None:
-        """Wait for whatever must reach the terminal before a child process writes to it."""
+        """Wait until a child process may write to the terminal. A remote port need not wait."""
 
     def shut(self) -> None:
         """Write the waiting output, erase the status, turn the reports off, and close the link."""

@@ -19,7 +19,7 @@ from ..port import TerminalPort
 class Reader(Protocol):
     """The reading half of a Link, whose methods `terminal/link.py` describes.
 
-    It outlasts any Terminal.
+    A Reader outlasts the Terminals that use it, so type-ahead is kept between them.
     """
 
     queue: KeyQueue
@@ -97,9 +97,7 @@ class LocalPort(TerminalPort):
         self._users = 0
 
     def encode_as(self, encoding: str) -> None:
-        """Set the encoding of output. Only a tty's port needs it: `sys.stdout` encodes for
-        itself.
-        """
+        """Set the encoding of output. Only TtyPort does so: other writers always take UTF-8."""
 
     def add_user(self) -> None:
         """Count one more user, and make this the open port of its input."""

@@ -63,7 +63,7 @@ class TtyPort(LocalPort):
         self._tty.start_read()
         if self._own_specials is not self._tty.specials:  # the Tty has read the modes again
             self._follow_modes()
-        if not self.queue.turns.is_shared:  # once will do for a run of typed-ahead lines
+        if not self.queue.turns.is_shared:  # only the first read in a turn of the loop measures
             self._tty.check_size()
         for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
             try:  # noqa: SIM105 (this runs for each line)
@@ -91,7 +91,7 @@ class TtyPort(LocalPort):
         return self._tty.pull()
 
     def backlog(self) -> Awaitable[None] | None:
-        """Return a wait for unsent output, if there is some and the port has only one user.
+        """Return an awaitable for the unsent output, if there is any and the port has one user.
 
         That user may be about to shut the port. If Ctrl-S has stopped the terminal, a later
         `print` would block the loop until Ctrl-Q, so the read waits here instead.
@@ -118,8 +118,10 @@ class TtyPort(LocalPort):
 
         No input is taken, since it may be meant for a child process.
         """
+        # A SIGINT during blocking code is not handled until the loop runs. The next read might
+        # start before that, and take the keys that the Ctrl-C should drop.
         if self._tty.signals.is_unheard(signal.SIGINT):
-            self.drop_type_ahead()  # after blocking code, the next read would come before the loop
+            self.drop_type_ahead()
         self._tty.make_ctrl_c_interrupt(for_ctrl_c)
         # While a read awaits a binding, nobody would see a Ctrl-C sent as an escape sequence.
         self._needs_ctrl_c_as_signal = for_ctrl_c and not self.queue.reader.is_taking_keys
@@ -136,7 +138,7 @@ class TtyPort(LocalPort):
     # The status
 
     def _status_to_show(self) -> str:
-        """Return "" from Ctrl-Z to the redraw after `fg`, and for a job in the background."""
+        """Return the status, or "" in the background and from Ctrl-Z to the redraw after `fg`."""
         return super()._status_to_show() if self._tty.has_the_screen else ""
 
     def _draw_status(self) -> None:
@@ -161,9 +163,10 @@ class TtyPort(LocalPort):
 
     # Sharing the tty
 
-    def _flush_after_the_end(self) -> None:
+    def _flush_after_shut(self) -> None:
+        """Write the waiting output, and block until the tty has taken it."""
         self.flush()
-        self._stdin.writer.flush()  # the loop may not run again
+        self._stdin.writer.flush()
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
         """Say whether `stream` is a tty, which is taken to be this one."""

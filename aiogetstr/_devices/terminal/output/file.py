@@ -21,7 +21,7 @@ class TerminalFile(io.TextIOBase):
         return True
 
     def isatty(self) -> bool:
-        """Say whether the Terminal shows colour, which is what callers ask this for."""
+        """Say whether the Terminal shows colour, since callers use this to decide on colour."""
         return self._port.takes_colour
 
     def write(self, text: str) -> int:

@@ -22,7 +22,7 @@ from ..port import TerminalPort
 from .stream_patch import StreamPatch
 
 has_the_tty = contextvars.ContextVar("has_the_tty", default=False)
-"""True in a plain `with term.suspend()`, whose own output must not be kept back: pdb's, say."""
+"""True in a plain `with term.suspend()`. What that block prints, as pdb does, is not held back."""
 
 # The remote route that this context entered last. It may have been closed since.
 _remote_route: contextvars.ContextVar["_Route | None"] = contextvars.ContextVar(
@@ -135,7 +135,7 @@ def _close(route: _Route) -> None:
 
 
 def end_redirection(port: TerminalPort) -> None:
-    """Close the routes of a local port whose loop has stopped, so that its blocks never end."""
+    """Close the routes of a local port whose loop has stopped. Their blocks would never end."""
     for route in {route for patched in _patched.values() for route in patched.local_routes}:
         if route.port is port:
             _close(route)

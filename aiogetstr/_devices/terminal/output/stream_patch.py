@@ -84,7 +84,7 @@ class StreamPatch:
     def remove(self) -> None:
         """Restore the stream.
 
-        Whoever has kept our `write`, or wrapped it, reaches the stream's own from now on.
+        Someone may have kept or wrapped our `write`. From now on it passes all to the stream's own.
         """
         self._choose = lambda: None
         while self._undo:

@@ -70,7 +70,7 @@ class AnsiScreen(Screen):
         self._left = 0
         self._is_under_output = False
         self._position: tuple[int, int] | None = None
-        self._may_be_label = True  # the last output came before the read, and not during it
+        self._may_be_label = True  # output is a label only if it came before the read began
         self._tall_prompt: TallPrompt | None = None
 
     def grid(self, picture: Picture) -> Grid:
@@ -99,7 +99,7 @@ class AnsiScreen(Screen):
         return self._paint_frame(_NO_READ, status) if status else self._erase()
 
     def _paint(self, picture: Picture, with_status: bool = True) -> str:
-        """Return the text that draws or updates the field. A finished line is not `with_status`."""
+        """Return the text that draws or updates the field. A finished line omits the status."""
         out = self._write_tall_prompt(picture.prompt) if picture.width is None else ""
         if self._position is None:
             self._has_moved = False
@@ -139,7 +139,7 @@ class AnsiScreen(Screen):
         return "\n" if self._is_under_output else ""
 
     def _start_under_output(self) -> str:
-        """Begin a new field on an empty row, with no colour on, and return the text that does."""
+        """Do as `_start` for a field with a status, which needs an empty row and no colour on."""
         self._is_under_output = self._output.end > 0 or self._output.column > 0
         self._left = 0
         self._cursor.restart(0)
@@ -155,7 +155,7 @@ class AnsiScreen(Screen):
         """Return the text that writes the head of a tall prompt, unless it is written already."""
         old = self._tall_prompt
         if old is not None and prompt == old.prompt:
-            old.read_has_ended = False  # this read has taken it up
+            old.read_has_ended = False  # the new read reuses the head that is on the screen
             return ""
         new = TallPrompt.of(prompt, self.rows, self.cols, self._metrics)
         if new is None:
@@ -206,7 +206,7 @@ class AnsiScreen(Screen):
         self._frame = None
         if self._is_under_output:
             return out + ansi.up(1) + self._output.way_back(self.cols)
-        return out + self._output.style  # the field's own colours may have ended it
+        return out + self._output.style  # the field may have turned the output's colour off
 
     def _before_output(self, text: str) -> str:
         """Return `text` as it should be sent: on a new row, if it would run on from a label.
@@ -231,7 +231,7 @@ class AnsiScreen(Screen):
         return "\n" + text  # leave the application's label alone
 
     def _may_stay_erased(self) -> bool:
-        """Return whether a burst may put off the repaint: not with a label or a chosen cell."""
+        """Return whether a burst may put off the repaint. It may not after a label or `move`."""
         return not (self._left or self._is_under_label) and self._position is None
 
     def finish(self, picture: Picture, reason: Reason) -> None:
@@ -250,8 +250,7 @@ class AnsiScreen(Screen):
     def _leave(self, picture: Picture, reason: Reason) -> str:
         """Return the text that leaves the finished line, without the status, and goes under it.
 
-        A line of several rows is written again in one piece, so that the terminal wraps it
-        itself.
+        A line of several rows is written again in one piece, for the terminal itself to wrap.
         """
         stays_as_drawn = picture.width is not None or not is_left_whole(picture)
         out = self._erase() if self._shows_status else ""
@@ -308,9 +307,7 @@ class AnsiScreen(Screen):
         return out + self._painter.paint(frame, [], self.cols, self.traits.keeps_blanks)
 
     def go_to_end(self) -> None:
-        """Erase all but the prompt and the draft, and move to their end, where a shell may
-        write.
-        """
+        """Leave only the prompt and the draft, and move to their end, where a shell may write."""
         self._write(self._erase_status())
         frame = self._frame
         if frame is None:

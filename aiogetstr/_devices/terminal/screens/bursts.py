@@ -31,8 +31,8 @@ class BurstDetector:
     def at_the_next_lull(self, loop: asyncio.AbstractEventLoop, then: Callable[[], None]) -> None:
         """Call `then` at the next lull. Do nothing if a call is already waiting for one."""
 
-        def look(writes: int) -> None:
-            if self._writes > writes:
+        def look(writes_at_last_look: int) -> None:
+            if self._writes > writes_at_last_look:
                 loop.call_soon(look, self._writes)
             else:
                 self._awaits_a_lull = False
@@ -40,4 +40,5 @@ class BurstDetector:
 
         if not (self._awaits_a_lull or loop.is_closed()):
             self._awaits_a_lull = True
-            loop.call_soon_threadsafe(look, 0)  # a signal handler may print while the loop sleeps
+            # The thread-safe call wakes the loop: a signal handler may print while it sleeps.
+            loop.call_soon_threadsafe(look, 0)

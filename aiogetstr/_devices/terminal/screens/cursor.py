@@ -12,9 +12,17 @@ class FieldCursor:
         self.y = 0
         """The row, counted from the field's first."""
         self.x: int | None = 0
-        """The column, or None where terminals differ: after a full row, or `reflow.DISPUTED`."""
+        """The column, or None if terminals would disagree about it.
+
+        They disagree after a row that fills the width, and after text such as a flag or a joined
+        emoji, whose width varies (`reflow.DISPUTED` matches such text).
+        """
         self.saved_x: int | None = None
-        """The column of this row where the terminal has saved the cursor, until the next move."""
+        """The column that the Restore Cursor code would go to on this row, or None.
+
+        RowPainter has the terminal save the cursor before it writes text whose width varies. That
+        gives the next `move` a known column to start from.
+        """
 
     def restart(self, x: int) -> None:
         """Note that the cursor is at column `x` of a new field's first row."""

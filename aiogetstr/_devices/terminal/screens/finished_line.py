@@ -8,11 +8,12 @@ from ...._core.display.layout import lay_out
 from ...._core.display.prompt import spans, styled
 from ...._core.text import RESET, is_plain, visible
 
-# The most characters that a finished read writes out, for a draft of one line and of several.
 _LONGEST_LINE: Final = 16_384
+"""The longest draft, in characters, that a read of one line writes out in full when it ends."""
 _LONGEST_OF_SEVERAL_LINES: Final = 131_072
+"""The same limit for the whole draft of a read that takes several lines."""
 _LONGEST_LAID_OUT: Final = 2048
-"""The most characters that are laid out, which is slow for text that is not plain."""
+"""The longest draft that is laid out in rows, which is slow. The terminal wraps a longer one."""
 
 
 def is_left_whole(picture: Picture) -> bool:
@@ -29,7 +30,7 @@ def in_one_piece(picture: Picture, grid_for: Callable[[Picture], Grid]) -> str:
 
     `grid_for` gives the picture's grid, and is called only if the text needs laying out.
     """
-    text = picture.text[0 : len(picture.text)]
+    text = picture.text[0 : len(picture.text)]  # a Text need not be a str, but its slices are
     prompt = styled(spans(picture.prompt))
     if picture.colours is None and is_plain(text):
         return prompt + text

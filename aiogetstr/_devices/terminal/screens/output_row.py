@@ -56,11 +56,10 @@ class OutputRow:
         self._tail: list[tuple[str, str]] = []  # the text since the last move, in its styles
         self._tail_from = column
         self._tail_length = 0
-        self._last_glyph = "", 0  # its text and its width, since the next write may add to it
+        self._last_glyph = "", 0  # its text and width, kept since the next write may add a mark
 
     def with_joiner_delayed(self, text: str) -> str:
-        """Return `text` with a final zero-width joiner held back, and an earlier one put in
-        front.
+        """Return `text` without a final zero-width joiner, which is put before the next text.
 
         If the joiner were sent now, tmux would join it to the next character that it gets,
         which is one of the field's. A joiner that was held back is dropped if the next text
@@ -153,7 +152,7 @@ class OutputRow:
             self._tail.append((self.style, text))
 
     def _obey(self, control: str, cols: int) -> None:
-        """Follow the controls that progress bars and spinners use. Others are taken to stay put."""
+        """Follow a control that progress bars use. Any other is taken not to move the cursor."""
         if control == "\t":
             self._tab(cols)
         elif control == "\r":
@@ -184,8 +183,7 @@ class OutputRow:
         self._add_to_tail("\t", cols)
 
     def _erase_in_line(self, part: int, cols: int) -> None:
-        """Update `end` and the tail for an Erase in Line code in the output. Nothing is
-        written.
+        """Update `end` and the tail for an Erase in Line code in the output.
 
         `part` is the code's number: 0 erases from the cursor on, 1 up to the cursor, and 2 the
         whole row.

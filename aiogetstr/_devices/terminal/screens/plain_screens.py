@@ -18,7 +18,7 @@ class LineScreen(Screen):
     """The view of a peer that echoes and edits for itself. Only the prompt is sent.
 
     A prompt cannot be erased, so output goes under it and the prompt is sent again. `hide_input`
-    asks the peer to hide what is typed, or to stop, and returns whether it was hidden before.
+    asks the peer to hide or to show what is typed, and returns whether that was hidden before.
     """
 
     def __init__(
@@ -47,7 +47,7 @@ class LineScreen(Screen):
         return "\n" + text if shown_prompt else text
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
-        """Let the peer echo again, and return whatever it lacks of the prompt and a newline."""
+        """Let the peer echo again. Return the prompt and a newline, if the peer lacks them."""
         prompt = self._paint(picture)
         self._shown_prompt = None
         was_hidden = self._hide_input(False)

@@ -1,7 +1,8 @@
 """Where the field is after a terminal has shrunk and wrapped its rows again.
 
-To count too many rows would erase output. To count too few only leaves a stale row. So a terminal
-is taken to cut its rows, and to drop the blanks at their ends, unless its `Traits` say otherwise.
+The field is erased by going up from the cursor, so the rows above the cursor must be counted. Too
+high a count would erase output, while too low a count only leaves a stale row. So a terminal is
+taken to cut its rows, and to drop the blanks at their ends, unless its `Traits` say otherwise.
 """
 
 import re

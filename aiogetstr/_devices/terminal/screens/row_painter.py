@@ -36,7 +36,8 @@ class RowPainter:
         for y in range(len(frame.rows), len(old_rows)):
             out.append(self.clear_from(y, 0))
         cursor = self._cursor
-        # Terminals disagree about the width of DISPUTED text, so after it the cursor is not moved.
+        # After text whose width varies, the cursor's column is unknown. If the cursor belongs at
+        # the end of that text, it is there already, and a move could only misplace it.
         if cursor.x is not None or (frame.y, frame.x) != (cursor.y, frame.rows[frame.y].end):
             out.append(cursor.move(frame.y, frame.x))
         return "".join(out)
@@ -80,7 +81,8 @@ class RowPainter:
         # Clearing comes before the text, since that is what resets the row's length in tmux.
         out = self.clear_from(y, x) if clears else cursor.move(y, x)
         if not row.text.isascii() and DISPUTED.search(row.text):
-            # The way back is not a carriage return: a label that we never saw may start the row.
+            # The column will be unknown after this text, so save the cursor to come back to. A
+            # carriage return would not do: a label that we never saw may start the row.
             cursor.saved_x = x
             cursor.x = None
             return out + ansi.SAVE_CURSOR + ansi.WRAP_OFF + text + ansi.WRAP_ON

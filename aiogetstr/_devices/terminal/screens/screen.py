@@ -34,6 +34,8 @@ _MOST_CANDIDATES: Final = 200
 class Screen:
     """A view with output and no field, as for a pipe. Subclasses add the field.
 
+    A method that does nothing here, or returns "" or False, is for a subclass to override.
+
     Each public method makes one write. The hooks that subclasses override (`_paint`,
     `_paint_status_alone`, `_erase`, `_leave`, `_forget` and `_before_output`) return text for it,
     which the caller must send.
@@ -87,11 +89,11 @@ class Screen:
         return ""
 
     def _leave(self, picture: Picture, reason: Reason) -> str:
-        """Return the text that leaves the finished line, with the cursor under it."""
+        """Return the text that leaves the finished line on the screen, with the cursor under it."""
         return ""
 
     def _forget(self) -> str:
-        """Forget the drawn field, and return the text that takes the cursor to a fresh start."""
+        """Forget the drawn field without erasing it, and return the text that goes to column 0."""
         return ""
 
     def _before_output(self, text: str) -> str:
@@ -150,7 +152,7 @@ class Screen:
         self._write(self._erase() + self._paint_what_is_due())
 
     def beep(self, visibly: bool) -> None:
-        """Ring the bell, if there is one. A Terminal cannot flash, so `visibly` does nothing."""
+        """Ring the bell, if there is one. `visibly` asks for a flash, which a Terminal omits."""
         if self.has_bell and not visibly:
             self._write("\a")
 
@@ -163,7 +165,10 @@ class Screen:
             self._write(self._erase() + self._paint(self.get_picture()))
 
     def position_at(self, picture: Picture, y: int, x: int) -> int | None:
-        """Return None, since which of the screen's rows the field is on is not known."""
+        """Return the position in the draft of a clicked cell, or None if that is not known.
+
+        It is never known on a Terminal, which does not ask what row of the screen the field is on.
+        """
         return None
 
     def clear_screen(self, and_scrollback: bool = False) -> None:
@@ -244,11 +249,9 @@ class Screen:
             self._write(self._before_output(text))
 
     def list_candidates(self, candidates: Sequence[str]) -> bool:
-        """Write completion candidates in columns above the field. Return whether they were
-        shown.
+        """Write completion candidates in columns above the field, and return True for "shown".
 
-        There must be at least one: completion rings the bell when it finds none, and lists
-        nothing.
+        There must be at least one candidate. Completion rings the bell when it finds none.
         """
         names = [
             visible(name).replace("\n", " ").replace("\t", " ")
