@@ -195,9 +195,10 @@ class Editor:
 
     @property
     def prompt(self) -> str:
-        """The prompt on show.
+        """The prompt that the field shows.
 
-        Setting it redraws the field. That prompt then also serves later reads that name none.
+        Setting it redraws the field. That prompt then also serves later reads that are given no
+        `prompt=`.
         """
         return self._core.prompt
 
@@ -321,7 +322,7 @@ class Editor:
     def key(self) -> Key | None:
         """The `Key` that last ran a binding from `keys`, or None if none has in this read.
 
-        Of a chord, it is the last key. It stays until the next read begins.
+        For a chord such as `"C-x C-e"`, it is the last key. It stays until the next read begins.
         """
         key = self._core.dispatch.bound_key
         return None if key is None else public_key(key)
@@ -387,12 +388,15 @@ class Editor:
         It opens with nothing selected, and has these keys:
 
         - Tab, Down and C-n select the next candidate, and S-Tab, Up and C-p the one before. PageUp
-          and PageDown turn pages. The selection stands in the draft.
+          and PageDown turn pages. The selection takes the word's place in the draft.
         - Enter keeps a selection and closes the menu. With no selection it ends the line.
-        - Esc and C-g give the word back, and close the menu.
-        - Any other key closes it and acts. It then stays closed until the next edit.
+        - Esc and C-g put back the word as it was typed, and close the menu.
+        - Any other key closes the menu, and then acts as usual.
 
-        Your own `keys` come before the keys that select, and after those that close the menu.
+        A closed menu stays closed until the next edit or Tab.
+
+        Your own `keys` win over the keys that move the selection. Esc and C-g close the menu even
+        if you have bound them, and so does Enter if there is a selection.
 
         ```python
         import asyncio

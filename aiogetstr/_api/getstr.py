@@ -46,7 +46,7 @@ async def getstr(**options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=False)
 
@@ -83,7 +83,7 @@ async def getnstr(n: int, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=False, n=n)
 
@@ -119,7 +119,7 @@ async def wgetstr(win: Window | None, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=False)
 
@@ -156,7 +156,7 @@ async def wgetnstr(win: Window | None, n: int, **options: Unpack[Options]) -> Re
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
 
     ```python
     import asyncio
@@ -210,7 +210,7 @@ async def mvgetstr(y: int, x: int, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=False, position=(y, x))
 
@@ -249,7 +249,7 @@ async def mvgetnstr(y: int, x: int, n: int, **options: Unpack[Options]) -> Resul
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=False, n=n, position=(y, x))
 
@@ -287,7 +287,7 @@ async def mvwgetstr(win: Window | None, y: int, x: int, **options: Unpack[Option
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=False, position=(y, x))
 
@@ -328,7 +328,7 @@ async def mvwgetnstr(
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=False, n=n, position=(y, x))
 
@@ -364,7 +364,7 @@ async def get_wstr(**options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=True)
 
@@ -401,7 +401,7 @@ async def getn_wstr(n: int, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=True, n=n)
 
@@ -437,7 +437,7 @@ async def wget_wstr(win: Window | None, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=True)
 
@@ -474,7 +474,7 @@ async def wgetn_wstr(win: Window | None, n: int, **options: Unpack[Options]) -> 
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
 
     ```python
     import asyncio
@@ -528,7 +528,7 @@ async def mvget_wstr(y: int, x: int, **options: Unpack[Options]) -> Result:
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=True, position=(y, x))
 
@@ -567,7 +567,7 @@ async def mvgetn_wstr(y: int, x: int, n: int, **options: Unpack[Options]) -> Res
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(DEFAULT, options, wide=True, n=n, position=(y, x))
 
@@ -605,7 +605,7 @@ async def mvwget_wstr(win: Window | None, y: int, x: int, **options: Unpack[Opti
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=True, position=(y, x))
 
@@ -646,6 +646,6 @@ async def mvwgetn_wstr(
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range.
     Raises `RuntimeError` if another read is pending on the same input, unless this one is made by a
-    key binding of that read.
+    key binding of that read, or in a `borrow` block.
     """
     return await read_line(win, options, wide=True, n=n, position=(y, x))

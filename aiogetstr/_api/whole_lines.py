@@ -239,7 +239,7 @@ async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
 
     It reads in `stdscr` while curses is active, and otherwise on the process's terminal, where
     what other tasks print or log meanwhile lands above the prompt. It ignores the window's
-    timeout, and goes on through a resize, an abort or a pause.
+    timeout. A resize does not end it, and neither does `Editor.abort()` or `Editor.pause()`.
 
     - `prompt`: what to show before the input, after `str()`. Empty by default.
     - `editor`: the `Editor` to read with. The default has readline's keys, the user's inputrc, and
@@ -287,8 +287,9 @@ async def ainput(prompt: object = "", *, editor: Editor | None = None) -> str:
 async def agetpass(prompt: object = "Password: ") -> str:
     """Read a line without showing it, as `getpass.getpass` does, while other tasks run.
 
-    If stdin is a pipe, it reads the controlling terminal, or stdin if there is none. It shares no
-    history or kill ring with other reads. In all else it behaves, and raises, as `ainput` does.
+    It reads the controlling terminal even if stdin is a pipe. If the process has no terminal, it
+    reads stdin. It shares no history or kill ring with other reads. In all else it behaves, and
+    raises, as `ainput` does.
 
     - `prompt`: what to show before the input, after `str()`. `"Password: "` by default.
 

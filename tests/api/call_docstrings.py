@@ -45,7 +45,7 @@ OUTCOME = (
 ERRORS = (
     "Raises `TypeError` for an argument of the wrong type, and `ValueError` for one out of range."
     " Raises `RuntimeError` if another read is pending on the same input, unless this one is made"
-    " by a key binding of that read."
+    " by a key binding of that read, or in a `borrow` block."
 )
 EXAMPLE = r"""```python
 import asyncio
