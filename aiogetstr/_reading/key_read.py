@@ -141,7 +141,10 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
                 return
         elif not isinstance(event, KeyPress):
             text = event if isinstance(event, str) else event.text
-            self._key = char_key(self._first_of(text))
+            char = self._first_of(text)
+            # On a pipe, a lone surrogate is a byte that did not decode, and no curses code.
+            is_a_raw_byte = queue.is_piped and "\ud800" <= char <= "\udfff"
+            self._key = KeyPress(char, char) if is_a_raw_byte else char_key(char)
         elif event.name != UNKNOWN.name:
             self._key = event
             self._put_back = (

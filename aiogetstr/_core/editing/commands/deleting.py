@@ -72,9 +72,9 @@ def kill(motion: Motion) -> Edit:
 
     def run(session: Session) -> bool:
         to = motion(session)
-        is_at_start = session.draft.buffer.cursor == 0
+        stays_at_start = to == session.draft.buffer.cursor == 0
         session.kill(to)
-        if session.keymap == "emacs" and (to or not is_at_start):
+        if session.keymap == "emacs" and not stays_at_start:
             session.draft.mark = session.draft.buffer.cursor
         return True
 

@@ -252,6 +252,15 @@ async def test_the_users_error_handler_is_followed(run, tmp_path, platform, sett
     assert await child.reports(2) == [line] * 2
 
 
+async def test_read_key_gives_a_byte_that_surrogateescape_has_let_through(feed):
+    body = """
+        async with open_terminal(errors="surrogateescape") as term:
+            report((await read_key(term)).text)
+    """
+    child = await feed(b"\xff\n", body)
+    assert await child.report() == "\udcff"
+
+
 async def test_an_inner_blocks_encoding_lasts_until_the_terminal_is_closed(feed):
     body = """
         async with open_terminal():
