@@ -151,10 +151,12 @@ async def read_line(
 
     `wide` is true for `get_wstr` and its relatives, and false for the narrow calls, such as
     `getstr`. A wide read goes on through a resize and a narrow one reports it, and a dialect may
-    give them different limits. `position` is the `(y, x)` of an `mv` call.
+    give them different limits. `position` is the `(y, x)` of an `mv` call. `n` is the call's
+    limit in characters. The dialect says what a missing or a negative one means.
 
     `whole_lines` is for a caller that returns text and no `Result`. Such a caller cannot report
-    that a piped line was cut, so the read raises instead.
+    that a piped line was cut, so the read raises instead. It also draws nothing itself, so in a
+    window the read first clears the rest of its row.
     """
     if options:
         _check_options(options)

@@ -32,15 +32,15 @@ def unescaped(quoted: str) -> str:
     data = bytearray()
     for found in re.finditer(_CHARACTER, quoted):
         modifiers, octal, hexadecimal, escaped, plain = found.groups()
-        if octal:  # a byte, which may be part of a character
-            data.append(int(octal, 8) & 0xFF)
-        elif hexadecimal:
-            data.append(int(hexadecimal, 16))
+        if octal or hexadecimal:
+            byte = int(octal, 8) & 0xFF if octal else int(hexadecimal, 16)
+            if byte >= 0x80:  # part of a character
+                data.append(byte)
+                continue
+            char = chr(byte)
         else:
             char = plain or _ESCAPED.get(escaped, escaped)
-            data += _modified(
-                char, has_control="C" in modifiers, has_meta="M" in modifiers
-            ).encode()
+        data += _modified(char, has_control="C" in modifiers, has_meta="M" in modifiers).encode()
     return data.decode(errors="replace")
 
 
@@ -88,6 +88,7 @@ def _name_of(key: KeyPress | Paste) -> str:
         return UNKNOWN.name
     # A terminal may send a plain character as an escape sequence, such as `ESC [ 97 u` for "a".
     # Readline takes that for a different key, but we do not, so a binding would capture "a" too.
+    # `spelled` marks such a key, and `full_name` is set only if it had Ctrl or Shift.
     has_modifiers = key.full_name or key.meta
     if key.spelled and key.char.isprintable() and not has_modifiers:
         return UNKNOWN.name

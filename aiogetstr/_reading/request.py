@@ -8,7 +8,8 @@ from .._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules
 class Request(NamedTuple):
     """The arguments of a call, checked. `aiogetstr.Options` explains most of them.
 
-    Give a new attribute a default. While it has any other value, `waiting_line.py` is not used.
+    A new attribute needs a default. The short cut in `waiting_line.py` is then off for any request
+    that does not have that default.
     """
 
     max_chars: int = LINE_LIMIT
@@ -35,7 +36,8 @@ class Request(NamedTuple):
         """Return this request, adjusted to be drawn where the read of `other` was.
 
         This is for a pop-up: a read that borrows another's input. If `other` has a width, the
-        pop-up keeps to the same cells.
+        pop-up keeps to the same cells, unless it names a position elsewhere. If `other` also has a
+        position, the pop-up's line is not kept, since `other` will be drawn there again.
         """
         if other.width is None or self.position not in (None, other.position):
             return self

@@ -57,7 +57,7 @@ async def _read_waiting_line(
         return None
     needs_a_line_read = False
     try:
-        # Only after this are the modes known, and keys that were pushed to curses put in front.
+        # Opening the port reads its modes, and queues any keys that were pushed to curses.
         port.open(position=None, ctrl_c="caller", reports=0, echo=request.echo)
         key_chars = "".join(port.specials) + (editor.bindings.key_chars if editor else "")
         text = queue.take_line(request.max_chars, key_chars) if port.echo else None

@@ -34,6 +34,13 @@ FILES = {
         """,
         ["word", " ", "\x18q", "\x18w", F5, "\x18\\", "\x1bz"],
     ),
+    "numbered escapes": (
+        r"""
+        "\C-\x61": "<C-a>"
+        "\C-\142": "<C-b>"
+        """,
+        [*"ab\x01\x02"],
+    ),
     "twins": (
         '"\\C-h": backward-kill-word\n"\\C-m": "\\C-e;\\C-j"',
         ["one two", "\x08", "\x7f", "\x01", "\r"],

@@ -92,7 +92,7 @@ def first_rows(text: str, cols: int, count: int, metrics: Metrics) -> tuple[Prom
 
 
 def _start_of(text: str, length: int) -> str:
-    """Return the first `length` characters, and the rest of an escape code that they end in."""
+    """Return the first `length` characters, or more if that would cut an escape code in two."""
     escape = text.rfind("\x1b", 0, length)
     if escape >= 0 and (code := re.compile(ESCAPES).match(text, escape)):
         length = max(length, code.end())

@@ -148,7 +148,7 @@ class Dispatch:
     def _look_up(self, key: KeyPress) -> None:
         """Add the key to a chord, or run what it or its chord is bound to."""
         bindings = self._bindings
-        if self._draft.secrecy.is_hidden and bindings.is_unbound_printable(key):
+        if self._draft.secrecy.is_hidden and bindings.overrules_inputrc(key):
             self._run("self-insert", key)  # a "jk" or a "(" that is bound would spoil a password
             return
         if bindings.has_line_feed and self._is_line_feed(key):

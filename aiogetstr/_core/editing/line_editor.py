@@ -1,15 +1,17 @@
 """The line editor, as a read sees it: it takes events, and says how the field should look.
 
-The field is all that a read shows, and the draft is the text being edited. A draft is a secret
-once a read has masked it or had echo off (`draft/secrecy.py`).
+The field is all that a read shows, and the draft is the text being edited. A read *conceals* its
+draft if it has a mask or has echo off. The draft is then a *secret* for as long as it exists. It is
+*hidden*, which means kept from history and hooks, if it is a secret or may become one
+(`draft/secrecy.py`).
 
 All that keys can change is in the `session`, the `bindings` and the `dispatch`. When a draft
 becomes a secret, a second session is put aside: the *successor*, which has only what was known
 before. When the secret is over, the successor takes over, and the three old objects are thrown
 away. So whatever a hidden read has touched goes in one step, with no list of things to clear.
 
-That step is taken only between reads. For it to be enough, no key may write to the `LineEditor`
-itself, or to the settings.
+That step is taken only between reads. The `LineEditor` itself and the settings outlast a secret, so
+no key may write to them.
 """
 
 from typing import NamedTuple
@@ -107,7 +109,8 @@ class LineEditor:
     def set_mask(self, mask: str | None) -> None:
         """Set what shows in place of each character, or with None show the text.
 
-        During a read, a mask makes the draft a secret. A line whose read has ended keeps its look.
+        During a read, a mask makes the draft a secret. If the read has already ended, the screen
+        does not change, so lifting the mask then cannot show a password.
         """
         host = self.session.host
         secrecy = self.draft.secrecy
@@ -123,7 +126,11 @@ class LineEditor:
             secrecy.apply_mask()
 
     def set_text(self, text: str) -> None:
-        """Replace the text. Between reads, that starts a new draft."""
+        """Replace the text. Between reads, that starts a new draft.
+
+        Text that only extends or shortens a secret is still a secret. Other text that replaces a
+        hidden draft stays hidden until the next read, whose mask and echo mode then decide.
+        """
         self.session.end_search()
         secrecy = self.draft.secrecy
         if self.session.host is not None:
@@ -170,7 +177,8 @@ class LineEditor:
         self.bindings.set_specials(specials)
         if is_concealed:
             self._begin_secret()
-        if not self.draft.begin(initial, limits, echo):
+        resumes_the_draft = self.draft.begin(initial, limits, echo)
+        if not resumes_the_draft:
             self._start_afresh()
         self.dispatch.pasting.read_began(self.draft)
         if session.search and not self.draft.is_in_history:
@@ -221,7 +229,7 @@ class LineEditor:
             self.drop_draft()
 
     def line_has_passed(self, text: str, is_typed: bool) -> None:
-        """Reset the editor, after a short cut has returned the line `text` without editing it.
+        """Reset the editor, after `_reading/waiting_line.py` has returned `text` unedited.
 
         The line goes into history if a person typed it (`is_typed`), and not if it came from a
         pipe.
@@ -232,7 +240,11 @@ class LineEditor:
             self._history.append(text)
 
     def drop_waiting_keys(self) -> None:
-        """Drop the rest of a macro or a recording, half a chord, and keys that were put back."""
+        """Drop every key that the editor holds but has not run, and any recording.
+
+        Those are the rest of a macro, half a chord, and the typed keys that follow the first of a
+        chord that came to nothing. The last kind is queued as a macro is, and outlasts its stop.
+        """
         self.session.stop_macros()
         self.bindings.drop_chord()
         if self.session.is_playing:
@@ -284,7 +296,7 @@ class LineEditor:
         if self.session.keymap != "emacs":
             return Escape.VI
         is_a_mode_on = self.session.search or self.session.open_menu
-        is_a_key = self.is_curses or is_a_mode_on or self.bindings.awaits_escape
+        is_a_key = self.is_curses or is_a_mode_on or self.bindings.binds_escape
         return Escape.KEY if is_a_key else Escape.META
 
     @property

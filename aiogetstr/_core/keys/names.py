@@ -34,7 +34,7 @@ _FUNCTION_KEYS: Final = {
 
 
 class Detail(enum.IntEnum):
-    """The keys for which a terminal is asked to report all modifiers, as the Shift of S-Enter."""
+    """How much a terminal is asked to report. Unasked, it sends S-Enter as plain Enter."""
 
     USUAL = 0  # none: the terminal is left as it is
     ENTER_AND_TAB = 1
@@ -74,7 +74,7 @@ def exact_name(key: KeyPress) -> str:
 
 
 def detail_needed(name: str) -> Detail:
-    """Return what a terminal must be asked for, to send this key apart from a plainer one."""
+    """Return the least Detail at which a terminal sends this key with all its modifiers."""
     base, modifiers = parts_of(name)
     if len(base) > 1 or not character_key(base, modifiers).full_name:
         return Detail.USUAL

@@ -48,7 +48,8 @@ class _Worker:
 class BlockingCall(Generic[Value]):
     """One call of a blocking function, in a worker thread.
 
-    The call starts at once, in the caller's context: a notebook finds its cell there.
+    The call starts at once, in the caller's context. A notebook uses context variables to choose
+    the cell in which it asks.
     """
 
     def __init__(self, function: Callable[[], Value]) -> None:

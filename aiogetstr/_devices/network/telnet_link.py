@@ -138,7 +138,7 @@ class TelnetLink(StreamLink):
 
 
 class AttachedLink(TelnetLink):
-    """A link on the application's own server.
+    """A link for `telnet.attach`, on the application's own server and not `start_server`'s.
 
     That server does not tell us of the client's answers, so this link looks whenever input comes.
     """

@@ -73,8 +73,8 @@ def _c_handler(action: bytes | None) -> bytes:
 def _set_handlers(signum: int, handler: Any, action: bytes | None) -> None:
     """Set both Python's handler and the kernel's action for a signal.
 
-    The kernel's action changes first. Python prints a traceback for a signal that it catches just
-    before its own handler becomes SIG_DFL or SIG_IGN.
+    The kernel's action changes first. Otherwise Python could catch a signal, then find that its
+    handler has become SIG_DFL or SIG_IGN, and print a traceback.
     """
     sigaction = _libc()[0]
     sigaction(int(signum), action, None)
@@ -143,19 +143,21 @@ class Hook:
         current = signal.getsignal(signum)
         c_current = _c_action(signum)
         if callable(previous):
+            # Call it directly if no C handler stood in front of it. Do so too if a later handler
+            # has replaced this Hook and is calling it, since that one would get a raised signal.
             if _c_handler(c_current) == _c_handler(c_previous) or current is not self:
                 previous(signum, frame)
                 return
         elif c_current is not None:
             previous = current  # only the kernel's action has to change
         elif signum not in STOPPING:
-            return
+            return  # the default action is to ignore it
         # A C handler, or the default action, can only be reached by the signal itself.
         try:
             _set_handlers(signum, previous, c_previous)
             signal.raise_signal(signum)
-            # The raised signal stands for all those caught so far, and for any call of this Hook
-            # that the C handler has just made.
+            # Signals do not queue, so this one has passed on all that were caught so far. The C
+            # handler may have called this Hook again, and that call needs no passing on either.
             self._is_pending = False
         finally:
             _set_handlers(signum, current, c_current)
@@ -336,7 +338,7 @@ class SignalWatch:
         for signum, reference in hooks:
             if isinstance(hook := signal.getsignal(signum), Hook) and hook is reference():
                 hook.remove()
-        with contextlib.suppress(OSError, ValueError):  # theirs went with a closed loop
+        with contextlib.suppress(OSError, ValueError):  # their descriptor may have been closed
             current = signal.set_wakeup_fd(self._their_wakeup, warn_on_full_buffer=False)
             if current != _wakeup_pipe()[1]:
                 self._their_wakeup = current

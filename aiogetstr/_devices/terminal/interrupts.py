@@ -1,11 +1,11 @@
-"""Watching a Terminal for Ctrl-C and a hang-up while no read does.
+"""Watches a Terminal for Ctrl-C and a hang-up, even when no read is pending.
 
 A port gets an InterruptWatcher when `interruptible` or `wait_closed` is first used. The watcher
 keeps the open `interruptible` blocks and the callers of `wait_closed`, and has the port watch only
 while there are any.
 
-A hang-up cancels the innermost block of each task. So does Ctrl-C, except that a block around the
-pending read leaves Ctrl-C to that read.
+A hang-up cancels the innermost block of each task. So does Ctrl-C. But if the pending read was
+started inside a block, that read gets the Ctrl-C, and that block is not cancelled.
 """
 
 import asyncio
@@ -33,7 +33,7 @@ class WatchedPort(Protocol):
         """Start or stop watching for a hang-up and for Ctrl-C. Called again after each change."""
 
     def take_ctrl_c(self) -> bool:
-        """Take a Ctrl-C out of the input, if there is one, and the keys that wait before it."""
+        """Take a Ctrl-C, and the keys before it, out of the input. False if there is none."""
 
     def drop_type_ahead(self) -> None:
         """Drop the keys that wait, for a Ctrl-C that has come as a signal."""

@@ -12,9 +12,10 @@ class Link(Protocol):
     """Where the link puts its input. The peer is the terminal at the link's other end."""
 
     def watch(self) -> None:
-        """Start to watch: when there is input, or its end, feed `queue` one chunk and wake it.
+        """Wait for input or its end, and then feed `queue` one chunk and wake it.
 
-        After the end of input, call `queue.hang_up` when the peer is gone.
+        A read calls this again each time that it wants more. A peer can end its input and still
+        read our output, as `nc` does. So call `queue.hang_up` only when the peer is gone too.
         """
 
     def unwatch(self) -> None:

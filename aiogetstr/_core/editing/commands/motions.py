@@ -126,7 +126,8 @@ def find_char(session: Session, char: str, count: int, after_line: str = "") -> 
     """Return the position of the count'th `char` from the cursor, in the cursor's line.
 
     If there are fewer, beep and return the furthest, or None if there is none. `after_line` is
-    searched as if it followed the line.
+    searched as if it followed the line, so a match can be at the line's end. Vi's operators need
+    that, to act as readline's do.
     """
     buffer = session.draft.buffer
     found = None

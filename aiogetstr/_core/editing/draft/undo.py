@@ -34,7 +34,7 @@ class _Change:
         self.removed = removed
         self.cursor = cursor  # where undo leaves the cursor
         self.inserted = inserted
-        self.whole = whole  # how many of the first characters came at once; the rest were typed
+        self.whole = whole  # how much of the new text was inserted in one go, before any typing
         self.is_joined = False  # it is one step with the change before it
 
 
@@ -94,7 +94,7 @@ class UndoList:
             typed = False
         elif not typed:
             typed = len(inserted) == 1 and inserted.isascii()
-        last = self._changes[-1] if self._changes and not self._is_sealed else None
+        last = None if self._is_sealed else self._last_edit()
         if typed and last:
             follows_an_insertion = not last.removed and last.start + last.inserted == start
             if follows_an_insertion:
@@ -107,6 +107,12 @@ class UndoList:
                 cursor = start + len(removed)
             self._add(_Change(start, removed, inserted=size, whole=whole, cursor=cursor))
 
+    def _last_edit(self) -> _Change | None:
+        """Return the last change, or None if there is none or it only marks a step's start."""
+        if self._changes and self._changes[-1].cursor != _STAYS:
+            return self._changes[-1]
+        return None
+
     def forget_oldest(self) -> bool:
         """Drop the oldest change. Return False if there is none."""
         if not self._changes:
@@ -116,7 +122,7 @@ class UndoList:
 
     def extend(self, start: int, inserted: str) -> None:
         """Join another piece of a paste to the step that it began."""
-        last = self._changes[-1] if self._changes else None
+        last = self._last_edit()
         if last and last.start + last.inserted == start:
             last.inserted += len(inserted)
             last.whole = last.inserted
@@ -171,8 +177,8 @@ def _last_step(buffer: LineBuffer, change: _Change) -> int:
     first = change.start
     end = change.start + change.inserted
     ascii_from = _ascii_run_start(buffer, first + change.whole, end)
-    # The ASCII run first fills up the step before it, which begins at `start`: the last typed
-    # character that is not ASCII, or else the insertion's start. The rest makes steps of its own.
+    # A step is open when the ASCII run begins. It starts at the last typed character that is not
+    # ASCII, or else at the insertion's start. The run fills that step, and then makes new ones.
     start = ascii_from - 1 if ascii_from > first + change.whole else first
     opening = buffer[start : min(ascii_from, start + _STEP_BYTES)].encode("utf-8", "replace")
     beyond = end - ascii_from - max(_STEP_BYTES - len(opening), 0)

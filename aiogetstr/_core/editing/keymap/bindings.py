@@ -36,11 +36,11 @@ class Bindings:
     """Every source of key bindings for one editor, and the chord that is being typed."""
 
     has_ctrl_c = False
-    """Whether Ctrl-C is in any of the application's bindings."""
+    """Whether the application has given Ctrl-C a command or a function."""
     has_line_feed = False
-    """Whether LF is in any of the application's bindings, and so is a key apart from Enter."""
+    """Whether the application has bound LF, even to None, so that it is a key apart from Enter."""
     detail = Detail.USUAL
-    """What the terminal must be asked for, if the application has bound a key such as S-Enter."""
+    """Which modifiers the terminal must report, for the application's keys such as S-Enter."""
     has_enter = False
     """Whether the application or the user has bound Enter, in any of its forms."""
     chord = ""
@@ -115,16 +115,15 @@ class Bindings:
         return name in self.own or name in self._user_bindings or name in self._chord_starts
 
     @property
-    def awaits_escape(self) -> bool:
+    def binds_escape(self) -> bool:
         """Whether Esc has been given a meaning, by itself or as the next key of this chord."""
         return self.knows("Esc") or (self.chord != "" and self.knows(f"{self.chord} Esc"))
 
-    def is_unbound_printable(self, key: KeyPress) -> bool:
-        """Whether this key is printable text that the application has not bound.
+    def overrules_inputrc(self, key: KeyPress) -> bool:
+        """Whether, in hidden text, this key must insert itself whatever the user's inputrc says.
 
-        In hidden text such a key inserts itself, even if the user's inputrc binds it. With no
-        inputrc bindings there is nothing to overrule, so the answer is False. It is also False
-        during a chord.
+        That is so for printable text that the application has not bound, outside a chord. It is
+        False if the inputrc binds nothing.
         """
         if not self._user_bindings or self.chord:
             return False

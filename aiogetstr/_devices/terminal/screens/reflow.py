@@ -1,4 +1,4 @@
-"""Where the field is after a terminal has shrunk and wrapped its rows again.
+"""Finds the field after a terminal has shrunk. Some then wrap their rows again, and others cut.
 
 The field is erased by going up from the cursor, so the rows above the cursor must be counted. Too
 high a count would erase output, while too low a count only leaves a stale row. So a terminal is

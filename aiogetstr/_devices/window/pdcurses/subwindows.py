@@ -16,7 +16,7 @@ from typing import Final
 from .memory import CELL_SIZE, WindowStruct, layout_is_known, struct_of
 
 _MOST_TRACKED: Final = 256
-"""A window has no weak references, so the one that was used longest ago is dropped."""
+"""Tracking keeps a window alive. Beyond this many, the one used longest ago is dropped."""
 
 _tracked: dict[int, curses.window] = {}
 """Subwindows by their `id`, in the order of their last use."""
@@ -76,7 +76,8 @@ def _is_child(window: WindowStruct, screen: WindowStruct) -> bool:
 
 def _origin(window: WindowStruct, screen: WindowStruct) -> tuple[int, int]:
     """Return the row and column of `stdscr` at which a subwindow's cells start."""
-    if _is_child(window, screen):  # `mvwin` and `mvderwin` can part this from where it shows
+    # After `mvwin` or `mvderwin`, a subwindow may show in one place and share cells in another.
+    if _is_child(window, screen):
         return window.top_in_parent, window.left_in_parent
     return window.top, window.left
 
