@@ -220,6 +220,8 @@ class LineRead(Read[Result]):
         elif played is not None:
             return played
         if editor.session.settings.menu is not None and queue.parser.is_at_spelled_key():
+            if not queue.parser.is_pasting:
+                editor.dispatch.finish_paste()
             follow_draft(editor.session)  # an open menu makes Esc a key, and not the Meta prefix
         if editor.session.keys_to_quote:
             # A quoted key is its raw bytes, unless it is a sequence that we asked the terminal for.

@@ -4,12 +4,12 @@ import asyncio
 import random
 import re
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from aiogetstr import Editor, wget_wstr
+from aiogetstr import Editor, borrow, read_key, wget_wstr
 from tests.devices.terminal.screens.test_status_redraws import STATUSES, staged
-from tests.support.harness import DOWN, Remote, turns
+from tests.support.harness import DOWN, Remote, paste, turns
 from tests.support.menus import (
     EDITS,
     ESC,
@@ -56,6 +56,23 @@ def cells_from(stage, top):
     return {(y, x): cell for y, row in rows for x, cell in row.items() if cell != blank}
 
 
+async def ask_a_question(stage, rng):
+    """Borrow the keyboard for a line or a key, while the screen is disturbed."""
+
+    async def ask(wants_a_key):
+        async with borrow(stage.term, quiet=0):
+            stage.term.print("sure?")
+            await (read_key(stage.term) if wants_a_key else wget_wstr(stage.term, prompt="? "))
+
+    question = asyncio.ensure_future(ask(wants_a_key=rng.random() < 0.5))
+    await turns(20)
+    await stage.take(*rng.choice([("resize", any_size(rng)), ("write", "out\n"), ("cancel",)]))
+    for _ in range(2):  # the first may only complete an Esc that waits to be the Meta prefix
+        if not question.done():
+            await stage.take("type", "\r")
+    question.result()
+
+
 async def assert_it_is_as_if_drawn_afresh(stage):
     async with staged(stage.term.getmaxyx()) as fresh:
         fresh.editor = twin_of(stage.editor)
@@ -79,6 +96,8 @@ def test_the_screen_equals_one_drawn_afresh_and_the_scrollback_holds_no_menu(see
             for _ in range(15):
                 await stage.take("read_line", options)
                 await stage.take(*any_step(rng))
+                if rng.random() < 0.1:
+                    await ask_a_question(stage, rng)
                 if stage.is_reading:
                     await assert_it_is_as_if_drawn_afresh(stage)
             await stage.take("cancel")
@@ -142,6 +161,7 @@ def assert_batches_make_no_difference(keys, keywords, rng):
 
 
 @fewer_examples
+@example(0, ["a", ESC, paste("p!\ra"), ESC])
 @given(SEEDS, st.lists(st.sampled_from(KEYS + MORE_KEYS), min_size=4, max_size=25))
 def test_the_outcome_does_not_depend_on_how_keys_are_batched(seed, keys):
     rng = random.Random(seed)

@@ -31,13 +31,14 @@ class BorrowScene:
         self.typed = []
         self.results = []
         self.overtaken = []  # finished answers, which are dropped if a cancel overtakes them
+        self.taken = set()  # by any read so far, even one that a cancel has made give it back
         self.editors = []
         self.editor = self.new_editor()
-        self.editor.keys = {"F1": self.pop_up, "F2": self.borrow_in_binding}
+        self.bindings = {"F1": self.pop_up, "F2": self.borrow_in_binding}
+        self.editor.keys = {"Enter": self.note_line, **self.bindings}
         self.reading = None
         self.borrowers = []
         self.blocks = []
-        self.suspension = None
         self.borrowers_inside = 0
         self.answers = 0
 
@@ -60,6 +61,10 @@ class BorrowScene:
         result = await call(self.win, 999, prompt="> ", **options)
         if not editor.text:
             self.results.append(result.text)
+
+    def note_line(self, editor):
+        self.taken.update(only_text(editor.text))
+        return NotImplemented
 
     async def question(self, keys):
         entered = []
@@ -90,7 +95,7 @@ class BorrowScene:
                 assert self.borrowers_inside == 1, "borrowers must take turns"
                 for _ in range(self.rng.randrange(3)):
                     await turns(self.rng.choice([0, 0, 3]))
-                    await self.question(self.editor.keys)
+                    await self.question(self.bindings)
                     self.answers += 1
                 await turns(self.rng.choice([0, 0, 3]))
             finally:
@@ -165,11 +170,13 @@ class BorrowScene:
         return set(self.typed).difference(*self.delivered(), self.overtaken)
 
     def check_keys(self):
-        """Each read has its keys in order, and each key has gone to one read."""
+        """Keys have been given out in order, and each to one read."""
         delivered = self.delivered()
         assert all(keys == sorted(keys) for keys in delivered), delivered
         keys = [key for keys in delivered for key in keys]
         assert len(keys) == len(set(keys)), delivered
+        self.taken.update(keys, self.overtaken)
+        assert self.taken == set(self.typed[: len(self.taken)]), "a key has overtaken another"
 
     async def play(self, count):
         try:

@@ -19,7 +19,7 @@ from tests.support.harness import DOWN, HOME, LEFT, UP, paste, turns
 ESC, BACK_TAB, PAGE_UP, PAGE_DOWN = "\x1b[27u", "\x1b[Z", "\x1b[5~", "\x1b[6~"
 CANDIDATES = [
     *((f"a{letter}", "%" * size) for size, letter in enumerate("abcdefghijk", 1)),
-    ("b", "%"), ("b日本語日本語日本語", "%日本語" * 9), ("bb\x1b[31m\n", "%\x1b[2J\r\n\t%"),
+    ("b", "%"), ("b日本語日本語日本語", "%日本語" * 9), ("bb\x1b[m\n", "%\x1b[J\r\n\t%"),
     ("日本", "%"), ("日本語 ", "%"), ("word", "%"),
 ]  # fmt: skip
 TEXT = ["a", "a", "b", "b", "日", " ", " ", "w", "!", "a long stretch of text "]
@@ -42,7 +42,7 @@ def any_settings(rng):
     choices = {
         "menu": ["tab", "typing", "typing"],
         "completer": [complete, complete_later],
-        "placeholder": ["", "&", "&日本語\x1b[31m\n&" * 9],
+        "placeholder": ["", "&", "&日本語\x1b[m\n&" * 9],
         "footer": ["", "foot", "two\nfeet"],
         "suggester": [None, suggest],
         "multiline": [False, True],

@@ -131,3 +131,18 @@ def test_the_first_rows_are_those_of_the_whole(pieces, cols, count):
     assert (
         first_rows(text, cols, count, metrics) == prompt_rows(text, 0, cols, None, metrics)[:count]
     )
+
+
+@pytest.mark.parametrize("filler", ["x", "語", "\u0301", "\x1b", "\n", "👨\u200d"])
+@pytest.mark.parametrize("menu", ["typing", None])
+async def test_a_huge_placeholder_or_candidate_costs_only_what_shows(
+    remote, segmented, filler, menu
+):
+    huge = filler * MILLION
+    candidates = [(f"a{number}{huge}", huge) for number in range(9)]
+    editor = Editor(placeholder=huge, completer=lambda word: candidates, menu=menu)
+    await remote.start(editor=editor)
+    remote.type("a" if menu else "a\t")
+    await remote.sent(b"a7")
+    assert sum(segmented) < MILLION / 20
+    assert len(remote.output) < MILLION / 20

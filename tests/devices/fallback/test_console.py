@@ -254,3 +254,24 @@ async def test_agetpass_asks_the_console_when_stdin_is_a_pipe(console):
     child.type("QZ\r")
     assert await child.report() == ["QZ", "data"]
     assert b"QZ" not in child.output
+
+
+async def test_a_borrower_gets_the_next_line_and_the_prompt_then_comes_back(console):
+    child = await console(
+        """
+        async with open_terminal() as term:
+            editor = Editor(placeholder="say", menu="typing", keys={"LF": "insert-newline"})
+            read = await started(wget_wstr(term, prompt="> ", editor=editor))
+            await order()
+            async with borrow(term):
+                report((await wget_wstr(term, prompt="sure? ")).text)
+            report((await read).text)
+        """
+    )
+    await child.shows(">")
+    child.proceed()
+    await child.shows(">", "sure?")
+    child.type("yes\r")
+    await child.shows(">", "sure? yes", ">")
+    child.type("line\r")
+    assert await child.reports(2) == ["yes", "line"]
