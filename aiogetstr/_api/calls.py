@@ -190,18 +190,17 @@ async def read_line(
     if editor is not None and editor._inputrc is not None:
         editor._inputrc.adapt_to(port.term_type)  # it can have settings for one TERM
     echo = options.get("echo")
-    request = Request(
-        max_chars=limit,
-        max_bytes=max_bytes,
-        position=position,
-        prompt=options.get("prompt", ""),
-        initial=initial,
-        timeout=options.get("timeout"),
-        echo=None if echo is None else bool(echo),
-        dialect=dialect,
-        keep=options.get("keep", True),
-        width=width,
-        reports_resize=not wide,
-        whole_lines=whole_lines,
-    )
+    request = Request()
+    request.max_chars = limit
+    request.max_bytes = max_bytes
+    request.position = position
+    request.prompt = options.get("prompt", "")
+    request.initial = initial
+    request.timeout = options.get("timeout")
+    request.echo = None if echo is None else bool(echo)
+    request.dialect = dialect
+    request.keep = options.get("keep", True)
+    request.width = width
+    request.reports_resize = not wide
+    request.whole_lines = whole_lines
     return await _line_reader()(port, request, editor._core if editor else None)

@@ -428,6 +428,8 @@ class Editor:
         if a_str_or_none("menu", menu) not in (None, "tab", "typing"):
             raise ValueError(f"menu must be 'tab', 'typing' or None: {menu!r}")
         self._change_setting("menu", menu, a_str_or_none)
+        if menu is None:
+            self._session.menu = None
 
     @property
     def candidates(self) -> tuple[Candidate, ...]:

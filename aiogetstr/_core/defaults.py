@@ -7,7 +7,7 @@ use the short cuts are off, and nobody has to add the new attribute to a list.
 """
 
 import operator
-from collections.abc import Mapping, Set
+from collections.abc import Callable, Mapping, Set
 
 
 def class_defaults(cls: type) -> dict[str, object]:
@@ -26,10 +26,9 @@ class DefaultsCheck:
         unknown = harmless - defaults.keys()
         assert not unknown, f"no such attributes: {unknown}"
         names = [name for name in defaults if name not in harmless]
-        self._get_values = operator.attrgetter(*names)
-        self._defaults = operator.itemgetter(*names)(defaults)
+        self._get_values: Callable[[object], object] = operator.attrgetter(*names)
+        self._defaults: object = operator.itemgetter(*names)(defaults)
 
     def passes(self, candidate: object) -> bool:
         """Say whether every attribute of `candidate` that is checked has its default value."""
-        values: object = self._get_values(candidate)
-        return bool(values == self._defaults)
+        return self._get_values(candidate) == self._defaults

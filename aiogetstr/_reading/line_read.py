@@ -215,10 +215,10 @@ class LineRead(Read[Result]):
         if editor.is_curses:
             return queue.next_event(self.port.keypad, key_chars=editor.bindings.key_chars)
         played = next_played(editor, self.port)
-        if played == ESCAPE_KEY and editor.escape is Escape.META:
+        if played is not None:
+            if played != ESCAPE_KEY or editor.escape is not Escape.META:
+                return played
             queue.push_back(ESC)  # as in readline, a macro of "\e" makes a key stand for Meta
-        elif played is not None:
-            return played
         if editor.session.settings.menu is not None and queue.parser.is_at_spelled_key():
             if not queue.parser.is_pasting:
                 editor.dispatch.finish_paste()

@@ -1,15 +1,18 @@
 """What a caller asks of one line read."""
 
-from typing import NamedTuple
+import copy
 
 from .._core.rules import DEFAULT_RULES, LINE_LIMIT, Rules
 
 
-class Request(NamedTuple):
+class Request:
     """The arguments of a call, checked. `aiogetstr.Options` explains most of them.
 
     A new attribute needs a default. The short cut in `waiting_line.py` is then off for any request
     that does not have that default.
+
+    It is filled in by assignment, since a class call with a dozen keywords is slow enough to show
+    in the time of a typed-ahead line. No read changes it.
     """
 
     max_chars: int = LINE_LIMIT
@@ -41,8 +44,8 @@ class Request(NamedTuple):
         """
         if other.width is None or self.position not in (None, other.position):
             return self
-        return self._replace(
-            position=other.position,
-            width=min(self.width or other.width, other.width),
-            keep=self.keep and other.position is None,
-        )
+        adjusted = copy.copy(self)
+        adjusted.position = other.position
+        adjusted.width = min(self.width or other.width, other.width)
+        adjusted.keep = self.keep and other.position is None
+        return adjusted

@@ -7,7 +7,7 @@ outcome is the same as a `LineRead` would give. Any case that is in doubt is lef
 import asyncio
 from typing import Final
 
-from .._core.defaults import DefaultsCheck
+from .._core.defaults import DefaultsCheck, class_defaults
 from .._core.display.frame import Picture
 from .._core.editing import short_cuts
 from .._core.editing.line_editor import LineEditor
@@ -18,7 +18,7 @@ from .port import Port
 from .request import Request
 
 _PLAIN_REQUEST: Final = DefaultsCheck(
-    Request._field_defaults,
+    class_defaults(Request),
     harmless={
         # The short cut obeys these.
         "echo",
@@ -66,7 +66,9 @@ async def _read_waiting_line(
             return None
         prompt = request.prompt or (editor.own_prompt if editor else "")
         leave = port.view.finish if request.keep else port.view.discard
-        leave(Picture(prompt, text, cursor=len(text), width=request.width), Reason.NEWLINE)
+        cursor = len(text)
+        is_covered = False
+        leave(Picture(prompt, text, cursor, is_covered, request.width), Reason.NEWLINE)
         if backlog := port.backlog():
             try:
                 await backlog

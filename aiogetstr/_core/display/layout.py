@@ -43,7 +43,8 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
         if is_plain(line):  # the usual case, which needs no wrapping and no scrolling
             row = Row(left, label, x, line, x + len(line))
             source = RowSource(range(len(line) + 1), x)
-            return Frame([row], [source], y=0, x=x + cursor, cols=cols)
+            y = 0
+            return Frame([row], [source], y, x + cursor, cols)
     head = Head(0 if above else left, label, x)
     height -= len(above)
     if picture.continuation is not None and height > 1:

@@ -25,6 +25,7 @@ from .commands.inserting import insert_key
 from .commands.menu import menu_of, take_closing_key, take_moving_key
 from .draft.history_search import LineSearch, Search
 from .draft.pasting import Pasting
+from .keymap.argument import Argument
 from .keymap.bindings import Binding, Bindings
 from .keymap.macros import Macro
 from .lookup import command_named
@@ -60,7 +61,7 @@ class Dispatch:
             self._paste(event)
         elif event.position and not self._bindings.has_own(event.name):
             self._take_unbound_mouse_key(event)
-        elif (menu := menu_of(self._session)) is None:
+        elif self._session.settings.menu is None or (menu := menu_of(self._session)) is None:
             self._take_key(event)
         else:
             revision = self._draft.buffer.revision
@@ -132,16 +133,15 @@ class Dispatch:
             is_taken = key.char != "" and not key.meta and take_char(key.char)
             self._draft.beep |= not is_taken
             session.command_is_done(None)
-        elif self._argument_takes(key):
+        elif session.argument and self._argument_takes(session.argument, key):
             session.command_is_done(None)
         else:
             session.wants_char = None
             self._look_up(key)
 
-    def _argument_takes(self, key: KeyPress) -> bool:
+    def _argument_takes(self, argument: Argument, key: KeyPress) -> bool:
         """Offer the key to a numeric argument that is being typed. Return True if it is taken."""
-        argument = self._session.argument
-        if argument is None or not argument.is_open or self._bindings.chord:
+        if not argument.is_open or self._bindings.chord:
             return False
         return argument.take(key.char)
 
@@ -211,7 +211,7 @@ class Dispatch:
             self._take_unbound_mouse_key(key)
         elif name in _NEWLINE_KEYS and session.is_multiline:
             self._run("insert-newline", key)
-        elif not self._moves_by_row(name):
+        elif not (name in _ROW_KEYS and self._moves_by_row(name)):
             self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
             # Enter's own binding has already passed this key on, and M-Enter is meant to bypass it.
             self._accept_if_asked(asks_enter=name not in ("Enter", "M-Enter"))
@@ -234,7 +234,7 @@ class Dispatch:
     def _moves_by_row(self, name: str) -> bool:
         """Move for Up or Down in a draft of several lines. Return False if it did not move."""
         session = self._session
-        if name not in _ROW_KEYS or not session.is_multiline:
+        if not session.is_multiline:
             return False
         if session.keymap == "vi-insert" and session.cycle and self._draft.has_just("cycle"):
             return False  # there, C-n and C-p go through completions

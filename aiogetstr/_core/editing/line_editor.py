@@ -293,9 +293,10 @@ class LineEditor:
     @property
     def escape(self) -> Escape:
         """How the parser is to treat ESC: as a key, as the Meta prefix, or as vi does."""
-        if self.session.keymap != "emacs":
+        session = self.session
+        if session.keymap != "emacs":
             return Escape.VI
-        is_a_mode_on = self.session.search or self.session.open_menu
+        is_a_mode_on = session.search or (session.menu and session.open_menu)
         is_a_key = self.is_curses or is_a_mode_on or self.bindings.binds_escape
         return Escape.KEY if is_a_key else Escape.META
 

@@ -28,6 +28,7 @@ _CHARACTERS: Final = {
     "enter": "\r", "return": "\r", "ret": "\r", "tab": "\t", "esc": ESC, "escape": ESC,
     "backspace": "\x7f", "rubout": "\x7f", "space": " ",
 }  # fmt: skip
+_EXACT_NAMES: Final = {"\n": "C-j", "\b": "C-h"}
 _FUNCTION_KEYS: Final = {
     name.lower(): name for name in (*CODES, *MOUSE_NAMES.values()) if "-" not in name
 }
@@ -70,7 +71,7 @@ def exact_name(key: KeyPress) -> str:
         return "Keypad:" + key.name
     if key.meta:
         return key.name
-    return {"\n": "C-j", "\b": "C-h"}.get(key.char, key.name)
+    return _EXACT_NAMES.get(key.char, key.name)
 
 
 def detail_needed(name: str) -> Detail:

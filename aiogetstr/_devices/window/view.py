@@ -165,13 +165,10 @@ class WindowView:
         """Return the cells that the field may use, and remember any fixed width of `picture`."""
         self._width = picture.width
         highest, lowest = self._bounds()
-        grid = Grid(
-            left=self._left,
-            cols=self._size[1],
-            height=lowest - highest + 1,
-            metrics=_metrics(self._win.encoding),
-            free_rows=lowest - self._top + 1,
-        )
+        cols = self._size[1]
+        height = lowest - highest + 1
+        free_rows = lowest - self._top + 1
+        grid = Grid(self._left, cols, height, _metrics(self._win.encoding), free_rows)
         return grid.narrowed(picture.width)
 
     def trace(self, picture: Picture) -> None:
@@ -181,14 +178,14 @@ class WindowView:
         """
         win = self._win
         grid = self.grid(picture)
-        lowest = self._bounds().lowest if picture.width is None else self._top
         self._wipe()
         if picture.width is not None:
             if self.start != self._origin:  # the window has shrunk away from under the field
                 return
             self._wipe_spans([_Span(self._top, self._left, grid.cols)])
         frame = compose(picture, grid)
-        excess = self._top + len(frame.rows) - 1 - lowest
+        free_rows = 1 if grid.free_rows is None else grid.free_rows  # a fixed width has one row
+        excess = len(frame.rows) - free_rows
         if excess > 0:
             with contextlib.suppress(curses.error):  # another task turned scrollok off
                 win.scroll(excess)

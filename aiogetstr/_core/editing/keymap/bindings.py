@@ -202,7 +202,8 @@ class Bindings:
                 return "unix-line-discard"
         commands = self.keymap.commands
         if is_alone:
-            name = exact_name(key) if exact_name(key) in commands else key.name
+            exact = exact_name(key)
+            name = exact if exact in commands else key.name
         if name in commands:
             return commands[name]
         if key.meta or not is_alone:  # Caps Lock does not change what these do
