@@ -242,6 +242,7 @@ async def test_the_file_is_read_again_on_request(remote, reading, tmp_path):
     assert await read == (OK, "old new")
 
 
+@pytest.mark.slow
 async def test_half_a_chord_waits_for_keyseq_timeout(remote, reading):
     text = 'set editing-mode vi\n"jk": vi-movement-mode\nset keyseq-timeout '
     assert (await remote.read("aj", editor=reading(text + "10"), timeout=0.3)).text == "aj"

@@ -38,6 +38,7 @@ async def play_in_memory(seed, secret, folder):
     return scene
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 async def test_on_a_remote_terminal(tmp_path, seed):
     secret_results = 0

@@ -5,6 +5,7 @@ or if it is marked `outside` or `slow`. A test that is kept fails if it starts a
 C library after all, so a new test cannot make the quick run depend on what is installed.
 """
 
+import gc
 import sys
 
 import pytest
@@ -38,6 +39,10 @@ class QuickRun:
     def pytest_collection_modifyitems(self, config, items):
         config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
         items[:] = filter(is_quick, items)
+
+    def pytest_collection_finish(self):
+        # Many tests collect garbage, and each would walk through everything that was imported.
+        gc.freeze()
 
     def pytest_runtest_logstart(self):
         self._is_in_a_test = True
