@@ -55,7 +55,20 @@ class InputThrottle:
             at_end()
 
     def _work(self) -> None:
-        """Pass on the backlog for one turn, and schedule another turn if some is left."""
+        """Pass on the backlog for one turn, and drop the connection if that raises.
+
+        Otherwise the client would hang, with nobody to pass its backlog on. The transport cannot
+        be relied on for this: it never sees an error in a later turn, and the proactor loop's
+        stays open even after one in `data_received`.
+        """
+        try:
+            self._pass_on_for_a_turn()
+        except Exception:
+            self._transport.abort()
+            raise
+
+    def _pass_on_for_a_turn(self) -> None:
+        """Give slices of the backlog to `take`, and schedule another turn if some is left."""
         data = self._backlog
         at = 0
         turn_ends = monotonic() + TURN
@@ -66,22 +79,11 @@ class InputThrottle:
                 break
         self._backlog = b"" if self._transport.is_closing() else data[at:]
         if self._backlog:
-            asyncio.get_running_loop().call_soon(self._work_in_a_later_turn)
+            asyncio.get_running_loop().call_soon(self._work)
         elif at_end := self._at_end:
             self._at_end = None
             at_end()
         self._regulate()
-
-    def _work_in_a_later_turn(self) -> None:
-        """Do as `_work`, and drop the connection if that raises, as a transport would.
-
-        Otherwise the transport would stay paused for ever, with nobody to pass the backlog on.
-        """
-        try:
-            self._work()
-        except Exception:
-            self._transport.abort()
-            raise
 
     # The telnet server's StreamReader is given this throttle as its transport, and calls the next
     # two methods. The reader and the throttle each pause the real transport for reasons of their
