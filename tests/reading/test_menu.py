@@ -197,6 +197,7 @@ async def test_keys_after_a_tab_wait_for_the_answer(remote, monkeypatch, menu, k
     assert (await read).text == "/quit!"
 
 
+@pytest.mark.slow
 async def test_but_not_for_ever(remote):
     _, read = await typing(remote, SlowCompleter())
     remote.type("/q\t!\r")

@@ -117,6 +117,7 @@ async def test_a_slow_link_outlasts_the_escape_delay(remote):
     assert (await read).text == "a"
 
 
+@pytest.mark.slow
 async def test_a_lone_escape_comes_after_the_escape_delay(remote, monkeypatch):
     assert (await remote.read("\x1b", timeout=0.3)).text == "\x1b"
     monkeypatch.setenv("ESCDELAY", "20000")

@@ -74,6 +74,7 @@ class Way:
         return result
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 async def test_any_reads_on_a_terminal_give_and_write_the_same(monkeypatch, seed):
     monkeypatch.setattr("aiogetstr._reading.turns.TURN", 60)  # or what is drawn depends on time

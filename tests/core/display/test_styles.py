@@ -1,5 +1,6 @@
 """Colour codes in a prompt."""
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -7,6 +8,7 @@ from aiogetstr._core.display.prompt import spans
 from tests.support.harness import Watched, turns
 
 
+@pytest.mark.slow
 async def test_colour_codes_with_no_reset_cost_what_they_show(connect):
     remote = await connect(rows=200)
     prompt = "".join(f"\x1b[{31 + number % 6}m\x1b[1mx" for number in range(10_000))

@@ -32,6 +32,7 @@ def test_piped_text_is_the_same_in_any_marked_encoding_and_split(text, data):
     assert found == text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [KeyParser, PipeParser])
 @given(st.lists(st.sampled_from(["a", "\r", "\r\n"]), max_size=8), st.randoms())
 def test_a_key_that_is_given_back_comes_again_once(make, keys, rng):

@@ -83,6 +83,7 @@ async def test_a_wrapper_of_input_leaves_a_terminal_to_us(run):
     assert await child.report() == "ab"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 async def test_through_any_cancels_lines_keep_their_order_and_secrets_stay_hidden(seed):
     rng, answers, given = random.Random(seed), queue.SimpleQueue(), []

@@ -36,6 +36,7 @@ def complaints(caplog):
     return [record.getMessage() for record in records if record.levelno >= logging.WARNING]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flood", "reason"),
     [
@@ -55,6 +56,7 @@ async def test_a_telnet_client_past_a_limit_is_closed_with_one_line(serve, caplo
     assert reason in line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "junk",
     [b"\x1fa\xff\xf0", b"\xff\xf0", b"\x18\0\xe9\xff\xf0", b"\x18\xff\xf1", b"\x57\xff\xf0"],
@@ -130,6 +132,7 @@ async def test_much_output_reaches_a_client_that_reads(served, spawn, caplog, pi
     assert ([*map(len, re.findall(b"Q+", client.output))], complaints(caplog)) == (pieces, [])
 
 
+@pytest.mark.slow
 async def test_one_large_print_to_a_client_that_has_stopped_reading(served, caplog, monkeypatch):
     monkeypatch.setattr(limits, "STALL", 0.2)
 

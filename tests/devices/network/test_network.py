@@ -180,6 +180,7 @@ async def test_clients_that_negotiate_in_part(serve, greeting, echoes):
         assert (rest.count(b"hello"), b"\x1b" in rest) == (echoes, bool(echoes))
 
 
+@pytest.mark.slow
 async def test_late_answers_are_taken_and_are_no_resize(serve):
     served = await serve("telnet")
     async with served.raw(b"") as (reader, writer):
@@ -191,6 +192,7 @@ async def test_late_answers_are_taken_and_are_no_resize(serve):
         assert [term.getmaxyx() for term in served.terms] == [(10, 40)]
 
 
+@pytest.mark.slow
 async def test_a_client_that_speaks_before_it_is_accepted(serve):
     served = await serve("telnet")
     size = IAC + WILL + NAWS + IAC + SB + NAWS + b"\0\x28\0\x0a" + IAC + SE
@@ -209,6 +211,7 @@ async def test_telnet_refuses_compression(serve):
         assert await served.result() == (OK, "plain")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [b"", IAC + b"\xf1"], ids=["text", "with commands"])
 async def test_a_flood_waits_in_the_network(serve, command):
     served = await serve("telnet")

@@ -34,6 +34,7 @@ async def logging_in(serve, greeting):
             yield served, reader, writer
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [b"Mudlet", b"MUDLET 4.17", b"TINTIN++", b"mushclient", None])
 async def test_will_echo_is_for_a_hidden_read_only(serve, name):
     greeting = type_is(name) if name else type_is(b"xterm") + IAC + DONT + ECHO
@@ -50,6 +51,7 @@ async def test_will_echo_is_for_a_hidden_read_only(serve, name):
         assert [(await served.result()).text for _ in "123"] == ["al", "QZ", "look"]
 
 
+@pytest.mark.slow
 async def test_a_mud_client_whose_type_comes_late(serve):
     async with logging_in(serve, b"") as (_, reader, writer):
         assert WILL_ECHO in await reader.readuntil(b"name>")

@@ -69,6 +69,7 @@ async def test_tiny_unknown_and_absurd_sizes(remote, size):
     assert min(remote.term.getmaxyx()) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("filler", ["x", "語", "\t"])
 async def test_a_long_finished_line_is_left_whole(connect, filler):
     remote = await connect(cols=79)

@@ -50,6 +50,7 @@ def test_any_command_keeps_to_the_limits(steps, n, max_bytes, mode, multiline):
         assert session.buffer.newlines == text.count("\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mode", "keys", "length"),
     [

@@ -145,6 +145,7 @@ async def test_a_flood_shows_at_once_and_the_draft_returns_in_a_lull(remote, mon
     assert remote.output.count(b"draft") == 1 + 16 + 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 async def test_a_flood_leaves_the_screen_that_a_trickle_leaves(monkeypatch, seed):
     screens = []
