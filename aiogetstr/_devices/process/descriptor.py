@@ -54,8 +54,8 @@ class FdReader:
         """Feed the queue up to CHUNK bytes of the waiting input, or with `one_line` one line.
 
         `convert`, if given, changes the bytes first. Returns 0 if no bytes were read. Otherwise,
-        for a tty, it returns their count. For a pipe or a file it returns CHUNK, however few there
-        were, which tells the read to pull again.
+        for a tty, it returns their count. For a pipe or a file it always returns CHUNK, which tells
+        the caller that more may be waiting.
         """
         if not (self._private or self.is_ready()):
             return 0
@@ -173,6 +173,8 @@ class FdWriter:
         No caller of `drain` is woken: those tasks, and their loop, are the parent's.
         """
         self._unsent.clear()
+        # Both processes share the loop's epoll, so removing the writer would remove the parent's.
+        self._loop = None
 
     def _send_more(self) -> None:
         """Write what fits. Once nothing is left, stop watching and wake the callers of `drain`."""
