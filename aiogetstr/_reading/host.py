@@ -118,7 +118,7 @@ class ReadHost:
     def redraw_soon(self) -> None:
         """Schedule one redraw for the loop's next iteration, after a change that no key made."""
         if self._field.hooks is not None:
-            self._field.hooks.note_change_from_outside()
+            self._field.hooks.ignore_suggesters_edit()
         if self.redraw is None:
             self.redraw = self._read.loop.call_soon(self._redraw_now)
 

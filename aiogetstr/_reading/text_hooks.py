@@ -1,7 +1,8 @@
 """The hooks that follow a draft's text: `on_change`, the highlighter and the suggester.
 
-Each is called once for each text. What a hook itself does to the text calls none of them again, so
-none can start a loop. Hidden text calls none. A completion menu is brought up to date here too.
+Each is called once for each text. If a hook changes the text, no hook is called for that change, so
+they cannot start a loop. No hook is called while the text is hidden. A completion menu is brought
+up to date here too.
 """
 
 from collections.abc import Callable
@@ -83,7 +84,7 @@ class TextHooks:
         if settings.on_change is not None and not self._draft.secrecy.is_hidden:
             self._editor.announced = self._present_state()
 
-    def note_change_from_outside(self) -> None:
+    def ignore_suggesters_edit(self) -> None:
         """Mark the text as seen if an async suggester, in its own task, has just changed it."""
         if self._suggester_call.is_being_answered():
             self._mark_as_seen()
@@ -93,7 +94,8 @@ class TextHooks:
         buffer = self._draft.buffer
         menu = self._session.open_menu
         return Announced(
-            revision=buffer.revision if buffer else None,
+            # All empty drafts count as the same, so a fresh empty line is no change.
+            revision=buffer.revision if len(buffer) > 0 else None,
             keymap=self._session.keymap,
             menu=menu.state if menu else None,
         )
@@ -125,7 +127,7 @@ class TextHooks:
         self._colours_are_for = topic
         if text := self._text():
             self._colours = Colours.of(text, _as_str("highlighter", highlighter(text)))
-        self._settings.revision += 1
+        self._settings.revision += 1  # so that the field is drawn again, in the new colours
 
     def ask_suggester(self) -> None:
         """Call the suggester, unless it has seen this text."""

@@ -1,4 +1,4 @@
-"""The short cut for a plain line that is whole before its read begins.
+"""The short cut for a plain line that was typed in full, with its Enter, before the read began.
 
 There is nothing to edit and nothing to wait for, so the line is drawn as finished and returned. The
 outcome is the same as a `LineRead` would give. Any case that is in doubt is left to a `LineRead`.

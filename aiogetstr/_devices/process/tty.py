@@ -169,8 +169,8 @@ class Tty:
         """Put our modes in place, now or once the process is in the foreground.
 
         `ctrl_c` says what Ctrl-C does: see `CtrlC`. The default, "caller", leaves it as the
-        user's modes have it. With `between_reads`, the tty swaps CR and LF until a read needs
-        it, so that `input` and child processes get Enter as LF: see `line_ends.py`.
+        user's modes have it. With `between_reads`, the tty swaps CR and LF, so that `input` and
+        child processes get Enter as LF. `LineEnds` ends the swap when a read waits for keys.
         """
         self.line_ends.are_for_others = between_reads
         self._ctrl_c = ctrl_c
@@ -200,7 +200,7 @@ class Tty:
     def forget_if_reset(self) -> None:
         """Give up restoring the user's modes, if someone has replaced ours.
 
-        Since the loop stopped, `endwin` or the like may have set modes that should stay.
+        After the loop stopped, `endwin` or the like may have set modes that should stay.
         """
         if self._ours is not None and self._ours != self._get_modes():
             self._theirs = None
@@ -226,7 +226,7 @@ class Tty:
         if self._ours is None:
             self.notice_foreground()
             if self._was_stopped and not self._is_in_foreground():
-                return 0  # a read would stop us before `_continued` has run
+                return 0  # in the background, `os.read` would stop us before `_continued` has run
         return self.line_ends.pull()
 
     def flush_input(self) -> None:
@@ -339,7 +339,7 @@ class Tty:
         if self._wanted and self._ours is None and not self._is_in_foreground():
             if self.signals.is_on():  # any SIGCONT ends this, and `_continued` then looks again
                 os.killpg(os.getpgrp(), signal.SIGTTOU)
-            else:  # the kernel stops us for this until we are in the foreground
+            else:  # `tcdrain` makes the kernel stop a background job until it is in the foreground
                 with contextlib.suppress(termios.error):
                     termios.tcdrain(self.stdin.fd)
         self._take_modes()

@@ -41,7 +41,7 @@ def _operator(operator: str) -> Command:
 
 
 def _line_or_entry(direction: int) -> Edit:
-    """Make `j` or `k`, which moves count lines or, if it cannot, count history entries."""
+    """Make `j` or `k`, which moves by lines in the draft or, if it cannot, through history."""
 
     def run(session: Session) -> bool:
         if move_by_lines(session, direction * session.count):
@@ -61,7 +61,7 @@ VI_COMMANDS: Final = {
     "vi-replace": Command(changes.start_replacing, "R"),
     "vi-overstrike": Command(changes.overstrike),
     "vi-overstrike-delete": Command(changes.take_back),
-    # On an empty line the tty's end-of-file character comes first. Otherwise C-d accepts the line.
+    # C-d accepts the line. On an empty line it is taken as end-of-file, and never gets here.
     "vi-eof-maybe": Command(lambda session: session.end(Reason.NEWLINE), "C-d"),
     "vi-arg-digit": Command(digit_argument, *"123456789"),
     # Moving

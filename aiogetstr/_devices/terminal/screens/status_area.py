@@ -31,6 +31,10 @@ class StatusArea:
 
 
 def _most_rows(prompt: str, rows: int, cols: int, metrics: Metrics) -> int:
-    """Return half the screen, or less if the prompt and an unfinished row of output need more."""
+    """Return how many rows the status may take: half the screen at most.
+
+    Room is always left for the prompt and for one unfinished row of output. If there is none to
+    spare, the result is zero or less.
+    """
     prompt_height = len(prompt_rows(prompt, 0, cols, None, metrics))
     return min(rows // 2, rows - prompt_height - 1)
