@@ -20,7 +20,7 @@ Pair = tuple[int | None, int | None]
 
 
 class Rules:
-    """A dialect: how one curses implementation reads a line. The values here are the default's.
+    """A dialect: how one curses implementation reads a line. This class is the default one.
 
     `n` is the length argument of `getnstr` and its relatives. Each pair has a value for the narrow
     family (`getstr`) and then one for the wide (`get_wstr`).

@@ -84,11 +84,12 @@ class _Lines:
 
 
 def _near(text: Text, cursor: int, cols: int) -> range:
-    """Return as much of the text around the cursor as one key can afford to lay out."""
+    """Return as much of the text around the cursor as can be laid out quickly after each key."""
     reach = min(MOST_CELLS // 2, cols * _MOST_ROWS)
     if not is_plain(text[max(cursor - reach, 0) : cursor + reach].replace("\n", "")):
         reach = min(reach, MOST_SLOW_CELLS // 2)
-    # The start moves in long strides of whole rows, so that a line cut there wraps as before.
+    # The start may cut a long line. It moves in long strides of whole rows, so that the rest of
+    # that line keeps wrapping at the same places as the cursor moves.
     stride = max(reach // 2 // cols * cols, 1)
     start = max(cursor - reach, 0)
     start += -start % stride
@@ -106,7 +107,8 @@ def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics
     """
     text = picture.text
     cursor = picture.cursor
-    is_unlimited = height >= ENDLESS // 2  # the caller has taken the prompt's rows off ENDLESS
+    # No limit comes as ENDLESS less the prompt's rows, so it is not equal to ENDLESS.
+    is_unlimited = height >= ENDLESS // 2
     if is_unlimited:
         near = range(len(text))
     else:

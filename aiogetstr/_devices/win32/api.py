@@ -77,7 +77,7 @@ def is_console(fd: int) -> bool:
 
 
 class CtrlHandler:
-    """Has `function` called at Ctrl-C and Ctrl-Break, from `add` to `remove`.
+    """A handler for Ctrl-C and Ctrl-Break. Windows calls `function` between `add` and `remove`.
 
     `function` gets the event's number, on a thread that Windows starts. It runs before the handlers
     that were added earlier, and returns True to keep the event from them.
@@ -87,9 +87,11 @@ class CtrlHandler:
         self._callback = ctypes.WINFUNCTYPE(_BOOL, _DWORD)(function)
 
     def add(self) -> None:
+        """Install the handler. A failure is ignored."""
         _set_ctrl_handler(self._callback, True)
 
     def remove(self) -> None:
+        """Take the handler out. A failure is ignored."""
         _set_ctrl_handler(self._callback, False)
 
 
@@ -155,7 +157,10 @@ class Viewport(NamedTuple):
 
 
 class ScreenBuffer(ConsoleHandle):
-    """The screen buffer that is showing when this is made. Curses shows one of its own."""
+    """The screen buffer that is showing when this is made.
+
+    A console can have several. Curses makes a second one, and shows it in place of the first.
+    """
 
     def __init__(self) -> None:
         super().__init__("CONOUT$")

@@ -80,9 +80,10 @@ def _modified(char: str, modifiers: int, reports: int) -> str:
     """Return the text for the key that types `char`, when it is pressed with these modifiers."""
     key = character_key(char, modifiers)
     is_asked_for = reports & EVERY_MODIFIED_KEY or (reports & MODIFIED_ENTER and char in "\r\t")
-    if key.full_name and is_asked_for:
+    plain_text_loses_a_modifier = bool(key.full_name)  # Shift-Enter, say, is just "\r"
+    if plain_text_loses_a_modifier and is_asked_for:
         return sequence_for(char, modifiers) or ""
     text = key.char
-    if key.code:  # Shift-Tab, the one such key that is a function key
+    if key.code:  # only Shift-Tab has a curses key code, and an escape sequence of its own
         text = sequence_for("S-Tab", 0) or ""
     return ESC + text if key.meta else text

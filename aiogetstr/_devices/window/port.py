@@ -4,8 +4,8 @@ The field is the read's prompt and the text being edited. Reports are the termin
 modes, such as mouse events, as a mask of the bits in `display.ansi`.
 
 A port serves one read. The read opens and closes it, and does so again around each pop-up, which
-is a read that one of its key bindings starts. An open port may also be holding and watching. It
-puts off both for as long as it can, since a line that was typed ahead needs neither:
+is a read that one of its key bindings starts. An open port may also be in the two states
+below. It enters each as late as it can, since a line that was typed ahead needs neither:
 
 - Holding: the terminal is in our modes. It lasts until `close`.
 - Watching: the loop wakes the read when input arrives. It implies holding, and lasts until the
@@ -64,6 +64,7 @@ class WindowPort:
 
     @property
     def specials(self) -> Specials:
+        """The terminal's editing characters, such as erase and kill."""
         return self._input.specials
 
     @property
@@ -92,7 +93,7 @@ class WindowPort:
     ) -> None:
         """Start or resume the read, under the modes that the window has now.
 
-        A `position` of None means the window's cursor, and an `echo` of None curses's echo mode.
+        A `position` of None means the window's cursor. An `echo` of None means curses's echo mode.
         """
         win = self._win
         if sys.platform == "win32":
@@ -123,7 +124,8 @@ class WindowPort:
         self.echo = echo
         self.view.echoes = echo
         # In a run of typed-ahead lines, the modes matter only once a read goes to the tty again.
-        if not (self.queue.turns.is_shared and self.queue.unparsed()):
+        follows_a_read_at_once = self.queue.turns.is_shared
+        if not (follows_a_read_at_once and self.queue.unparsed()):
             self._hold()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:

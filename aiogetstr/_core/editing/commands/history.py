@@ -47,7 +47,7 @@ def go_to_entry(session: Session, choose: Callable[[int, int], int]) -> bool:
 
 
 def step(direction: int) -> Edit:
-    """Make a command that goes count entries through history, in `direction`."""
+    """Make a command that moves through history in `direction`, by as many entries as the count."""
     return lambda session: go_to_entry(session, lambda at, last: at + direction * session.count)
 
 
@@ -64,8 +64,8 @@ def go_to_draft(session: Session) -> bool:
 def fetch(session: Session) -> bool:
     """Show the entry whose number is the count, or the oldest if there is no count.
 
-    Entries are numbered from 1, and a negative number counts back. A number out of range gives
-    the oldest in the Emacs keymap, and a beep in vi's.
+    Entries are numbered from 1, and a negative number counts back. Only entries older than the one
+    shown can be fetched. Any other number gives the oldest in the Emacs keymap, and a beep in vi's.
     """
     walk = session.draft.walk()
     count = session.count
@@ -224,7 +224,7 @@ def earlier_word(session: Session, number: int | None, lines_back: int = 0) -> s
         number = -1
     elif number < 0:
         number -= 1
-    # Of a very long line, only the end that the number counts from is split.
+    # A very long line is not split whole: only its start, or its end for a negative number.
     part = line[:FARTHEST] if number >= 0 else line[-FARTHEST:]
     words: list[str] = re.findall(_WORD, part)
     return words[number] if -len(words) <= number < len(words) else ""

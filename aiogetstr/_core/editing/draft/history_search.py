@@ -74,7 +74,7 @@ class Searched:
     """Whether the last press inserted a word, which the next press must undo."""
 
     def successor(self) -> "Searched":
-        """Return a copy of what a later line can search for again."""
+        """Return the `Searched` for the next line, with only what repeats a search."""
         searched = Searched()
         searched.query = self.query
         searched.line_query = self.line_query
@@ -183,7 +183,7 @@ class Search:
     def _find_next(self, direction: int) -> None:
         """Go to the next match. With an empty query, use that of the last search.
 
-        A change of direction looks at the present match first.
+        A change of direction keeps the query, even an empty one, and tries the present match first.
         """
         changes_direction = direction != self._direction
         self._direction = direction

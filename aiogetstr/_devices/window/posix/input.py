@@ -56,6 +56,7 @@ class PosixInput:
 
     @property
     def specials(self) -> Specials:
+        """The terminal's editing characters, such as erase and kill."""
         return self._tty.specials
 
     @property
