@@ -107,7 +107,7 @@ def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics
     """
     text = picture.text
     cursor = picture.cursor
-    # No limit comes as ENDLESS less the prompt's rows, so it is not equal to ENDLESS.
+    # An unlimited height is a little under ENDLESS: the caller has subtracted the prompt's rows.
     is_unlimited = height >= ENDLESS // 2
     if is_unlimited:
         near = range(len(text))
