@@ -11,9 +11,9 @@ import jedi
 import pytest
 
 import aiogetstr
-from tests.api import call_docstrings
-from tests.api.public import QUIET_LIBRARIES, public
 from tests.support.harness import ROOT, environment
+from tests.tools import call_docstrings
+from tests.tools.public import QUIET_LIBRARIES, public
 
 PUBLIC = public("ssh", "telnet", "testing")
 SIXTEEN = [name for name in aiogetstr.__all__ if name.endswith("str")]

@@ -4,8 +4,8 @@ import inspect
 import re
 
 import aiogetstr
-from tests.api import reference
-from tests.api.public import public
+from tests.tools import reference
+from tests.tools.public import public
 
 PAGE = reference.current_page()
 HEADINGS = re.findall(r"^#+ `(.*)`$", PAGE, re.MULTILINE)

@@ -5,13 +5,13 @@ import sys
 
 import pytest
 
-from tests.api.public import QUIET_LIBRARIES
 from tests.support.harness import ROOT
+from tests.tools.public import QUIET_LIBRARIES
 
 RESOLVE_ALL_HINTS = """
 import functools, inspect, sys, typing
 sys.modules.update(dict.fromkeys({missing}))
-from tests.api.public import public
+from tests.tools.public import public
 
 def annotated(thing):
     if isinstance(thing, property):

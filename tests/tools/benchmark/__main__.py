@@ -21,7 +21,7 @@ from . import (
 )
 from .readers import PEERS
 
-parser = argparse.ArgumentParser(prog="python -m tests.benchmark", description=__doc__)
+parser = argparse.ArgumentParser(prog="python -m tests.tools.benchmark", description=__doc__)
 parser.add_argument("--only", default="", help="run the rows whose name holds this text")
 parser.add_argument("--peers", nargs="*", default=list(PEERS), choices=list(PEERS))
 parser.add_argument("--connections", type=int, default=10_000)

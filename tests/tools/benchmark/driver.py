@@ -29,7 +29,14 @@ class Reader:
         if not reports_cursor:  # prompt_toolkit shows no footer without, but waits for the answer
             extra["PROMPT_TOOLKIT_NO_CPR"] = "1"
         self.process = subprocess.Popen(
-            [sys.executable, "-m", f"tests.benchmark.{module}", name, str(lines_per_round), *flags],
+            [
+                sys.executable,
+                "-m",
+                f"tests.tools.benchmark.{module}",
+                name,
+                str(lines_per_round),
+                *flags,
+            ],
             stdin=slave,
             stdout=slave,
             stderr=slave,

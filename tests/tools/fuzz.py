@@ -1,4 +1,4 @@
-"""Fuzzes decoding, parsing and editing. Install atheris, then: `python -m tests.fuzz`."""
+"""Fuzzes decoding, parsing and editing. Install atheris, then: `python -m tests.tools.fuzz`."""
 
 import sys
 

@@ -51,7 +51,7 @@ def measure():
     lines = [text(60, seed=seed) for seed in range(1000)] * (LINES // 1000)
     data, times = "".join(line + "\n" for line in lines).encode(), {name: [] for name in READERS}
     for name in list(READERS) * ROUNDS:
-        command = [sys.executable, "-m", "tests.benchmark.pipes", name]
+        command = [sys.executable, "-m", "tests.tools.benchmark.pipes", name]
         child = subprocess.run(
             command, input=data, capture_output=True, cwd=ROOT, env=environment(), check=True
         )

@@ -1,4 +1,4 @@
-"""Run the assistant example, and print its screen as SVG: `python -m tests.picture`."""
+"""Run the assistant example, and print its screen as SVG: `python -m tests.tools.picture`."""
 
 import asyncio
 import html

@@ -124,7 +124,15 @@ async def load(pid, protocol, port, count):
 
 def measure(protocol, loop, count):
     allow_many_files()
-    command = [sys.executable, "-W", "ignore", "-m", "tests.benchmark.connections", loop, protocol]
+    command = [
+        sys.executable,
+        "-W",
+        "ignore",
+        "-m",
+        "tests.tools.benchmark.connections",
+        loop,
+        protocol,
+    ]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as server:
         try:
             port = int(server.stdout.readline())

@@ -112,7 +112,14 @@ async def type_keys(port):
 
 @contextlib.contextmanager
 def started(*arguments):
-    command = [sys.executable, "-W", "ignore", "-m", "tests.benchmark.fair_shares", *arguments]
+    command = [
+        sys.executable,
+        "-W",
+        "ignore",
+        "-m",
+        "tests.tools.benchmark.fair_shares",
+        *arguments,
+    ]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield process, process.stdout.readline().split()

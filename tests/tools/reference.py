@@ -10,7 +10,7 @@ import itertools
 import re
 from pathlib import Path
 
-from tests.api import call_docstrings
+from tests.tools import call_docstrings
 
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "aiogetstr"

@@ -13,7 +13,7 @@ import sys
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 LINE = "some words " * 1818 + "ok"
 ROUNDS = 3
 STANDARD_INPUT, STANDARD_OUTPUT = -10, -11
@@ -22,7 +22,7 @@ STANDARD_INPUT, STANDARD_OUTPUT = -10, -11
 def measure():
     folder = os.environ.get("WINDOWS_PYTHON", ".venv-windows")
     subprocess.run([".ci/windows-python", folder], cwd=ROOT, stdout=sys.stderr, check=True)
-    script = '. "$1/env" && wine "$1/python.exe" -m tests.benchmark.windows'
+    script = '. "$1/env" && wine "$1/python.exe" -m tests.tools.benchmark.windows'
     command = ["bash", "-c", script, "bash", folder]
     done = subprocess.run(command, cwd=ROOT, input="", capture_output=True, text=True)
     if done.returncode:
@@ -82,7 +82,7 @@ async def in_own_console(name):
 
 def in_a_child(name):
     done = subprocess.run(
-        [sys.executable, "-m", "tests.benchmark.windows", name],
+        [sys.executable, "-m", "tests.tools.benchmark.windows", name],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

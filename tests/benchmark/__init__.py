@@ -1,1 +1,0 @@
-"""Run with `python -m tests.benchmark`. docs/benchmark.md gives the method."""

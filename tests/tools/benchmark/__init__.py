@@ -1,0 +1,1 @@
+"""Run with `python -m tests.tools.benchmark`. docs/benchmark.md gives the method."""
