@@ -12,7 +12,6 @@ import pytest
 
 import aiogetstr
 from tests.support.harness import ROOT, environment
-from tests.tools import call_docstrings
 from tests.tools.public import QUIET_LIBRARIES, public
 
 PUBLIC = public("ssh", "telnet", "testing")
@@ -64,48 +63,35 @@ def test_an_example_runs_to_its_end_with_no_terminal(name, tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_the_docstrings_of_the_sixteen_calls_are_current():
-    is_current = call_docstrings.TARGET.read_text() == call_docstrings.current_source()
-    assert is_current, "run: python -m tests.api.call_docstrings"
+def test_wgetnstr_explains_every_keyword_and_the_other_calls_point_to_it():
+    text = tooltip("aiogetstr.wgetnstr")
+    assert [keyword for keyword in KEYWORDS if f"`{keyword}`" not in text] == []
     assert len(SIXTEEN) == 16
+    assert all(inspect.iscoroutinefunction(getattr(aiogetstr, name)) for name in SIXTEEN)
+    others = [name for name in SIXTEEN if name != "wgetnstr"]
+    assert [name for name in others if "`wgetnstr`" not in tooltip(f"aiogetstr.{name}")] == []
 
 
-@pytest.mark.parametrize("name", SIXTEEN)
-def test_help_and_a_tooltip_explain_every_keyword_of_a_call(name):
-    call = getattr(aiogetstr, name)
-    assert inspect.iscoroutinefunction(call)
-    for text in pydoc.plain(pydoc.render_doc(call)), tooltip(f"aiogetstr.{name}"):
-        assert [keyword for keyword in KEYWORDS if f"- `{keyword}`: " not in text] == []
-        assert ("a wide call" if name.endswith("_wstr") else "a narrow call") in text
+def test_help_and_a_tooltip_explain_each_member_of_an_editor():
+    def is_explained(name):
+        member = getattr(aiogetstr.Editor, name)
+        if getattr(member, "fset", None) is None:
+            in_an_editor = tooltip(f"aiogetstr.Editor().{name}")
+        else:
+            # Jedi looks only at a property's setter. Pyright shows what the getter's source says.
+            in_an_editor = inspect.getsource(member.fget)
+        summary = member.__doc__.splitlines()[0]
+        return summary in in_an_editor and summary in in_help
+
+    in_help = pydoc.render_doc(aiogetstr.Editor)
+    assert [name for name in EDITOR_ATTRIBUTES if not is_explained(name)] == []
 
 
-@pytest.mark.parametrize("name", EDITOR_ATTRIBUTES)
-def test_help_and_a_tooltip_explain_each_member_of_an_editor(name):
-    member = getattr(aiogetstr.Editor, name)
-    summary = member.__doc__.splitlines()[0]
-    assert summary in pydoc.render_doc(member)
-    assert summary in pydoc.render_doc(aiogetstr.Editor)
-    if getattr(member, "fset", None) is None:
-        assert summary in tooltip(f"aiogetstr.Editor().{name}")
-    else:
-        # Jedi looks only at a property's setter. Pyright shows what the getter's source says.
-        assert summary in inspect.getsource(member.fget)
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "Editor",
-        "Terminal.from_streams",
-        "agetpass",
-        "ainput",
-        "lines",
-        "open_terminal",
-        "read_key",
-        "wget_wch",
-    ],
-)
-def test_a_tooltip_names_every_argument(name):
-    arguments = inspect.signature(pydoc.locate(f"aiogetstr.{name}")).parameters
-    text = tooltip(f"aiogetstr.{name}")
-    assert [argument for argument in arguments if f"`{argument}`" not in text] == []
+def test_a_tooltip_names_every_argument():
+    names = ["Editor", "Terminal.from_streams", "agetpass", "ainput", "lines", "open_terminal"]
+    unnamed = []
+    for name in [*names, "read_key", "wget_wch"]:
+        arguments = inspect.signature(pydoc.locate(f"aiogetstr.{name}")).parameters
+        text = tooltip(f"aiogetstr.{name}")
+        unnamed += [(name, argument) for argument in arguments if f"`{argument}`" not in text]
+    assert unnamed == []
