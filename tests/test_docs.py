@@ -1,4 +1,8 @@
-"""Every Python block in the README and the docs is run, and every link leads somewhere."""
+"""Every Python block in the README and the docs is run, and every link leads somewhere.
+
+A program's name is the heading that it stands under, on whichever page. If several have the same
+heading, add " / " and a piece of code that only one of them has.
+"""
 
 import contextlib
 import os
@@ -12,15 +16,11 @@ import pytest
 
 from tests.support.harness import HOST, ROOT, loop_name, paste
 from tests.support.servers import ssh_command
+from tests.tools.reference import anchor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCKS = {
-    f"{page.stem} {index}": code
-    for page in PAGES
-    if page.stem != "reference"  # its examples are the docstrings', which tests/api runs
-    for index, code in enumerate(re.findall(r"```python\n(.*?)```", page.read_text(), re.S))
-}
-SERVERS = {"network 0", "recipes 15", "recipes 16"}
+HEADING_OR_BLOCK = re.compile(r"^#+ ([^\n]*)|```(\w*)\n(.*?)```", re.M | re.S)
+SERVERS = {"Telnet and SSH", "A password login over SSH", "Stopping a server"}
 # It needs the tty to edit and end its line.
 EDITOR = """#!/bin/sh
 printf + >> "$1"; printf "editing %s " "$(cat "$1")"; read -r more; echo "$more" >> "$1"
@@ -29,12 +29,12 @@ EDITING = ["one\x18\x05", "editing one+", "twx\x7fo\r", "> one+two"]
 EDITING += ["\x18\x05", "editing one+two+", "\x03", "> one+two+", "\r", "got one+two+"]
 # What to wait for, what to type then, and so on
 SESSIONS = {
-    "README 0": [">", "héllo\r", "0 héllo"],
-    "README 1": ["name:", "l\x01a\r", "hello, al"],
-    "calls 0": ["name:", "al\r", "Password:", "abc\r", "al>", "hi\r", "3 HI", "\x04"],
-    "calls 1": ["Name:", "al\r", "NEWLINE al"],
-    "curses 0": [">", "hi\r", "got hi"],
-    "drafts 0": [
+    "aiogetstr / wgetnstr": [">", "héllo\r", "0 héllo"],
+    "aiogetstr / ainput": ["name:", "l\x01a\r", "hello, al"],
+    "Whole lines": ["name:", "al\r", "Password:", "abc\r", "al>", "hi\r", "3 HI", "\x04"],
+    "Reading a line": ["Name:", "al\r", "NEWLINE al"],
+    "Coming from C curses and `win.getstr()`": [">", "hi\r", "got hi"],
+    "Drafts: several lines, colour, suggestions and a footer": [
         "0 of 140",
         "a /b\x1b\rc",
         "6 of 140",
@@ -46,17 +46,44 @@ SESSIONS = {
         "0 of",
         "/quit\r",
     ],
-    "editor 0": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
-    "forms 0": ["Name", "al\tb\t!\r", "Sure", "y", "['al!', 'b']"],
-    "history 0": [">", "hi\r", "the last entry is hi"],
-    "keys 0": [">", "no\x02\x15hi\x18u\t", "got HI"],
-    "menus 0": ["> Type / for", "/", "/quit  leave", "\t\r\r", "got /help", "/q\t\r\r"],
-    "menus 1": ["Table:", "o", "order_items", "\x15u\t\r\r", "describing users"],
-    "menus 2": ["PIN: four digits", "x" + paste("12-34"), "PIN: ****", "\r", "accepted"],
-    "recipes 0": ["Name:", "x" * 40 + "\x15al\r", "hello, al"],
-    "recipes 1": ["PIN", "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r", "al@h, with a PIN of 3 digits"],
-    "recipes 2": ["Port  22", "\x7f\t22\t!\r", "{'Host': 'example.or!', 'Port': '2222'}"],
-    "recipes 3": [
+    "Editor": [">", "q\t \x1bOP\r", "got quit help", "\x04"],
+    "Forms: fields, pop-ups, hot keys and the mouse": [
+        "Name",
+        "al\tb\t!\r",
+        "Sure",
+        "y",
+        "['al!', 'b']",
+    ],
+    "History": [">", "hi\r", "the last entry is hi"],
+    "Binding keys": [">", "no\x02\x15hi\x18u\t", "got HI"],
+    "Menus, placeholders and filters": [
+        "> Type / for",
+        "/",
+        "/quit  leave",
+        "\t\r\r",
+        "got /help",
+        "/q\t\r\r",
+    ],
+    "Slow completers": ["Table:", "o", "order_items", "\x15u\t\r\r", "describing users"],
+    "Filtering what is typed": [
+        "PIN: four digits",
+        "x" + paste("12-34"),
+        "PIN: ****",
+        "\r",
+        "accepted",
+    ],
+    "A field in a box": ["Name:", "x" * 40 + "\x15al\r", "hello, al"],
+    "Tab between fields": [
+        "PIN",
+        "a\th\t123\t\x1b[Z\x1b[Z\x1b[Zl\r",
+        "al@h, with a PIN of 3 digits",
+    ],
+    "Several fields with initial values": [
+        "Port  22",
+        "\x7f\t22\t!\r",
+        "{'Host': 'example.or!', 'Port': '2222'}",
+    ],
+    "A chat with a draft for each channel": [
         "#general>",
         "one\x0etwo",
         "#random> two",
@@ -68,23 +95,36 @@ SESSIONS = {
         "<you> two",
         "\x04",
     ],
-    "recipes 4": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
-    "recipes 5": [">", *EDITING],
-    "recipes 6": ["To:", "al\t", " alice  alan ", "\t\t", "[alan]", "\r\r", "writing to alan"],
-    "recipes 7": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
-    "recipes 8": ["File:", "my \t\t\r", "opening my tools/editor"],
-    "recipes 9": [">", *EDITING],
-    "recipes 10": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
-    "recipes 11": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
-    "recipes 12": ["q: stop", "\r", "line 23", " ", "line 45", "q"],
-    "recipes 13": [">", "a\r b\rmy password\rc\r", "history has ['a', 'c']", "\x04"],
-    "recipes 14": ["passed"],
-    "recipes 17": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
-    "recipes 18": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
-    "status 0": [">", "tea\rmore", "no idea about tea", "\x15\x04"],
-    "status 1": ["fetch>", "a.txt\rb", "saved a.txt", "\x15\x04"],
-    "status 2": [">", "tea\r", "That is all.", "\x04"],
-    "status 3": [
+    "A pop-up": [">", "hi\x1b", "Quit?", "n!", "> hi!", "\x1b", "Quit?", "y", "INTERRUPT hi!"],
+    "`$EDITOR` from curses": [">", *EDITING],
+    "A menu in a status bar": [
+        "To:",
+        "al\t",
+        " alice  alan ",
+        "\t\t",
+        "[alan]",
+        "\r\r",
+        "writing to alan",
+    ],
+    "Validation": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
+    "Completing file names": ["File:", "my \t\t\r", "opening my tools/editor"],
+    "`$EDITOR` inline": [">", *EDITING],
+    "Ctrl-C": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
+    "Rich and logging": [">", "a ", "still here", "b\r", "['a', 'b']", "\x04"],
+    "A pager": ["q: stop", "\r", "line 23", " ", "line 45", "q"],
+    "Keeping a line out of history": [
+        ">",
+        "a\r b\rmy password\rc\r",
+        "history has ['a', 'c']",
+        "\x04",
+    ],
+    "Testing a prompt": ["passed"],
+    "From aioconsole": ["Name:", "al\r", ">", "hi\r", "al: hi", "\x04"],
+    "From prompt_toolkit": ["A semicolon", "sel\t", "select", "\r", "...", "1;\r", "'select\\n1;'"],
+    "The status, and questions in mid-draft": [">", "tea\rmore", "no idea about tea", "\x15\x04"],
+    "Progress bars with rich": ["fetch>", "a.txt\rb", "saved a.txt", "\x15\x04"],
+    "Streaming Markdown": [">", "tea\r", "That is all.", "\x04"],
+    "Asking a question in mid-draft": [
         "build>",
         "web\rmy",
         "Deploy web?",
@@ -94,10 +134,34 @@ SESSIONS = {
         "deployed",
         "\x04",
     ],
-    "testing 0": ["passed"],
-    "terminal 1": ["^[[2J is shown, not obeyed"],
-    "terminal 0": ["tick", "hi\r", "you said hi"],
+    "Testing your prompts": ["passed"],
+    "Other output": ["^[[2J is shown, not obeyed"],
+    "Terminal": ["tick", "hi\r", "you said hi"],
 }
+
+
+def programs():
+    """Yield the heading and the code of each Python block."""
+    for page in PAGES:
+        if page.stem == "reference":  # its examples are the docstrings', which tests/api runs
+            continue
+        heading = page.name
+        for title, language, code in HEADING_OR_BLOCK.findall(page.read_text()):
+            heading = title or heading
+            if language == "python":
+                yield heading, code
+
+
+def code_of(name):
+    wanted, _, piece = name.partition(" / ")
+    found = [code for heading, code in programs() if heading == wanted and piece in code]
+    assert len(found) == 1, f"{len(found)} programs have the name {name!r}"
+    return found[0]
+
+
+def test_every_program_is_run():
+    run = {code_of(name) for name in [*SESSIONS, *SERVERS]}
+    assert [heading for heading, code in programs() if code not in run] == []
 
 
 def start(spawn, code, folder):
@@ -117,9 +181,9 @@ def free_ports(count):
         return [str(free.getsockname()[1]) for free in sockets]
 
 
-@pytest.mark.parametrize("name", sorted(BLOCKS.keys() - SERVERS))
-async def test_block(spawn, tmp_path, name):
-    child = start(spawn, BLOCKS[name], tmp_path)
+@pytest.mark.parametrize("name", SESSIONS)
+async def test_a_program(spawn, tmp_path, name):
+    child = start(spawn, code_of(name), tmp_path)
     for index, step in enumerate(SESSIONS[name]):
         if index % 2:
             child.type(step)
@@ -131,7 +195,7 @@ async def test_block(spawn, tmp_path, name):
 
 
 async def test_a_form_outlasts_a_screen_that_is_too_small(spawn, tmp_path):
-    child = start(spawn, BLOCKS["recipes 1"], tmp_path)
+    child = start(spawn, code_of("Tab between fields"), tmp_path)
     await child.mentions("PIN")
     child.type("al\th\t123")
     await child.mentions("PIN   ***")
@@ -150,7 +214,7 @@ async def test_the_servers(spawn, tmp_path):
     (tmp_path / "host_key").chmod(0o600)
     telnet, ssh = free_ports(2)
     ports = {"2323": telnet, "2222": ssh}
-    code = re.sub("2323|2222", lambda port: ports[port[0]], BLOCKS["network 0"])
+    code = re.sub("2323|2222", lambda port: ports[port[0]], code_of("Telnet and SSH"))
     await start(spawn, code, tmp_path).mentions("listening")
     commands = {HOST: ["telnet", HOST, telnet], "al": ssh_command(ssh, "-i", tmp_path / "host_key")}
     for name, command in commands.items():
@@ -166,7 +230,7 @@ async def test_the_servers(spawn, tmp_path):
 async def test_a_password_login(spawn, tmp_path):
     asyncssh.generate_private_key("ssh-ed25519").write_private_key(tmp_path / "host_key")
     (port,) = free_ports(1)
-    server = start(spawn, BLOCKS["recipes 15"].replace("2222", port), tmp_path)
+    server = start(spawn, code_of("A password login over SSH").replace("2222", port), tmp_path)
     await server.until(lambda: re.search(r"with the password \S{12}$", "".join(server.rows)))
     password = "".join(server.rows)[-12:]
     client = spawn(ssh_command(port, "-oPreferredAuthentications=password"))
@@ -180,7 +244,7 @@ async def test_a_password_login(spawn, tmp_path):
 @pytest.mark.parametrize("signum", [signal.SIGINT, signal.SIGTERM])
 async def test_stopping_a_server(spawn, tmp_path, signum):
     (port,) = free_ports(1)
-    server = start(spawn, BLOCKS["recipes 16"].replace("2323", port), tmp_path)
+    server = start(spawn, code_of("Stopping a server").replace("2323", port), tmp_path)
     await server.mentions("listening")
     client = spawn(["telnet", HOST, port])
     await client.mentions(">")
@@ -191,11 +255,16 @@ async def test_stopping_a_server(spawn, tmp_path, signum):
     assert await server.exit_status() == 0
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
-        path = page.parent / target if target else page
-        assert path.exists(), target
-        headings = re.findall(r"^#+ (.*)", path.read_text(), re.M)
-        slugs = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
-        assert anchor in ("", *slugs), (target, anchor)
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {"", *map(anchor, headings)}
+
+
+def test_every_link_leads_somewhere():
+    broken = []
+    for page in PAGES:
+        for target, place in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            path = page.parent / target if target else page
+            if not (path.exists() and place in anchors(path)):
+                broken.append(f"{page.name}: {target}#{place}")
+    assert broken == []

@@ -69,7 +69,7 @@ def test_a_type_checker_sees_precise_types(tmp_path):
 import curses
 from typing import Literal, assert_type
 
-from aiogetstr import Editor, Key, Terminal, Window, read_key
+from aiogetstr import Editor, Key, Terminal, Window, dialects, getstr, read_key
 
 async def use(win: curses.window, term: Terminal, editor: Editor, timeout: float | None) -> None:
     either: list[Window] = [win, term]
@@ -78,6 +78,9 @@ async def use(win: curses.window, term: Terminal, editor: Editor, timeout: float
     assert_type(await read_key(term, timeout=timeout), Key | None)
     assert_type(editor.mode, Literal["emacs", "vi"])
     assert_type(editor.keymap, Literal["emacs", "vi-insert", "vi-command"])
+    status, text = await getstr(dialect=dialects.SVR4)
+    assert_type(status, int)
+    assert_type(text, str)
 """
     )
     command = ["mypy", "--strict", "--cache-dir", tmp_path, tmp_path / "use.py"]
