@@ -1,30 +1,13 @@
-"""Passes a line on to the next read, when a read is cancelled or ends before its Enter.
+"""Passes a line on to the next read, so that a cancel loses no input.
 
-Two things must hold. A cancel loses no input, and no part of a password reaches a visible read. The
-functions here decide what is passed on, and the input's `Leftovers` stores it.
-
-The draft is the text being edited. Three different tests of it are used, which
-`_core/editing/draft/secrecy.py` defines. `is_secret`: a read has masked it or had echo off, so the
-keys typed for it are a password's. `is_hidden`: it is secret, or may be about to be, so its text
-must not be handed out. `cover`: the present read keeps it off the screen.
+The functions here decide what is passed on, and the input's `Leftovers` stores it. A hidden line
+(`_core/editing/draft/secrecy.py`) is marked as such, and only another hidden read gets it.
 """
 
 from .._core.editing.line_editor import LineEditor
 from .._core.result import Reason
 from .leftovers import Carried
 from .port import Port
-
-
-def hide_rest_of_line(port: Port, editor: LineEditor) -> None:
-    """If the draft is a secret, keep the keys that have arrived for it from any visible read.
-
-    This first fetches those keys from the device into the queue.
-    """
-    queue = port.queue
-    if editor.draft.secrecy.is_secret:
-        if not queue.is_paused:  # while it is, new keys are a child process's
-            queue.catch_up(port.pull_arrived)
-        queue.leftovers.hide_rest(line_is_begun=len(editor.draft.buffer) > 0)
 
 
 def is_cut_short(port: Port, editor: LineEditor, initial: str) -> bool:

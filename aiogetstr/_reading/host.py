@@ -41,6 +41,8 @@ class ReadHost:
 
     has_cut_the_read_off = False
     """Whether another task has ended the read, so that the rest of its line may be on its way."""
+    passed_on = ""
+    """The key that a binding has put back for the next read, unless that key is text."""
     redraw: asyncio.Handle | None = None
     """The redraw that has been scheduled."""
     _completer_call: HookCall | None = None
@@ -206,6 +208,8 @@ class ReadHost:
         if read.reason is None:
             return False
         read.queue.push_back(key_as_it_came)  # the key is passed on to the next read
+        if not key_as_it_came.isprintable():
+            self.passed_on = key_as_it_came
         return True
 
     def ask_completer(

@@ -36,12 +36,18 @@ from .request import Request
 
 _CHORD_DELAY: Final = 0.5
 """The seconds that the j of a bound "jk" waits for the k, unless the inputrc says otherwise."""
+_BY_A_KEY: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.PAUSED)
+"""The endings that a key can bring about, by its command or through the application."""
+_LEAVING_KEYS: Final = ("Enter", "Tab", "Up", "Down", "Click")
+"""The keys, with any modifiers, that end a line or move to another field of a form."""
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 """The printable ASCII keys, which are the only ones that the early echo shows."""
 
 
 class LineRead(Read[Result]):
     """Carries out one `Request`. With no `editor`, it has the keys of curses."""
+
+    _last_event: Event | None = None
 
     def __init__(self, port: Port, request: Request, editor: LineEditor | None) -> None:
         super().__init__(port, request.timeout)
@@ -102,12 +108,9 @@ class LineRead(Read[Result]):
         line_has_ended = reason in ENDS_THE_LINE
         if reason is Reason.RESIZE or not self._request.reports_resize:
             self.queue.resizes.forget()
-        is_deliberate = line_has_ended or reason is Reason.PAUSED
-        if is_deliberate:
+        if line_has_ended or reason is Reason.PAUSED:
             self._editor.settle()
         self._host.call_hooks(is_last_time=True)
-        if self._host.has_cut_the_read_off or not is_deliberate:
-            handover.hide_rest_of_line(self.port, self._editor)
         self._field.beep_if_due()
         self._leave_field(reason)
         if line_has_ended and (backlog := self.port.backlog()):
@@ -135,37 +138,64 @@ class LineRead(Read[Result]):
         """
         port = self.port
         editor = self._editor
-        loan = self.lent
-        if loan is not None and not loan.is_for_a_binding:
+        if self.lent is not None and not self.lent.is_for_a_binding:
             # The keys that have arrived are the borrower's. An `accept` during the borrower's
             # block has not taken effect yet, so there is no finished line to keep.
             self.reason = None
-            if not loan.was_taken:
-                handover.hide_rest_of_line(port, editor)
             port.view.erase()
             return
         line_has_ended = self.reason in ENDS_THE_LINE
         if not line_has_ended:
             self.reason = None
-        if self._host.has_cut_the_read_off or not line_has_ended:
-            handover.hide_rest_of_line(port, editor)
         initial = self._request.initial
         if cancelled and (line_has_ended or handover.is_cut_short(port, editor, initial)):
             handover.carry_line(port, editor, self.reason)
-        elif self.queue.is_piped:
-            editor.draft.clear()
         port.view.erase()
 
     def close(self) -> None:
         """Cancel the hooks, and release the editor as well as the input and the device."""
         self._host.close()
-        # Curses ends a line at a pasted newline. What follows a pasted password may be secret too.
-        if self.reason is Reason.NEWLINE and self._editor.is_curses and not self.port.echo:
-            self.queue.parser.drop_rest_of_paste()
         if self._session.host is self._host:
+            if self._draft.secrecy.is_secret:
+                self._guard_rest_of_secret()
+            if self.queue.is_piped and self.reason is None:
+                self._draft.clear()
             self._editor.finish(self.reason)
         del self._host  # it refers to this read, and a cycle would wait for the collector
         super().close()
+
+    def _guard_rest_of_secret(self) -> None:
+        """Keep the keys that came with a secret from any visible read.
+
+        Every hidden read ends here, whatever has ended it. The keys that have arrived count as more
+        of the secret, unless it is certain that the user had finished with it.
+        """
+        queue = self.queue
+        if self._user_has_left_the_line():
+            # Curses ends a line at a pasted newline. The rest of that paste may be secret too.
+            if self._editor.is_curses and self.reason is Reason.NEWLINE:
+                queue.parser.drop_rest_of_paste()
+            return
+        if self.lent is not None and self.lent.was_taken and not self.lent.is_for_a_binding:
+            return  # the keys are answers to a borrower's question
+        if not queue.is_paused:  # while it is, new keys are a child process's
+            queue.catch_up(self.port.pull_arrived)
+        if self._host.passed_on and queue.unparsed() == len(self._host.passed_on):
+            return  # nothing has come but a hot key that a binding has left for the next read
+        is_begun = len(self._draft.buffer) > 0 or queue.leftovers.carried is not None
+        queue.leftovers.hide_rest(line_is_begun=is_begun)
+
+    def _user_has_left_the_line(self) -> bool:
+        """Say whether the read ends for a key with which people leave a line or a field."""
+        if self.reason is Reason.EOF:
+            return True
+        if self.reason not in _BY_A_KEY or self._host.has_cut_the_read_off:
+            return False
+        key = self._last_event
+        if not isinstance(key, KeyPress):
+            return False
+        is_ctrl_c = key.name == "C-c" or key.interrupts
+        return is_ctrl_c or key.name.rpartition("-")[2] in _LEAVING_KEYS
 
     def binds_ctrl_c(self) -> bool:
         return self._editor.bindings.has_ctrl_c
@@ -244,6 +274,7 @@ class LineRead(Read[Result]):
 
     def take(self, event: Event) -> None:
         """Give an event to the editor. NUL characters in a paste are dropped, with a beep."""
+        self._last_event = event
         if self.queue.is_piped:
             self._take_piped(event)
             return
