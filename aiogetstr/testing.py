@@ -48,8 +48,6 @@ from ._api.terminal import Terminal
 from ._core.display.styles import settings
 from ._core.keys.names import canonical, parts_of
 from ._core.keys.sequences import sequence_for
-from ._devices.terminal.port import TerminalPort
-from ._reading.queue import CHUNK, KeyQueue
 
 __all__ = ["Style", "User", "terminal"]
 
@@ -186,66 +184,34 @@ class _Display:
         return condition()
 
 
-class _MemoryLink:
-    """The `Link` between a Terminal and its user: keys come from a buffer, output goes to pyte.
+class _Connection:
+    """A connection in memory. The Terminal reads from `reader`, and has this as its writer.
 
-    As on a socket, what is typed waits in `_typed` until a read pulls it. A read with no keys left
-    calls `watch`, and is woken once, from the event loop, when there are keys or a hang-up.
+    The Terminal is the one that a socket gets, so a program behaves here as it does there.
     """
 
     def __init__(self, display: _Display) -> None:
-        self.queue = KeyQueue("utf-8")
+        self.reader = asyncio.StreamReader()
         self._display = display
-        self._typed = bytearray()
-        self._is_watched = False
+        self._is_closed = False
 
     def type(self, data: bytes) -> None:
-        """Add bytes to the input, unless the user has hung up."""
-        if not self.queue.has_hung_up:
-            self._typed += data
-            self._deliver_soon()
+        """Add bytes to the input, unless either side has hung up."""
+        if not self._is_closed:
+            self.reader.feed_data(data)
 
-    def watch(self) -> None:
-        self._is_watched = True
-        self._deliver_soon()
-
-    def unwatch(self) -> None:
-        self._is_watched = False
-
-    def _has_news(self) -> bool:
-        """Return whether there are keys, or an end of input, that the queue has yet to get."""
-        return bool(self._typed) or (self.queue.has_hung_up and not self.queue.has_ended)
-
-    def _deliver_soon(self) -> None:
-        if self._has_news():
-            asyncio.get_running_loop().call_soon(self._deliver)
-
-    def _deliver(self) -> None:
-        """Feed and wake the read that is watching. A watch lasts until it brings something."""
-        if self._is_watched and self._has_news():
-            self._is_watched = False
-            self.pull()
-            self.queue.wake()
-
-    def pull(self) -> int:
-        """Feed the queue one chunk, and return its size in bytes. An empty one ends the input."""
-        chunk = bytes(self._typed[:CHUNK])
-        del self._typed[:CHUNK]
-        if chunk or self.queue.has_hung_up:
-            self.queue.feed(chunk)
-        return len(chunk)
-
-    def send(self, data: bytes) -> None:
-        if not self.queue.has_hung_up:
-            self._display.show(data)
+    def write(self, data: bytes) -> None:
+        self._display.show(data)
 
     async def drain(self) -> None:
-        if self.queue.has_hung_up:
-            raise ConnectionResetError("the terminal has hung up")
+        """Return at once, since the display takes all that is written."""
+
+    def is_closing(self) -> bool:
+        return self._is_closed
 
     def close(self) -> None:
-        self.queue.hang_up()
-        self._deliver_soon()
+        self._is_closed = True
+        self.reader.feed_eof()
 
 
 class User:
@@ -256,8 +222,9 @@ class User:
 
     def __init__(self, display: _Display) -> None:
         self._display = display
-        self._link = _MemoryLink(display)
-        self._term = Terminal(TerminalPort(self._link, "xterm-256color"))
+        self._connection = _Connection(display)
+        writer: Any = self._connection
+        self._term = Terminal.from_streams(writer.reader, writer, term_type="xterm-256color")
         self._term.resize(display.emulator.lines, display.emulator.columns)
 
     @property
@@ -318,7 +285,7 @@ class User:
 
     def type(self, text: str) -> None:
         """Type this text. A newline in it is Enter."""
-        self._link.type(re.sub("\r?\n", "\r", text).encode())
+        self._connection.type(re.sub("\r?\n", "\r", text).encode())
 
     def press(self, *key_names: str) -> None:
         """Press keys by their names in `Editor.keys`, such as `"Enter"`, `"C-c"` or `"C-x C-e"`.
@@ -329,7 +296,7 @@ class User:
             sequence = sequence_for(*parts_of(name))
             if sequence is None:
                 raise ValueError(f"this keyboard has no {name}")
-            self._link.type(sequence.encode())
+            self._connection.type(sequence.encode())
 
     def paste(self, text: str) -> None:
         """Paste this text, between the markers of a bracketed paste."""
@@ -346,7 +313,7 @@ class User:
         An open `interruptible` block raises `ConnectionError`. A real server catches that error
         when your handler raises it, but here the test must.
         """
-        self._link.close()
+        self._connection.close()
 
     async def sees(self, text: str, *, timeout: float = 5) -> None:
         """Wait until this text is on the screen, on one row or wrapped over several.

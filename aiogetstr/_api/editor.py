@@ -44,7 +44,9 @@ class Editor:
     them, unless that read's `initial` is some other text.
 
     Every keyword but `inputrc` is also an attribute, whose own help says more. Any task may set
-    those attributes, except `history`, and a pending read shows the change.
+    those attributes, except `history`, and a pending read shows the change. So may another thread,
+    but during a read it gets `RuntimeError` for `text`, `cursor`, `insert`, `mask`, `keys` and
+    `mode`, unless a key binding is waiting for it.
 
     - `history`: the `History` to recall lines from and add lines to. By default, a new one in
       memory.
@@ -69,7 +71,9 @@ class Editor:
     The keywords from `multiline` to `on_insert` do nothing on a pipe, on a dumb terminal, or with
     a peer that echoes for itself. Of those, only `footer`, `placeholder` and `on_insert` work for
     hidden text.
-    An exception in one of your functions is raised by the read, with the terminal restored.
+
+    Your functions run in the context of the task that reads. If one raises, the read raises that
+    exception with the terminal restored, and the draft stays, on the screen and in the Editor.
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or an
     unknown key, command, menu or mode.
@@ -174,6 +178,7 @@ class Editor:
 
     @text.setter
     def text(self, text: str) -> None:
+        self._check_thread("text")
         self._core.set_text(a_str("text", text))
         self._changed()
 
@@ -184,12 +189,14 @@ class Editor:
 
     @cursor.setter
     def cursor(self, cursor: int) -> None:
+        self._check_thread("cursor")
         buffer = self._draft.buffer
         buffer.cursor = min(max(operator.index(cursor), 0), len(buffer))
         self._changed()
 
     def insert(self, text: str) -> None:
         """Add text at the cursor, within the read's limits."""
+        self._check_thread("insert")
         self._core.insert(a_str("text", text))
         self._changed()
 
@@ -214,8 +221,8 @@ class Editor:
     def mask(self) -> str | None:
         """The character shown for each code point typed, as `"*"` for a password.
 
-        `""` shows nothing, and None, the default, shows the text itself. Once a read has been
-        masked, its text stays out of history even if you lift the mask. Setting anything but one
+        `""` shows nothing, and None, the default, shows the text itself. Once a read has masked
+        any text, its line stays out of history even if you lift the mask. Setting anything but one
         printable character, `""` or None raises `ValueError`.
         """
         return self._draft.secrecy.mask
@@ -226,6 +233,7 @@ class Editor:
             a_str("mask", mask)
             if len(mask) > 1 or not mask.isprintable():
                 raise ValueError(f"mask must be one printable character, or empty: {mask!r}")
+        self._check_thread("mask")
         self._core.set_mask(mask)
         self._changed()
 
@@ -314,6 +322,7 @@ class Editor:
         if not isinstance(keys, Mapping):
             raise TypeError(f"keys must be a mapping, not {type(keys).__name__}")
         bindings = {canonical(key): self._binding_for(action) for key, action in keys.items()}
+        self._check_thread("keys")
         self._core.bindings.set_own(bindings)
         self._keys = dict(keys)
         self._changed()
@@ -336,6 +345,7 @@ class Editor:
     def mode(self, mode: Mode) -> None:
         if a_str("mode", mode) not in ("emacs", "vi"):
             raise ValueError(f"mode must be 'emacs' or 'vi': {mode!r}")
+        self._check_thread("mode")
         self._core.use_mode(mode)
 
     @property
@@ -652,9 +662,10 @@ class Editor:
 
     def _end(self, reason: Reason) -> None:
         """Ask the pending read to end for this reason."""
-        if self._session.host is None:
+        host = self._session.host
+        if host is None:
             raise RuntimeError("this Editor has no pending read")
-        self._session.host.end_on_request(reason)
+        host.end_on_request(reason)
         self._changed()
 
     def _changed(self) -> None:
@@ -667,8 +678,12 @@ class Editor:
 
     def _redraw(self) -> None:
         """Have the pending read, if there is one, draw its field again soon."""
-        if self._session.host is not None:
-            self._session.host.redraw_soon()
+        if host := self._session.host:
+            host.redraw_soon()
+
+    def _check_thread(self, name: str) -> None:
+        if host := self._session.host:
+            host.check_thread(name)
 
 
 def _unknown_command(name: str) -> ValueError:

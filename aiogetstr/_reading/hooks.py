@@ -65,7 +65,8 @@ class HookCall:
 
     def is_being_answered(self) -> bool:
         """Say whether the caller is the hook itself, in its task."""
-        return self.pending is not None and self.pending is asyncio.current_task()
+        pending = self.pending
+        return pending is not None and pending is asyncio.current_task(pending.get_loop())
 
     def drop_if_stale(self) -> None:
         """Cancel the call if its topic has changed."""

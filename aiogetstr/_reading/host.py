@@ -23,7 +23,7 @@ from .._core.rules import CtrlC
 from .field import Field
 from .hooks import HookCall
 from .popups import Loan
-from .read import IN_BINDING, Read
+from .read import CLOSED, IN_BINDING, Read
 from .request import Request
 from .text_hooks import TextHooks
 
@@ -43,8 +43,7 @@ class ReadHost:
     """Whether another task has ended the read, so that the rest of its line may be on its way."""
     passed_on = ""
     """The key that a binding has put back for the next read, unless that key is text."""
-    redraw: asyncio.Handle | None = None
-    """The redraw that has been scheduled."""
+    redraw_is_due = False
     _completer_call: HookCall | None = None
 
     def __init__(
@@ -62,8 +61,6 @@ class ReadHost:
             self._completer_call.drop()
         if self._field.hooks is not None:
             self._field.hooks.drop()
-        if self.redraw is not None:
-            self.redraw.cancel()
 
     def keys_wanted(self) -> tuple[CtrlC, int]:
         """Return the `ctrl_c` and `reports` for `Port.open` that the editor's settings need."""
@@ -95,8 +92,20 @@ class ReadHost:
         read = self._read
         if not read.is_called_from_inside():
             self.has_cut_the_read_off |= read.reason is None
-            read.cancel_popups()
+            if read.is_called_from_another_thread():
+                read.loop.call_soon_threadsafe(read.cancel_popups)
+            else:
+                read.cancel_popups()
         read.end(reason)
+
+    def check_thread(self, name: str) -> None:
+        """Raise RuntimeError if another thread would edit the draft while keys may be doing so."""
+        read = self._read
+        if read.is_called_from_another_thread() and read.state is not IN_BINDING:
+            raise RuntimeError(
+                f"another thread cannot use Editor.{name} during a read;"
+                " pass the change to loop.call_soon_threadsafe"
+            )
 
     def has_ended(self) -> bool:
         return self._read.has_ended()
@@ -121,13 +130,17 @@ class ReadHost:
         """Schedule one redraw for the loop's next iteration, after a change that no key made."""
         if self._field.hooks is not None:
             self._field.hooks.ignore_suggesters_edit()
-        if self.redraw is None:
-            self.redraw = self._read.loop.call_soon(self._redraw_now)
+        if not self.redraw_is_due:
+            self.redraw_is_due = True
+            # The caller may be another thread, or a signal handler while the loop sleeps.
+            self._read.loop.call_soon_threadsafe(self._redraw_now)
 
     def _redraw_now(self) -> None:
         """Apply changed settings to the port and the field, without disturbing a pop-up."""
-        self.redraw = None
+        self.redraw_is_due = False
         read = self._read
+        if read.state is CLOSED:
+            return
         loan = read.lent
         if loan is None or not loan.was_taken:
             self._port.listen(*self.keys_wanted())
@@ -135,7 +148,7 @@ class ReadHost:
             read.wake()
         elif loan is not None and not loan.is_covering:
             try:
-                read.show(bulk=False)
+                read.context.run(read.show, bulk=False)
             except Exception as error:  # raised by one of the application's hooks
                 read.fail(error)
             if loan.popup is not None:

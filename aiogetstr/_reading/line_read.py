@@ -7,6 +7,7 @@ read that has borrowed the input of a pending read, its *lender* (`popups.py`). 
 sequence of keys with one binding.
 """
 
+import asyncio
 import math
 from collections.abc import Callable
 from typing import Final
@@ -38,7 +39,7 @@ _CHORD_DELAY: Final = 0.5
 """The seconds that the j of a bound "jk" waits for the k, unless the inputrc says otherwise."""
 _BY_A_KEY: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.PAUSED)
 """The endings that a key can bring about, by its command or through the application."""
-_LEAVING_KEYS: Final = ("Enter", "Tab", "Up", "Down", "Click")
+_LEAVING_KEYS: Final = ("Enter", "LF", "Tab", "Up", "Down", "Click")
 """The keys, with any modifiers, that end a line or move to another field of a form."""
 _PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
 """The printable ASCII keys, which are the only ones that the early echo shows."""
@@ -131,10 +132,11 @@ class LineRead(Read[Result]):
         else:
             view.finish(self._field.finished_picture(), reason)
 
-    def abandon(self, cancelled: bool) -> None:
-        """Erase the field. After a cancel, keep for the next read a line that was already sent.
+    def abandon(self, error: BaseException) -> None:
+        """Erase the field, unless a hook or a binding has failed and left a draft in it.
 
-        That is a finished line, or one whose rest is waiting in the input.
+        After a cancel, keep for the next read a line that was already sent: a finished line, or one
+        whose rest is waiting in the input.
         """
         port = self.port
         editor = self._editor
@@ -147,10 +149,16 @@ class LineRead(Read[Result]):
         line_has_ended = self.reason in ENDS_THE_LINE
         if not line_has_ended:
             self.reason = None
+        is_stopped = not isinstance(error, Exception)  # by a cancel, or KeyboardInterrupt
         initial = self._request.initial
-        if cancelled and (line_has_ended or handover.is_cut_short(port, editor, initial)):
+        if is_stopped and (line_has_ended or handover.is_cut_short(port, editor, initial)):
             handover.carry_line(port, editor, self.reason)
-        port.view.erase()
+        has_failed = not isinstance(error, asyncio.CancelledError | GeneratorExit)
+        keeps_draft = not (line_has_ended or editor.is_curses or self.queue.is_piped)
+        if has_failed and keeps_draft and self._draft.buffer:
+            self._leave_field(Reason.INTERRUPT)
+        else:
+            port.view.erase()
 
     def close(self) -> None:
         """Cancel the hooks, and release the editor as well as the input and the device."""
@@ -215,7 +223,7 @@ class LineRead(Read[Result]):
         cannot go stale: every key ends in another `show`, any other change to the draft asks for a
         redraw, and the view checks its own state.
         """
-        if self._echo is not None and self.state is WAITING and self._host.redraw is None:
+        if self._echo is not None and self.state is WAITING and not self._host.redraw_is_due:
             data = b""
             try:
                 data = read_bytes(2)  # enough to tell one key from more, and quicker than a chunk

@@ -27,9 +27,11 @@ Words used here:
 """
 
 import asyncio
+import contextvars
 import enum
 import functools
 import math
+import threading
 from collections.abc import Awaitable
 from time import monotonic
 from typing import Final, Generic, TypeVar
@@ -86,7 +88,10 @@ class Read(Generic[Outcome]):
         self.port = port
         self.queue = port.queue
         self.loop = asyncio.get_running_loop()
+        self._thread = threading.get_ident()
         self._task = asyncio.current_task()
+        self.context = contextvars.copy_context()
+        """The task's context, in which hooks and bindings run, whichever task wakes the read."""
         self._earlier_cancels = self._task.cancelling() if self._task else 0
         self.state = WORKING
         self.reason: Reason | None = None
@@ -125,12 +130,11 @@ class Read(Generic[Outcome]):
         """Tidy the screen, and return the result."""
         raise NotImplementedError
 
-    def abandon(self, cancelled: bool) -> None:
-        """Tidy up in place of `finish`, when the caller will get no result.
+    def abandon(self, error: BaseException) -> None:
+        """Tidy up in place of `finish`, when the caller will get `error` and no result.
 
-        `cancelled` is True after a cancel, an eviction or an exit such as KeyboardInterrupt, and
-        False after an ordinary exception. Input that this read has taken from the queue would be
-        lost, so this is the place to put it back or to keep it for the next read.
+        An eviction counts as a cancel. Input that this read has taken from the queue would be lost,
+        so this is the place to put it back or to keep it for the next read.
         """
         raise NotImplementedError
 
@@ -203,7 +207,7 @@ class Read(Generic[Outcome]):
                 return await self.finish(await self._until_ended())
             except BaseException as error:
                 if self.state is not CLOSED:
-                    self.abandon(cancelled=not isinstance(error, Exception))
+                    self.abandon(error)
                 raise
         finally:
             if self.state is not CLOSED:
@@ -216,6 +220,7 @@ class Read(Generic[Outcome]):
         try:
             self._work(self.queue.turns.join())
             while self.state is WAITING or self.state is IN_BINDING:
+                self.context = contextvars.copy_context()  # a binding may have set a variable
                 if self._binding is None:
                     self._task_may_go_on = self.loop.create_future()
                     await self._task_may_go_on
@@ -249,6 +254,8 @@ class Read(Generic[Outcome]):
             is_only_for_the_binding = self.refuses_popups and not self.is_being_cancelled()
             if not is_only_for_the_binding:
                 raise
+        except (Exception, KeyboardInterrupt, SystemExit) as error:
+            self._error = error  # it is raised once the read has its field back
         loan.end()
         self.lent = None
         self._binding = None
@@ -280,9 +287,14 @@ class Read(Generic[Outcome]):
         """Say whether a line feed is a key apart from Enter. Only a `LineRead` can bind it."""
         return False
 
+    def is_called_from_another_thread(self) -> bool:
+        """Say whether the running code is on a thread other than the loop's."""
+        return threading.get_ident() != self._thread
+
     def is_called_from_inside(self) -> bool:
         """Say whether the running code is one of this read's bindings or hooks, or a pop-up's."""
-        if self.state is WORKING or asyncio.current_task(self.loop) is self._task:
+        is_running = self.state is WORKING or asyncio.current_task(self.loop) is self._task
+        if is_running and not self.is_called_from_another_thread():
             return True
         if self.lent is None or not self.lent.is_for_a_binding:
             return False
@@ -338,7 +350,7 @@ class Read(Generic[Outcome]):
         if self.state is not WAITING or future is None or future.done():
             return
         try:
-            self._work(self.queue.turns.fresh(), timer_was_for)
+            self.context.run(self._work, self.queue.turns.fresh(), timer_was_for)
         except BaseException as error:  # even SystemExit from a binding is the caller's to see
             self.state = ENDED
             self._error = error
@@ -362,7 +374,7 @@ class Read(Generic[Outcome]):
         if self.lent is not None:
             self.lent.end()
         self._stop_waiting()
-        self.abandon(cancelled=True)
+        self.abandon(asyncio.CancelledError())
         self.close()
         self._error = error
         if not self.loop.is_closed():
@@ -413,7 +425,7 @@ class Read(Generic[Outcome]):
         """Take the input and the device again, after `step_aside`."""
         self.queue.reader.attach(self)
         if self._has_port_open:
-            self.come_back(is_covered=False, has_missed_a_resize=False)
+            self.context.run(self.come_back, is_covered=False, has_missed_a_resize=False)
             self.loop.call_soon(self.wake)
 
     # Working

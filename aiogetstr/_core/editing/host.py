@@ -30,6 +30,9 @@ class Host(Protocol):
         otherwise keep this read from ending.
         """
 
+    def check_thread(self, name: str) -> None:
+        """Raise RuntimeError if the running thread may not use this member of the Editor now."""
+
     def has_ended(self) -> bool:
         """Say whether the read's outcome is known, though its task may not have it yet."""
 

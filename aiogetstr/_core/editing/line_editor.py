@@ -59,6 +59,7 @@ class LineEditor:
     own_prompt = ""
     """The Editor's own prompt, which is used by a read that is given none."""
     _successor: Session | None = None  # there is one for as long as the draft is a secret
+    _revision_before_secret = 0
 
     def __init__(self, history: Entries | None = None) -> None:
         self._history = history
@@ -79,7 +80,21 @@ class LineEditor:
         """Mark the draft as a secret, and put aside the session that will follow it."""
         if self._successor is None:
             self._successor = self.session.successor()
+            self._revision_before_secret = self.draft.buffer.revision
             self.draft.secrecy.is_secret = True
+
+    def _call_off_secret(self) -> None:
+        """Make a secret draft an ordinary one again, if it has never had any text."""
+        successor = self._successor
+        buffer = self.draft.buffer
+        if successor is None or buffer or buffer.revision != self._revision_before_secret:
+            return
+        self._successor = None
+        self.draft.secrecy.is_secret = False
+        # Keys that insert nothing, such as a count or vi's `f` with its letter, are forgotten.
+        self._start_afresh()
+        if self.session.vi is not None:
+            self.session.vi.copy_from(successor.vi or new_vi(successor))
 
     def _end_secret(self) -> None:
         """Throw away a secret draft, if there is one, and all that its reads have touched."""
@@ -122,8 +137,11 @@ class LineEditor:
         if mask is not None:
             self._begin_secret()
         is_lifted_too_late = mask is None and host.is_being_cancelled()
-        if not (host.has_ended() or is_lifted_too_late):
-            secrecy.apply_mask()
+        if host.has_ended() or is_lifted_too_late:
+            return
+        secrecy.apply_mask()
+        if secrecy.cover is None:
+            self._call_off_secret()
 
     def set_text(self, text: str) -> None:
         """Replace the text. Between reads, that starts a new draft.

@@ -101,6 +101,7 @@ class ProcessLink(SshLink):
     def __init__(self, process: asyncssh.SSHServerProcess[bytes], encoding: str) -> None:
         channel: Any = process.channel
         super().__init__(channel, process.stdin, process.stdout, encoding)
+        ssh_private_api.unlock_stdin(process)
         # Without these callbacks, asyncssh queues each such event in stdin, as an exception.
         ssh_private_api.intercept(
             process,

@@ -1,6 +1,7 @@
 """Every use of asyncssh's private API. test_private_api.py checks each piece."""
 
 import asyncio
+import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -69,3 +70,14 @@ def option(options: dict[str, Any], name: str) -> Any:
 def intercept(process: asyncssh.SSHServerProcess[bytes], **callbacks: Callable[..., Any]) -> None:
     """Replace session callbacks of a process that someone else has made."""
     vars(process).update(callbacks)
+
+
+def unlock_stdin(process: asyncssh.SSHServerProcess[bytes]) -> None:
+    """Let a read of a process's stdin begin before one that has been cancelled has unwound.
+
+    A link never has two reads waiting, so it does not need asyncssh's lock. With the lock, `pull`
+    could not get at input that has arrived.
+    """
+    require("asyncssh", process, "_read_locks")
+    locks: Any = process._read_locks
+    locks[None] = contextlib.nullcontext()

@@ -116,19 +116,22 @@ class StreamLink:
 
     async def _fetch_chunk(self) -> None:
         """Put the next chunk in the queue and wake its read. A failure counts as a hang-up."""
-        has_failed = False
         try:
             data = await self.receive(CHUNK)
         except Exception as error:
             level = logging.DEBUG if isinstance(error, OSError) else logging.ERROR
             limits.log_about_client(level, "reading from %s failed: %r", self.peer, error)
-            data = b""
-            has_failed = True
+            data = None
         self._watching = None
-        if has_failed or (not data and self.is_closing()):
+        if data is None:
+            self.queue.hang_up()
+        self._feed(data or b"")
+        self.queue.wake()
+
+    def _feed(self, data: bytes) -> None:
+        if not data and self.is_closing():
             self.queue.hang_up()
         self.queue.feed(data)
-        self.queue.wake()
 
     async def _notice_hang_up(self) -> None:
         """Tell the queue when the peer has left."""
@@ -137,27 +140,39 @@ class StreamLink:
         self.queue.hang_up()
 
     def pull(self) -> int:
-        """Queue a chunk that has already arrived, without waiting, and return its size in bytes.
-
-        A stream cannot be asked what it holds. So this runs `receive` by hand for one step, and
-        abandons it if it would wait.
-        """
+        """Queue a chunk that has already arrived, without waiting, and return its size in bytes."""
         if self.queue.has_ended:
             return 0
+        was_watching = self._watching is not None
         # If the watching task woke to an empty reader, it would take that for the end of input.
         self.unwatch()
+        data = self._receive_now()
+        if data is None:
+            if was_watching:
+                self.watch()
+            return 0
+        if was_watching:
+            self._loop.call_soon(self.queue.wake)
+        self._feed(data)
+        return len(data)
+
+    def _receive_now(self) -> bytes | None:
+        """Return what `receive` would, or None if it would have to wait.
+
+        A stream cannot be asked what it holds, so this runs `receive` by hand for one step.
+        """
         receiving = self.receive(CHUNK)
         try:
             receiving.send(None)
         except StopIteration as done:
-            self.queue.feed(done.value)
-            return len(done.value)
+            data: bytes = done.value
+            return data
         except Exception:
             # Either the cancelled task still waits on the reader, or the connection has failed.
             # The next `_fetch_chunk` meets such a failure too, and reports it.
             pass
         receiving.close()
-        return 0
+        return None
 
     def interrupt(self) -> None:
         """Queue a Ctrl-C for an SSH break or signal, after the input that has already arrived."""

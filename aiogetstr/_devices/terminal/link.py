@@ -1,4 +1,4 @@
-"""The connection under a Terminal."""
+"""The connection under a Terminal. `tests/devices/network/test_links.py` tests each kind."""
 
 from typing import Protocol
 
@@ -22,7 +22,11 @@ class Link(Protocol):
         """Stop watching for input."""
 
     def pull(self) -> int:
-        """Feed `queue` a chunk that has already arrived, if any. Returns the count of bytes."""
+        """Feed `queue` a chunk that has already arrived, if any. Return the count of bytes.
+
+        Any task may call this, so it must not disturb a `watch`. The queue is woken for what this
+        feeds, or else the watch goes on.
+        """
 
     def send(self, data: bytes) -> None:
         """Send bytes to the peer, without blocking."""

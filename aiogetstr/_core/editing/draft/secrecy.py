@@ -9,9 +9,9 @@
 | undecided | a draft    | its text has replaced hidden text, and no read has begun since          |
 | hidden    | a draft    | it is masked, secret or undecided                                       |
 
-`LineEditor` sets `is_secret` and `is_undecided`, and `Secrecy` works out the rest. A secret draft
-stays secret until `LineEditor` throws it away whole. So lifting the mask uncovers the text, as a
-"show password" switch should, but the draft is still hidden.
+`LineEditor` sets `is_secret` and `is_undecided`, and `Secrecy` works out the rest. Once a secret
+has had text, it stays secret until it is thrown away whole. So lifting the mask uncovers the text,
+as a "show password" switch should, but the draft is still hidden.
 
 | who wants the text                       | asks for        | gets, if it is hidden  |
 |------------------------------------------|-----------------|------------------------|
@@ -51,7 +51,7 @@ class Secrecy:
         self.mask: str | None = None
         """The mask that the application has set, if any. The screen follows at `apply_mask`."""
         self.is_secret = False
-        """Whether a read has concealed this draft. `LineEditor` sets it, and nothing clears it."""
+        """Whether a read has concealed this draft."""
         self.is_undecided = False
         """Whether the application has replaced hidden text with this text, between reads.
 
