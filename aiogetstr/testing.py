@@ -184,7 +184,7 @@ class _Display:
         return condition()
 
 
-class _Connection:
+class _MemoryStreams:
     """A connection in memory. The Terminal reads from `reader`, and has this as its writer.
 
     The Terminal is the one that a socket gets, so a program behaves here as it does there.
@@ -222,8 +222,8 @@ class User:
 
     def __init__(self, display: _Display) -> None:
         self._display = display
-        self._connection = _Connection(display)
-        writer: Any = self._connection
+        self._streams = _MemoryStreams(display)
+        writer: Any = self._streams
         self._term = Terminal.from_streams(writer.reader, writer, term_type="xterm-256color")
         self._term.resize(display.emulator.lines, display.emulator.columns)
 
@@ -285,7 +285,7 @@ class User:
 
     def type(self, text: str) -> None:
         """Type this text. A newline in it is Enter."""
-        self._connection.type(re.sub("\r?\n", "\r", text).encode())
+        self._streams.type(re.sub("\r?\n", "\r", text).encode())
 
     def press(self, *key_names: str) -> None:
         """Press keys by their names in `Editor.keys`, such as `"Enter"`, `"C-c"` or `"C-x C-e"`.
@@ -296,7 +296,7 @@ class User:
             sequence = sequence_for(*parts_of(name))
             if sequence is None:
                 raise ValueError(f"this keyboard has no {name}")
-            self._connection.type(sequence.encode())
+            self._streams.type(sequence.encode())
 
     def paste(self, text: str) -> None:
         """Paste this text, between the markers of a bracketed paste."""
@@ -313,7 +313,7 @@ class User:
         An open `interruptible` block raises `ConnectionError`. A real server catches that error
         when your handler raises it, but here the test must.
         """
-        self._connection.close()
+        self._streams.close()
 
     async def sees(self, text: str, *, timeout: float = 5) -> None:
         """Wait until this text is on the screen, on one row or wrapped over several.

@@ -251,7 +251,6 @@ async def test_vi_and_the_inputrc_reader_load_only_when_used(run):
     body = "await getstr(timeout=0, editor=Editor(mode='emacs')); report([*sys.modules])"
     modules = await (await run(body)).report()
     assert [name for name in modules if ".vi" in name or "inputrc" in name] == []
-    assert [name for name in modules if "_reading.borrow" in name] == []
 
 
 @pytest.mark.parametrize("loop", ["asyncio", "uvloop"])

@@ -1,9 +1,16 @@
 """`borrow`, which lets any task ask a question while a read is pending."""
 
+import contextlib
 import math
+from collections.abc import AsyncIterator
 from contextlib import AbstractAsyncContextManager
+from time import monotonic
+from typing import TYPE_CHECKING
 
 from .targets import Window, port_of
+
+if TYPE_CHECKING:
+    from .._reading.port import Port
 
 
 def borrow(win: Window, quiet: float = 0.5) -> AbstractAsyncContextManager[None]:
@@ -48,8 +55,37 @@ def borrow(win: Window, quiet: float = 0.5) -> AbstractAsyncContextManager[None]
     asyncio.run(main())
     ```
     """
-    from .._reading.borrowing import borrowed
-
     if not math.isfinite(quiet) or quiet < 0:  # `isfinite` raises TypeError for a wrong type
         raise ValueError(f"quiet must be a finite number of seconds, not below 0: {quiet}")
-    return borrowed(port_of(win), quiet)
+    return _borrowed(port_of(win), quiet)
+
+
+@contextlib.asynccontextmanager
+async def _borrowed(port: "Port", quiet: float) -> AsyncIterator[None]:
+    queue = port.queue
+    async with queue.reader.borrow(lambda: _time_until_quiet(port, quiet)):
+        carried_before = queue.leftovers.carried
+        try:
+            yield
+        finally:
+            # The next prompt must not take the answer to a cancelled question as its line. But
+            # piped lines are data, and none is dropped.
+            if queue.leftovers.carried is not carried_before and not queue.is_data:
+                queue.leftovers.carry(None)
+
+
+def _time_until_quiet(port: "Port", quiet: float) -> float:
+    """Return the seconds until no key has come for `quiet` seconds: 0 or less if that is so now."""
+    queue = port.queue
+    if queue.is_piped:
+        return 0
+    if queue.reader.read is not None:
+        queue.reader.read.fetch_keys()
+    elif not queue.is_paused:  # while it is, new keys are a child process's
+        # Between reads, a tty shows nothing of a line until its Enter.
+        port.open(position=None, ctrl_c="caller", reports=0, echo=False)
+        try:
+            queue.catch_up(port.pull_arrived)
+        finally:
+            port.close()
+    return queue.last_chunk.came_at + quiet - monotonic()

@@ -2,8 +2,8 @@
 
 One input, which outlives its reads:
 
-- `queue` holds its unread keys. Its parts are `pending` (the read that waits on it), `leftovers`
-  (what one read leaves for the next) and `turns` (its share of the loop's time).
+- `queue` holds its unread keys. Its parts are `keyboard` (which read gets them, and how it lends
+  them), `leftovers` (what one read leaves for the next) and `turns` (its share of the loop's time).
 - `port` is all that a read asks of a device.
 
 One read:
@@ -11,13 +11,10 @@ One read:
 - `read` is the loop that every read runs. Start there.
 - `key_read` reads one key. `line_read` reads one line, as a `request` says, and `waiting_line` is
   the short cut for a line that is already there.
-- `popups` lets a key binding make reads of its own. `borrowing` and `borrowers` do the same for any
-  task.
 
 The parts of a line read:
 
-- `host` is what the editor calls back. `field` keeps the screen in step with the draft, which is
-  the text being edited.
+- `host` is what the editor calls back. `field` keeps the screen in step with the draft.
 - `text_hooks` calls the application's functions that follow the text. `hooks` awaits a late answer.
 - `playback` takes a macro's keys, and `handover` deals with a line that a read leaves unfinished.
 """

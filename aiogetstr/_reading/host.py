@@ -1,8 +1,7 @@
 """What the line editor calls back during a read.
 
 `ReadHost` implements the Host protocol of `_core/editing/host.py`. A method with no docstring only
-passes its call on. The field is all that the read shows. A pop-up is a read that one of this read's
-key bindings has started, and a loan is the binding's right to do so (`popups.py`).
+passes its call on.
 """
 
 import asyncio
@@ -22,8 +21,8 @@ from .._core.result import Reason, Result
 from .._core.rules import CtrlC
 from .field import Field
 from .hooks import HookCall
-from .popups import Loan
-from .read import CLOSED, IN_BINDING, Read
+from .keyboard import Loan
+from .read import CLOSED, LENDING, Read
 from .request import Request
 from .text_hooks import TextHooks
 
@@ -39,8 +38,8 @@ _WAIT_FOR_COMPLETER: Final = 0.5
 class ReadHost:
     """Serves the editor for one read: calls the application's functions, and redraws the field."""
 
-    has_cut_the_read_off = False
-    """Whether another task has ended the read, so that the rest of its line may be on its way."""
+    is_cut_off = False
+    """Whether a hook or another task has ended the read, rather than a key."""
     passed_on = ""
     """The key that a binding has put back for the next read, unless that key is text."""
     redraw_is_due = False
@@ -87,21 +86,22 @@ class ReadHost:
     def end_on_request(self, reason: Reason) -> None:
         """End the read for the application, which has called `accept`, `abort` or `pause`.
 
-        If the caller is not one of the read's own bindings or hooks, cancel its pop-ups too.
+        If the caller is not a key binding, cancel the pop-ups of any binding that is running.
         """
         read = self._read
-        if not read.is_called_from_inside():
-            self.has_cut_the_read_off |= read.reason is None
-            if read.is_called_from_another_thread():
-                read.loop.call_soon_threadsafe(read.cancel_popups)
-            else:
-                read.cancel_popups()
+        loan = read.lent
+        if loan is None or not loan.is_called_from_binding():
+            self.is_cut_off |= read.reason is None
+            if loan is not None and read.is_on_this_thread():
+                loan.cancel_popups()
+            elif loan is not None:
+                read.loop.call_soon_threadsafe(loan.cancel_popups)
         read.end(reason)
 
     def check_thread(self, name: str) -> None:
         """Raise RuntimeError if another thread would edit the draft while keys may be doing so."""
         read = self._read
-        if read.is_called_from_another_thread() and read.state is not IN_BINDING:
+        if not read.is_on_this_thread() and read.state is not LENDING:
             raise RuntimeError(
                 f"another thread cannot use Editor.{name} during a read;"
                 " pass the change to loop.call_soon_threadsafe"
@@ -144,14 +144,14 @@ class ReadHost:
         loan = read.lent
         if loan is None or not loan.was_taken:
             self._port.listen(*self.keys_wanted())
-        if read.state is not IN_BINDING:
+        if read.state is not LENDING:
             read.wake()
         elif loan is not None and not loan.is_covering:
             try:
                 read.context.run(read.show, bulk=False)
             except Exception as error:  # raised by one of the application's hooks
                 read.fail(error)
-            if loan.popup is not None:
+            if isinstance(loan.popup, Read):
                 loan.popup.port.view.bring_to_front()
 
     def repaint(self, cleared: Repaint) -> None:
@@ -207,15 +207,15 @@ class ReadHost:
         key_as_it_came = read.queue.parser.last_source() if is_typed else ""
         if hooks := self.text_hooks():
             hooks.catch_up()  # so that the binding finds the same state however keys are batched
-        loan = Loan(read)
-        loan.offer()  # before the call, since the function may start a task and return it
+        loan = Loan(read.queue.reader)
         try:
-            outcome = function() if read.reason is None else NotImplemented
+            with loan.offered():  # the function may start a task, and return that
+                outcome = function() if read.reason is None else NotImplemented
             if inspect.isawaitable(outcome):
-                read.hold_keys_for(outcome, loan)
+                loan.extend(until=outcome)
         finally:
-            if read.lent is not loan:
-                loan.end()
+            if loan.until is None:
+                loan.settle()
         if outcome is not NotImplemented:
             return True
         if read.reason is None:
@@ -242,7 +242,7 @@ class ReadHost:
         call = self._completer_call
         if call is not None and call.pending is not None and self._read.lent is None:
             answered = asyncio.wait([call.pending], timeout=_WAIT_FOR_COMPLETER)
-            self._read.hold_keys_for(answered, Loan(self._read))
+            Loan(self._read.queue.reader).extend(until=answered)
 
     def _completion_topic(self) -> object:
         """Return all that a completer's answer depends on."""

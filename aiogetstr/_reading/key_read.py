@@ -44,17 +44,15 @@ class _OneKey(Read[Outcome]):
         if loan is not None and not loan.is_for_a_binding and loan.lender.binds_ctrl_c():
             # The user cannot foresee a borrower's question, so Ctrl-C must not turn into SIGINT.
             self._ctrl_c = "key"
-        self.port.open(position=None, ctrl_c=self._ctrl_c, reports=self._reports, echo=False)
+        self.reopen(is_covered=False)
         if carried := self.queue.leftovers.take_carried(hidden=False):
             line_end = "\n" if carried.reason is Reason.NEWLINE else ""
             self.queue.push_back(carried.text + line_end)
         if self.queue.resizes.is_pending:
             self.resized()
 
-    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+    def reopen(self, is_covered: bool) -> None:
         self.port.open(position=None, ctrl_c=self._ctrl_c, reports=self._reports, echo=False)
-        if has_missed_a_resize or self.queue.resizes.is_pending:
-            self.resized()
 
     def _first_of(self, text: str) -> str:
         """Return the first character of `text` as this read's key, and queue the rest again."""

@@ -1,10 +1,6 @@
 """A read of one line: gives an input's events to the line editor, and shows the outcome.
 
 The methods that have no docstring here fill in the steps of `Read`, in `read.py`.
-
-The *draft* is the text being edited, and the *field* is all that the read shows. A *pop-up* is a
-read that has borrowed the input of a pending read, its *lender* (`popups.py`). A *chord* is a
-sequence of keys with one binding.
 """
 
 import asyncio
@@ -27,9 +23,8 @@ from .._core.result import ENDS_THE_LINE, Reason, Result
 from . import handover
 from .field import Field
 from .host import ReadHost
-from .pending import ReadBytes
+from .keyboard import Loan, ReadBytes
 from .playback import next_played
-from .popups import Loan
 from .port import Port
 from .queue import CHUNK
 from .read import WAITING, Read
@@ -91,18 +86,20 @@ class LineRead(Read[Result]):
 
     def _pop_up(self, loan: Loan) -> None:
         """Have the lender make room for this read's field, and fit into the place that it frees."""
-        takes_its_place = loan.make_room(self.port, self._request.position)
-        if takes_its_place and isinstance(loan.lender, LineRead):
-            self._request = self._request.in_place_of(loan.lender._request)
+        lender = loan.lender
+        assert isinstance(lender, Read)
+        if not lender.port.make_room(self.port, self._request.position):
+            return
+        loan.is_covering = True
+        if isinstance(lender, LineRead):
+            self._request = self._request.in_place_of(lender._request)
             self._field.width = self._request.width
 
-    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+    def reopen(self, is_covered: bool) -> None:
         position = self._request.position if is_covered else None
         self.port.open(position, *self._host.keys_wanted(), self._request.echo)
         self._field.forget_what_is_drawn()
         self.port.view.bring_to_front()
-        if has_missed_a_resize or self.queue.resizes.is_pending:
-            self.resized()
 
     async def finish(self, reason: Reason) -> Result:
         """Draw the field for the last time, add an accepted line to history, and return it."""
@@ -197,7 +194,7 @@ class LineRead(Read[Result]):
         """Say whether the read ends for a key with which people leave a line or a field."""
         if self.reason is Reason.EOF:
             return True
-        if self.reason not in _BY_A_KEY or self._host.has_cut_the_read_off:
+        if self.reason not in _BY_A_KEY or self._host.is_cut_off:
             return False
         key = self._last_event
         if not isinstance(key, KeyPress):

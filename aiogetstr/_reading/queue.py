@@ -24,8 +24,8 @@ from .._core.keys.parser import KeyParser
 from .._core.keys.piped import PipeParser
 from .._core.keys.protocol import Escape, Parser
 from .._core.rules import LINE_LIMIT
+from .keyboard import Keyboard
 from .leftovers import Leftovers
-from .pending import ReaderSlot
 from .turns import Turns
 
 CHUNK: Final = 16_384
@@ -93,7 +93,7 @@ class KeyQueue:
         """Whether the input is a pipe or a file with no person behind it."""
 
         self.parser: Final[Parser] = PipeParser(encoding) if is_piped else KeyParser(encoding)
-        self.reader: Final = ReaderSlot(self.parser)
+        self.reader: Final = Keyboard(self.parser)
         self.leftovers: Final = Leftovers(self.parser, is_piped, self.is_data)
         self.resizes: Final = Resizes()
         self.last_chunk: Final = LastChunk()
@@ -231,7 +231,7 @@ class KeyQueue:
         """
         if self.reader.read is not None or not self.leftovers.is_empty():
             return None
-        if self.reader.borrowers is not None and self.reader.borrowers.keeps_out():
+        if self.reader.is_reserved():
             return None
         if self.resizes.is_pending or self.is_paused or not self.turns.has_time():
             return None

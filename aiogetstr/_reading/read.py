@@ -5,34 +5,25 @@ wakes only to await a key binding, or to finish.
 
 A read is in one of these states:
 
-| state      | meaning                               | next                                 |
-|------------|---------------------------------------|--------------------------------------|
-| WORKING    | taking events, in `_work`             | WAITING, IN_BINDING or ENDED         |
-| WAITING    | for input, a timer, or its next turn  | WORKING, on `wake`                   |
-| IN_BINDING | the task awaits a binding or borrower | WORKING                              |
-| ENDED      | it has a reason or an error           | CLOSED, once the task has its result |
-| CLOSED     | the input and the device are released |                                      |
+| state   | meaning                                 | next                                 |
+|---------|-----------------------------------------|--------------------------------------|
+| WORKING | taking events, in `_work`               | WAITING, LENDING or ENDED            |
+| WAITING | for input, a timer, or its next turn    | WORKING, on `wake`, or LENDING       |
+| LENDING | the task awaits a binding or a borrower | WORKING                              |
+| ENDED   | it has a reason or an error             | CLOSED, once the task has its result |
+| CLOSED  | the input and the device are released   |                                      |
 
 A cancel can land in any state, even when the line is finished. `abandon` then hands on to the next
-read any input that would otherwise be lost.
-
-Words used here:
-
-- The *port* is the device that is read, and the *queue* holds the device's unread keys.
-- A *pop-up* is a read that starts while another read is pending: in a key binding of that read,
-  or in the block of a *borrower*, a task that has called `aiogetstr.borrow`.
-- A *loan* is the right to start pop-ups. The pending read gives it, as the *lender* (`popups.py`).
-- A *turn* is the time that a read may work before it lets other tasks run (`turns.py`).
-- A *chord* is a sequence of keys with one binding, such as C-x C-u.
+read any input that would otherwise be lost. `keyboard.py` explains lending.
 """
 
 import asyncio
+import contextlib
 import contextvars
 import enum
 import functools
 import math
 import threading
-from collections.abc import Awaitable
 from time import monotonic
 from typing import Final, Generic, TypeVar
 
@@ -40,8 +31,7 @@ from .._core.keys.events import Event, KeyPress
 from .._core.keys.mouse import Report
 from .._core.keys.protocol import Awaiting
 from .._core.result import Reason
-from .pending import ReadBytes
-from .popups import Loan, loan_of
+from .keyboard import Loan, ReadBytes
 from .port import Port
 from .queue import BULK
 
@@ -62,13 +52,13 @@ class State(enum.Enum):
 
     WORKING = enum.auto()
     WAITING = enum.auto()
-    IN_BINDING = enum.auto()
+    LENDING = enum.auto()
     ENDED = enum.auto()
     CLOSED = enum.auto()
 
 
 # Looking a member up on an Enum is slow, and these are compared at every key.
-WORKING, WAITING, IN_BINDING, ENDED, CLOSED = State
+WORKING, WAITING, LENDING, ENDED, CLOSED = State
 
 
 class Read(Generic[Outcome]):
@@ -81,8 +71,7 @@ class Read(Generic[Outcome]):
     """If this read is a pop-up, the loan under which it has another read's input."""
     lent: Loan | None = None
     """The loan that this read has given to a key binding or a borrower, until that one ends."""
-    refuses_popups = False
-    """Whether another task has ended this read, so that its binding may start no more pop-ups."""
+    _resizes_seen = 0  # when it last stepped aside
 
     def __init__(self, port: Port, timeout: float | None) -> None:
         self.port = port
@@ -98,7 +87,6 @@ class Read(Generic[Outcome]):
         """Why the read ends, once that is known."""
         self._timeout = timeout
         self._last_key_at: float | None = None  # None while the clock is stopped
-        self._binding: Awaitable[object] | None = None
         self._error: BaseException | None = None
         self._task_may_go_on: asyncio.Future[None] | None = None
         self._timer: asyncio.Handle | None = None
@@ -162,13 +150,20 @@ class Read(Generic[Outcome]):
         """
         return report.as_key() if self.port.wants_mouse(report) else None
 
-    def come_back(self, is_covered: bool, has_missed_a_resize: bool) -> None:
+    def reopen(self, is_covered: bool) -> None:
         """Open the port again and repaint, after other reads have had the input.
 
         `is_covered` says whether a pop-up was drawn in this read's place on the screen.
-        `has_missed_a_resize` says whether the terminal was resized meanwhile.
         """
         raise NotImplementedError
+
+    def edits_several_lines(self) -> bool:
+        """Say whether the draft may have several lines, for a device that must recognise pastes."""
+        return False
+
+    def binds_line_feed(self) -> bool:
+        """Say whether a line feed is a key of its own, apart from Enter."""
+        return False
 
     def binds_ctrl_c(self) -> bool:
         """Say whether the application has made Ctrl-C a key for this read, and not a signal."""
@@ -182,23 +177,17 @@ class Read(Generic[Outcome]):
         """Release the input and the device."""
         self.state = CLOSED
         self._task = None  # whose coroutine holds this read, so the two would form a cycle
-        self.queue.reader.detach()
+        self.queue.reader.release()
         self.port.close()
         if self.borrowed is not None:
             self.borrowed.give_back()
-        if self.lent is not None:
-            self.lent.lender_has_closed()
+            self.queue.leftovers.carry(None)  # the answer to a cancelled question is for nobody
 
     # In the task
 
     async def run(self) -> Outcome:
         """Carry out the read, and return its result. Raise RuntimeError if the input is busy."""
-        if self.queue.reader.is_pending and (loan := loan_of(self.queue)):
-            if loan.is_for_a_binding and loan.lender.refuses_popups:
-                raise asyncio.CancelledError
-            self.borrowed = loan
-            loan.take(self)
-        self.queue.reader.attach(self)
+        self.queue.reader.acquire(self)
         try:
             self.open()
             if self.borrowed is not None:
@@ -207,7 +196,7 @@ class Read(Generic[Outcome]):
                 return await self.finish(await self._until_ended())
             except BaseException as error:
                 if self.state is not CLOSED:
-                    self.abandon(error)
+                    self._give_up(error)
                 raise
         finally:
             if self.state is not CLOSED:
@@ -219,51 +208,39 @@ class Read(Generic[Outcome]):
             self._timeout = self.port.timeout
         try:
             self._work(self.queue.turns.join())
-            while self.state is WAITING or self.state is IN_BINDING:
+            while self.state is WAITING or self.state is LENDING:
                 self.context = contextvars.copy_context()  # a binding may have set a variable
-                if self._binding is None:
+                if self.lent is None:
                     self._task_may_go_on = self.loop.create_future()
                     await self._task_may_go_on
                 else:
-                    await self._await_binding(self._binding)
-            if self._error is not None:
-                raise self._error
-            assert self.reason is not None
-            return self.reason
+                    await self._wait_for(self.lent)
         finally:
             if self.state is not CLOSED:
                 self.state = ENDED
                 self._stop_waiting()
-            if self.lent is not None:
-                self.lent.lender_is_ending()
-            if self._binding is not None and asyncio.iscoroutine(self._binding):
-                self._binding.close()
+        if self._error is not None:
+            raise self._error
+        assert self.reason is not None
+        return self.reason
 
-    async def _await_binding(self, binding: Awaitable[object]) -> None:
-        """Await a key binding, which may start pop-ups, and then go back to taking keys."""
-        loan = self.lent
-        assert loan is not None
-        if not loan.was_taken:  # once it is taken, a pop-up is watching the device
-            self._stop_waiting()
-        if loan.is_for_a_binding:
-            loan.offer()
+    async def _wait_for(self, loan: Loan) -> None:
+        """Await a key binding or a borrower, and then go back to taking keys."""
         try:
-            await binding
-        except asyncio.CancelledError:
-            # A cancel that `cancel_popups` has started ends the binding, and goes no further.
-            is_only_for_the_binding = self.refuses_popups and not self.is_being_cancelled()
-            if not is_only_for_the_binding:
-                raise
+            await loan.wait()
         except (Exception, KeyboardInterrupt, SystemExit) as error:
             self._error = error  # it is raised once the read has its field back
-        loan.end()
-        self.lent = None
-        self._binding = None
-        self._last_key_at = None
         if self.state is not CLOSED:
-            if loan.was_taken:
-                self.come_back(loan.is_covering, loan.hid_a_resize)
+            loan.settle()
+            self._last_key_at = None
             self._work(self.queue.turns.fresh())
+
+    def _give_up(self, error: BaseException) -> None:
+        with self.lent.called_in() if self.lent else contextlib.nullcontext():
+            try:
+                self.abandon(error)
+            finally:
+                self.close()
 
     # What others ask about it
 
@@ -279,28 +256,14 @@ class Read(Generic[Outcome]):
         """Say whether a key that came now would be taken at once."""
         return self.state in (WORKING, WAITING) and not self.queue.is_paused
 
-    def edits_several_lines(self) -> bool:
-        """Say whether the draft may have several lines. Only a `LineRead` has a draft."""
-        return False
+    def is_on_this_thread(self) -> bool:
+        return threading.get_ident() == self._thread
 
-    def binds_line_feed(self) -> bool:
-        """Say whether a line feed is a key apart from Enter. Only a `LineRead` can bind it."""
-        return False
-
-    def is_called_from_another_thread(self) -> bool:
-        """Say whether the running code is on a thread other than the loop's."""
-        return threading.get_ident() != self._thread
-
-    def is_called_from_inside(self) -> bool:
-        """Say whether the running code is one of this read's bindings or hooks, or a pop-up's."""
-        is_running = self.state is WORKING or asyncio.current_task(self.loop) is self._task
-        if is_running and not self.is_called_from_another_thread():
-            return True
-        if self.lent is None or not self.lent.is_for_a_binding:
+    def is_running_here(self) -> bool:
+        """Say whether the running code is the read's own task, or is handling its keys."""
+        if not self.is_on_this_thread():
             return False
-        if self.lent.popup is not None:
-            return self.lent.popup.is_called_from_inside()
-        return self.lent.is_offered_here()  # as in a task that the binding has started
+        return self.state is WORKING or asyncio.current_task(self.loop) is self._task
 
     # What moves it from state to state
 
@@ -310,30 +273,12 @@ class Read(Generic[Outcome]):
             self.reason = reason
 
     def fail(self, error: BaseException) -> None:
-        """Have the read raise this error: at once if WAITING, or after its binding if IN_BINDING.
+        """Have the read raise this error: at once if WAITING, or after its loan if LENDING.
 
-        This is never called in WORKING, where `_take_events` would not notice it. A late hook's
-        error comes in a loop callback of its own, and `cancel_popups` is called only when
-        `is_called_from_inside` is False. Code that runs in WORKING simply raises.
+        Code that runs in WORKING simply raises, since `_take_events` would not notice this.
         """
         self._error = error
         self.wake()
-
-    def cancel_popups(self) -> None:
-        """Cancel the pop-up that is waiting, if any, and those that the binding starts later.
-
-        This is for another task that ends the read while one of its key bindings is running.
-        """
-        self.refuses_popups = True
-        loan = self.lent
-        if loan is not None and loan.is_for_a_binding and (popup := loan.popup) is not None:
-            popup.cancel_popups()
-            popup.fail(asyncio.CancelledError())
-
-    def hold_keys_for(self, binding: Awaitable[object], loan: Loan) -> None:
-        """Take no more keys until the task has awaited `binding`."""
-        self._binding = binding
-        self.lent = loan
 
     def input_is_ready(self, read_bytes: ReadBytes) -> None:
         """Wake the read, since the device has bytes.
@@ -374,16 +319,20 @@ class Read(Generic[Outcome]):
         if self.lent is not None:
             self.lent.end()
         self._stop_waiting()
-        self.abandon(asyncio.CancelledError())
-        self.close()
+        self._give_up(asyncio.CancelledError())
         self._error = error
         if not self.loop.is_closed():
             self._wake_task()
 
-    # Lending the input to another task, for `borrow`
+    # What a loan asks of it
+
+    def fetch_keys(self) -> None:
+        """Queue any keys that have arrived for a read that is waiting, and have it take them."""
+        if self.state is WAITING and not self.queue.is_paused and self.port.pull_arrived():
+            self.loop.call_soon(self.wake)
 
     def time_until_it_can_lend(self) -> float:
-        """Return the seconds until `lend` may be called: 0 for now, or infinity if not known.
+        """Return the seconds until a borrower may begin: 0 for now, or infinity if not known.
 
         The keys that have arrived are this read's, so it must have taken them all.
         """
@@ -402,31 +351,28 @@ class Read(Generic[Outcome]):
         self.loop.call_soon(self.wake)
         return math.inf
 
-    def lend(self, loan: Loan, until: Awaitable[object]) -> None:
-        """Give `loan` to a borrower, and take no keys until `until` is done, as for a binding."""
-        self.hold_keys_for(until, loan)
-        self._stop_waiting()
-        self.state = IN_BINDING
-        self._wake_task()
-
-    @property
-    def _has_port_open(self) -> bool:
-        """Whether the port is open for this read. A binding's first pop-up closes it."""
-        return self.lent is None or not self.lent.was_taken
+    def hold_keys(self) -> None:
+        """Stop taking keys, and have the task wait for the loan."""
+        assert self.lent is not None
+        if not self.lent.was_taken:  # once it is, a pop-up is watching the device
+            self._stop_waiting()
+        if self.state is WAITING:
+            self.state = LENDING
+            self._wake_task()
 
     def step_aside(self) -> None:
-        """Release the input and the device, so that this pop-up's lender can end."""
-        self.queue.reader.detach()
-        if self._has_port_open:
-            self._stop_waiting()
-            self.port.close()
+        """Close the port, so that another read can open it."""
+        resizes = self.queue.resizes
+        self._resizes_seen = resizes.count - 1 if resizes.is_pending else resizes.count
+        self._stop_waiting()
+        self.port.close()
 
-    def step_back_in(self) -> None:
-        """Take the input and the device again, after `step_aside`."""
-        self.queue.reader.attach(self)
-        if self._has_port_open:
-            self.context.run(self.come_back, is_covered=False, has_missed_a_resize=False)
-            self.loop.call_soon(self.wake)
+    def come_back(self, is_covered: bool) -> None:
+        """Undo `step_aside`, and deal with any resize since. `is_covered` is as for `reopen`."""
+        self.reopen(is_covered)
+        resizes = self.queue.resizes
+        if resizes.is_pending or resizes.count != self._resizes_seen:
+            self.resized()
 
     # Working
 
@@ -445,8 +391,7 @@ class Read(Generic[Outcome]):
             self.port.unwatch()
         else:
             self.state = self._take_events(turn_ends, timer_was_for)
-        if self.queue.reader.borrowers is not None:
-            self.queue.reader.borrowers.note_change()
+        self.queue.reader.note_change()
 
     def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
         """Take events until there are none, the read has ended, or its turn is used up.
@@ -460,7 +405,7 @@ class Read(Generic[Outcome]):
         may_have_more = True  # in the device, which `pull` has not yet emptied
         bulk = queue.unparsed() >= BULK
         has_taken_any = False
-        while self.reason is None and self._binding is None:
+        while self.reason is None and self.lent is None:
             now = monotonic()
             if now > turn_ends:
                 if has_taken_any:
@@ -492,10 +437,10 @@ class Read(Generic[Outcome]):
                 show_at = self.show(bulk) or math.inf
                 self._set_timer(min(self._sequence_deadline(), self._timeout_deadline(), show_at))
                 return WAITING
-        if self._binding is None:
+        if self.lent is None:
             return ENDED
         self.show(bulk=False)
-        return IN_BINDING
+        return LENDING
 
     def _raise_signal_for(self, key: KeyPress) -> bool:
         """Raise the signal of a key such as Ctrl-Z that came as an escape sequence.

@@ -37,7 +37,7 @@ _PLAIN_REQUEST: Final = DefaultsCheck(
 
 async def read_either_way(port: Port, request: Request, editor: LineEditor | None) -> Result:
     """Read a line: by the short cut if that is possible, and otherwise with a `LineRead`."""
-    if port.queue.reader.borrowers is not None:
+    if port.queue.reader.is_reserved():
         await port.queue.reader.wait_for_borrowers()
     line = await _read_waiting_line(port, request, editor)
     return line or await LineRead(port, request, editor).run()

@@ -263,7 +263,7 @@ class Remote(Watched):
         pass
 
     def type(self, keys):
-        self.user._connection.type(keys.encode() if isinstance(keys, str) else keys)
+        self.user._streams.type(keys.encode() if isinstance(keys, str) else keys)
 
     def resize(self, rows, cols):
         self.catch_up()

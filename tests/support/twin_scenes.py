@@ -49,6 +49,10 @@ VI_PROBES = [ESC + key for key in (".", "p", "0;", "u", "n", "k")]
 PROBES = {"emacs": ["\x7f" * 7, *EMACS_PROBES], "vi": ["\x7f" * 7, *VI_PROBES]}
 ACTIONS = [*["text"] * 2, *["keys"] * 3, "binding", "call", "repaint", "borrow", "line feed"]
 ENDING_CALLS = ["accept", "abort", "pause"]
+# The keys that have each of the application's functions called, and those that a secret reaches
+TRIGGERS = {"binding": "\x1bOS", "slow binding": "\x1bOS", "completer": "\t", "is_complete": "\r"}
+TRIGGERS |= dict.fromkeys(["on_insert", "on_change", "highlighter", "suggester"], "a")
+SEE_SECRETS = ["binding", "slow binding", "on_insert"]
 
 
 def settings(scene):
@@ -369,8 +373,10 @@ class Scene:
         if self.is_ending:
             return
         is_waiting = self.is_in_binding or self.popup_is_hidden is not None
-        ending = rng.choice(["key", "key", "call", "call", "cancel", "resize"])
+        ending = rng.choice(["key", "key", "call", "call", "inside", "inside", "cancel", "resize"])
         self.note("ending", ending)
+        if ending == "inside" and not is_waiting:
+            await self.end_from_inside()
         if ending == "key" and not is_waiting:
             self.type(rng.choice(["\r", "\r", "\x0f", "\x1b\r"]))
             await settle()
@@ -384,6 +390,35 @@ class Scene:
             self.end_by(self.read.cancel)
         else:
             self.end_by(getattr(self.editor, rng.choice(ENDING_CALLS)))
+
+    async def end_from_inside(self):
+        """A hook or a binding ends the read in mid-burst. A visible read gets a mask first."""
+        rng, editor = self.rng, self.editor
+        ending = getattr(editor, rng.choice(ENDING_CALLS))
+        name = rng.choice(SEE_SECRETS if self.is_concealed else list(TRIGGERS))
+        self.note("from inside", name)
+
+        def hook(argument):
+            if not self.is_ending:
+                if not self.is_concealed:
+                    editor.mask = "*"
+                    self.was_concealed = True
+                self.type("$word\r")
+                self.end_by(ending)
+            return {"completer": [], "on_insert": "", "highlighter": "", "suggester": ""}.get(name)
+
+        async def slow_hook(argument):
+            await turns(1)
+            hook(argument)
+
+        attribute, value = name, hook
+        if name.endswith("binding"):
+            attribute, value = "keys", {"F4": hook if name == "binding" else slow_hook}
+        before = getattr(editor, attribute)
+        setattr(editor, attribute, value)
+        self.type("\x07\x07" + TRIGGERS[name] + ("$word" if self.is_concealed else ""))
+        await settle()
+        setattr(editor, attribute, before)
 
     async def note_result(self):
         self.gate.set()
