@@ -82,7 +82,7 @@ async def test_keys(remote, is_one_batch, menu, keys, text, count, selected):
 async def test_tab_goes_on_from_a_lone_selection_as_into_a_folder(remote):
     await typing(remote, lambda word: ["docs/a", "docs/b"] if word == "docs/" else ["docs/"])
     remote.type("d\t")
-    await remote.shows("> docs/", "docs/")
+    await remote.shows("> docs/")
     remote.type("\t")
     await remote.shows("> docs/", "docs/a", "docs/b")
 

@@ -1,7 +1,10 @@
 """The completion menu's rows, under the draft: a candidate on each, and its description."""
 
+import re
+from bisect import bisect_left
 from typing import Final, NamedTuple
 
+from ..clusters import boundary_after, boundary_near
 from ..text import Metrics
 from .flow import ENDLESS, flow_text, most_chars
 from .frame import MenuPage, Row
@@ -11,6 +14,7 @@ _DIM: Final = "\x1b[2m"
 _REVERSE: Final = "\x1b[7m"
 _GAP: Final = 2
 """The cells between the two columns."""
+_ELLIPSIS: Final = "..."
 
 
 class _Clipped(NamedTuple):
@@ -27,7 +31,8 @@ def menu_rows(page: MenuPage, cols: int, most: int, metrics: Metrics) -> list[Ro
     room = cols - 1  # a full row would wrap
     has_descriptions = any(candidate.description for candidate in candidates)
     room_for_names = room * 2 // 3 if has_descriptions else room
-    names = [_clip(candidate.text, room_for_names, metrics) for candidate in candidates]
+    texts = [candidate.text for candidate in page.candidates]
+    names = _names(texts, room_for_names, metrics)[first : first + most]
     column = max((name.cells for name in names), default=0) + _GAP
     rows = []
     for index, (name, candidate) in enumerate(zip(names, candidates, strict=True), first):
@@ -41,6 +46,61 @@ def menu_rows(page: MenuPage, cols: int, most: int, metrics: Metrics) -> list[Ro
         styled = tuple(runs)
         rows.append(Row(left=0, label=(), x=0, text=unstyled(styled), end=end, runs=styled))
     return rows
+
+
+def _names(texts: list[str], room: int, metrics: Metrics) -> list[_Clipped]:
+    """Fit each text into `room` cells. If one is too long, leave out what the texts share.
+
+    A *fork* is a place where a text parts from one of the others. Less and less is kept around the
+    forks, until each text has room for all that follows its last fork, or half a row for it.
+    """
+
+    def cells(text: str) -> int:
+        return _clip(text, room + 2, metrics).cells  # enough to see a wide character overflow
+
+    if all(cells(text) <= room for text in texts):
+        return [_clip(text, room, metrics) for text in texts]
+    forks = {text: _forks(text, texts) for text in texts}
+    tails = [text[forks[text][-1] :] for text in texts]
+    most_for_heads = [room - min(cells(tail), room // 2) for tail in tails]
+    for context in (most_chars(room), room * 3 // 4, room // 2, room // 4, 0):
+        heads = [_up_to_last_fork(text, forks[text], context) for text in texts]
+        if all(cells(head) <= most for head, most in zip(heads, most_for_heads, strict=True)):
+            break
+    return [_clip(head + tail, room, metrics) for head, tail in zip(heads, tails, strict=True)]
+
+
+def _forks(text: str, texts: list[str]) -> list[int]:
+    """Return the forks of one of `texts`, in order. A text that is alone has one, at its end."""
+
+    def fork_from(other: str) -> int:
+        at = bisect_left(range(len(text)), True, key=lambda at: text[: at + 1] != other[: at + 1])
+        return boundary_near(text, at, len(text)) if at < len(text) else at
+
+    return sorted({fork_from(other) for other in texts if other != text}) or [len(text)]
+
+
+def _up_to_last_fork(text: str, forks: list[int], context: int) -> str:
+    """Return that much of `text`, with about `context` characters left before each fork."""
+    kept = ""
+    start = 0
+    for fork in forks:
+        gap_start = start
+        gap_end = max(fork - context, start)
+        if start in forks and start < fork:  # what differs there must show
+            gap_end = max(fork - context // 2, start)
+            middle = min(start + context // 2, fork - 1)
+            gap_start = boundary_after(text, boundary_near(text, middle, fork))
+        if separator := re.search(r"[\s/\\]", text[gap_end:fork]):
+            gap_end += separator.start()
+        elif gap_end < fork:
+            gap_end = boundary_near(text, gap_end, fork)
+        if fork - start > context and gap_end - gap_start > len(_ELLIPSIS):
+            kept += text[start:gap_start] + _ELLIPSIS + text[gap_end:fork]
+        else:
+            kept += text[start:fork]
+        start = fork
+    return kept
 
 
 def _clip(text: str, room: int, metrics: Metrics) -> _Clipped:

@@ -17,7 +17,7 @@ from ..session import Session
 from .command import Edit
 from .deleting import delete_forward
 from .inserting import insert_key, recased
-from .menu import menu_of, open_for_tab, slot_for, word_before_cursor
+from .menu import menu_of, open_for_tab, slot_for, take_moving_key, word_before_cursor
 
 _LONGEST_SHARED_START: Final = 10
 """If all its candidates share a start longer than this, a list shows "..." in its place."""
@@ -74,14 +74,29 @@ def _shared_start(candidates: Sequence[str], word: str = "", ignores_case: bool 
     return model[:length]
 
 
+def _has_in_order(text: str, letters: str) -> bool:
+    rest = iter(text.lower())
+    return all(letter in rest for letter in letters.lower())
+
+
+def _would_lose_text(word: str, shared: str, found: Completions) -> bool:
+    """Say whether `shared`, the start of several candidates, says less than the word does."""
+    if len(shared) <= len(word):
+        return shared.lower() != word.lower()
+    # A completer that matches anywhere needs the word's letters again. One that rewrites the word,
+    # as from "~" to a home folder, does not.
+    return not _has_in_order(shared, word) and all(_has_in_order(each, word) for each in found)
+
+
 def _insert_shared_start(session: Session, word: str, found: Completions) -> str:
     """Extend the word with what its candidates share, and return the word as it then is."""
     shared = _shared_start(list(found), word, session.settings.completion_ignore_case)
-    would_lose_text = len(shared) <= len(word) and shared.lower() != word.lower()
-    if shared == word or (len(found) > 1 and would_lose_text):
+    if shared == word or (len(found) > 1 and _would_lose_text(word, shared, found)):
         return word
     slot = slot_for(session, word)
     slot.put(shared)
+    if len(found) == 1 and session.menu is not None:
+        session.menu.close()  # or it would take this edit for typing, and open
     return shared[: session.draft.buffer.cursor - slot.start]  # the limits may have cut it
 
 
@@ -188,19 +203,27 @@ def _complete(session: Session, word: str, found: Completions) -> None:
 
 
 def menu_complete(direction: int) -> Edit:
-    """Make readline's `menu-complete`, which shows no menu, but cycles through the candidates."""
+    """Make readline's `menu-complete`, which cycles through the candidates.
+
+    It moves through the menu instead, if that is open or if the edit would open it.
+    """
 
     def run(session: Session) -> bool:
         steps = direction * session.count
+        menu = menu_of(session)
+        if menu is not None and take_moving_key(session, menu, "Tab" if steps > 0 else "S-Tab"):
+            return True
 
         def begin(session: Session, word: str, found: Completions) -> None:
             word = _insert_shared_start(session, word, found)
             if len(found) == 1:
                 return
             settings = session.settings
+            first_steps = 0 if settings.menu_complete_display_prefix else steps
+            if settings.menu == "typing" and open_for_tab(session, word, found, first_steps):
+                return
             if settings.show_all_if_ambiguous:
                 _list(session, found)
-            first_steps = 0 if settings.menu_complete_display_prefix else steps
             _start_cycle(session, word, found, first_steps)
 
         return _continue_cycle(session, steps) or _ask(session, begin)

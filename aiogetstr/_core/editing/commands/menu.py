@@ -7,7 +7,7 @@ and before a menu key acts, so keys do the same however they are batched.
 from typing import Final
 
 from ...candidates import Completions
-from ..draft.menu import PAGE, Menu
+from ..draft.menu import Menu
 from ..draft.word_slot import WordSlot
 from ..session import Session
 
@@ -15,9 +15,9 @@ _LONGEST_WORD: Final = 65_536
 """How many characters before the cursor are searched for the start of the word."""
 _MOVES: Final = {
     "Tab": 1, "Down": 1, "C-n": 1, "S-Tab": -1, "Up": -1, "C-p": -1,
-    "PageDown": PAGE, "PageUp": -PAGE,
+    "PageDown": 1, "PageUp": -1,
 }  # fmt: skip
-"""How many candidates each key moves the selection by."""
+"""The direction in which each key moves the selection."""
 
 
 def word_before_cursor(session: Session) -> str | None:
@@ -93,22 +93,26 @@ def _take(session: Session, menu: Menu, word: str, found: Completions) -> None:
         return
     moves = menu.moves_owed
     menu.offer(found, slot_for(session, word))
-    for steps in moves:
-        _move(session, menu, steps)
+    for name in moves:
+        _move(session, menu, name)
 
 
-def _move(session: Session, menu: Menu, steps: int) -> None:
-    """Move the selection, as a command of its own. Beep if there are no candidates."""
+def _move(session: Session, menu: Menu, name: str) -> None:
+    """Move the selection for a key, as a command of its own. Beep if there are no candidates."""
     session.draft.next_command()
-    if menu.is_open:
-        menu.move(steps)
-    else:
+    if not menu.is_open:
         session.draft.beep = True
+    elif name.startswith("Page"):
+        menu.turn_page(_MOVES[name])
+    else:
+        menu.move(_MOVES[name])
+    if name.endswith("Tab") and menu.count == 1:
+        menu.close()  # nothing is left to choose, so the next Enter is for the line
     session.command_is_done("menu-complete")
 
 
-def open_for_tab(session: Session, word: str, found: Completions) -> bool:
-    """Open the menu on the candidates that a Tab has `found` for `word`, with none selected.
+def open_for_tab(session: Session, word: str, found: Completions, steps: int = 0) -> bool:
+    """Open the menu on the candidates that a Tab has `found` for `word`, and move by `steps`.
 
     Tab calls this when it has several candidates and has added nothing to the word, or whatever it
     has added under `show-all-if-ambiguous`. Return False if there can be no menu: the Editor has
@@ -119,6 +123,8 @@ def open_for_tab(session: Session, word: str, found: Completions) -> bool:
         return False
     menu.completer = session.settings.completer
     menu.offer(found, slot_for(session, word))
+    if steps:
+        menu.move(steps)
     menu.has_used_the_key = True
     return True
 
@@ -150,10 +156,10 @@ def take_moving_key(session: Session, menu: Menu, name: str) -> bool:
         menu.close()  # Tab then completes from the selection on, as into a folder
         return False
     if menu.is_waiting and (menu.is_open or name.endswith("Tab")):
-        menu.moves_owed.append(_MOVES[name])
+        menu.moves_owed.append(name)
         session.host.wait_for_completer()
     elif menu.is_open:
-        _move(session, menu, _MOVES[name])
+        _move(session, menu, name)
     else:
         return False
     menu.has_used_the_key = True

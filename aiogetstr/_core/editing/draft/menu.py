@@ -40,8 +40,8 @@ class Menu:
         """The completer that was last asked."""
         self.is_waiting = False
         """Whether the completer has been asked about the present word, and has not answered."""
-        self.moves_owed: list[int] = []
-        """The steps of keys pressed while `is_waiting`. `move` gets them when the answer comes."""
+        self.moves_owed: list[str] = []
+        """The names of the keys pressed while `is_waiting`, which act when the answer comes."""
         self.has_used_the_key = False
         """Whether the key that is being run is the menu's. Any other key closes it."""
 
@@ -132,19 +132,17 @@ class Menu:
     # Selecting
 
     def move(self, steps: int) -> None:
-        """Select the next candidate (1), the one before (-1), or turn a page (PAGE or -PAGE).
+        """Select a later candidate, or an earlier one if `steps` is negative, round the ends."""
+        start = self._selected
+        if start is None:
+            start = -1 if steps > 0 else 0
+        self._select((start + steps) % self.count)
 
-        A single step goes round from one end to the other, and a page stops there.
-        """
-        count = len(self._texts)
-        if abs(steps) == PAGE:
-            index = min(max((self._selected or 0) + steps, 0), count - 1)
-            self._top = max(min(self._top + steps, count - PAGE), 0)
-        elif self._selected is None:
-            index = 0 if steps > 0 else count - 1
-        else:
-            index = (self._selected + steps) % count
-        self._select(index)
+    def turn_page(self, direction: int) -> None:
+        """Go to the next page (1) or the one before (-1), and stop at the ends."""
+        steps = direction * PAGE
+        self._top = max(min(self._top + steps, self.count - PAGE), 0)
+        self._select(min(max((self._selected or 0) + steps, 0), self.count - 1))
 
     def _select(self, index: int) -> None:
         """Put a candidate in the draft, and scroll no further than it takes to show it."""
