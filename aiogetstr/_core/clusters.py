@@ -20,11 +20,27 @@ _LONGEST_FLAG_RUN: Final = 4096
 """How many characters back to look for the start of a run of flags."""
 _FLAG_HALVES: Final = "[\U0001f1e6-\U0001f1ff]*"
 """A run of regional indicators. Each pair of them is a flag."""
+_TYPED_SINGLY: Final = (
+    "[\u0900-\u109f\u1700-\u17ff\u1900-\u1aaf\u1b00-\u1c7f\u1cc0-\u1cff\ua800-\ua95f\ua980-\uaaff"
+    "\uabc0-\uabff\U00010d00-\U00010d3f\U00011000-\U00011fff\U00016b00-\U00016b8f][\u200c\u200d]?\\Z"
+)
+"""A last character in a script of India or South-East Asia, or a joiner after one."""
 
 
 def boundary_before(text: Text, position: int) -> int:
     """Return the start of the cluster that ends at `position`."""
     return _cluster_start(text, position, position, _WINDOWS)
+
+
+def erased_from(text: Text, position: int) -> int:
+    """Return the start of what Backspace erases at `position`.
+
+    That is a cluster, except in the scripts where each letter and mark of one has its own key.
+    """
+    start = boundary_before(text, position)
+    if position - start > 1 and re.search(_TYPED_SINGLY, text[position - 2 : position]):
+        return position - 1
+    return start
 
 
 def boundary_near(text: Text, position: int, known_boundary: int) -> int:

@@ -7,10 +7,10 @@ The count is the numeric argument typed before a command, or 1. The mark is a sa
 Emacs. A command returns False for a beep.
 """
 
-from ...clusters import FARTHEST
+from ...clusters import FARTHEST, erased_from
 from ..session import Session
 from .command import Edit
-from .motions import Motion, by_chars, past_words
+from .motions import Motion, by_chars, past_words, repeated
 
 
 def delete_chars(session: Session, count: int) -> bool:
@@ -19,11 +19,14 @@ def delete_chars(session: Session, count: int) -> bool:
     If the user typed a count, the characters are killed, so they can be yanked back.
     """
     draft = session.draft
+    buffer = draft.buffer
     to = by_chars(session, count)
+    if count < 0 and to < buffer.cursor + count:  # some cluster has several code points
+        to = max(to, repeated(lambda at: erased_from(buffer, at), buffer.cursor, -count))
     if session.argument is not None:
         session.kill(to)
     else:
-        draft.replace(min(draft.buffer.cursor, to), max(draft.buffer.cursor, to), "")
+        draft.replace(min(buffer.cursor, to), max(buffer.cursor, to), "")
     return True
 
 
@@ -42,10 +45,12 @@ def delete_backward(session: Session) -> bool:
     if not (session.overwrites and session.count > 0 and 0 < buffer.cursor < session.line_end()):
         return delete_chars(session, -session.count)
     end = buffer.cursor
+    takes_only_a_mark = session.count == 1 and erased_from(buffer, end) > by_chars(session, -1)
     with draft.one_step():
         delete_chars(session, -session.count)
         start = buffer.cursor
-        draft.insert(" " * min(end - start, session.count))
+        if not takes_only_a_mark:
+            draft.insert(" " * min(end - start, session.count))
     buffer.cursor = start
     return True
 

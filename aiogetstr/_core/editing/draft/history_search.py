@@ -9,7 +9,7 @@ newer.
 from collections.abc import Callable, Iterator, Sequence
 from typing import Final, NamedTuple, Self
 
-from ...clusters import boundary_before
+from ...clusters import erased_from
 from ...text import RESET, visible
 from .draft import Draft
 from .words import FORWARD, blank_before, past_word
@@ -149,7 +149,7 @@ class Search:
         if command in ("reverse-search-history", "forward-search-history"):
             self._find_next(-1 if command == "reverse-search-history" else 1)
         elif command == "backward-delete-char":
-            self._find(self.query[: boundary_before(self.query, len(self.query))])
+            self._find(self.query[: erased_from(self.query, len(self.query))])
         elif command in ("unix-word-rubout", "vi-unix-word-rubout"):
             is_in_word = line[end : end + 1].isalnum()
             self.add(line[end : past_word(line, end, FORWARD)] if is_in_word else "")
@@ -265,7 +265,7 @@ class LineSearch:
         """Apply an erasing command to the query. Return False if the command does not apply."""
         query = self.query
         if command in ("backward-delete-char", "backward-char") and query:
-            self.query = query[: boundary_before(query, len(query))]
+            self.query = query[: erased_from(query, len(query))]
         elif command in ("unix-word-rubout", "vi-unix-word-rubout"):
             self.query = query[: blank_before(query, len(query), " \t")]
         elif command == "unix-line-discard":

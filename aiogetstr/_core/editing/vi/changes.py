@@ -6,7 +6,7 @@ The count is the number typed before a command, or 1. A command returns False fo
 from collections.abc import Callable
 from typing import Final
 
-from ...clusters import FARTHEST, boundary_after, boundary_before, step_clusters
+from ...clusters import FARTHEST, boundary_after, erased_from, step_clusters
 from ...keys.events import ESC
 from ...text import graphemes
 from ..commands import completion, history, inserting, reworking
@@ -245,6 +245,10 @@ def overstrike(session: Session) -> bool:
     is_done = inserting.type_key(session)
     if overwritten is not None and buffer.cursor > start:
         overwritten.append(old)
+        # Marks that came with their letter take a Backspace each, and have replaced nothing.
+        at = buffer.cursor
+        while (at := erased_from(buffer, at)) > start:
+            overwritten.append("")
     return is_done
 
 
@@ -254,7 +258,7 @@ def take_back(session: Session) -> bool:
     overwritten = vi_of(session).overwritten
     if not overwritten:
         return False
-    start = boundary_before(draft.buffer, draft.buffer.cursor)
+    start = erased_from(draft.buffer, draft.buffer.cursor)
     draft.replace(start, draft.buffer.cursor, overwritten.pop())
     draft.buffer.cursor = start
     return True
