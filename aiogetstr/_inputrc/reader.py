@@ -114,7 +114,7 @@ class Inputrc:
         depth = len(self._conditions)
         for number, line in enumerate(re.split("\r\n?|\n", text), 1):
             try:
-                self._follow(line.strip())
+                self._follow(line.lstrip("\ufeff").strip())  # joined files have a mark each
             except _Skipped as reason:
                 log.log(reason.level, "inputrc: skipped line %d of %s: %s", number, path, reason)
         del self._conditions[depth:]  # an $if that is left open ends with its file

@@ -14,6 +14,12 @@ from tests.support.harness import DOWN, UP, program, turns
 from tests.support.readline_keys import ESC, HISTORY, assert_the_same
 
 F5 = "\x1b[15~"
+TTYS_KEYS = r"""
+"\C-?": backward-kill-line
+"\C-u": beginning-of-line
+"\C-w": backward-char
+"\C-v": backward-word
+"""
 # A file, and keys to type under it
 FILES = {
     "searches": (
@@ -44,6 +50,16 @@ FILES = {
     "twins": (
         '"\\C-h": backward-kill-word\n"\\C-m": "\\C-e;\\C-j"',
         ["one two", "\x08", "\x7f", "\x01", "\r"],
+    ),
+    "the tty's keys": (TTYS_KEYS, ["one two", "\x7f", "\x15", "\x17", "\x16\x01", "\x08"]),
+    "the tty's keys in vi": ("set editing-mode vi\n" + TTYS_KEYS, ["a.b c", *"\x7f\x15\x17"]),
+    "the tty's keys unbound": (
+        "set bind-tty-special-chars off\n" + TTYS_KEYS,
+        ["one two", *"\x7f\x15\x17\x16"],
+    ),
+    "macros for the tty's keys": (
+        '"\\C-?": "1"\n"\\C-u": "2"\n"\\C-w": "3"\n"\\C-v": "4"',
+        [*"a\x7f\x15\x17\x16"],
     ),
     "conditions": (
         """
@@ -178,6 +194,23 @@ async def test_as_other_systems_save_it(remote, reading, encoding):
     assert (editor.mode, await remote.read("x\r", editor=editor)) == ("vi", (OK, "é"))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+async def test_files_that_were_joined_have_a_mark_each(remote, reading, encoding):
+    files = ['"x": "1"\r\n', "", '"y": "2"\r\n', '  z: "3"\r\n']
+    editor = reading(b"".join(file.encode(encoding) for file in files))
+    assert await remote.read("xyz\r", editor=editor) == (OK, "123")
+
+
+async def test_the_ttys_erase_key_wins_in_a_search_too_but_not_over_the_application(
+    remote, reading
+):
+    editor = reading(TTYS_KEYS)
+    editor.history.append("one two")
+    assert await remote.read("\x12on\x17\x7f\n!\r", editor=editor) == (OK, "!one two")
+    editor.keys = {"Backspace": "backward-kill-line"}
+    assert await remote.read("abc\x7f\r", editor=editor) == (OK, "")
+
+
 @pytest.mark.parametrize(
     ("keys", "line"),
     [
@@ -218,7 +251,7 @@ async def test_a_cycle_skips_completed_text_for_each_candidate(remote, reading):
     assert (await remote.read("private\x02\x02\x02\x02\t\t\r", editor=editor)).text == "private"
 
 
-async def test_meta_is_alt_and_a_binding_comes_before_the_ttys_keys(remote, reading):
+async def test_meta_is_alt_and_a_macro_comes_before_the_ttys_keys(remote, reading):
     editor = reading('"\\M-x": "1"\nMeta-Control-y: "2"\n"\\C-u": "3"')
     assert await remote.read("\x1bx\x1b\x19\x15\r", editor=editor) == (OK, "123")
 

@@ -212,7 +212,8 @@ class Dispatch:
         elif name in _NEWLINE_KEYS and session.is_multiline:
             self._run("insert-newline", key)
         elif not (name in _ROW_KEYS and self._moves_by_row(name)):
-            self._run(bindings.usual(key, name, line_is_empty=not self._draft.buffer), key)
+            tty_wins = session.settings.bind_tty_special_chars
+            self._run(bindings.usual(key, name, not self._draft.buffer, tty_wins), key)
             # Enter's own binding has already passed this key on, and M-Enter is meant to bypass it.
             self._accept_if_asked(asks_enter=name not in ("Enter", "M-Enter"))
 
@@ -302,10 +303,20 @@ class Dispatch:
             session.abort_search()
         elif char in (ESC, "\n"):
             session.end_search()
+        elif binding == "insert-newline":
+            self._end_search_after_match(search)
         else:
+            if key.name in ("Enter", "M-Enter"):  # a hook or a mode may have it start a new line
+                self._end_search_after_match(search)
             return False
         session.command_is_done("abort")
         return True
+
+    def _end_search_after_match(self, search: Search | LineSearch) -> None:
+        """End the search with the cursor after the entry, where a new line cannot split it."""
+        if isinstance(search, Search) and search.query:
+            self._draft.buffer.cursor = len(self._draft.buffer)
+        self._session.end_search()
 
     def _binding_in_search(self, key: KeyPress, char: str) -> Binding | Macro:
         """Return what a key is bound to, with Backspace and C-g the same in every keymap."""
@@ -316,4 +327,5 @@ class Dispatch:
             return "backward-delete-char"
         if char == "\a":
             return "abort"
-        return bindings.usual(key, key.name, line_is_empty=False)
+        tty_wins = self._session.settings.bind_tty_special_chars
+        return bindings.usual(key, key.name, line_is_empty=False, tty_wins=tty_wins)

@@ -13,8 +13,8 @@ Suggester = Callable[[str], str | Awaitable[str | None] | None]
 MenuMode: TypeAlias = Literal["tab", "typing"]
 
 VARIABLES: Final = (
-    "bell-style", "comment-begin", "completion-ignore-case", "emacs-mode-string",
-    "enable-bracketed-paste", "keyseq-timeout", "menu-complete-display-prefix",
+    "bell-style", "bind-tty-special-chars", "comment-begin", "completion-ignore-case",
+    "emacs-mode-string", "enable-bracketed-paste", "keyseq-timeout", "menu-complete-display-prefix",
     "search-ignore-case", "show-all-if-ambiguous", "show-mode-in-prompt", "skip-completed-text",
     "vi-cmd-mode-string", "vi-ins-mode-string",
 )  # fmt: skip
@@ -48,6 +48,7 @@ class Settings:
     user_keymaps: Mapping[str, "UserBindings"] = {}
     """The inputrc's bindings, by the name of their keymap."""
     bell_style = "audible"
+    bind_tty_special_chars = True
     comment_begin = "#"
     completion_ignore_case = False
     enable_bracketed_paste = True

@@ -21,6 +21,7 @@ from .settings import Settings
 # These matter only to keys other than text and Enter, or only while another setting is on.
 _HARMLESS_SETTINGS: Final = {
     "bell_style",
+    "bind_tty_special_chars",
     "comment_begin",
     "completer",
     "completion_ignore_case",

@@ -1,8 +1,8 @@
 """Finding what a key does.
 
 The first of these to answer wins: the application's binding (`own`), an interrupt, the tty's
-end-of-file character on an empty line, the user's inputrc, the tty's erase and kill characters, and
-the keymap. The caller looks in `own`, and `usual` covers the rest.
+end-of-file character on an empty line, a macro in the user's inputrc, the tty's editing characters,
+a command in the inputrc, and the keymap. The caller looks in `own`, and `usual` covers the rest.
 
 A chord is a sequence of keys with one binding, such as "C-x C-u". `press` keeps the keys of an
 unfinished chord in `chord` and `chord_keys`. Those two attributes are emptied when the chord ends
@@ -181,10 +181,13 @@ class Bindings:
         """Whether the key is a signal, or the tty's interrupt character."""
         return key.interrupts or (key.char != "" and key.char == self._specials.interrupt)
 
-    def usual(self, key: KeyPress, name: str, line_is_empty: bool) -> str | Macro | None:
+    def usual(
+        self, key: KeyPress, name: str, line_is_empty: bool, tty_wins: bool = True
+    ) -> str | Macro | None:
         """Return the command's name or the macro for a key that the application has not bound.
 
-        `name` is what `press` returned. Return None if the key is unbound.
+        `name` is what `press` returned. Return None if the key is unbound. `tty_wins` is readline's
+        `bind-tty-special-chars`: without it, all of the inputrc comes before the tty's characters.
         """
         if self.interrupts(key):
             return "interrupt"
@@ -193,13 +196,14 @@ class Bindings:
         is_plain = key.char != "" and is_alone and not key.meta
         if is_plain and key.char in (specials.eof, specials.other_eof) and line_is_empty:
             return "end-of-file"
+        ttys = self._ttys_command(key.char) if is_plain and self.keymap.takes_text else None
         if name in self._user_bindings:
-            return self._user_bindings[name]
-        if is_plain and self.keymap.takes_text:
-            if key.char == specials.erase:
-                return "backward-delete-char"
-            if key.char == specials.kill:
-                return "unix-line-discard"
+            users = self._user_bindings[name]
+            # A key such as C-Backspace has the erase character too, but is not the tty's.
+            is_overruled = tty_wins and isinstance(users, str) and name != key.full_name
+            return ttys if ttys and is_overruled else users
+        if ttys:
+            return ttys
         commands = self.keymap.commands
         if is_alone:
             exact = exact_name(key)
@@ -211,3 +215,17 @@ class Bindings:
             return self._user_bindings.get(lower) or commands.get(lower)
         is_text = key.char >= " " and self.keymap.takes_text
         return "self-insert" if is_text else self.keymap.other_keys
+
+    def _ttys_command(self, char: str) -> str | None:
+        """Return the command for one of the tty's editing characters, or None for any other."""
+        specials = self._specials
+        if char == specials.erase:
+            return "backward-delete-char"
+        if char == specials.kill:
+            return "unix-line-discard"
+        # Each keymap has its own way to erase a word and to quote a key, or has none.
+        if char == "\x17":
+            return self.keymap.commands.get("C-w")
+        if char == "\x16":
+            return self.keymap.commands.get("C-v")
+        return None

@@ -19,8 +19,9 @@ def test_each_source_of_bindings_overrides_the_one_before():
     bindings.set_specials(Specials(kill="\x15"))
     assert bindings.usual(CTRL_U, "C-u", line_is_empty=True) == "unix-line-discard"
     bindings.use(KEYMAP, {"C-u": "from-inputrc"})
-    assert bindings.usual(CTRL_U, "C-u", line_is_empty=True) == "from-inputrc"
-    bindings.set_specials(Specials(eof="\x15"))
+    assert bindings.usual(CTRL_U, "C-u", line_is_empty=True) == "unix-line-discard"
+    assert bindings.usual(CTRL_U, "C-u", line_is_empty=True, tty_wins=False) == "from-inputrc"
+    bindings.set_specials(Specials(kill="", eof="\x15"))
     assert bindings.usual(CTRL_U, "C-u", line_is_empty=True) == "end-of-file"
     assert bindings.usual(CTRL_U, "C-u", line_is_empty=False) == "from-inputrc"
     bindings.set_specials(Specials(eof="\x15", interrupt="\x15"))
