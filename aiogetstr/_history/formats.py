@@ -151,14 +151,18 @@ class _Libedit(_Foreign):
     start = re.compile(rb"(?>%b)(?![^\r\n]*?[\0-\t\v\f\x0e- ])" % header.pattern)
     """Matches the start of a file in this format."""
     _needs_quoting = re.compile(r"[\0\ud800-\udfff]")
-    _needs_escape = re.compile(rb"[\0- \\\x7f]")
+    _needs_escape = re.compile(rb"[\0- \\\x7f]|\A\xef\xbb\xbf")  # the last would pass for a mark
     _escape = re.compile(rb"\\(?:-0\\\^@|[0-3][0-7][0-7]|M?\^[?-_]|M?-[!-~]|\\)")
     _own_line = re.compile(rb"(?:[^\0- \\]++|" + _escape.pattern + rb")*+")
     """Matches a line that libedit could have written. Any other is read as a plain line."""
 
     def encode(self, entry: str, head: bytes) -> bytes:
         line = self._wrap(entry).encode()
-        return self._needs_escape.sub(lambda byte: b"\\%03o" % ord(byte[0]), line) + b"\n"
+        return self._needs_escape.sub(self._in_octal, line) + b"\n"
+
+    @staticmethod
+    def _in_octal(match: re.Match[bytes]) -> bytes:
+        return b"".join(b"\\%03o" % byte for byte in match[0])
 
     def _entry_in(self, line: bytes) -> str:
         if not self._own_line.fullmatch(line):
@@ -263,8 +267,16 @@ def looks_like_unmarked_utf16(data: bytes) -> bool:
 
 
 def as_utf8(data: bytes) -> bytes:
-    """Convert marked UTF-16 or UTF-32 to UTF-8. Return anything else as it is, stray bytes too."""
+    """Convert marked UTF-16 or UTF-32 to UTF-8, and drop the marks that start later lines.
+
+    Files that have been joined have those. All else stays as it is, stray bytes too.
+    """
     encoding = encoding_of(data)
-    if encoding == "utf-8":
+    if encoding != "utf-8":
+        data = split_byte_order_mark(data)[1].decode(encoding, "replace").encode()
+    if data.find(codecs.BOM_UTF8, 1) < 0:
         return data
-    return split_byte_order_mark(data)[1].decode(encoding, "replace").encode()
+    data = re.sub(rb"(\A%b|\n)(?:%b)+" % (codecs.BOM_UTF8, codecs.BOM_UTF8), rb"\1", data)
+    if format_of(data) is _PROMPT_TOOLKIT:  # where a CR is part of an entry
+        return data
+    return re.sub(rb"\r(?:%b)+" % codecs.BOM_UTF8, b"\r", data)
