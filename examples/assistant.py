@@ -7,11 +7,14 @@ import os
 import re
 from collections.abc import AsyncIterator
 
-from rich.console import Console, RenderableType
-from rich.markdown import Markdown
-from rich.spinner import Spinner
-
 import aiogetstr
+
+try:
+    from rich.console import Console, RenderableType
+    from rich.markdown import Markdown
+    from rich.spinner import Spinner
+except ImportError:
+    raise SystemExit("This example needs rich: pip install rich") from None
 
 COMMANDS = [("/help", "list the keys"), ("/history", "list what you sent"), ("/quit", "leave")]
 HELP = "Enter sends, and Ctrl-J starts a new line.\nEsc stops a reply, and Ctrl-C clears the draft."

@@ -3,7 +3,6 @@
 import argparse
 import asyncio
 import contextlib
-import curses
 import functools
 import re
 import unicodedata
@@ -11,6 +10,11 @@ import unicodedata
 import wcwidth
 
 import aiogetstr
+
+try:
+    import curses
+except ImportError:  # as on Windows
+    raise SystemExit("This example needs curses: pip install 'aiogetstr[curses]'") from None
 
 HOST = "127.0.0.1"
 MAX_BYTES = 510  # as in IRC

@@ -129,7 +129,10 @@ async def run_command(term: aiogetstr.Terminal, command: str) -> int:
 
 
 async def serve_ssh(arguments: argparse.Namespace) -> None:
-    import asyncssh
+    try:
+        import asyncssh
+    except ImportError:
+        raise SystemExit("--ssh needs an extra: pip install 'aiogetstr[ssh]'") from None
 
     password = None if arguments.authorized_keys else secrets.token_urlsafe(12)
 

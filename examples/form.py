@@ -2,10 +2,14 @@
 
 import asyncio
 import contextlib
-import curses
 from collections.abc import Callable
 
 import aiogetstr
+
+try:
+    import curses
+except ImportError:  # as on Windows
+    raise SystemExit("This example needs curses: pip install 'aiogetstr[curses]'") from None
 
 LABELS = ["Name", "Email", "Password", "Phone"]
 ROWS, COLS, LEFT, WIDTH = 13, 46, 12, 32

@@ -2,9 +2,13 @@
 
 import argparse
 import asyncio
-import curses
 
 import aiogetstr
+
+try:
+    import curses
+except ImportError:  # as on Windows
+    raise SystemExit("This example needs curses: pip install 'aiogetstr[curses]'") from None
 
 
 async def ask(screen: curses.window, row: int, label: str, echo: bool) -> str | None:

@@ -6,9 +6,14 @@ import contextlib
 import hmac
 import secrets
 
-import asyncssh
-
 import aiogetstr
+
+try:
+    import asyncssh
+
+    import aiogetstr.telnet
+except ImportError:
+    raise SystemExit("This example needs extras: pip install 'aiogetstr[telnet,ssh]'") from None
 
 members: dict[aiogetstr.Terminal, str] = {}
 

@@ -9,6 +9,7 @@ import pytest
 
 from tests.support.harness import HOST, ROOT, click, environment, mouse, paste
 from tests.support.servers import Served, ssh_command
+from tests.tools.public import QUIET_LIBRARIES
 
 
 def example(name, *arguments):
@@ -49,6 +50,34 @@ def test_demo_without_a_terminal():
     assert "--timeout" in subprocess.check_output([*demo, "--help"], text=True)
     refused = subprocess.run(demo, input="", capture_output=True, text=True)
     assert (refused.returncode, "needs a terminal" in refused.stderr) == (1, True)
+
+
+@pytest.mark.outside
+@pytest.mark.parametrize(
+    ("command", "missing", "advice"),
+    [
+        (["assistant.py"], "rich", "rich"),
+        (["room.py"], "asyncssh", "'aiogetstr[telnet,ssh]'"),
+        (["room.py"], "telnetlib3", "'aiogetstr[telnet,ssh]'"),
+        (["console.py", "--ssh", "0"], "asyncssh", "'aiogetstr[ssh]'"),
+        *(
+            ([name], "_curses", "'aiogetstr[curses]'")
+            for name in ("chat.py", "form.py", "login.py")
+        ),
+    ],
+)
+def test_a_missing_module_gets_one_line_that_says_what_to_install(command, missing, advice):
+    script = f"import runpy, sys; sys.modules[{missing!r}] = None; del sys.argv[0]\n"
+    script += "runpy.run_path(sys.argv[0], run_name='__main__')"
+    done = subprocess.run(
+        [sys.executable, *QUIET_LIBRARIES, "-c", script, *example(*command)[1:]],
+        env=environment(),
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    [line] = done.stderr.splitlines()
+    assert (done.returncode, line.partition("pip install ")[2]) == (1, advice)
 
 
 async def test_login(tmux):
