@@ -35,6 +35,7 @@ asyncio.run(main())
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from ._api.borrowing import borrow
@@ -111,6 +112,32 @@ __all__ = [
     "wgetnstr",
     "wgetstr",
 ]
+
+_OLD_MODULES = (
+    "_api.key",
+    "_core.candidates",
+    "_core.result",
+    "_devices.history_file",
+    "_history.history",
+    "_key",
+)
+"""The private modules that earlier releases' pickles name. A name stays when its file moves."""
+
+
+def _keep_pickles_loading() -> None:
+    """Make this module the public classes' own, and have it stand in for their old modules.
+
+    A pickle finds a class by the name of its module, so that name must outlast any private file.
+    """
+    for name in __all__:
+        value = globals().get(name)
+        if isinstance(value, type):
+            value.__module__ = __name__
+    for name in _OLD_MODULES:
+        sys.modules.setdefault(f"{__name__}.{name}", sys.modules[__name__])
+
+
+_keep_pickles_loading()
 
 if TYPE_CHECKING:
     from . import dialects

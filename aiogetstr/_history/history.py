@@ -2,7 +2,7 @@
 
 import operator
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .._core.editing.draft.history import Entries
 
@@ -76,6 +76,22 @@ class History(Entries):
         Returns `None` if `text` is empty or no entry matches.
         """
         return super().suggest(text)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Give `pickle` the file's path in place of its Store, which is private and may change."""
+        return {**vars(self), "_file": None if self._file is None else self._file.path}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        # Earlier releases pickled a `_path` with no `_file`, and then the Store itself.
+        file = state["_file"] if "_file" in state else state["_path"]
+        path = getattr(file, "_path", file)
+        self._file = None
+        if path is not None and self._max_entries != 0:
+            from . import store
+
+            self._file = store.Store(path, self._max_entries)
+            self._file.load()  # to count its entries, so that it is cut in time
 
     def _store(self, text: str) -> None:
         """Write a new entry to the file, if there is one."""

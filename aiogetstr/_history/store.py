@@ -28,10 +28,10 @@ class Store:
     """The file behind one History."""
 
     def __init__(self, path: str | os.PathLike[str], max_entries: int | None) -> None:
-        self._path = os.path.expanduser(os.fsdecode(path))
+        self.path = os.path.expanduser(os.fsdecode(path))
         with contextlib.suppress(FileNotFoundError):  # the working folder may be gone
-            self._path = os.path.join(os.getcwd(), self._path)
-        self._opener = disk.Opener(self._path)
+            self.path = os.path.join(os.getcwd(), self.path)
+        self._opener = disk.Opener(self.path)
         self._max_entries = max_entries
         self._entry_count = 0  # in the file: as last counted, plus what we have added since
         self._no_rewrite_until = 0  # no rewrite is tried until `_entry_count` is above this
@@ -46,7 +46,7 @@ class Store:
         except (FileNotFoundError, disk.NullDevice):
             pass
         except OSError as error:
-            log.warning("cannot read history from %s: %s", self._path, error)
+            log.warning("cannot read history from %s: %s", self.path, error)
         entries: deque[str] = deque()
         for entry, _ in format_of(data).records(data):
             entries.append(entry)
@@ -62,10 +62,10 @@ class Store:
             # It is not converted: UTF-8 may have been appended, and a wrong guess would destroy it.
             log.warning(
                 "%s has NUL bytes, like UTF-16 with no byte-order mark; convert it to UTF-8",
-                self._path,
+                self.path,
             )
         elif damaged := sum("\ufffd" in entry for entry in entries):
-            log.warning("%d entries of %s are not valid UTF-8", damaged, self._path)
+            log.warning("%d entries of %s are not valid UTF-8", damaged, self.path)
 
     def add(self, entry: str) -> None:
         """Append `entry` to the file, and then rewrite the file if that is due."""
@@ -120,7 +120,7 @@ class Store:
         """Log that `action` has failed, unless it also failed the last time."""
         if action not in self._failing:
             self._failing.add(action)
-            log.warning("cannot %s %s: %s", action, self._path, error)
+            log.warning("cannot %s %s: %s", action, self.path, error)
 
 
 def _addition(file: FileIO, head: bytes, entry: str) -> bytes:
