@@ -375,6 +375,14 @@ async def test_only_ainput_reads_the_file_unasked(run, tmp_path, place):
     assert await child.reports(2) == [["macro", "macro", "x"], ["x", "x"]]
 
 
+async def test_a_key_that_stty_has_freed_can_be_bound(run, tmp_path):
+    (tmp_path / "rc").write_text('"\\C-w": unix-filename-rubout')
+    setup = "import os; os.system('stty werase undef')"
+    child = await run("report(await ainput())", setup=setup, env={"INPUTRC": str(tmp_path / "rc")})
+    child.type("cd a/b\x17\r")
+    assert await child.report() == "cd a/"
+
+
 async def test_in_tmux(tmux, tmp_path):
     (tmp_path / "rc").write_text("set editing-mode vi\nset show-mode-in-prompt on")
     body = 'print("got", await ainput("> "))'

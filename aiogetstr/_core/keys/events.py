@@ -65,6 +65,8 @@ class Specials(NamedTuple):
     """The character that interrupts a read, where no tty driver turns it into a signal."""
     other_eof: str = ""
     """A second end-of-file character, such as Ctrl-Z on Windows. It must be a control character."""
+    word_erase: str = "\x17"
+    quote: str = "\x16"
 
 
 Event = str | KeyPress | Paste

@@ -14,23 +14,29 @@ from ..terminal.port import REMOTE_SPECIALS, TerminalPort
 from . import ssh_private_api
 from .streams import StreamLink
 
-_SPECIALS: Final = asyncssh.PTY_VERASE, asyncssh.PTY_VKILL, asyncssh.PTY_VEOF, asyncssh.PTY_VINTR
-"""The terminal modes that name the special characters, in the order of the fields of Specials."""
+_SPECIALS: Final = {
+    "erase": asyncssh.PTY_VERASE,
+    "kill": asyncssh.PTY_VKILL,
+    "eof": asyncssh.PTY_VEOF,
+    "interrupt": asyncssh.PTY_VINTR,
+    "word_erase": asyncssh.PTY_WERASE,
+    "quote": asyncssh.PTY_VLNEXT,
+}
+"""The terminal mode for each field of Specials that SSH has one for."""
 _NOT_INPUT: Final = asyncssh.TerminalSizeChanged, asyncssh.BreakReceived, asyncssh.SignalReceived
 """The events that asyncssh raises from a read of a process's stdin."""
 
 
 def _specials(channel: asyncssh.SSHServerChannel[bytes]) -> Specials:
-    """Return the client's erase, kill, EOF and interrupt characters, or a default for each."""
-    chars = []
-    # SSH has no mode for the later fields, which keep their defaults.
-    for mode, usual in zip(_SPECIALS, REMOTE_SPECIALS, strict=False):
+    """Return the client's special characters, or a default for each."""
+    chars = {}
+    for field, mode in _SPECIALS.items():
         value = channel.get_terminal_mode(mode)
         if value is None:
-            chars.append(usual)
+            chars[field] = getattr(REMOTE_SPECIALS, field)
         else:
-            chars.append(chr(value) if 0 < value < 128 else "")  # 0 and 255 mean undefined
-    return Specials(*chars)
+            chars[field] = chr(value) if 0 < value < 128 else ""  # 0 and 255 mean undefined
+    return Specials(**chars)
 
 
 class SshLink(StreamLink):

@@ -59,9 +59,14 @@ def special_char(modes: Modes, index: int) -> str:
 
 
 def specials(modes: Modes) -> Specials:
-    """Return the erase, kill and end-of-file characters."""
-    indexes = termios.VERASE, termios.VKILL, termios.VEOF
-    return Specials(*(special_char(modes, index) for index in indexes))
+    """Return the editing characters."""
+    return Specials(
+        erase=special_char(modes, termios.VERASE),
+        kill=special_char(modes, termios.VKILL),
+        eof=special_char(modes, termios.VEOF),
+        word_erase=special_char(modes, termios.VWERASE),
+        quote=special_char(modes, termios.VLNEXT),
+    )
 
 
 def echoes(modes: Modes) -> bool:

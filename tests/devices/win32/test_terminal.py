@@ -278,8 +278,6 @@ async def test_another_task_borrows_the_console_from_an_open_menu(console, term)
         console.send("y")
         assert (await read_key(term)).name == "y"
     console.send(press("Tab", "\t"), "\r")
-    await console.shows("> /help")
-    console.send("\r")
     assert await read == "/help"
 
 

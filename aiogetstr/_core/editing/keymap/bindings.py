@@ -23,7 +23,7 @@ UserBindings = Mapping[str, str | Macro]
 Binding = str | Callable[[], object] | None
 """A command's name, the application's function, or None to unbind the key."""
 
-_NO_SPECIALS: Final = Specials("", "", "", "")
+_NO_SPECIALS: Final = Specials("", "", "", word_erase="", quote="")
 
 
 def _first_key(name: str) -> str:
@@ -99,7 +99,8 @@ class Bindings:
 
     def _find_key_chars(self) -> None:
         specials = self._specials
-        self.key_chars = self._first_characters + specials.erase + specials.kill + specials.eof
+        editing = specials.erase + specials.kill + specials.word_erase + specials.quote
+        self.key_chars = self._first_characters + editing + specials.eof
 
     def has_own(self, name: str) -> bool:
         """Whether the application has bound this key or chord, even if to None."""
@@ -224,8 +225,8 @@ class Bindings:
         if char == specials.kill:
             return "unix-line-discard"
         # Each keymap has its own way to erase a word and to quote a key, or has none.
-        if char == "\x17":
+        if char == specials.word_erase:
             return self.keymap.commands.get("C-w")
-        if char == "\x16":
+        if char == specials.quote:
             return self.keymap.commands.get("C-v")
         return None
