@@ -1,4 +1,4 @@
-"""Write docs/reference.md from the public docstrings: `python -m tests.api.reference`.
+"""Write docs/reference.md from the public docstrings: `python -m tests.tools.reference`.
 
 The names come from each public module's `__all__`, so a new one needs no entry here. Everything is
 read from the source, because the docstring under a constant or a field does not exist at run time.
@@ -10,12 +10,10 @@ import itertools
 import re
 from pathlib import Path
 
-from tests.tools import call_docstrings
-
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "aiogetstr"
 TARGET = ROOT / "docs" / "reference.md"
-COMMAND = "python -m tests.api.reference"
+COMMAND = "python -m tests.tools.reference"
 SIXTEEN = "The sixteen calls"
 # What a reader needs first comes first. Any other name follows these, in alphabetical order.
 FIRST = ["ainput", "agetpass", "lines", SIXTEEN, "Result", "Reason", "Editor", "History"]
@@ -210,7 +208,7 @@ def entry(level, name, node, text):
 
 def the_sixteen_calls():
     """Return each call's node by its name."""
-    body = tree(call_docstrings.TARGET).body
+    body = tree(PACKAGE / "_api" / "getstr.py").body
     return {node.name: node for node in body if isinstance(node, ast.AsyncFunctionDef)}
 
 
@@ -219,20 +217,14 @@ def sixteen_section():
     rows = ["| narrow call | wide call | what it does |", "|---|---|---|"]
     for name, node in the_sixteen_calls().items():
         if not name.endswith("_wstr"):
-            arguments = [argument.arg for argument in node.args.args]
-            listed = ", ".join(arguments)
+            listed = ", ".join(argument.arg for argument in node.args.args)
             wide = name.removesuffix("str") + "_wstr"
-            summary = call_docstrings.summary(arguments)
+            summary = ast.get_docstring(node).splitlines()[0]
             rows.append(f"| `{name}({listed})` | `{wide}({listed})` | {summary} |")
     yield f"## {SIXTEEN}"
     yield "\n".join(rows)
-    yield call_docstrings.wrapped(call_docstrings.FAMILIES)
-    yield call_docstrings.bullets(call_docstrings.ARGUMENTS.values())
-    yield "Every call also takes these keywords:"
-    yield call_docstrings.bullets(call_docstrings.keywords())
-    yield call_docstrings.wrapped(call_docstrings.OUTCOME)
-    yield call_docstrings.wrapped(call_docstrings.ERRORS)
-    yield call_docstrings.EXAMPLE.format(name="wgetnstr")
+    yield "Each is a coroutine function. This is the text of `wgetnstr`, which stands for them all."
+    yield ast.get_docstring(the_sixteen_calls()["wgetnstr"])
 
 
 def module_section(path):
