@@ -52,6 +52,7 @@ def loop_name():
 def environment(**extra):
     unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
     unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "XTERM_VERSION")
+    unwanted += ("PYTHONDONTWRITEBYTECODE",)  # with it, a child takes twice as long to start
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
     return (
         kept
