@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import gc
 import os
 import sys
 
@@ -50,6 +51,11 @@ def pytest_ignore_collect(collection_path):
 
 def pytest_collection_modifyitems(items):
     items[:] = filter(collection.can_run_here, items)
+
+
+def pytest_collection_finish():
+    # Many tests collect garbage, and each would walk through everything that was imported.
+    gc.freeze()
 
 
 def pytest_asyncio_loop_factories(config, item):

@@ -11,6 +11,8 @@ import aiogetstr
 from aiogetstr import ERR, OK, WEOF, Reason, wget_wch, wgetn_wstr, wgetnstr
 from tests.support.harness import DOWN, F6, LEFT, ok, turns
 
+pytestmark = pytest.mark.window
+
 FAMILY = "👨‍👩‍👧"
 
 
