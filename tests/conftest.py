@@ -1,4 +1,4 @@
-"""The fixtures that all tests share, and the `--quick` option."""
+"""The fixtures that all tests share, and the options `--quick` and `--share`."""
 
 import asyncio
 import contextlib
@@ -9,7 +9,7 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import collection
+from tests.support import collection, shares
 from tests.support.emulators import Tmux
 from tests.support.harness import Child, OverSocket, Remote, program
 from tests.support.quick import QuickRun
@@ -22,7 +22,7 @@ settings.register_profile(
     deadline=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("wine", settings.get_profile("usual"), max_examples=60)
+settings.register_profile("short", settings.get_profile("usual"), max_examples=60)
 settings.register_profile("quick", settings.get_profile("usual"), max_examples=20)
 settings.register_profile(
     "long", settings.get_profile("usual"), max_examples=10_000, derandomize=False
@@ -34,6 +34,12 @@ def pytest_addoption(parser):
         "--quick",
         action="store_true",
         help="run only the fast tests that need no outside program, on asyncio's own loop",
+    )
+    parser.addoption(
+        "--share",
+        type=int,
+        choices=(1, 2),
+        help="run one Python's share of the cases, as tests/support/shares.py explains",
     )
 
 
@@ -49,8 +55,11 @@ def pytest_ignore_collect(collection_path):
     return None if collection.applies_here(collection_path) else True
 
 
-def pytest_collection_modifyitems(items):
+@pytest.hookimpl(tryfirst=True)  # before -k, which would change whose turn a case is
+def pytest_collection_modifyitems(config, items):
     items[:] = filter(collection.can_run_here, items)
+    if share := config.getoption("share"):
+        items[:] = shares.select(items, share)
 
 
 def pytest_collection_finish():
@@ -61,14 +70,9 @@ def pytest_collection_finish():
 def pytest_asyncio_loop_factories(config, item):
     if config.getoption("quick"):
         return {"asyncio": asyncio.SelectorEventLoop}
-    if sys.platform == "win32":
-        loops = {"proactor": asyncio.ProactorEventLoop}
-        if item.path.is_relative_to(collection.TESTS / "devices"):  # the core does no I/O
-            loops["selector"] = asyncio.SelectorEventLoop
-        return loops
-    import uvloop
-
-    return {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}
+    if sys.platform == "win32" and not item.path.is_relative_to(collection.TESTS / "devices"):
+        return {"proactor": asyncio.ProactorEventLoop}  # the core does no I/O
+    return collection.LOOPS
 
 
 @pytest.fixture(params=["window", "terminal"])

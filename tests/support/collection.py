@@ -4,8 +4,16 @@ A test that only Windows can run lives in a folder named `win32` or `pdcurses`. 
 the files in `PORTABLE`, less the tests that are marked `posix` or use a fixture that needs a pty.
 """
 
+import asyncio
 import sys
 from pathlib import Path
+
+if sys.platform == "win32":
+    LOOPS = {"proactor": asyncio.ProactorEventLoop, "selector": asyncio.SelectorEventLoop}
+else:
+    import uvloop
+
+    LOOPS = {"asyncio": asyncio.SelectorEventLoop, "uvloop": uvloop.new_event_loop}
 
 TESTS = Path(__file__).parents[1]
 
