@@ -3,7 +3,7 @@
 One input, which outlives its reads:
 
 - `queue` holds its unread keys. Its parts are `keyboard` (which read gets them, and how it lends
-  them), `leftovers` (what one read leaves for the next) and `turns` (its share of the loop's time).
+  them) and `leftovers` (what one read leaves for the next).
 - `port` is all that a read asks of a device.
 
 One read:
@@ -15,6 +15,6 @@ One read:
 The parts of a line read:
 
 - `host` is what the editor calls back. `field` keeps the screen in step with the draft.
-- `text_hooks` calls the application's functions that follow the text. `hooks` awaits a late answer.
-- `playback` takes a macro's keys, and `handover` deals with a line that a read leaves unfinished.
+- `hooks` calls the application's functions that follow the text.
+- `playback` takes a macro's keys.
 """

@@ -1,4 +1,4 @@
-"""Keeps the field (all that a read shows) in step with the draft (the text being edited).
+"""Keeps the field in step with the draft.
 
 After each batch of keys, `show` compares what the field is drawn from (an `_Appearance`) with what
 it was last drawn from, and does the least that it can: nothing, an append, or a draw. Only the draw
@@ -17,8 +17,8 @@ from .._core.editing import short_cuts
 from .._core.editing.draft.buffer import UNCHANGED
 from .._core.editing.draft.draft import Draft
 from .._core.editing.line_editor import LineEditor
+from .hooks import TextHooks
 from .port import Port
-from .text_hooks import TextHooks
 
 _FRAME: Final = 0.03
 """The seconds between draws while input comes in bulk."""

@@ -20,11 +20,10 @@ from .._core.keys.names import Detail
 from .._core.result import Reason, Result
 from .._core.rules import CtrlC
 from .field import Field
-from .hooks import HookCall
+from .hooks import HookCall, TextHooks
 from .keyboard import Loan
 from .read import CLOSED, LENDING, Read
 from .request import Request
-from .text_hooks import TextHooks
 
 _KEY_REPORTS: Final = {
     Detail.USUAL: 0,

@@ -46,7 +46,6 @@ class Leftovers:
         self.has_hidden_rest = False
 
     def is_empty(self) -> bool:
-        """Say whether there is neither a carried line nor a hidden rest."""
         return self._carried is None and not self.has_hidden_rest
 
     def clear(self) -> None:
@@ -56,7 +55,6 @@ class Leftovers:
 
     @property
     def carried(self) -> Carried | None:
-        """The line that is kept for the next read, if there is one."""
         return self._carried
 
     def carry(self, line: Carried | None) -> None:

@@ -20,10 +20,10 @@ from .._core.keys.names import Detail
 from .._core.keys.parser import EVERY_KEY
 from .._core.keys.protocol import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
-from . import handover
 from .field import Field
 from .host import ReadHost
 from .keyboard import Loan, ReadBytes
+from .leftovers import Carried
 from .playback import next_played
 from .port import Port
 from .queue import CHUNK
@@ -82,7 +82,7 @@ class LineRead(Read[Result]):
         if self.queue.resizes.is_pending:
             self.resized()
         if self.reason is None:
-            self.reason = handover.take_carried_line(port, self._editor)
+            self._take_carried_line()
 
     def _pop_up(self, loan: Loan) -> None:
         """Have the lender make room for this read's field, and fit into the place that it frees."""
@@ -147,9 +147,8 @@ class LineRead(Read[Result]):
         if not line_has_ended:
             self.reason = None
         is_stopped = not isinstance(error, Exception)  # by a cancel, or KeyboardInterrupt
-        initial = self._request.initial
-        if is_stopped and (line_has_ended or handover.is_cut_short(port, editor, initial)):
-            handover.carry_line(port, editor, self.reason)
+        if is_stopped and (line_has_ended or self._is_cut_short()):
+            self._carry_line()
         has_failed = not isinstance(error, asyncio.CancelledError | GeneratorExit)
         keeps_draft = not (line_has_ended or editor.is_curses or self.queue.is_piped)
         if has_failed and keeps_draft and self._draft.buffer:
@@ -168,6 +167,40 @@ class LineRead(Read[Result]):
             self._editor.finish(self.reason)
         del self._host  # it refers to this read, and a cycle would wait for the collector
         super().close()
+
+    # What one read leaves for the next
+
+    def _is_cut_short(self) -> bool:
+        """Say whether the draft is the start of a line whose rest has already been sent.
+
+        If so, a cancelled read must carry the draft to the next read, or that read gets half a
+        line. An Editor keeps its own draft, so for it this matters only to piped or hidden text.
+        """
+        queue = self.queue
+        text, is_hidden = self._draft.secrecy.for_next_read()
+        is_begun = text != self._request.initial
+        if queue.is_piped:
+            return is_begun
+        would_be_lost = is_begun and self._editor.is_curses
+        if queue.is_paused or not (is_hidden or would_be_lost):
+            return False
+        if queue.last_chunk.was_more_than_a_key and would_be_lost:
+            return True
+        return queue.unparsed() > 0 or self.port.pull() > 0
+
+    def _carry_line(self) -> None:
+        draft = self._draft
+        text, is_hidden = draft.secrecy.for_next_read()
+        self.queue.leftovers.carry(Carried(text, is_hidden, self.reason, draft.buffer.dropped))
+        draft.clear()
+
+    def _take_carried_line(self) -> None:
+        draft = self._draft
+        carried = self.queue.leftovers.take_carried(hidden=draft.secrecy.cover is not None)
+        if carried is not None:
+            draft.set_text(carried.text)
+            draft.buffer.dropped += carried.dropped
+            self.reason = carried.reason
 
     def _guard_rest_of_secret(self) -> None:
         """Keep the keys that came with a secret from any visible read.
@@ -206,9 +239,7 @@ class LineRead(Read[Result]):
         return self._editor.bindings.has_ctrl_c
 
     def is_in_mid_line(self) -> bool:
-        if not self.queue.is_piped:
-            return False
-        return handover.is_cut_short(self.port, self._editor, self._request.initial)
+        return self.queue.is_piped and self._is_cut_short()
 
     # The early echo
 

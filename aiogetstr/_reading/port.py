@@ -1,8 +1,4 @@
-"""What a read needs from a device: a Port for its keys and modes, and a View to draw on.
-
-The field is all that a read shows: the prompt, the draft (the text being edited), and what goes
-with them. A Picture describes a field, with no regard to the size of the screen.
-"""
+"""What a read needs from a device: a Port for its keys and modes, and a View to draw on."""
 
 import os
 from collections.abc import Awaitable, Sequence
@@ -129,8 +125,7 @@ class Port(Protocol):
     def make_room(self, popup: "Port", position: tuple[int, int] | None) -> bool:
         """If a pop-up's field will take this one's place, erase this one and return True.
 
-        A pop-up is a read that borrows this one's input. `popup` is its port, and `position` is
-        where its field starts, or None for at the cursor.
+        `popup` is its port, and `position` is where its field starts, or None for at the cursor.
         """
 
     def wants_mouse(self, report: Report) -> bool:

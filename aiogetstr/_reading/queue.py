@@ -15,6 +15,7 @@ The rest of the state is in its parts: the unparsed text in `parser`, the pendin
 what one read leaves for the next in `leftovers`, and so on.
 """
 
+import asyncio
 from collections.abc import Callable
 from time import monotonic
 from typing import Final
@@ -26,12 +27,13 @@ from .._core.keys.protocol import Escape, Parser
 from .._core.rules import LINE_LIMIT
 from .keyboard import Keyboard
 from .leftovers import Leftovers
-from .turns import Turns
 
 CHUNK: Final = 16_384
 """The most bytes that a device feeds at once."""
 BULK: Final = 1024
 """After a chunk of this many bytes, more is probably waiting."""
+TURN: Final = 0.0015
+"""The seconds that reads may work before other tasks run."""
 _LINE_END_GAP: Final = 0.05
 """If LF is bound, an LF that comes this many seconds after a CR is a key, and no part of Enter."""
 
@@ -48,7 +50,6 @@ class Resizes:
         """How many there have been, whichever read dealt with them."""
 
     def note(self) -> None:
-        """Record a resize, for the pending read or the next."""
         self.is_pending = True
         self.count += 1
 
@@ -74,10 +75,50 @@ class LastChunk:
         """
 
     def note(self, data: bytes) -> None:
-        """Describe a chunk that has just come."""
         self.came_at = monotonic()
         self.was_bulk = len(data) >= BULK
         self.was_more_than_a_key = self.was_bulk or b"\r" in data or b"\n" in data
+
+
+class Turns:
+    """Shares the event loop's time between one input's reads and the program's other tasks.
+
+    A *turn* is how long reads may work before they must return to the loop. Reads that find their
+    lines already queued never suspend, so a run of them shares one turn. The shared turn ends at
+    the next iteration of the loop.
+    """
+
+    def __init__(self) -> None:
+        self._shared_until: float | None = None
+
+    @property
+    def is_shared(self) -> bool:
+        """Whether an earlier read has begun a turn in this iteration of the loop."""
+        return self._shared_until is not None
+
+    def is_over(self) -> bool:
+        """Say whether the shared turn, if there is one, has used up its time."""
+        return self._shared_until is not None and monotonic() > self._shared_until
+
+    def has_time(self) -> bool:
+        """Join the shared turn, and say whether a read that would not suspend may go ahead."""
+        return monotonic() <= self.join()
+
+    def join(self) -> float:
+        """Join the shared turn or begin one, for a read that is starting. Return when it ends."""
+        if self._shared_until is None:
+            self._shared_until = monotonic() + TURN
+            asyncio.get_running_loop().call_soon(self.end)
+        return self._shared_until
+
+    def fresh(self) -> float:
+        """Begin a turn for a read that the loop has just woken. Return when it ends."""
+        self._shared_until = None
+        return monotonic() + TURN
+
+    def end(self) -> None:
+        """End the shared turn, since the loop has begun another iteration, or has stopped."""
+        self._shared_until = None
 
 
 class KeyQueue:
@@ -109,7 +150,6 @@ class KeyQueue:
 
     @property
     def encoding(self) -> str:
-        """The encoding in which the input is decoded."""
         return self.parser.encoding
 
     def wake(self) -> None:
@@ -179,7 +219,6 @@ class KeyQueue:
         self.is_paused = True
 
     def resume(self) -> None:
-        """Undo `pause`."""
         self.is_paused = False
 
     def catch_up(self, pull: Callable[[], int]) -> None:

@@ -463,13 +463,11 @@ class Read(Generic[Outcome]):
         return self.queue.last_chunk.came_at + delay
 
     def _timeout_deadline(self) -> float:
-        """Return the time at which the read times out, or infinity."""
         if self._timeout is None or self._timeout < 0 or self._last_key_at is None:
             return math.inf
         return self._last_key_at + self._timeout
 
     def _stop_waiting(self) -> None:
-        """Stop watching the input and the clock."""
         self.port.unwatch()
         self._cancel_timer()
 

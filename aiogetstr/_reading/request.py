@@ -38,9 +38,9 @@ class Request:
     def in_place_of(self, other: "Request") -> "Request":
         """Return this request, adjusted to be drawn where the read of `other` was.
 
-        This is for a pop-up: a read that borrows another's input. If `other` has a width, the
-        pop-up keeps to the same cells, unless it names a position elsewhere. If `other` also has a
-        position, the pop-up's line is not kept, since `other` will be drawn there again.
+        This is for a pop-up. If `other` has a width, the pop-up keeps to the same cells, unless it
+        names a position elsewhere. If `other` also has a position, the pop-up's line is not kept,
+        since `other` will be drawn there again.
         """
         if other.width is None or self.position not in (None, other.position):
             return self

@@ -180,7 +180,7 @@ LONG_MACRO = "\x18(x\x18)\x1b9999\x18e"
 def slow_keys(monkeypatch):
     """Each key of a macro takes a tenth of a second, by the clock that watches macros."""
     monkeypatch.setattr(playback, "thread_time", itertools.count(0, 0.1).__next__)
-    monkeypatch.setattr("aiogetstr._reading.turns.TURN", 0.0001)
+    monkeypatch.setattr("aiogetstr._reading.queue.TURN", 0.0001)
 
 
 @pytest.mark.parametrize("way", ["Ctrl-C", "bound Ctrl-C", "hang-up"])

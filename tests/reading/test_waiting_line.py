@@ -77,7 +77,7 @@ class Way:
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 async def test_any_reads_on_a_terminal_give_and_write_the_same(monkeypatch, seed):
-    monkeypatch.setattr("aiogetstr._reading.turns.TURN", 60)  # or what is drawn depends on time
+    monkeypatch.setattr("aiogetstr._reading.queue.TURN", 60)  # or what is drawn depends on time
     outcomes = []
     for way in Way(is_short=False), Way(is_short=True):
         monkeypatch.setattr(waiting_line, "_read_waiting_line", way)
@@ -97,7 +97,7 @@ async def test_any_reads_on_a_terminal_give_and_write_the_same(monkeypatch, seed
 
 IN_A_WINDOW = """
 from tests.reading.test_waiting_line import Way, any_reads, typed_ahead
-aiogetstr._reading.turns.TURN = 60
+aiogetstr._reading.queue.TURN = 60
 curses.raw()
 outcomes, queue = [], aiogetstr._api.targets.port_of(win).queue
 for way in Way(is_short=False), Way(is_short=True):

@@ -100,7 +100,7 @@ async def settle():
 def without_clocks():
     """So that what is drawn when does not depend on how fast the machine is."""
     never = {
-        "_reading.turns.TURN": 1e6,
+        "_reading.queue.TURN": 1e6,
         "_reading.read._SILENCE": 1e6,
         "_reading.line_read._CHORD_DELAY": 1e6,
         "_reading.host._WAIT_FOR_COMPLETER": 1e6,

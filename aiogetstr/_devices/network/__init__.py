@@ -1,9 +1,8 @@
 """Connections to remote terminals, and the telnet and SSH servers that accept them.
 
-A link is what a Terminal reads bytes from and writes bytes to. For any connection:
+For any connection:
 
 - `streams` is the link over an asyncio reader and writer.
-- `outbox` holds the output that a link has no room for yet.
 - `sockets` sets socket options, and finds out whether a peer has left.
 
 For both servers:
@@ -18,6 +17,5 @@ For each protocol:
 - `telnet_link` and `ssh_link` are its links.
 - `telnet_connection` and `ssh_connection` serve one client of our own server.
 - `telnet_private_api` and `ssh_private_api` hold every use of its library's private API.
-- `telnet_echo` negotiates who echoes, and `telnet_frames` filters a client's commands.
-- `ssh_session` is one session of an SSH connection.
+- `telnet_echo` negotiates who echoes.
 """

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Final
 
-from ..._reading.turns import TURN
+from ..._reading.queue import TURN
 from . import limits
 
 _SLICE: Final = 1024
@@ -127,7 +127,6 @@ class InputThrottle:
             self.disconnect(f"it has sent over {limits.REQUESTS_A_SECOND} requests a second")
 
     def disconnect(self, reason: str) -> None:
-        """Drop the connection at once, and log `reason`."""
         if not self._transport.is_closing():
             limits.log_closing(self._transport.get_extra_info("peername"), reason)
             self._transport.abort()

@@ -37,10 +37,8 @@ def log_about_client(level: int, message: str, *arguments: object) -> None:
 
 
 def log_closing(peer: object, reason: str) -> None:
-    """Warn that we are closing the connection to `peer`, and say why."""
     log_about_client(logging.WARNING, "closing %s: %s", peer, reason)
 
 
 def log_unread_output(peer: object) -> None:
-    """Warn that we are closing the connection to `peer`, which has stopped reading."""
     log_closing(peer, f"it has left over {OUTPUT_LIMIT} bytes of output unread")

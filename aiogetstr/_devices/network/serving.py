@@ -1,8 +1,7 @@
 """What the telnet and SSH servers share: admitting clients, running their handlers, and closing.
 
 A connection is one client's socket. A session is one run of the application's handler, in a task
-of its own, and its link is the byte stream that it uses. A telnet connection has one session, and
-an SSH connection may have several. `Clients` keeps track of both for one server.
+of its own. A telnet connection has one session, and an SSH connection may have several.
 
 A server is open until `close` is called. From then on it admits nobody, and takes these steps:
 
@@ -92,7 +91,6 @@ class Clients:
         return True
 
     def remove(self, connection: Connection) -> None:
-        """Forget a connection that has closed."""
         self.connections.pop(connection, None)
         if self.is_closing and not self.connections:
             self._none_left.set()
@@ -155,7 +153,6 @@ class Clients:
         await self._wait_for_connections()
 
     async def _end_handlers(self) -> None:
-        """End the handlers, as step 2 in the module's docstring describes."""
         await self._wait_then_cancel()
         await self._wait_then_cancel()  # this time, for their cleanup after the cancellation
         for link in list(self._sessions.values()):  # their handlers refuse to end
@@ -180,7 +177,6 @@ class Clients:
         return sum(connection.unsent() for connection in self.connections)
 
     async def _wait_for_connections(self) -> None:
-        """Wait up to `_GRACE` for the last connection to close."""
         if self.connections:
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._none_left.wait(), _GRACE)

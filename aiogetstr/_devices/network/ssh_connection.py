@@ -3,15 +3,15 @@
 asyncssh makes an SshConnection for each client. If the server admits the client, a _Gate replaces
 asyncssh as the transport's protocol, and throttles the input. If not, an _SshRefusal does.
 
-A session is one shell or command of the client, and its link carries its bytes to and from a
-Terminal. A session is in `_sessions` while its channel is open, and its link is in `_handlers`
-while its handler runs. It counts against `limits.MOST_SESSIONS` until it has left both.
+A session, which is one shell or command, is in `_sessions` while its channel is open. Its link is
+in `_handlers` while its handler runs. It counts against `limits.MOST_SESSIONS` until it has left
+both.
 """
 
 import asyncio
 import logging
 from collections.abc import Callable
-from typing import Any, Final
+from typing import Any, Final, cast
 
 import asyncssh
 
@@ -20,7 +20,6 @@ from .fairness import InputThrottle
 from .private_api import MissingPrivateApi
 from .serving import TOO_MANY, Clients
 from .ssh_link import ProcessLink, SshLink
-from .ssh_session import SshSession
 
 Start = Callable[[SshLink], "asyncio.Task[None] | None"]
 """Runs the application's handler for a session and returns its task, or None after a refusal."""
@@ -29,6 +28,8 @@ _STREAM_PACKETS: Final = range(93, 98)
 """RFC 4254's packets for more window, data, extended data, the end of input, and closing."""
 _BYTES_FOR_A_FREE_PACKET: Final = 256
 """Each time this many bytes arrive, one packet is not counted as a request."""
+_ROOM: Final = 131_072
+"""A session's `StreamLink.room`. It is small because asyncssh encrypts all it gets in one go."""
 _TIME_TO_LEAVE: Final = 0.25
 """Seconds that a client of a closing server gets to disconnect by itself."""
 
@@ -120,6 +121,84 @@ class _SshRefusal(asyncio.Protocol):
         self._connection.connection_lost(exc)
 
 
+class SshSession(asyncssh.SSHServerSession[bytes]):
+    """Receives asyncssh's callbacks for one session, and acts as its link's writer.
+
+    `link` is None until the client has asked for a shell, a command or a subsystem. Every such
+    request is accepted here, so that the server can refuse it with a message.
+    """
+
+    def __init__(self, owner: "SshConnection") -> None:
+        self._owner = owner
+        self._reader = asyncio.StreamReader(limit=16_384)
+        self._has_room = asyncio.Event()
+        self._has_room.set()
+        self.link: SshLink | None = None
+
+    def connection_made(self, chan: asyncssh.SSHServerChannel[bytes]) -> None:
+        self._channel = chan
+        self._reader.set_transport(cast(asyncio.Transport, chan))  # to pause and resume it
+
+    def shell_requested(self) -> bool:
+        return True
+
+    def exec_requested(self, command: str) -> bool:
+        return True
+
+    def subsystem_requested(self, subsystem: str) -> bool:
+        return True
+
+    def session_started(self) -> None:
+        """Make the link, and have the connection run the application's handler on it."""
+        self.link = SshLink(self._channel, self._reader, self, self._owner.encoding)
+        self.link.room = _ROOM
+        self._owner.start(self.link)
+
+    def data_received(self, data: bytes, datatype: asyncssh.DataType) -> None:
+        self._reader.feed_data(data)
+
+    def eof_received(self) -> bool:
+        self._reader.feed_eof()
+        return True  # a client that has stopped sending is still reading
+
+    def terminal_size_changed(self, width: int, height: int, pixwidth: int, pixheight: int) -> None:
+        if self.link is not None:
+            self.link.resized(width, height)
+
+    def break_received(self, msec: int) -> bool:
+        if self.link is not None:
+            self.link.interrupt()
+        return True  # the break has been handled
+
+    def signal_received(self, signal: str) -> None:
+        if signal == "INT" and self.link is not None:
+            self.link.interrupt()
+
+    def pause_writing(self) -> None:
+        self._has_room.clear()
+
+    def resume_writing(self) -> None:
+        self._has_room.set()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        """End the input, wake any `drain`, and tell the link and the owner: the channel is gone."""
+        self._reader.feed_eof()
+        self._has_room.set()
+        if self.link is not None:
+            self.link.queue.hang_up()
+        self._owner.session_closed(self)
+
+    # The link's writer
+
+    def write(self, data: bytes) -> None:
+        self._channel.write(data)
+
+    async def drain(self) -> None:
+        """Wait until both the channel and the connection take more output."""
+        await self._has_room.wait()
+        await self._owner.wait_for_room()
+
+
 class SshConnection:
     """One client's connection, which asyncssh takes for its `SSHServer`.
 
@@ -178,7 +257,6 @@ class SshConnection:
     # Sessions
 
     def _links(self) -> set[SshLink]:
-        """Return the links of the sessions whose channel or handler has not ended."""
         return {session.link for session in self._sessions if session.link} | self._handlers.keys()
 
     def has_room_for_a_session(self) -> bool:
@@ -191,7 +269,7 @@ class SshConnection:
         """Return a new session for asyncssh, or refuse the channel if there is no room."""
         if not self.has_room_for_a_session():
             raise asyncssh.ChannelOpenError(asyncssh.OPEN_RESOURCE_SHORTAGE, "Too many sessions")
-        session = SshSession(self, self.encoding)
+        session = SshSession(self)
         self._sessions.add(session)
         return session
 
@@ -228,12 +306,10 @@ class SshConnection:
         self._close_if_done()
 
     def session_closed(self, session: SshSession) -> None:
-        """Forget a session whose channel has closed."""
         self._sessions.discard(session)
         self._close_if_done()
 
     async def wait_for_room(self) -> None:
-        """Wait until the transport takes more output."""
         if self._gate is not None:
             await self._gate.has_room.wait()
 

@@ -1,4 +1,4 @@
-"""A Terminal's link, which carries its bytes, over an SSH channel.
+"""A Terminal's link over an SSH channel.
 
 The channel belongs to our own server, or to one that the application runs.
 """

@@ -1,8 +1,5 @@
 """A Terminal's link over an asyncio reader and writer, and the base of the telnet and SSH links.
 
-A link carries bytes between a Terminal and its peer, the client. `terminal/link.py` has the
-protocol.
-
 Input is read only on demand. `watch` starts a task that puts one chunk in the key queue or, after
 the end of input, waits for the peer to hang up. There is at most one such task. The end of input
 and a hang-up differ: a peer that has stopped sending may still be reading.
@@ -16,12 +13,19 @@ the queue sees a hang-up and the end of input, and later output is ignored.
 
 import asyncio
 import codecs
+import contextlib
 import logging
-from typing import Any
+from collections import deque
+from time import monotonic
+from typing import Any, Final
 
 from ..._reading.queue import CHUNK, KeyQueue
 from . import limits, sockets
-from .outbox import Outbox
+
+_SLICE: Final = 32_768
+"""The most bytes that are sent in one turn of the event loop."""
+_POLL_INTERVAL: Final = 0.02
+"""Seconds between looks at a layer that does not say when it has room."""
 
 
 def _call_if_present(target: object, method: str, *arguments: object) -> Any:
@@ -72,7 +76,7 @@ class StreamLink:
         return _call_if_present(self._transport, "get_write_buffer_size") or 0
 
     async def wait_for_room(self) -> None:
-        """Wait until the writer takes more output."""
+        """Wait until the writer takes more output. This may return before it has room."""
         await self._writer.drain()
 
     def is_closing(self) -> bool:
@@ -134,7 +138,6 @@ class StreamLink:
         self.queue.feed(data)
 
     async def _notice_hang_up(self) -> None:
-        """Tell the queue when the peer has left."""
         await self.wait_until_gone()
         self._watching = None
         self.queue.hang_up()
@@ -192,8 +195,7 @@ class StreamLink:
         """Return how many bytes of output wait, in the outbox and below it."""
         return self.unsent_below() + (self._outbox.size if self._outbox else 0)
 
-    def _busy_outbox(self) -> Outbox | None:
-        """Return the outbox if it is still sending, or else None."""
+    def _busy_outbox(self) -> "Outbox | None":
         if self._outbox is None or self._outbox.sending.done():
             return None
         return self._outbox
@@ -230,7 +232,6 @@ class StreamLink:
         self._end()
 
     def _cut_off(self) -> None:
-        """Discard the unsent output, and abort the connection."""
         if self._outbox is not None:
             self._outbox.discard()
         self.abort()
@@ -258,3 +259,80 @@ class StreamLink:
         self.queue.hang_up()
         self.queue.feed(b"")
         self._loop.call_soon(self.queue.wake)
+
+
+class Outbox:
+    """A queue of output that is sent a slice at a time, as the client takes it.
+
+    `size` is the number of bytes that wait. The task `sending` ends when there are none, or the
+    connection closes. An outbox is not used again after that.
+    """
+
+    def __init__(self, link: StreamLink) -> None:
+        self._link = link
+        self._writes: deque[bytearray] = deque()
+        self._largest = 0  # the largest single write, which does not count against the limit
+        self.size = 0
+        self.sending = asyncio.Task(self._send_all())  # not create_task, which may be eager
+
+    def add(self, data: bytes) -> None:
+        """Queue `data`, and drop the connection if too much output now waits."""
+        if self._writes and len(self._writes[-1]) + len(data) <= _SLICE:
+            self._writes[-1] += data
+        else:
+            self._writes.append(bytearray(data))
+        self.size += len(data)
+        self._largest = min(max(self._largest, len(data)), self.size)
+        if self.size - self._largest > limits.MOST_OUTPUT:
+            self._link.give_up()
+
+    def discard(self) -> None:
+        """Throw away what waits, and stop sending."""
+        self._writes.clear()
+        self.size = 0
+        self.sending.cancel()
+
+    async def _send_all(self) -> None:
+        """Send slices until none is left or the connection closes."""
+        link = self._link
+        writes = self._writes
+        with contextlib.suppress(OSError):
+            while await self._wait_for_room():
+                piece = bytes(writes[0][:_SLICE])
+                del writes[0][:_SLICE]
+                if not writes[0]:
+                    writes.popleft()
+                self.size -= len(piece)
+                link.transmit(piece)
+                if not writes:
+                    return
+                await asyncio.sleep(0)
+
+    async def _wait_for_room(self) -> bool:
+        """Wait for room below. Return False if the connection closes or the client stalls."""
+        link = self._link
+        least_unsent = link.unsent_below()
+        progressed_at = monotonic()
+        while not link.is_closing():
+            unsent = link.unsent_below()
+            if unsent < link.room:
+                return True
+            if unsent < least_unsent:
+                least_unsent = unsent
+                progressed_at = monotonic()
+            else:
+                has_stalled = monotonic() - progressed_at >= limits.STALL
+                if has_stalled and unsent + self.size > limits.OUTPUT_LIMIT:
+                    link.give_up()
+                    return False
+            await self._wait_briefly()
+        return False
+
+    async def _wait_briefly(self) -> None:
+        """Wait for room, but return in time to check several times for a stall."""
+        link = self._link
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(limits.STALL / 5):
+                await link.wait_for_room()
+                if link.unsent_below() >= link.room:
+                    await asyncio.sleep(_POLL_INTERVAL)

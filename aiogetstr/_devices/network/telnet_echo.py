@@ -73,7 +73,6 @@ class EchoNegotiator:
             self._withdraw()
 
     def _withdraw(self) -> None:
-        """Tell the client that we do not echo."""
         self._was_on = False
         self._writer.iac(WONT, ECHO)
 

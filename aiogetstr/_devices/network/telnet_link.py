@@ -1,4 +1,4 @@
-"""A Terminal's link, which carries its bytes, over a telnetlib3 reader and writer.
+"""A Terminal's link over a telnetlib3 reader and writer.
 
 A new link asks the client for its terminal type (TTYPE), its size (NAWS) and binary mode. Once the
 type is known, it offers to echo. Negotiation is settled when type, size and echo have each been
@@ -55,7 +55,6 @@ class TelnetLink(StreamLink):
         self.follow()
 
     def _install_callbacks(self) -> None:
-        """Have telnetlib3 tell us of the client's size, type and commands."""
         self._chain(NAWS, "on_naws", self._on_size)
         self._chain(TTYPE, "on_ttype", self._on_type)
         for command in (*_COMMAND_KEYS, AYT):

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from aiogetstr import OK, Reason, wgetnstr
 from aiogetstr._devices.network import limits
 from aiogetstr._devices.network.fairness import InputThrottle
-from aiogetstr._devices.network.telnet_frames import Framer
+from aiogetstr._devices.network.telnet_connection import Framer
 from tests.support.harness import HOST, eventually, paste
 from tests.support.servers import IAC, NAWS, SB, SE, WILL, Served
 
@@ -151,7 +151,7 @@ async def test_one_large_print_to_a_client_that_has_stopped_reading(served, capl
 async def test_a_slow_reader_is_not_one_that_has_stopped(stream, caplog, monkeypatch):
     """The outbox's clock goes a second forward for each piece that the client takes."""
     received = bytearray()
-    monkeypatch.setattr("aiogetstr._devices.network.outbox.monotonic", lambda: len(received) / 1e6)
+    monkeypatch.setattr("aiogetstr._devices.network.streams.monotonic", lambda: len(received) / 1e6)
     stream.stop_reading()
     stream.term.write("x" * 12_000_000)
     stream.term.close()

@@ -195,7 +195,7 @@ async def test_lines_that_are_waiting_come_as_a_whole_read_would_give_them(feed,
 async def test_ainput_follows_stdin_though_it_has_read_ahead(run, tmp_path, change, expected):
     (tmp_path / "input").write_text("data\n" * 100)
     body = f"""
-        import aiogetstr._reading.turns as turns; turns.TURN = 60
+        import aiogetstr._reading.queue as queue; queue.TURN = 60
         await ainput(), await ainput()
         {change}
         try:
