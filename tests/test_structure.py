@@ -172,7 +172,7 @@ def test_each_class_and_type_alias_has_a_name_of_its_own():
 
 
 def test_the_top_of_the_package_has_only_public_modules_and_the_layers():
-    public = {"__init__.py", "__main__.py", "dialects.py", "ssh.py", "telnet.py", "testing.py"}
+    public = {"__init__.py", "__main__.py", "dialects.py", "ssh.py", "telnet.py", "testing"}
     layers = {"_api", "_core", "_devices", "_history", "_inputrc", "_reading"}
     assert {path.relative_to(PACKAGE).parts[0] for path in SOURCES} - public - layers == set()
 

@@ -13,6 +13,7 @@ from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, Any, Protocol, Self, TextIO, TypeAlias, cast
 
 from .._core.text import visible
+from .attributes import a_str
 
 if TYPE_CHECKING:
     from .._devices.terminal.port import TerminalPort
@@ -112,6 +113,29 @@ class Terminal:
         port = TerminalPort(link, term_type, local_echo)
         port.set_size(*size)
         return cls(port, link.peer)
+
+    def get_extra_info(self, name: str, default: Any = None) -> Any:
+        """Return something about the connection, as an asyncio transport does, or else `default`.
+
+        - `"peername"`, `"sockname"`, `"socket"` and a transport's other names, such as
+          `"peercert"`. The socket is for its options: do not read, write or close it.
+        - `"telnet_writer"`: telnetlib3's writer. Use it to negotiate and speak options such as GMCP
+          and MSSP, with `iac`, `send_gmcp`, `send_mssp` and `set_ext_callback`. Leave ECHO, SGA,
+          EOR, NAWS and TTYPE to the Terminal. A command may overtake text that a slow client has
+          yet to take, unless you `drain` first.
+        - `"ssh_process"`: asyncssh's `SSHServerProcess`. Use its `env`, `command`, `channel` and
+          `get_extra_info`. What your `SSHServer` has stored with `set_extra_info`, such as the key
+          that it accepted, is also here under its own name.
+
+        Do not read from either object, write text to it or close it: the Terminal does those. On
+        the process's own Terminal, every name gives `default`.
+        """
+        a_str("name", name)
+        if name == "peername" and self.peer is not None:
+            return self.peer  # a transport may have forgotten it, once the peer has left
+        ask = getattr(self._port.link, "get_extra_info", None)
+        value = None if ask is None else ask(name)
+        return default if value is None else value
 
     # Size and modes
 

@@ -15,7 +15,8 @@ from collections import deque
 from pathlib import Path
 
 import aiogetstr
-from aiogetstr import testing
+from aiogetstr.testing._emulator import Display
+from aiogetstr.testing._memory import InMemory
 
 if sys.platform != "win32":  # where no test that needs a pty is collected
     import fcntl
@@ -74,7 +75,7 @@ def program(body, device="terminal", setup="", platform=None):
     return [sys.executable, "-c", source]
 
 
-class Watched(testing._Display):
+class Watched(Display):
     """An emulated screen, and the bytes that made it."""
 
     def __init__(self, rows, cols, emulate=True):
@@ -256,15 +257,15 @@ class Remote(Watched):
         self._tasks = []
 
     async def open(self):
-        self.user = testing.User(self)
-        self.term = self.user._term
+        self._subject = InMemory(self)
+        self.user, self.term = aiogetstr.testing.User(self._subject), self._subject.term
         return self
 
     def catch_up(self):
         pass
 
     def type(self, keys):
-        self.user._streams.type(keys.encode() if isinstance(keys, str) else keys)
+        self._subject.type(keys.encode() if isinstance(keys, str) else keys)
 
     def resize(self, rows, cols):
         self.catch_up()

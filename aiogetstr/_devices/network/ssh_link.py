@@ -45,6 +45,8 @@ class SshLink(StreamLink):
     `port` is what a Terminal is made from. A session without a pty is read like a pipe.
     """
 
+    _process: asyncssh.SSHServerProcess[bytes] | None = None
+
     def __init__(
         self, channel: asyncssh.SSHServerChannel[bytes], reader: Any, writer: Any, encoding: str
     ) -> None:
@@ -78,6 +80,13 @@ class SshLink(StreamLink):
             self.channel.write_stderr((message + line_end).encode())
         self.finish(1)
 
+    def get_extra_info(self, name: str) -> Any:
+        if name != "ssh_process":
+            return self.channel.get_extra_info(name)
+        if self._process is None:  # our own server has no use for one, so it is made on demand
+            self._process = ssh_private_api.process_around(self.channel)
+        return self._process
+
     def unsent_below(self) -> int:
         """Return how many bytes asyncssh and the transport have not sent yet."""
         # The transport's buffer counts too: a client can grant a huge window and not read.
@@ -107,6 +116,7 @@ class ProcessLink(SshLink):
     def __init__(self, process: asyncssh.SSHServerProcess[bytes], encoding: str) -> None:
         channel: Any = process.channel
         super().__init__(channel, process.stdin, process.stdout, encoding)
+        self._process = process
         ssh_private_api.unlock_stdin(process)
         # Without these callbacks, asyncssh queues each such event in stdin, as an exception.
         ssh_private_api.intercept(

@@ -81,3 +81,11 @@ def unlock_stdin(process: asyncssh.SSHServerProcess[bytes]) -> None:
     require("asyncssh", process, "_read_locks")
     locks: Any = process._read_locks
     locks[None] = contextlib.nullcontext()
+
+
+def process_around(channel: asyncssh.SSHServerChannel[bytes]) -> asyncssh.SSHServerProcess[bytes]:
+    """Return a process for a channel that has another session. Its stdin gets nothing."""
+    process = asyncssh.SSHServerProcess[bytes](lambda process: None, None, 0, False)
+    process.connection_made(channel)
+    process.session_started()
+    return process

@@ -62,6 +62,10 @@ class StreamLink:
 
     # What the telnet and SSH links override
 
+    def get_extra_info(self, name: str) -> Any:
+        """Return what the writer or its transport knows by this name, or None."""
+        return _call_if_present(self._writer, "get_extra_info", name)
+
     async def receive(self, size: int) -> bytes:
         """Wait for input, and return up to `size` bytes of it, or b"" at its end."""
         data: bytes = await self._reader.read(size)

@@ -11,13 +11,13 @@ from collections.abc import Callable
 from typing import Any, Final, cast
 
 from telnetlib3 import TelnetWriter
-from telnetlib3.telopt import CHARSET, LINEMODE
+from telnetlib3.telopt import AARDWOLF, ATCP, CHARSET, GMCP, LINEMODE, MSDP, MSP, MSSP, MXP, ZMP
 
 from . import limits
 from .fairness import InputThrottle
 from .serving import TOO_MANY, Clients
 from .telnet_link import TelnetLink
-from .telnet_private_api import QuietServer, forget_editing_characters
+from .telnet_private_api import QuietServer, forget_editing_characters, has_own_callback
 
 # Byte FF is IAC, which starts a command; FF FF is a literal FF. After IAC, FB to FE are WILL, WONT,
 # DO and DONT, which take an option byte. FA (SB) starts a subnegotiation, and F0 (SE) ends it.
@@ -29,6 +29,10 @@ _FRAME: Final = re.compile(
 )
 _WANTED_CONTENT: Final = re.compile(rb"(?s)\x1f(?:[^\xff]|\xff\xff){4}|\x18\x00[ -~]{0,256}")
 """The subnegotiations that we use: a size (option 1F, NAWS) or a terminal type (18, TTYPE)."""
+_GAME_OPTIONS: Final = (AARDWOLF, ATCP, GMCP, MSDP, MSP, MSSP, MXP, ZMP)
+"""The options whose subnegotiations an application may ask for."""
+_BYTES_FOR_A_REQUEST: Final = 64
+"""A long subnegotiation counts as a further request for each run of so many bytes."""
 _NOP: Final = b"\xff\xf1"
 
 
@@ -41,16 +45,17 @@ class Framer:
 
     telnetlib3 takes a command a byte at a time, logs a traceback for a malformed one, and inflates
     compressed input even after refusing it. So a command is passed on only if it is well formed,
-    and a subnegotiation only if it gives a size or a terminal type.
+    and a subnegotiation only if it gives a size or a terminal type, or the application wants it.
     """
 
     def __init__(self) -> None:
         self._unfinished = b""
 
-    def feed(self, data: bytes) -> tuple[bytes, int]:
+    def feed(self, data: bytes, is_wanted: Callable[[bytes], bool]) -> tuple[bytes, int]:
         """Return the bytes to pass on, and how many commands there were, dropped ones included.
 
-        NOP costs nothing, so it is dropped and not counted. Raises SubnegotiationTooLong.
+        `is_wanted` says whether the application wants an option's subnegotiations. NOP costs
+        nothing, so it is dropped and not counted. Raises SubnegotiationTooLong.
         """
         if not self._unfinished and b"\xff" not in data:
             return data, 0
@@ -67,9 +72,10 @@ class Framer:
                 if frame["command"]:
                     kept.append(frame[0])
                     continue
-                is_whole_subnegotiation = frame["end"] is not None
-                if is_whole_subnegotiation and _WANTED_CONTENT.fullmatch(frame["content"]):
+                content = frame["content"] if frame["end"] else b""
+                if _WANTED_CONTENT.fullmatch(content) or is_wanted(content[:1]):
                     kept.append(frame[0])
+                    commands += len(content) // _BYTES_FOR_A_REQUEST
         self._unfinished = data[at:]
         if len(self._unfinished) > limits.LONGEST_SUBNEGOTIATION:
             raise SubnegotiationTooLong
@@ -140,7 +146,7 @@ class TelnetConnection(QuietServer):
         """Filter a slice of input, give it to telnetlib3, and charge for its commands."""
         self._received += len(data)
         try:
-            data, commands = self._framer.feed(data)
+            data, commands = self._framer.feed(data, self._is_wanted)
         except SubnegotiationTooLong:
             longest = limits.LONGEST_SUBNEGOTIATION
             self._throttle.disconnect(f"it has sent a subnegotiation of over {longest} bytes")
@@ -149,6 +155,10 @@ class TelnetConnection(QuietServer):
         if commands and self._link is not None:
             self._throttle.charge(commands)
             self._link.follow()
+
+    def _is_wanted(self, option: bytes) -> bool:
+        assert self.writer is not None
+        return option in _GAME_OPTIONS and has_own_callback(self.writer, option)
 
     def eof_received(self) -> Any:
         """End the input after the backlog, and return whether to keep the connection open.

@@ -8,7 +8,7 @@ answered or refused. `negotiate` waits briefly for that, and later answers still
 import asyncio
 import socket
 from collections.abc import Callable
-from typing import Final
+from typing import Any, Final
 
 from telnetlib3 import TelnetReader, TelnetWriter
 from telnetlib3.telopt import AYT, BINARY, BRK, DO, EC, EL, EOF, IP, NAWS, TTYPE, WILL
@@ -67,6 +67,9 @@ class TelnetLink(StreamLink):
             negotiated = writer.local_option if verb == WILL else writer.remote_option
             if option not in negotiated:
                 writer.iac(verb, option)
+
+    def get_extra_info(self, name: str) -> Any:
+        return self._writer if name == "telnet_writer" else super().get_extra_info(name)
 
     async def receive(self, size: int) -> bytes:
         return await telnet_private_api.read_bytes(self._reader, size)

@@ -28,6 +28,7 @@ def check_library() -> None:
     nothing: Any = None
     writer = TelnetWriter(nothing, nothing, server=True)
     require("telnetlib3", writer, "log", "slc_simulated", "slctab", "_slc_callback")
+    require("telnetlib3", writer, "_ext_callback")
 
 
 def keep_out_of_logs(writer: Any) -> None:
@@ -60,6 +61,12 @@ def forget_editing_characters(writer: TelnetWriter) -> None:
     """Free a writer's tables of editing characters, which take 4 KiB and only serve LINEMODE."""
     writer.slctab.clear()
     writer._slc_callback.clear()
+
+
+def has_own_callback(writer: TelnetWriter, option: bytes) -> bool:
+    """Say whether someone has replaced the writer's callback for an option's subnegotiations."""
+    callback = writer._ext_callback.get(option)
+    return callback is not None and getattr(callback, "__self__", None) is not writer
 
 
 class QuietServer(BaseServer):

@@ -75,8 +75,9 @@ async def test_malformed_subnegotiations_fill_no_log(serve, caplog, junk):
 )
 def test_framing_is_the_same_however_the_stream_is_cut(pieces, step):
     data, framer = b"".join(pieces), Framer()
-    parts = [framer.feed(data[at : at + step]) for at in range(0, len(data), step)]
-    assert (b"".join(p[0] for p in parts), sum(p[1] for p in parts)) == Framer().feed(data)
+    parts = [framer.feed(data[at : at + step], b"a".__eq__) for at in range(0, len(data), step)]
+    whole = b"".join(p[0] for p in parts), sum(p[1] for p in parts)
+    assert whole == Framer().feed(data, b"a".__eq__)
 
 
 @pytest.mark.parametrize("kind", ["keepalive", "size"])

@@ -10,7 +10,7 @@ import pytest
 import telnetlib3
 
 import aiogetstr
-from aiogetstr import testing
+from aiogetstr.testing._memory import InMemory
 from tests.support.cancel_scenes import TERMINAL_WAITS, WAITS, cancel_everywhere
 from tests.support.harness import HOST, PATIENCE, Watched, eventually, turns
 from tests.support.servers import FULL_ANSWER, Served
@@ -50,9 +50,8 @@ class Peer(Watched):
 
 async def connect(kind, peer, stack, folder):
     if kind == "memory":
-        user = testing.User(peer)
-        peer.term, peer.leave = user._term, user.hang_up
-        peer.type = lambda data: user.type(data.decode())
+        subject = InMemory(peer)
+        peer.term, peer.type, peer.leave = subject.term, subject.type, subject.hang_up
         return
     served, terms, is_over = Served(folder), asyncio.Queue(), asyncio.Event()
 
@@ -107,7 +106,7 @@ async def peer(request, tmp_path):
         if request.param == "attached ssh":
             peer.count_arrivals(reader._session, "data_received")
         else:
-            peer.count_arrivals(reader, "feed_data")
+            peer.count_arrivals(reader, "feed" if request.param == "memory" else "feed_data")
         yield peer
     await turns()
 

@@ -1,13 +1,16 @@
 """`aiogetstr.testing`, as an application's tests would use it."""
 
 import asyncio
+import contextlib
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import aiogetstr
 from aiogetstr import ERR, KEY_RESIZE, OK, Editor, Interrupted, Reason, testing, wgetnstr
 from aiogetstr.testing import Style
+from aiogetstr.testing._emulator import Display
 from tests.support.harness import turns
 
 BASES = "Enter Tab Esc Space Backspace Delete Insert Up Left Home End PageDown F1 F4 F20 a O [ é"
@@ -110,3 +113,92 @@ async def test_the_style_of_a_cell(codes, style):
         for cell in (2, 0), (0, 6), (-1, 0):
             with pytest.raises(IndexError, match="2 rows and 6 columns"):
                 user.style(*cell)
+
+
+async def echo(term):
+    async for line in aiogetstr.lines(term, prompt="> "):
+        await turns()
+        term.print(1 / len(line))
+
+
+async def test_a_handler_that_fails_is_what_sees_and_the_blocks_end_raise():
+    with pytest.raises(ZeroDivisionError):
+        async with testing.terminal(handler=echo) as (_, user):
+            user.type("ab\n\n")
+            await user.sees("0.5")
+            for wait in user.sees("never", timeout=1000), user.idle(), user.wait():
+                with pytest.raises(ZeroDivisionError):
+                    await wait
+
+
+async def test_a_handler_gets_the_last_keys_before_the_block_ends():
+    with pytest.raises(ZeroDivisionError):
+        async with testing.terminal(handler=echo) as (_, user):
+            user.type("\n")
+
+
+@pytest.mark.parametrize("ending", ["returns", "raises EOFError", "hangs", "the test fails"])
+async def test_no_handler_outlasts_its_block(monkeypatch, ending):
+    async def handler(term):
+        term.print(term.username)
+        if ending == "raises EOFError":
+            await aiogetstr.read_key(term)
+        elif ending != "returns":
+            await asyncio.Event().wait()
+
+    monkeypatch.setattr("aiogetstr.testing._memory.GRACE", 0.05)
+    before = asyncio.all_tasks()
+    with contextlib.suppress(ZeroDivisionError):
+        async with testing.terminal(handler=handler) as (term, user):
+            term.username = "ada"
+            await user.sees("ada")
+            if ending == "returns":
+                assert await user.wait() == 0
+            elif ending == "the test fails":
+                raise ZeroDivisionError
+    assert asyncio.all_tasks() == before
+
+
+async def test_idle_waits_for_the_keys_to_be_taken_and_answered():
+    async with testing.terminal(rows=3, handler=echo) as (_, user):
+        user.type("a\nbb\ncccc\n" * 20)
+        user.press("Esc")
+        await user.idle()
+        assert user.scrollback + user.screen == [
+            *["> a", "1.0", "> bb", "0.5", "> cccc", "0.25"] * 20,
+            ">",
+        ]
+
+
+async def test_idle_says_what_it_waited_for_in_vain():
+    async with testing.terminal() as (_, user):
+        user.type("a")
+        with pytest.raises(AssertionError, match="keys are not taken"):
+            await user.idle(timeout=0)
+        with pytest.raises(RuntimeError, match="no handler"):
+            await user.wait()
+
+
+async def test_rows_reach_the_scrollback_by_a_resize_too_and_can_be_cleared():
+    async with testing.terminal(rows=4) as (term, user):
+        term.write("a\nb\n❤️ c")
+        user.resize(2, 80)
+        assert (user.scrollback, user.screen) == (["a"], ["b", "❤ c"])
+        term.write("\x1b[3J")
+        assert (user.scrollback, user.screen) == ([], ["b", "❤ c"])
+
+
+@given(st.integers(1, 9))
+def test_codes_that_change_no_text_show_nothing_however_they_are_cut(step):
+    output = "a\x1b[>4;2m\x1b[?4m\x1b[?u\x1b[4:3m\x1b[2 q\x1bP+q544e\x1b\\é\x1b[<u".encode()
+    display = Display(1, 9)
+    for at in range(0, len(output), step):
+        display.show(output[at : at + step])
+    assert display.padded_rows() == ["aé".ljust(9)]
+
+
+@pytest.mark.parametrize("name", ["rows", "cols", "handler"])
+async def test_a_wrong_argument_is_named(name):
+    with pytest.raises(TypeError, match=name):
+        async with testing.terminal(**{name: "x"}):
+            pass
