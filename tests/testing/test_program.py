@@ -37,7 +37,7 @@ def main(win):
                 lambda: win.addstr("".join(rng.choices("xyz \\n", k=90))),
                 lambda: win.scroll(rng.choice([-3, -1, 1, 2, 4])),
                 lambda: win.setscrreg(top, rng.randrange(top + 2, 12)),
-                lambda: win.insstr("ins"), lambda: win.insdelln(rng.choice([-2, -1, 1, 3])),
+                lambda: win.insch("i"), lambda: win.insdelln(rng.choice([-2, -1, 1, 3])),
                 win.delch, win.clrtoeol,
             ][:: rng.choice([1, 1, 2])])
             with contextlib.suppress(curses.error):
