@@ -16,10 +16,12 @@ import curses
 import functools
 import sys
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from itertools import groupby
+from typing import Any, Final, NamedTuple
 
 from ..._core.display.compose import compose
 from ..._core.display.frame import Frame, GetPicture, Grid, Picture, Row
+from ..._core.display.prompt import unstyled
 from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
@@ -46,14 +48,6 @@ def _metrics(encoding: str) -> Metrics:
     return Metrics(encoding, split=iter, measure=_cells)
 
 
-class _Span(NamedTuple):
-    """The cells of a window's row `y`, from column `left` up to column `end`."""
-
-    y: int
-    left: int
-    end: int
-
-
 class _Bounds(NamedTuple):
     """The first and the last row of the window that the field may use.
 
@@ -65,10 +59,12 @@ class _Bounds(NamedTuple):
     lowest: int
 
 
+_LONGEST_COINCIDENCE: Final = 3
+"""How many cells in a row the application's text is taken to share with ours by chance."""
 _MOST_PAUSED: Final = 64
 """How many paused reads are remembered. Some never resume, so the oldest is dropped."""
-_paused: dict[tuple[curses.window, tuple[int, int]], list[_Span]] = {}
-"""The cells that each paused read has left its text in, by its window and its field's start.
+_paused: dict[tuple[curses.window, tuple[int, int]], list[Row]] = {}
+"""The rows that each paused read has left, by its window and its field's start.
 
 The next read that starts at the same cell of that window blanks them, since its own text may be
 shorter. The key keeps the window alive: a window allows no weak reference, and the `id` of a freed
@@ -121,7 +117,7 @@ class WindowView:
         self._frame: Frame | None = None
         self._get_picture: GetPicture | None = None
         if _paused:
-            self._wipe_spans(_paused.pop((win, self._origin), []))
+            self._wipe_what_is_left(_paused.pop((win, self._origin), []))
 
     @property
     def start(self) -> tuple[int, int]:
@@ -135,7 +131,7 @@ class WindowView:
         if size != self._size:
             self._size = size
             self._modes = window_modes(self._win)
-            self._wipe()
+            self._give_up_cells()
             top, left = self.start if self._width is None else self._origin
             self._top = min(top, rows - 1)
             self._left = min(left, cols - 1)
@@ -144,22 +140,35 @@ class WindowView:
             return _Bounds(self._top, rows - 1)
         return _Bounds(min(first, self._top), min(last, rows - 1))
 
-    def _spans(self) -> list[_Span]:
-        """Return the cells that the field now covers."""
-        rows = self._frame.rows if self._frame else []
-        return [_Span(y, row.left, row.end) for y, row in enumerate(rows, self._top)]
-
     def _wipe(self) -> None:
-        """Blank the cells that the field covers, and forget its frame."""
-        self._wipe_spans(self._spans())
-        self._frame = None
+        """Blank the cells that the field covers, whatever they hold, and forget its frame."""
+        if self._frame is not None:
+            for y, row in enumerate(self._frame.rows, self._top):
+                self._blank(y, row.left, row.end)
+            self._frame = None
 
-    def _wipe_spans(self, spans: list[_Span]) -> None:
-        """Blank the parts of `spans` that are still inside the window."""
+    def _give_up_cells(self) -> None:
+        """Do as `_wipe`, but spare what the application has drawn there since the last paint."""
+        if self._frame is not None:
+            self._wipe_what_is_left(self._frame.rows)
+            self._frame = None
+
+    def _wipe_what_is_left(self, rows: list[Row]) -> None:
+        """Blank the cells that still hold these rows, which were painted from the field's start."""
+        for y, row in enumerate(rows[: max(self._size[0] - self._top, 0)], self._top):
+            matches = _matching_cells(self._win, y, row)
+            x = row.left
+            for is_match, cells in groupby(matches):
+                count = len(list(cells))
+                if is_match and (count == len(matches) or count > _LONGEST_COINCIDENCE):
+                    self._blank(y, x, x + count)
+                x += count
+
+    def _blank(self, y: int, left: int, end: int) -> None:
+        """Blank row `y` from column `left` up to `end`, as far as that is inside the window."""
         rows, cols = self._size
-        for y, left, end in spans:
-            if y < rows and left < min(end, cols):
-                self._win.hline(y, left, " ", end - left)
+        if y < rows and left < min(end, cols):
+            self._win.hline(y, left, " ", end - left)
 
     def grid(self, picture: Picture) -> Grid:
         """Return the cells that the field may use, and remember any fixed width of `picture`."""
@@ -182,7 +191,7 @@ class WindowView:
         if picture.width is not None:
             if self.start != self._origin:  # the window has shrunk away from under the field
                 return
-            self._wipe_spans([_Span(self._top, self._left, grid.cols)])
+            self._blank(self._top, self._left, grid.cols)
         frame = compose(picture, grid)
         free_rows = 1 if grid.free_rows is None else grid.free_rows  # a fixed width has one row
         excess = len(frame.rows) - free_rows
@@ -300,7 +309,7 @@ class WindowView:
         if reason is Reason.PAUSED and picture.width is None:
             if len(_paused) == _MOST_PAUSED:
                 del _paused[next(iter(_paused))]
-            _paused[win, self.start] = self._spans()
+            _paused[win, self.start] = self._frame.rows if self._frame else []
         if reason is Reason.PAUSED or picture.width is not None:
             win.move(*self.start)
         else:
@@ -322,7 +331,7 @@ class WindowView:
     def erase(self) -> None:
         """Blank the field until the next `draw`, and put the cursor at its start."""
         self._bounds()  # only to catch up with any resize
-        self._wipe()
+        self._give_up_cells()
         self._get_picture = None
         self._win.move(*self.start)
         self._show()
@@ -347,6 +356,22 @@ class WindowView:
     def show_lines(self, lines: Sequence[str]) -> bool:
         """Return False, for "not shown", as `list_candidates` does."""
         return False
+
+
+def _matching_cells(win: curses.window, y: int, row: Row) -> list[bool]:
+    """Say of each cell of `row` that is inside `win` whether row `y` has its character there.
+
+    Only curses knows what it stores for a character, so the row is painted on a pad to compare.
+    Attributes do not count, since `bkgd` and `chgat` change them under text that stays ours.
+    """
+    pad = curses.newpad(1, row.end + 1)
+    pad.encoding = win.encoding
+    background: Any = win.getbkgd()  # an int, though the stubs say otherwise
+    pad.bkgdset(background)  # its character stands in for each blank
+    with contextlib.suppress(curses.error):
+        pad.addstr(0, row.left, unstyled(row.label) + row.text)
+    columns = range(row.left, min(row.end, win.getmaxyx()[1]))
+    return [not (win.inch(y, x) ^ pad.inch(0, x)) & curses.A_CHARTEXT for x in columns]
 
 
 def stage(win: curses.window) -> None:
