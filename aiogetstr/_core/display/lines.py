@@ -75,7 +75,7 @@ class _Lines:
         cols = self._cols
         if line.start == 0:
             head = self._first
-        elif line.start > self._start:
+        elif picture.text[line.start - 1 : line.start] == "\n":
             head = self._later
         else:
             head = Head()
@@ -84,18 +84,41 @@ class _Lines:
 
 
 def _near(text: Text, cursor: int, cols: int) -> range:
-    """Return as much of the text around the cursor as can be laid out quickly after each key."""
+    """Return as much of the text around the cursor as can be laid out quickly after each key.
+
+    It is made of whole lines, unless a line at either end is very long.
+    """
     reach = min(MOST_CELLS // 2, cols * _MOST_ROWS)
-    if not is_plain(text[max(cursor - reach, 0) : cursor + reach].replace("\n", "")):
+    is_slow = not is_plain(text[max(cursor - reach, 0) : cursor + reach].replace("\n", ""))
+    if is_slow:
         reach = min(reach, MOST_SLOW_CELLS // 2)
-    # The start may cut a long line. It moves in long strides of whole rows, so that the rest of
-    # that line keeps wrapping at the same places as the cursor moves.
-    stride = max(reach // 2 // cols * cols, 1)
-    start = max(cursor - reach, 0)
-    start += -start % stride
-    if start:
-        start = boundary_near(text, start, cursor)
-    return range(start, min(cursor + reach, len(text)))
+    slack = reach // 2
+    before = after = reach
+    newline = _last_newline(text, cursor - slack, cursor)
+    if is_slow and (newline is not None or cursor < slack):
+        # So short a reach may not fill the screen, so each side gets what the other cannot use.
+        before += max(reach - (len(text) - cursor), 0)
+        after += max(reach - cursor, 0)
+    # Count from the start of the cursor's line, so that typing there moves no other line.
+    start = max((cursor if newline is None else newline) - before, 0)
+    stop = min(cursor + after, len(text))
+    if stop < len(text):
+        stop = _last_newline(text, stop - slack, stop) or stop
+    if start == 0:
+        return range(stop)
+    rest_of_line = text[start - 1 : start + slack].find("\n")
+    if rest_of_line >= 0:
+        return range(start + rest_of_line, stop)
+    # The start cuts a long line. It moves in long strides of whole rows, so that the rest of that
+    # line keeps wrapping at the same places as the cursor moves.
+    stride = max(slack // cols * cols, 1)
+    return range(boundary_near(text, start + -start % stride, cursor), stop)
+
+
+def _last_newline(text: Text, start: int, stop: int) -> int | None:
+    start = max(start, 0)
+    found = text[start:stop].rfind("\n")
+    return start + found if found >= 0 else None
 
 
 def lay_out_lines(picture: Picture, first: Head, cols: int, height: int, metrics: Metrics) -> Frame:
