@@ -183,7 +183,8 @@ class Terminal:
           separates the values and a newline follows them.
         - `styled`: whether to let colour codes through. False by default. Colour ends with the
           call's last line. If `end` leaves that line unfinished, the colour goes on in the next
-          styled piece, to the end of the line. It never reaches the prompt.
+          styled piece, to the end of the line. It never reaches the prompt. A CR next to a newline
+          is dropped, and so is the code that erases to the end of the line.
         - `flush`: accepted as by the built-in `print`, and ignored, since output does not wait for
           a flush. To wait until the terminal has taken the output, await `drain()`.
         """
@@ -201,8 +202,8 @@ class Terminal:
         r"""Write text above the prompt as `print` does, but with its escape codes obeyed.
 
         No newline is added, and `"\n"` starts a new line. The codes reach a pipe too, so ask
-        `file.isatty()` whether there is a terminal for them. Raises `TypeError` if `text` is not
-        a string.
+        `file.isatty()` whether there is a terminal for them. On a terminal, a code that is cut
+        in two waits for its end. Raises `TypeError` if `text` is not a string.
         """
         if not isinstance(text, str):
             raise TypeError(f"text must be a str, not {type(text).__name__}")
@@ -226,7 +227,7 @@ class Terminal:
         r"""Rows of text below all output and above the prompt. The default, `""`, shows no rows.
 
         Use it for what keeps changing: a spinner, a progress bar, or a paragraph that is still
-        streaming. It shows during reads and between them, and never enters the scrollback.
+        streaming. It shows during reads and between them, and does not scroll away with output.
 
         Any task or thread may set it. It is drawn when the event loop next runs, so many changes
         in one turn are drawn once. Setting anything but a string raises `TypeError`.

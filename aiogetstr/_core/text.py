@@ -78,6 +78,20 @@ def visible(text: str) -> str:
     return re.sub(_UNSAFE, lambda run: run[0].translate(_SAFE_FORMS), text)
 
 
+def plain_line_ends(text: str) -> str:
+    """Return `text` without any CR that is next to an LF, and so is part of a line end.
+
+    Escape codes may stand between the two: git and grep end a line's colour after its CR.
+    """
+    if "\r" not in text:
+        return text
+    return re.sub(
+        rf"(?:[\r\n]|{ESCAPES}\x0f?)+",
+        lambda found: found[0].replace("\r", "") if "\n" in found[0] else found[0],
+        text,
+    )
+
+
 class Metrics:
     """How a device divides text into units, and how it shows each.
 

@@ -1,9 +1,10 @@
 """What counts as a colour code, wherever the application may give us colour.
 
-SGR (Select Graphic Rendition) is `ESC [ ... m`. Two common sources send other codes along with it.
+SGR (Select Graphic Rendition) is `ESC [ ... m`. Common sources send other codes along with it.
 We recognise those codes too, and drop them, since they set no colour:
 
 - Terminfo's strings also select the ASCII character set, and may ask for padding.
+- Grep and gcc follow each SGR with a code that erases to the end of the line.
 - Rich wraps a link's text in OSC 8. The address could name a file of the server's.
 
 A *style* is one SGR code that sets all the colours and attributes in force, or "" for none.
@@ -18,9 +19,12 @@ from .styles import style_after
 
 _SGR: Final = r"\[[0-9;:]*m(?:\x0f)?(?:\$<[0-9]{1,3}>)?"
 _CHARACTER_SET: Final = r"\(B"
+_ERASE_TO_END: Final = r"\[0?K"
 _LINK: Final = r"\]8;[^\x00-\x1f]*+(?:\x07|\x1b\\)"
-_CODE: Final = rf"(\x1b(?:{_SGR}|{_CHARACTER_SET}|{_LINK}))"
+_CODE: Final = rf"(\x1b(?:{_SGR}|{_CHARACTER_SET}|{_ERASE_TO_END}|{_LINK}))"
 _UNFINISHED: Final = r"\x1b(?:\[[0-9;:]{0,64}|\(|\](?:8(?:;[^\x00-\x1f]*+\x1b?)?)?)?\Z"
+_UNFINISHED_ESCAPE: Final = r"\x1b(?:\[[0-?]*+[ -/]*+|[\]P_^X][^\x07\x1b\n]*+\x1b?|[ -/]*+)\Z"
+"""The start of any of `text.ESCAPES`. A newline ends the wait, lest a stray start hide output."""
 _LONGEST_UNFINISHED: Final = 4096
 """The most characters to hold back while waiting for a code to end. A link can be long."""
 SHIFT_IN: Final = "\x0f"
@@ -56,5 +60,14 @@ def styled_runs(text: str, style: str = "") -> Iterator[tuple[str, str]]:
 
 def unfinished_code(text: str) -> str:
     """Return the end of `text` if it is the start of a colour code, or else an empty string."""
-    found = _compiled(_UNFINISHED).search(text, max(len(text) - _LONGEST_UNFINISHED, 0))
+    return _end_matching(_UNFINISHED, text)
+
+
+def unfinished_escape(text: str) -> str:
+    """Do as `unfinished_code` for an escape code of any kind."""
+    return _end_matching(_UNFINISHED_ESCAPE, text)
+
+
+def _end_matching(pattern: str, text: str) -> str:
+    found = _compiled(pattern).search(text, max(len(text) - _LONGEST_UNFINISHED, 0))
     return found[0] if found else ""

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Self
 
-from ..text import RESET, visible
+from ..text import RESET, plain_line_ends, visible
 from .codes import SHIFT_IN, split_codes, style_with, styled_runs, unfinished_code
 from .prompt import StyledText
 
@@ -101,13 +101,20 @@ class Pen:
     """Carries the colour of output from one write to the next.
 
     The terminal's own colour is off between writes, when a prompt may be drawn. A code that is cut
-    in two by the end of a write is held back until the rest comes.
+    in two by the end of a write is held back until the rest comes. So is a CR, until the next text
+    shows whether it is part of a line end.
     """
 
     def __init__(self) -> None:
         self._style = ""
         self._unfinished = ""
         self._ended_in_a_code = False
+        self._is_after_newline = False
+        self._held_returns = 0
+
+    def end_colour(self) -> None:
+        """Go on with no colour, whatever the codes so far have left on."""
+        self._style = ""
 
     def write(self, text: str, in_colour: bool) -> str:
         """Return what to send for `text`. Controls other than colour codes are spelled out.
@@ -123,10 +130,23 @@ class Pen:
         text = text.removesuffix(self._unfinished)
         pieces = []
         for style, run in styled_runs(text, self._style):
-            shown = visible(run)
+            shown = visible(self._without_line_end_returns(run))
             if style and in_colour:
                 shown = "\n".join(line and style + line + RESET for line in shown.split("\n"))
             pieces.append(shown)
         self._style = style
         self._ended_in_a_code = text.endswith("m") and not run and not self._unfinished
         return "".join(pieces)
+
+    def _without_line_end_returns(self, run: str) -> str:
+        """Do as `plain_line_ends`, for a run whose line ends may reach into its neighbours."""
+        if self._is_after_newline:
+            run = run.lstrip("\r")
+        if not run.strip("\r"):
+            self._held_returns += len(run)
+            return ""
+        run = plain_line_ends("\r" * self._held_returns + run)
+        settled = run.rstrip("\r")
+        self._held_returns = len(run) - len(settled)
+        self._is_after_newline = run.endswith("\n")
+        return settled

@@ -31,6 +31,8 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
     below: list[Row] = []
     if picture.footer:
         below = footer_rows(picture.footer, grid.cols, spare, grid.metrics)
+        if grid.free_rows is None:  # in a window, blanks show the window's attributes
+            below = [row.without_padding() for row in below]
         spare -= len(below)
     if picture.menu is not None:
         menu = menu_rows(picture.menu, grid.cols, spare, grid.metrics)

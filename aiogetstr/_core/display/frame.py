@@ -85,6 +85,18 @@ class Row(NamedTuple):
     runs: StyledText = ()
     """The same text in its colours, if it has any."""
 
+    def without_padding(self) -> "Row":
+        """Return the row without the plain blanks at the end of its text.
+
+        Rich pads its lines with blanks, which a terminal that shrinks might wrap to a new row.
+        """
+        *earlier, (style, last) = self.runs or (("", self.text),)
+        blanks = 0 if style else len(last) - len(last.rstrip(" "))
+        if not blanks:
+            return self
+        runs = (*earlier, ("", last[:-blanks])) if self.runs else ()
+        return self._replace(text=self.text[:-blanks], end=self.end - blanks, runs=runs)
+
 
 class RowSource(NamedTuple):
     """The positions in the draft that a row's text came from.

@@ -5,7 +5,7 @@ import re
 from itertools import groupby
 from typing import Final, NamedTuple
 
-from ..text import ESCAPES, RESET, Metrics, visible
+from ..text import ESCAPES, RESET, TAB_WIDTH, Metrics, plain_line_ends, visible, width
 from .codes import styled_runs
 
 StyledText = tuple[tuple[str, str], ...]
@@ -36,11 +36,25 @@ def spans(prompt: str) -> StyledText:
     Escape codes other than colours are dropped: they would move the cursor behind our back.
     """
     found = []
-    for style, run in styled_runs(prompt.translate(_READLINE_MARKERS)):
-        text = visible(re.sub(ESCAPES, "", run).replace("\r\n", "\n"))
+    for style, run in styled_runs(plain_line_ends(prompt.translate(_READLINE_MARKERS))):
+        text = visible(re.sub(ESCAPES, "", run))
         if text:
-            found.append((style, text.expandtabs()))
-    return tuple(found)
+            found.append((style, text))
+    return _with_tabs_expanded(found) if "\t" in prompt else tuple(found)
+
+
+def _with_tabs_expanded(runs: list[tuple[str, str]]) -> StyledText:
+    """Replace each tab with blanks up to the next stop, counting cells from its line's start."""
+    expanded = []
+    column = 0
+    for style, text in runs:
+        pieces = []
+        for piece in re.split("([\n\t])", text):
+            shown = " " * (TAB_WIDTH - column % TAB_WIDTH) if piece == "\t" else piece
+            column = 0 if piece == "\n" else column + width(shown)
+            pieces.append(shown)
+        expanded.append((style, "".join(pieces)))
+    return tuple(expanded)
 
 
 def styled(label: StyledText) -> str:
@@ -68,8 +82,8 @@ def prompt_rows(
         label = _end_of(label, cols * height * _CHARS_KEPT_PER_CELL)
     for style, text in label:
         for unit in metrics.split(text):
-            shown, width = (unit, 0) if unit == "\n" else metrics.shape(unit)
-            cells.append((style, shown, width) if width <= cols else (style, "?", 1))
+            shown, size = (unit, 0) if unit == "\n" else metrics.shape(unit)
+            cells.append((style, shown, size) if size <= cols else (style, "?", 1))
     if height is None:
         return _wrap(cells, left, cols)
     needed = min(ROOM_FOR_TEXT, cols * height - left)
@@ -115,14 +129,14 @@ def _wrap(cells: list[_Cell], x: int, cols: int) -> tuple[PromptRow, ...]:
     rows: list[PromptRow] = []
     row: list[_Cell] = []
     for cell in cells:
-        _, shown, width = cell
-        if shown == "\n" or x + width > cols:
+        _, shown, size = cell
+        if shown == "\n" or x + size > cols:
             rows.append(PromptRow(_label(row), x))
             row = []
             x = 0
         if shown != "\n":
             row.append(cell)
-            x += width
+            x += size
     rows.append(PromptRow(_label(row), x))
     if x == cols:
         rows.append(PromptRow(label=(), end=0))

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
-from ..text import ESCAPES, RESET, TAB_WIDTH, Metrics, visible
+from ..text import ESCAPES, RESET, TAB_WIDTH, Metrics, plain_line_ends, visible
 from .codes import split_codes, style_with, styled_runs
 from .frame import Row
 
@@ -76,8 +76,10 @@ def _rows_from(text: str, start: int, cols: int, metrics: Metrics) -> list[Row]:
     for code in reversed(list(_colour_codes_before(text, start))):
         first_style = style_with(first_style, code[0])
         start = max(start, code.end())
+    newline = "\n" if text.endswith("\n", 0, start) else ""  # a CR after it is part of it
+    shown = plain_line_ends(newline + text[start:]).removeprefix(newline)
     wrapper = _RowWrapper(cols, metrics)
-    for style, run in styled_runs(text[start:].replace("\r\n", "\n"), first_style):
+    for style, run in styled_runs(shown, first_style):
         wrapper.add(style, visible(run))
     return wrapper.finish()
 
@@ -140,20 +142,10 @@ class _RowWrapper:
         self._runs.append((style, text))
 
     def _end_row(self) -> None:
-        """Finish the row, without the plain blanks at its end.
-
-        Rich pads its lines with blanks, which a terminal that shrinks might wrap to a new row.
-        """
-        runs = self._runs
-        end = self._x
-        if runs and not runs[-1][0]:
-            _, padded = runs.pop()
-            trimmed = padded.rstrip(" ")
-            runs.append(("", trimmed))
-            end -= len(padded) - len(trimmed)
-        text = "".join([text for _, text in runs])
-        has_colour = any(style for style, _ in runs)
-        coloured_runs = tuple(runs) if has_colour else ()
-        self._rows.append(Row(left=0, label=(), x=0, text=text, end=end, runs=coloured_runs))
+        text = "".join([text for _, text in self._runs])
+        has_colour = any(style for style, _ in self._runs)
+        runs = tuple(self._runs) if has_colour else ()
+        row = Row(left=0, label=(), x=0, text=text, end=self._x, runs=runs)
+        self._rows.append(row.without_padding())
         self._runs = []
         self._x = 0

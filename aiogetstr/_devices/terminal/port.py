@@ -28,6 +28,7 @@ from collections.abc import Awaitable, Callable, Mapping
 from typing import TYPE_CHECKING, Final, TextIO
 
 from ..._core.display.ansi import MODIFIED_KEYS, MOUSE, switch_reports
+from ..._core.display.codes import unfinished_escape
 from ..._core.display.colours import Pen
 from ..._core.keys.events import Specials
 from ..._core.keys.mouse import Report
@@ -71,6 +72,8 @@ class TerminalPort:
     status = ""
     """The status that the application has set, whether or not it shows."""
     _status_is_due = False
+    _unfinished = ""
+    """The start of an escape code, with which the output so far has ended."""
     _environment: Mapping[str, str] = {}
     """The variables that tell which terminal this is. Only a local port has any."""
     _watcher: "InterruptWatcher | None" = None
@@ -430,18 +433,20 @@ class TerminalPort:
             pen.write(line + newline, in_colour)  # for the colours that this piece has opened
             out += pen.write(rest, in_colour)
         self.output(out)
-        screen.pen = None if text.endswith("\n") else pen
+        if text.rstrip("\r").endswith("\n"):
+            pen.end_colour()
+        screen.pen = pen
 
     def flush(self) -> None:
         """Write the waiting output above the field.
 
         During a burst of writes the field stays erased, and is repainted at the next lull.
         """
-        outbox = self._outbox
-        if not outbox:
+        if not (self._outbox or self._unfinished):
             return
-        # Take only what is there now, since another thread may be adding more.
-        text = "".join([outbox.popleft() for _ in range(len(outbox))])
+        text = self._take_output()
+        if not text:
+            return
         # Writes are counted only while there is something to repaint.
         is_burst = self._bursts.note_write() if self._screen.get_picture or self.status else False
         if not is_burst:
@@ -451,6 +456,18 @@ class TerminalPort:
         else:
             self.view.output(text, repaint_can_wait=True)
             self._bursts.at_the_next_lull(self.loop, lambda: self.view.repaint())
+
+    def _take_output(self) -> str:
+        """Empty the outbox, and return its text, less any escape code that has not yet ended.
+
+        The terminal would take whatever we drew next for the rest of that code.
+        """
+        outbox = self._outbox
+        # Take only what is there now, since another thread may be adding more.
+        text = self._unfinished + "".join([outbox.popleft() for _ in range(len(outbox))])
+        may_wait = "\x1b" in text and not (self.is_shut or self.queue.is_piped)
+        self._unfinished = unfinished_escape(text) if may_wait else ""
+        return text.removesuffix(self._unfinished)
 
     def is_disturbed_by(self, stream: TextIO) -> bool:
         """Say whether writing to `stream` would garble the prompt, so that `redirect` must take it.

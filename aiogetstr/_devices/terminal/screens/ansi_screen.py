@@ -12,7 +12,8 @@ overridden here.
 calls `_start`, which chooses where the field begins, and sets `_left` to that column:
 
 - At the start of an empty row, as a rule.
-- After a label: text that the application wrote before a read that has no prompt.
+- After a label: an unfinished row of output, if the read has no prompt. Later output goes under a
+  label that was there before the read. It continues any other, which may be coming in pieces.
 - Under an unfinished row of output (`_is_under_output`). That row must stay on the screen, and
   erasing the field takes the cursor back to it.
 - At `_position`, the cell that the caller has chosen with `move`. A field that also has a fixed
@@ -70,7 +71,7 @@ class AnsiScreen(Screen):
         self._left = 0
         self._is_under_output = False
         self._position: tuple[int, int] | None = None
-        self._may_be_label = True  # output is a label only if it came before the read began
+        self._output_came_first = True  # there has been none since the read began
         self._tall_prompt: TallPrompt | None = None
 
     def grid(self, picture: Picture) -> Grid:
@@ -149,7 +150,7 @@ class AnsiScreen(Screen):
     def _has_label(self, picture: Picture) -> bool:
         """Return whether any text on the last row of output stands in for the read's prompt."""
         output = self._output
-        return self._may_be_label and not picture.prompt and output.end <= output.column < self.cols
+        return not picture.prompt and output.end <= output.column < self.cols
 
     def _write_tall_prompt(self, prompt: str) -> str:
         """Return the text that writes the head of a tall prompt, unless it is written already."""
@@ -202,11 +203,12 @@ class AnsiScreen(Screen):
         """Return the text that erases the field, and goes back to where output stopped."""
         if self._frame is None:
             return ""
-        out = self._painter.clear(self._frame.rows)
+        out = RESET if self._output.style else ""  # or the cleared cells would take its background
+        out += self._painter.clear(self._frame.rows)
         self._frame = None
         if self._is_under_output:
             return out + ansi.up(1) + self._output.way_back(self.cols)
-        return out + self._output.style  # the field may have turned the output's colour off
+        return out + self._output.style
 
     def _before_output(self, text: str) -> str:
         """Return `text` as it should be sent: on a new row, if it would run on from a label.
@@ -214,7 +216,8 @@ class AnsiScreen(Screen):
         Output also scrolls a tall prompt's head out of reach, and may end the effect of `move`.
         """
         text = self._output.with_joiner_delayed(text)
-        self._may_be_label = self.get_picture is None
+        may_have_a_label = self._output_came_first or self._position is not None
+        self._output_came_first = self.get_picture is None
         if self._tall_prompt is not None:
             self._tall_prompt.keep_in_reach(0)
         if self.get_picture is None:
@@ -222,7 +225,7 @@ class AnsiScreen(Screen):
             if self._has_moved and text.endswith("\n"):
                 self._has_moved = False
             return text
-        if not (self._left or self._is_under_label):
+        if not (may_have_a_label and (self._left or self._is_under_label)):
             return text
         if self._painter.right_edge is None:
             self._position = None
@@ -231,8 +234,8 @@ class AnsiScreen(Screen):
         return "\n" + text  # leave the application's label alone
 
     def _may_stay_erased(self) -> bool:
-        """Return whether a burst may put off the repaint. It may not after a label or `move`."""
-        return not (self._left or self._is_under_label) and self._position is None
+        """Return whether a burst may put off the repaint. It may not after `move`."""
+        return self._position is None
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """End the read. A form field stays, with the cursor at its start, as in a window."""
@@ -349,7 +352,10 @@ class AnsiScreen(Screen):
         # A status may be wider than a field of fixed width.
         if self.traits.reflows and (self.cols < frame.cols or self._shows_status):
             above = rows_above_cursor(frame, self.cols, self.traits.keeps_blanks)
-        out = "\r" + ansi.up(above)
+        if self._left >= self.cols and self._position is None:
+            out = self._go_under_wide_label(frame, above)
+        else:
+            out = "\r" + ansi.up(above)
         self._frame = None
         if self._left >= self.cols or self._is_under_output:
             self._left = 0
@@ -360,3 +366,16 @@ class AnsiScreen(Screen):
         # Clearing from the screen's first cell would make tmux save it to the scrollback.
         out += ansi.right(self._left) + ansi.CLEAR_TO_END_OF_ROW
         return out + ansi.right(1) + ansi.CLEAR_BELOW + "\r" + ansi.right(self._left)
+
+    def _go_under_wide_label(self, frame: Frame, above: int) -> str:
+        """Return the codes that go to the row under a label that no longer fits on one row.
+
+        The label starts `above` rows over the cursor. It is output, so it must stay.
+        """
+        if not self.traits.reflows:
+            return "\r" + ansi.up(above) + "\n"
+        full_rows, rest = divmod(self._left, self.cols)
+        out = "\r" + ansi.up(max(above - full_rows, 0))
+        if frame.rows[0].text.strip():
+            out += ansi.right(rest) + ansi.CLEAR_TO_END_OF_ROW
+        return out + "\n"

@@ -10,7 +10,7 @@ import re
 from typing import Final
 
 from ...._core.display import ansi
-from ...._core.display.codes import split_codes, styled_runs
+from ...._core.display.codes import split_codes, style_with, styled_runs
 from ...._core.display.prompt import styled
 from ...._core.text import ESCAPES, RESET, TAB_WIDTH
 from .traits import Glyphs, by_code_point
@@ -96,13 +96,11 @@ class OutputRow:
                 *_, (self.style, _) = styled_runs(earlier, self.style)
         if not last_line:
             return
-        for style, run in styled_runs(last_line, self.style):
-            self.style = style
-            for index, piece in enumerate(re.split(_NOT_TEXT, run)):
-                if index % 2:  # text and controls come by turns
-                    self._obey(piece, cols)
-                elif piece:
-                    self._put(piece, cols)
+        for index, piece in enumerate(re.split(_NOT_TEXT, last_line)):
+            if index % 2:  # text and controls come by turns
+                self._obey(piece, cols)
+            elif piece:
+                self._put(piece, cols)
 
     def _put(self, text: str, cols: int) -> None:
         """Follow text that has no controls."""
@@ -152,8 +150,10 @@ class OutputRow:
             self._tail.append((self.style, text))
 
     def _obey(self, control: str, cols: int) -> None:
-        """Follow a control that progress bars use. Any other is taken not to move the cursor."""
-        if control == "\t":
+        """Follow a colour, or a control that progress bars use. No other is taken to move."""
+        if control.endswith("m"):
+            self.style = style_with(self.style, control)
+        elif control == "\t":
             self._tab(cols)
         elif control == "\r":
             self._move_to(0)

@@ -2,8 +2,8 @@
 
 A terminal with the trait `keeps_blanks` (tmux) takes a row to be as long as it has ever been since
 it was last cleared whole, and wraps it by that length at a resize. That would spoil our count of
-the rows above the cursor. So a row that has been shortened is cleared and written again once it is
-above the cursor.
+the rows above the cursor, and each row that wraps pushes one into the scrollback. So a row that
+gets shorter there is cleared and written again.
 """
 
 from ...._core.display import ansi
@@ -20,19 +20,16 @@ class RowPainter:
         self.right_edge: int | None = None
         """The column after a field of fixed width, where clearing stops. None for other fields."""
         self._cursor = cursor
-        self._shortened: frozenset[int] = frozenset()  # rows of which only the end was cleared
 
     def paint(self, frame: Frame, old_rows: list[Row], cols: int, keeps_blanks: bool) -> str:
         """Return the text that turns `old_rows` into `frame`, on a screen `cols` wide."""
         out = []
         for y, row in enumerate(frame.rows):
             old = old_rows[y] if y < len(old_rows) else None
-            if old and y < frame.y:
-                shrinks = keeps_blanks and row.end < old.end
-                if shrinks or y in self._shortened:
-                    old = None
+            if old and keeps_blanks and row.end < old.end:
+                old = None
             if row != old:
-                out.append(self._paint_row(y, row, old, cols, keeps_blanks))
+                out.append(self._paint_row(y, row, old, cols))
         for y in range(len(frame.rows), len(old_rows)):
             out.append(self.clear_from(y, 0))
         cursor = self._cursor
@@ -56,7 +53,7 @@ class RowPainter:
             return move + ansi.CLEAR_TO_END_OF_ROW
         return move + ansi.blank_cells(self.right_edge - x)
 
-    def _paint_row(self, y: int, row: Row, old: Row | None, cols: int, keeps_blanks: bool) -> str:
+    def _paint_row(self, y: int, row: Row, old: Row | None, cols: int) -> str:
         """Return the text that turns `old` into `row`. With None, the whole row is written."""
         x = row.left
         body = styled(row.runs) if row.runs else row.text
@@ -71,11 +68,6 @@ class RowPainter:
                 x = row.x
                 text = body
                 clears = False
-        if clears and keeps_blanks:
-            if x == row.left:
-                self._shortened -= {y}
-            else:
-                self._shortened |= {y}
 
         cursor = self._cursor
         # Clearing comes before the text, since that is what resets the row's length in tmux.

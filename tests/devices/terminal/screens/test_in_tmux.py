@@ -1,7 +1,9 @@
 """A pending read does not change what output looks like, and a resize leaves no stale row."""
 
 import json
+import os
 import random
+import signal
 
 import pytest
 
@@ -138,3 +140,45 @@ async def test_a_tall_prompt_that_changes_is_in_the_scrollback_once(tmux):
         tmux.type("x")
     await tmux.shows(*(f"row {row} of version 6" for row in range(5, 12)), "> xxxxxx")
     assert [row.split()[1] for row in tmux.everything().split("\n")[:-1]] == [*map(str, range(12))]
+
+
+@pytest.mark.parametrize(
+    ("footer", "draft"), [("hint".ljust(39), "xx"), ("hint", "x" * 35)], ids=["padded", "erased"]
+)
+async def test_narrowing_near_the_top_pushes_out_no_row_if_the_text_fits(tmux, footer, draft):
+    body = f"""
+        editor = Editor(footer={footer!r})
+        await getstr(prompt="> ", editor=editor, initial={draft!r})
+        await getstr(prompt="resized", editor=editor)
+    """
+    await tmux.start(program(body), rows=14, cols=40)
+    await tmux.shows(f"> {draft}", "hint")
+    tmux.type("\x7f" * (len(draft) - 1))
+    await tmux.shows("> x", "hint")
+    tmux.resize(14, 20)
+    await tmux.mentions("resized")
+    assert tmux.everything() == tmux.text()
+
+
+async def test_narrowing_leaves_only_the_rows_that_tmux_pushed_out_before_it_told_us(tmux):
+    body = """
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGWINCH, signal.SIGUSR1])
+        editor = Editor(footer="f" * 38)
+        win.print("output")
+        win.status = "s" * 38
+        read = await started(getstr(prompt=f"{os.getpid()}> ", editor=editor))
+        signal.sigwait([signal.SIGUSR1])
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGWINCH])
+        await read
+        await getstr(prompt="resized", editor=editor)
+    """
+    await tmux.start(program(body), rows=14, cols=40)
+    await tmux.mentions("f" * 38)
+    pid = int(tmux.text().split("\n")[2].removesuffix(">"))
+    tmux.resize(14, 20)
+    await eventually(lambda: tmux.pty_columns() == 20)
+    pushed_out = ["output", "s" * 20]
+    assert tmux.text("-S", "-", "-E", "-1").split("\n") == pushed_out
+    os.kill(pid, signal.SIGUSR1)
+    await tmux.shows("s" * 20, "s" * 18, "resized", "f" * 20, "f" * 18)
+    assert tmux.text("-S", "-", "-E", "-1").split("\n") == pushed_out

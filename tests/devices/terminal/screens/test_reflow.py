@@ -7,7 +7,7 @@ import pytest
 import aiogetstr
 from aiogetstr._devices.terminal.screens.traits import traits_of
 from tests.support.emulators import GnuScreen, Tmux, Xterm
-from tests.support.harness import HOST
+from tests.support.harness import HOST, program
 
 OUTPUT = [f"output {number}" for number in range(8)]
 DRAFTS = {
@@ -71,3 +71,24 @@ async def test_output_outlasts_resizes(emulator, way, draft):
 def test_an_xterm_cuts_whatever_it_was_started_from(started_from):
     assert traits_of("xterm-256color", started_from).reflows
     assert not traits_of("xterm-256color", started_from | {"XTERM_VERSION": "XTerm(379)"}).reflows
+
+
+@pytest.mark.parametrize("emulator", [Tmux, Xterm])
+@pytest.mark.parametrize(("length", "draft"), [(25, ""), (25, "x"), (20, ""), (20, "x" * 25)])
+@pytest.mark.outside
+async def test_a_label_outlasts_a_shrink_to_less_than_its_width(emulator, length, draft):
+    body = f"""
+        win.write("\\n" * 5 + "L" * {length})
+        editor = Editor(footer="wide")
+        await started(get_wstr(editor=editor, initial={draft!r}))
+        while win.getmaxyx()[1] != 20:
+            await asyncio.sleep(0.01)
+        editor.footer = "narrow"
+        await asyncio.Event().wait()
+    """
+    with emulator() as terminal:
+        await terminal.start(program(body), 14, 40)
+        await terminal.mentions("wide")
+        terminal.resize(14, 20)
+        shown = "".join(await once_it_ends_with(terminal, "narrow"))
+        assert shown == "L" * (length if emulator is Tmux else 20) + draft + "narrow"
