@@ -175,3 +175,29 @@ async def test_other_peoples_colour_is_shown_by_print_and_reaches_no_later_line(
     remote.term.print("hi\x1b[8;30;40m")
     remote.term.print("next")
     assert (remote.rows, b"\x1b" in remote.output) == (["hi^[[8;30;40m", "next"], False)
+
+
+@pytest.mark.parametrize("term", ["linux", "xterm-256color"])
+async def test_a_program_that_sets_every_pair_lends_one_with_the_right_colours(run, term):
+    body = """
+        curses.start_color()
+        async def colours():
+            await mvwgetstr(win, 0, 0, prompt="\\x1b[31mr\\x1b[32;44mg", timeout=0)
+            report([curses.pair_content(curses.pair_number(win.inch(0, x))) for x in (0, 1)])
+        await colours()  # this takes two pairs, which the program then sets
+        for shift in 0, 1:
+            for number in range(1, min(curses.COLOR_PAIRS, 256)):
+                curses.init_pair(number, (number + shift) % 7 + 1, 0)
+            await colours()
+    """
+    child = await run(body, "window", env={"TERM": term}, emulate=False)
+    assert await child.reports(3) == [[[1, 0], [2, 4]], [[1, 0], [7, 0]], [[1, 0], [7, 0]]]
+
+
+@pytest.mark.parametrize("before", ["\x1b[31mabc\x1b[0m", "日本", "e\u0301", "a\x1b[1m\x1b[0m語"])
+async def test_a_tab_in_a_prompt_or_a_footer_counts_cells(run, device, before):
+    text = f"{before}\tX\n{before}\tX"
+    body = f"await wgetstr(win, prompt={text!r}, editor=Editor(footer={text!r}))"
+    child = await run(body, device)
+    await child.until(lambda: sum("X" in row for row in child.rows) == 4)
+    assert [child.screen.buffer[y][8].data for y in range(4)] == ["X"] * 4

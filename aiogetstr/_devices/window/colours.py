@@ -2,7 +2,8 @@
 
 Curses draws a colour through a numbered pair of foreground and background, and the pairs are the
 application's. We take pairs that it has not set, from the highest number down, and keep them in
-`_pairs` for the life of the process. When none is left, text is drawn without its colour.
+`_pairs` until it sets them. When none is left, we use one of its own that has the right colours.
+Failing that, text is drawn without its colour.
 """
 
 import contextlib
@@ -103,21 +104,35 @@ def _legible(wanted_text: Colour, wanted_background: Colour, palette_size: int) 
 
 
 def _pair(foreground: int, background: int) -> int:
-    """Return the attribute of a pair with these colours, or 0 if no pair is left for them."""
-    if (foreground, background) not in _pairs:
+    """Return the attribute of a pair with these colours, or 0 if there can be none."""
+    colours = foreground, background
+    if colours in _pairs and curses.pair_content(_pairs[colours]) != colours:
+        del _pairs[colours]  # the application has set it since
+    if colours not in _pairs:
         number = _free_pair()
         if number is None:
-            return 0
+            return _applications_pair(colours)
         curses.init_pair(number, foreground, background)
-        _pairs[foreground, background] = number
-    return curses.color_pair(_pairs[foreground, background])
+        _pairs[colours] = number
+    return curses.color_pair(_pairs[colours])
+
+
+def _pair_numbers() -> range:
+    return range(min(curses.COLOR_PAIRS, _MOST_PAIRS) - 1, 0, -1)
+
+
+def _applications_pair(colours: tuple[int, int]) -> int:
+    """Do as `_pair` among the pairs that are set. The application may change them at any time."""
+    for number in _pair_numbers():
+        if curses.pair_content(number) == colours:
+            return curses.color_pair(number)
+    return 0
 
 
 def _free_pair() -> int | None:
     """Return the highest number of a pair that nobody has set, or None if there is none."""
-    highest = min(curses.COLOR_PAIRS, _MOST_PAIRS) - 1
     unset = _unset_contents()
-    for number in range(highest, 0, -1):
+    for number in _pair_numbers():
         # A pair that we have taken may look unset, if those are the colours that we gave it.
         if curses.pair_content(number) in unset and number not in _pairs.values():
             return number
