@@ -86,8 +86,9 @@ async def test_a_label_outlasts_a_shrink_to_less_than_its_width(emulator, length
         editor.footer = "narrow"
         await asyncio.Event().wait()
     """
+    no_reports = "os.environ['REPORT_FD'] = str(os.open(os.devnull, os.O_WRONLY))"
     with emulator() as terminal:
-        await terminal.start(program(body), 14, 40)
+        await terminal.start(program(body, setup=no_reports), 14, 40)
         await terminal.mentions("wide")
         terminal.resize(14, 20)
         shown = "".join(await once_it_ends_with(terminal, "narrow"))
