@@ -107,6 +107,7 @@ SESSIONS = {
         "writing to alan",
     ],
     "Validation": ["Port:", "80x\x0f\x1b\r\r", "A port is", "\x7f\r", "using 80"],
+    "A full-width footer": ["Ctrl-D quits", "hi", "> hi", "\x15\x04"],
     "Completing file names": ["File:", "my \t\t\r", "opening my tools/editor"],
     "`$EDITOR` inline": [">", *EDITING],
     "Ctrl-C": [">", "no\x03yes\r", "working on yes", "\x03", "stopped", "\x04"],
@@ -205,6 +206,15 @@ async def test_a_form_outlasts_a_screen_that_is_too_small(spawn, tmp_path):
     await child.shows("User  al", "Host  h", "PIN   ***")
     child.type("\r")
     await child.mentions("al@h, with a PIN of 3 digits")
+
+
+async def test_a_footer_follows_the_width(spawn, tmp_path):
+    child = start(spawn, code_of("A full-width footer"), tmp_path)
+    await child.mentions("quits")
+    child.type("hi")
+    for cols in 80, 20, 8, 60:
+        child.resize(24, cols)
+        await child.shows("> hi", "Ctrl-D quits".rjust(cols)[:cols])
 
 
 async def test_the_servers(spawn, tmp_path):
