@@ -7,6 +7,10 @@
 - If they keep it but never call it, the interpreter still writes the signal's number to the wakeup
   descriptor, which we hold and forward. That also wakes a loop that the signal did not interrupt.
 
+A program that finds a Hook in place of its handler may set that handler again, and chain it to the
+Hook. Each is then the other's previous handler. So a Hook skips a handler that the signal has
+already been through, and goes on to the one that it led to before.
+
 A SignalWatch is on from `start` to `stop`, and only in the process that started it. A Hook that
 outlives that time just passes its signal on. A handler can run between any two lines of this
 module, so the order of the steps matters.
@@ -26,7 +30,7 @@ import time
 import weakref
 from collections.abc import Callable, Mapping
 from types import FrameType
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 if sys.platform == "win32":
     raise ImportError("this module needs POSIX")
@@ -104,6 +108,18 @@ def _wakeup_pipe() -> tuple[int, int]:
     return ends
 
 
+class _Chain(NamedTuple):
+    """A handler that was set on top of a Hook, and the two that the Hook passed signals on to."""
+
+    handler: object
+    previous: Any
+    c_previous: bytes | None
+
+
+_chains: dict[int, _Chain] = {}  # the latest for each signal
+_being_called: list[tuple[int, object]] = []  # the handlers that Hooks are inside, with the signal
+
+
 class Hook:
     """A signal handler that runs a SignalWatch's Handler, and chains to the previous handler.
 
@@ -116,23 +132,29 @@ class Hook:
         previous = signal.getsignal(signum)
         self._previous: Any = signal.SIG_DFL if previous is None else previous
         self._c_previous = _c_action(signum)
+        self._chain = _chains.get(signum)
         self._is_pending = False
         self._is_handling = False
+        self._frame: FrameType | None = None  # that of the signal being handled
         signal.signal(signum, self)
 
     def __call__(self, signum: int, frame: FrameType | None) -> None:
         """Handle the signal. Any that come meanwhile are handled afterwards, as one."""
+        if self._is_handling and frame in (self._frame, None):
+            return  # a new signal has a frame of its own, so this is ours, passed back to us
         # Python lets a handler interrupt itself, so a fast stream of signals would fill the stack.
         self._is_pending = True
         while self._is_pending and not self._is_handling:
             try:
                 self._is_handling = True
                 self._is_pending = False
+                self._frame = frame
                 if self._watch.is_on():
                     self._watch.handlers[signum](signum, lambda: self._pass_on(frame))
                 else:
                     self._pass_on(frame)
             finally:
+                self._frame = None
                 self._is_handling = False
 
     def _pass_on(self, frame: FrameType | None) -> None:
@@ -142,11 +164,17 @@ class Hook:
         c_previous = self._c_previous
         current = signal.getsignal(signum)
         c_current = _c_action(signum)
+        if _has_had(previous, signum):
+            if self._chain is None or self._chain.handler != previous:
+                return
+            _, previous, c_previous = self._chain
+            if _has_had(previous, signum):
+                return
         if callable(previous):
             # Call it directly if no C handler stood in front of it. Do so too if a later handler
             # has replaced this Hook and is calling it, since that one would get a raised signal.
             if _c_handler(c_current) == _c_handler(c_previous) or current is not self:
-                previous(signum, frame)
+                _call(previous, signum, frame)
                 return
         elif c_current is not None:
             previous = current  # only the kernel's action has to change
@@ -163,8 +191,26 @@ class Hook:
             _set_handlers(signum, current, c_current)
 
     def remove(self) -> None:
-        """Put the previous handlers back."""
-        _set_handlers(self._signum, self._previous, self._c_previous)
+        """Put the previous handlers back, unless someone has set another on top of this Hook."""
+        current: object = signal.getsignal(self._signum)
+        if current is self:
+            _set_handlers(self._signum, self._previous, self._c_previous)
+        elif current != self._previous:
+            _chains[self._signum] = _Chain(current, self._previous, self._c_previous)
+
+
+def _has_had(handler: object, signum: int) -> bool:
+    """Say whether the signal that a Hook is handling has come to it through `handler`."""
+    is_first = callable(handler) and handler == signal.getsignal(signum)
+    return is_first or (signum, handler) in _being_called
+
+
+def _call(handler: Callable[..., object], signum: int, frame: FrameType | None) -> None:
+    _being_called.append((signum, handler))
+    try:
+        handler(signum, frame)
+    finally:
+        _being_called.pop()
 
 
 class _Diversion:
@@ -335,8 +381,8 @@ class SignalWatch:
         self._asked_to_end = False
         hooks = self._hooks
         self._hooks = []
-        for signum, reference in hooks:
-            if isinstance(hook := signal.getsignal(signum), Hook) and hook is reference():
+        for _, reference in hooks:
+            if (hook := reference()) is not None:
                 hook.remove()
         with contextlib.suppress(OSError, ValueError):  # their descriptor may have been closed
             current = signal.set_wakeup_fd(self._their_wakeup, warn_on_full_buffer=False)
