@@ -42,18 +42,24 @@ class _Switch(NamedTuple):
 #   as escape sequences, and 4 adds the shifted key and the key on a US keyboard. The terminal
 #   pushes the flags on to a stack, so each `ESC [ > 5 u` needs exactly one `ESC [ < u` to pop them.
 # Mode 2004 is bracketed paste, 1000 reports mouse buttons, and 1006 spells those in decimal.
+_KITTY: Final = _Switch(on="\x1b[>5u", off="\x1b[<u")
 _SWITCHES: Final = {
     PASTES: _Switch(on="\x1b[?2004h", off="\x1b[?2004l"),
-    MODIFIED_ENTER: _Switch(on="\x1b[>4;1m\x1b[>5u", off="\x1b[>4m\x1b[<u"),
-    EVERY_MODIFIED_KEY: _Switch(on="\x1b[>4;2m\x1b[>5u", off="\x1b[>4m\x1b[<u"),
+    MODIFIED_ENTER: _Switch(on="\x1b[>4;1m" + _KITTY.on, off="\x1b[>4m" + _KITTY.off),
+    EVERY_MODIFIED_KEY: _Switch(on="\x1b[>4;2m" + _KITTY.on, off="\x1b[>4m" + _KITTY.off),
     MOUSE: _Switch(on="\x1b[?1000h\x1b[?1006h", off="\x1b[?1006l\x1b[?1000l"),
 }
 
 
-def switch_reports(old: int, new: int) -> str:
-    """Return the codes that take a terminal from the `old` set of reports to the `new`."""
+def switch_reports(old: int, new: int, asks_kitty: bool = True) -> str:
+    """Return the codes that take a terminal from the `old` set of reports to the `new`.
+
+    Without `asks_kitty`, modified keys are asked for only in xterm's way.
+    """
     codes = [switch.off for bit, switch in _SWITCHES.items() if old & ~new & bit]
     codes += [switch.on for bit, switch in _SWITCHES.items() if new & ~old & bit]
+    if not asks_kitty:
+        codes = [code.removesuffix(_KITTY.on).removesuffix(_KITTY.off) for code in codes]
     if old // _SHAPE != new // _SHAPE:
         codes.append(f"\x1b[{new // _SHAPE} q")
     return "".join(codes)

@@ -200,9 +200,12 @@ class Tty:
     def forget_if_reset(self) -> None:
         """Give up restoring the user's modes, if someone has replaced ours.
 
-        After the loop stopped, `endwin` or the like may have set modes that should stay.
+        After the loop stopped, `endwin` or the like may have set modes that should stay. A
+        change to some other flag is no reset: it leaves the tty raw, and may be the driver's own.
         """
-        if self._ours is not None and self._ours != self._get_modes():
+        ours = self._ours
+        found = self._get_modes()
+        if ours and found and not tty_modes.read_keys_alike(ours, found):
             self._theirs = None
 
     def choose(self, ctrl_c: CtrlC) -> None:
@@ -253,7 +256,9 @@ class Tty:
         old = self._reports_on
         self._reports_on = new
         if old != new:
-            self.stdin.writer.send(switch_reports(old, new).encode())
+            # JetBrains' terminal, before 2026, prints the "<" of the code that ends kitty's mode.
+            asks_kitty = not os.environ.get("TERMINAL_EMULATOR", "").startswith("JetBrains")
+            self.stdin.writer.send(switch_reports(old, new, asks_kitty).encode())
 
     def _get_modes(self) -> Modes | None:
         """Return the tty's modes, or None if it has hung up."""

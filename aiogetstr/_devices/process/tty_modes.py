@@ -22,6 +22,10 @@ _EXTENSIONS: Final = 0 if sys.platform == "linux" else termios.IEXTEN
 # The value that turns a special character off: C's _POSIX_VDISABLE.
 _DISABLED: Final = b"\0" if sys.platform in ("linux", "sunos5") else b"\xff"
 _LINE_EDITING: Final = termios.ICANON | termios.ECHO | _EXTENSIONS
+# The drivers of macOS and the BSDs keep their own state among the flags, and change it themselves.
+# Setting PENDIN again would pass the waiting input through the driver a second time.
+_DRIVERS_STATE: Final = getattr(termios, "PENDIN", 0) | getattr(termios, "FLUSHO", 0)
+_LINE_ENDS: Final = termios.ICRNL | termios.INLCR | termios.IGNCR
 
 
 def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: bool) -> Modes:
@@ -33,10 +37,10 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: boo
     """
     modes = [*theirs[:_CC], theirs[_CC].copy()]
     # Have CR and LF arrive as they were typed.
-    modes[_IFLAG] &= ~(termios.ICRNL | termios.INLCR | termios.IGNCR)
+    modes[_IFLAG] &= ~_LINE_ENDS
     if swap_line_ends:
         modes[_IFLAG] |= termios.ICRNL | termios.INLCR
-    modes[_LFLAG] &= ~_LINE_EDITING
+    modes[_LFLAG] &= ~(_LINE_EDITING | _DRIVERS_STATE)
     if interrupts:  # only the tty knows which keys came before the signal, so it must drop them
         modes[_LFLAG] &= ~termios.NOFLSH
     # A read returns as soon as there is one byte, with no timer.
@@ -50,6 +54,13 @@ def for_keys(theirs: Modes, ctrl_c: CtrlC, swap_line_ends: bool, interrupts: boo
     elif ctrl_c == "key" and not interrupts and special_char(modes, termios.VINTR) == "\x03":
         modes[_CC][termios.VINTR] = _DISABLED
     return modes
+
+
+def read_keys_alike(one: Modes, other: Modes) -> bool:
+    """Say whether two sets of modes agree on line editing, echo and line ends."""
+    input_changes = one[_IFLAG] ^ other[_IFLAG]
+    local_changes = one[_LFLAG] ^ other[_LFLAG]
+    return not (input_changes & _LINE_ENDS or local_changes & _LINE_EDITING)
 
 
 def special_char(modes: Modes, index: int) -> str:

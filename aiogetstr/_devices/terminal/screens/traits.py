@@ -14,6 +14,11 @@ _WRAPPING_TYPES: Final = (
 )  # fmt: skip
 _WRAPPING_PROGRAMS: Final = ("iTerm.app", "Apple_Terminal")
 _WRAPPING_VARIABLES: Final = ("VTE_VERSION", "WT_SESSION")  # the second is Windows Terminal's
+# A terminal inherits the variables of the one that it was started from. These terminals leave even
+# TERM_PROGRAM as it was, and add a variable of their own: xterm, JetBrains', and those of editors.
+_INHERITING_VARIABLES: Final = (
+    "XTERM_VERSION", "TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS",
+)  # fmt: skip
 _CLUSTERING_TYPES: Final = ("foot", "wezterm", "xterm-kitty", "xterm-ghostty")
 _CLUSTERING_PROGRAMS: Final = ("iTerm.app", "WezTerm")
 _FIRST_CLUSTERING_TMUX: Final = 3, 4
@@ -68,8 +73,8 @@ def traits_of(term_type: str, environment: Mapping[str, str]) -> Traits:
 
     Many terminals call themselves xterm or screen. Only a local one has variables that say more.
     """
-    # An xterm inherits the variables of the terminal that it was started from.
-    is_named_by_variables = term_type.startswith("xterm") and "XTERM_VERSION" not in environment
+    may_inherit = any(name in environment for name in _INHERITING_VARIABLES)
+    is_named_by_variables = term_type.startswith("xterm") and not may_inherit
     program = environment.get("TERM_PROGRAM")
     is_tmux_as_screen = program == "tmux" and "STY" not in environment  # GNU screen sets that
     if term_type.startswith("tmux") or (term_type.startswith("screen") and is_tmux_as_screen):
@@ -79,10 +84,11 @@ def traits_of(term_type: str, environment: Mapping[str, str]) -> Traits:
 
     reflows = term_type.startswith(_WRAPPING_TYPES)
     clusters = term_type.startswith(_CLUSTERING_TYPES)
-    if is_named_by_variables:
-        has_wrapping_variable = any(name in environment for name in _WRAPPING_VARIABLES)
-        reflows = reflows or has_wrapping_variable or program in _WRAPPING_PROGRAMS
+    if is_named_by_variables and program:  # VS Code sets this, and inherits the other variables
+        reflows = reflows or program in _WRAPPING_PROGRAMS
         clusters = clusters or program in _CLUSTERING_PROGRAMS
+    elif is_named_by_variables:
+        reflows = reflows or any(name in environment for name in _WRAPPING_VARIABLES)
     return Traits(reflows, glyphs=by_cluster if clusters else by_code_point)
 
 
