@@ -93,7 +93,7 @@ def _console_device(for_password: bool) -> _Device | None:
 def _fallback_device(for_password: bool) -> _Device:
     """Return a device that reads in a thread: by `input` or `getpass`, or from `sys.stdin`."""
     from .._devices.fallback.console import the_console
-    from .._devices.fallback.port import ConsolePort, FallbackPort
+    from .._devices.fallback.port import ConsolePort, EchoingPort, FallbackPort
     from .._devices.fallback.stream import current_stream
 
     if for_password:
@@ -104,7 +104,8 @@ def _fallback_device(for_password: bool) -> _Device:
         console = the_console()
         return _Device(console, lambda encoding: ConsolePort(console))
     stream = current_stream()
-    return _Device(stream, lambda encoding: FallbackPort(stream))
+    port_type = EchoingPort if stream.echoes else FallbackPort
+    return _Device(stream, lambda encoding: port_type(stream))
 
 
 @contextlib.contextmanager
@@ -117,6 +118,8 @@ def process_terminal(
     blocks share one decoder and may end in any order, perhaps while another's read is pending.
     The last block to end gives the tty back, and the next to begin chooses the encoding afresh.
     """
+    if for_password and need.would_show_a_password():
+        raise NotImplementedError(need.CANNOT_HIDE)
     device = _watched_device(for_password) or _console_device(for_password)
     source, new_port = device or _fallback_device(for_password)
     port = open_port_on(source.queue)

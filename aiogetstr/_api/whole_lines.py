@@ -293,6 +293,7 @@ async def agetpass(prompt: object = "Password: ") -> str:
 
     - `prompt`: what to show before the input, after `str()`. `"Password: "` by default.
 
-    Returns the text that was typed. Raises `EOFError` at the end of input.
+    Returns the text that was typed. Raises `EOFError` at the end of input, and
+    `NotImplementedError` in a terminal that cannot hide it: mintty, if it gives Python no console.
     """
     return await _ask(str(prompt), Editor(), secret=True)

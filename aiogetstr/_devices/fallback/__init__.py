@@ -4,6 +4,7 @@
 - `console` asks a person for lines, through `input` and `getpass`.
 - `stream` reads data from `sys.stdin`.
 - `worker` runs the blocking calls of those two in a thread.
-- `port` makes a Terminal of either.
+- `windows_pipe` has what a pipe needs on Windows.
+- `port` makes a Terminal of `console` or `stream`.
 - `sigint` takes Ctrl-C for `interruptible` blocks.
 """

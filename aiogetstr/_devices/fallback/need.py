@@ -10,8 +10,14 @@ import builtins
 import os
 import sys
 from types import BuiltinFunctionType
+from typing import Final
 
 from ..platform import has_posix_terminals, loop_watches_descriptors
+
+CANNOT_HIDE: Final = (
+    "this terminal gives Python no console, so a password would show as it is typed;"
+    " start the program through winpty, or in Windows Terminal"
+)
 
 
 def is_a_notebooks(function: object) -> bool:
@@ -56,6 +62,12 @@ def is_input_replaced() -> bool:
     return not isinstance(builtins.input, BuiltinFunctionType) or builtins.input.__name__ != "input"
 
 
+def is_getpass_replaced() -> bool:
+    """Say whether `getpass.getpass` is anything other than Python's own, without importing it."""
+    getpass = getattr(sys.modules.get("getpass"), "getpass", None)
+    return getpass is not None and getattr(getpass, "__module__", None) != "getpass"
+
+
 def has_no_stdin() -> bool:
     """Say whether `sys.stdin` is None or closed."""
     return sys.stdin is None or getattr(sys.stdin, "closed", False) is True
@@ -68,6 +80,25 @@ def stdin_descriptor() -> int | None:
     except (AttributeError, OSError, ValueError):
         return None
     return fd if isinstance(fd, int) and fd >= 0 else None
+
+
+def is_an_echoing_pipe(fd: int) -> bool:
+    """Say whether `fd` is a Windows pipe to a terminal, such as mintty, whose echo stays on."""
+    if sys.platform == "win32":
+        from .windows_pipe import is_cygwin_pty
+
+        return is_cygwin_pty(fd)
+    return False
+
+
+def would_show_a_password() -> bool:
+    """Say whether the person who is asked for a password sits at a terminal whose echo stays on.
+
+    The process may have a console all the same, but that one is hidden, and gets no keys.
+    """
+    if is_getpass_replaced() or has_a_stand_in(for_password=True) or sys.stdin is not sys.__stdin__:
+        return False
+    return any(map(is_an_echoing_pipe, (0, 1, 2)))
 
 
 def is_needed(for_password: bool) -> bool:
@@ -101,8 +132,7 @@ def getpass_reaches_a_person() -> bool:
     """
     from getpass import getpass
 
-    is_replaced = getattr(getpass, "__module__", None) != "getpass"
-    if is_replaced or is_stand_in(getpass, "getpass") or input_reaches_a_person():
+    if is_getpass_replaced() or is_stand_in(getpass, "getpass") or input_reaches_a_person():
         return True
     if getpass.__name__ == "fallback_getpass" or sys.stdin is not sys.__stdin__:
         return False

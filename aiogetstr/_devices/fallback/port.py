@@ -14,6 +14,7 @@ from ..._core.text import visible
 from ..terminal.local.port import LocalPort
 from ..terminal.screens.screen import Screen
 from .console import Console, Question
+from .need import CANNOT_HIDE
 from .sigint import SigintDiversion
 
 
@@ -32,6 +33,20 @@ class FallbackPort(LocalPort):
         elif self._diversion is not None and not for_ctrl_c:
             self._diversion.remove()
             self._diversion = None
+
+
+class _EchoingScreen(Screen):
+    def _paint(self, picture: Picture) -> str:
+        if picture.is_covered:
+            raise NotImplementedError(CANNOT_HIDE)
+        return super()._paint(picture)
+
+
+class EchoingPort(FallbackPort):
+    """A FallbackPort on a Stream that `echoes`. It refuses to wait for hidden text."""
+
+    def _new_screen(self) -> Screen:
+        return _EchoingScreen(self._send, self._encoding)
 
 
 class _ConsoleScreen(Screen):

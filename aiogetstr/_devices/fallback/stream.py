@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TextIO
 
 from ..._reading.queue import CHUNK, KeyQueue
-from .need import has_no_stdin, stdin_descriptor
+from .need import has_no_stdin, is_an_echoing_pipe, stdin_descriptor
 from .worker import BlockingCall
 
 
@@ -21,6 +21,14 @@ def _next_line(stream: TextIO) -> bytes:
     return stream.readline().encode("utf-8", "surrogatepass")
 
 
+def _next_chunk(fd: int) -> bytes:
+    if sys.platform == "win32":
+        from .windows_pipe import read_when_ready
+
+        return read_when_ready(fd, CHUNK)
+    return os.read(fd, CHUNK)
+
+
 class Stream:
     """The `Reader` (see `terminal/local/port.py`) of a `sys.stdin`, which reads in a thread.
 
@@ -30,13 +38,16 @@ class Stream:
     def __init__(self) -> None:
         self.stream = sys.stdin
         self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
+        self.echoes = False
+        """Whether there is a person after all, in a terminal that shows all that is typed."""
         self._is_text = False
         self._read: Callable[[], bytes]
         if has_no_stdin():
             self._read = bytes  # which returns b"", the end of input
         elif (fd := stdin_descriptor()) is not None:
             # Not `sys.stdin.buffer`: Python aborts if it exits while a thread has that locked.
-            self._read = functools.partial(os.read, fd, CHUNK)
+            self._read = functools.partial(_next_chunk, fd)
+            self.echoes = is_an_echoing_pipe(fd)
         else:
             self._read = functools.partial(_next_line, sys.stdin)
             self._is_text = True

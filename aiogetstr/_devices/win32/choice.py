@@ -3,7 +3,7 @@
 import builtins
 import sys
 
-from ..fallback.need import has_a_stand_in, is_input_replaced, stdin_descriptor
+from ..fallback.need import has_a_stand_in, is_getpass_replaced, is_input_replaced, stdin_descriptor
 from .api import ScreenBuffer, is_console
 from .modes import OutputMode
 
@@ -30,8 +30,7 @@ def _is_replaced(for_password: bool) -> bool:
     The replacement that Python's own REPL makes does not count, since it only edits the line.
     """
     if for_password:
-        getpass = getattr(sys.modules.get("getpass"), "getpass", None)
-        return getpass is not None and getattr(getpass, "__module__", None) != "getpass"
+        return is_getpass_replaced()
     module = getattr(builtins.input, "__module__", None) or ""
     return is_input_replaced() and not module.startswith("_pyrepl")
 
