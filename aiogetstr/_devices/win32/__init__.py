@@ -8,5 +8,6 @@
 - `pastes` marks the bursts of keys that are pastes.
 - `waiting` wakes the loop for a record or a Ctrl-C.
 - `modes` holds the console's modes, and gives them back.
+- `ctrl_c_key` sends Ctrl-C's signal where the modes keep the console from doing so.
 - `api` has the calls into kernel32.
 """

@@ -4,6 +4,7 @@ A call that fails raises OSError, as they all do once the console is gone.
 """
 
 import ctypes
+import functools
 import struct
 import sys
 import weakref
@@ -21,7 +22,10 @@ _SHARE_READ_AND_WRITE: Final = 3
 _OPEN_EXISTING: Final = 3
 _INVALID_HANDLE: Final = wintypes.HANDLE(-1).value
 _INFINITE: Final = 0xFFFFFFFF
+_CTRL_C_EVENT: Final = 0
 
+MOST_RECORDS: Final = 2048
+"""The most records in one call: 40 KB, which fits the smallest heap that a console has."""
 _LONGEST_WRITE: Final = 8192
 """In characters. A write can fail if it is larger than the console's heap, which may be 64 KB."""
 _WINDOW_IN_BUFFER_INFO: Final = struct.Struct("<10x4h4x")
@@ -57,6 +61,8 @@ _flush_input = _function("FlushConsoleInputBuffer", _BOOL, _HANDLE)
 _get_buffer_info = _function("GetConsoleScreenBufferInfo", _BOOL, _HANDLE, _POINTER)
 _write = _function("WriteConsoleW", _BOOL, _HANDLE, _POINTER, _DWORD, _POINTER, _POINTER)
 _set_ctrl_handler = _function("SetConsoleCtrlHandler", _BOOL, _POINTER, _BOOL)
+_send_ctrl_event = _function("GenerateConsoleCtrlEvent", _BOOL, _DWORD, _DWORD)
+_get_window = _function("GetConsoleWindow", _HANDLE)
 
 
 def _check(succeeded: int) -> None:
@@ -74,6 +80,24 @@ def is_console(fd: int) -> bool:
     except OSError:
         return False
     return bool(_get_mode(handle, ctypes.byref(_DWORD())))
+
+
+def has_classic_window() -> bool:
+    """Say whether the console is in conhost's own window, and not in Windows Terminal or such."""
+    window = _get_window()
+    return bool(window) and _class_of(window) == "ConsoleWindowClass"
+
+
+@functools.cache
+def _class_of(window: int) -> str:
+    name = ctypes.create_unicode_buffer(64)
+    ctypes.WinDLL("user32").GetClassNameW(_HANDLE(window), name, len(name))
+    return str(name.value)
+
+
+def send_ctrl_c() -> None:
+    """Send the signal to every process on the console, as the key does. A failure is ignored."""
+    _send_ctrl_event(_CTRL_C_EVENT, 0)
 
 
 class CtrlHandler:

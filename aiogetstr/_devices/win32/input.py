@@ -17,7 +17,8 @@ from typing import Final
 
 from ..._core.keys.sequences import terminfo_keys
 from ..._reading.queue import CHUNK, KeyQueue
-from .api import InputBuffer, ScreenBuffer
+from .api import MOST_RECORDS, InputBuffer, ScreenBuffer
+from .ctrl_c_key import CtrlCKey
 from .pastes import PAUSE, PasteDetector
 from .records import RECORD_SIZE, count_to_line_end
 from .translator import Translator
@@ -26,8 +27,6 @@ from .waiting import InputWaiter
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")
 
-_BATCH: Final = 2048
-"""The most records in one call: 40 KB, which fits the smallest heap that a console has."""
 _LINE_ENDS: Final = ("\r", "\n")
 _CAPABILITIES: Final = {"kbs": b"\x7f"}
 """As in xterm's terminfo entry, so that with keypad on, Backspace is KEY_BACKSPACE."""
@@ -46,6 +45,7 @@ class ConsoleInput:
 
     def __init__(self) -> None:
         self.buffer: Final = InputBuffer()
+        self.ctrl_c_key: Final = CtrlCKey(self.buffer)
         self.queue = KeyQueue(self.encoding)
         self.queue.parser.use_terminal_keys(terminfo_keys(_CAPABILITIES.get))
 
@@ -91,7 +91,7 @@ class ConsoleInput:
         """Take up to a chunk of keys, but none after a line end."""
         text = self._pastes.settle()
         while len(text) < CHUNK and not text.endswith(_LINE_ENDS):
-            records = self.buffer.peek(_BATCH)
+            records = self.buffer.peek(MOST_RECORDS)
             if not records:
                 break
             text += self._take(count_to_line_end(records))
@@ -100,7 +100,7 @@ class ConsoleInput:
     def _take_marked_text(self) -> str:
         """Take up to a chunk of keys, and mark the pastes among them."""
         text = ""
-        while len(text) < CHUNK and (records := self.buffer.peek(_BATCH)):
+        while len(text) < CHUNK and (records := self.buffer.peek(MOST_RECORDS)):
             text += self._take(len(records) // RECORD_SIZE)
         if text:
             self._burst_ends = monotonic() + PAUSE
@@ -110,8 +110,8 @@ class ConsoleInput:
         return ""
 
     def _take(self, count: int) -> str:
-        """Take `count` records, which must be waiting, and return their text."""
-        translation = self._translator.translate(self.buffer.read(count), self.reports)
+        """Take up to `count` records, and return their text."""
+        translation = self._translator.translate(self.ctrl_c_key.take(count), self.reports)
         if translation.may_have_resized and self.on_resize is not None:
             self.on_resize()
         return translation.text

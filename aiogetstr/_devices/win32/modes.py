@@ -15,6 +15,7 @@ from typing import Final
 
 from ..._core.rules import CtrlC
 from .api import ConsoleHandle, CtrlHandler
+from .ctrl_c_key import CtrlCKey
 from .waiting import SignalWakeup
 
 if sys.platform != "win32":
@@ -130,11 +131,13 @@ class InputMode(HeldMode):
     """The mode in which keys, resizes and perhaps the mouse come as records.
 
     Line input is off only during a read, so that `input` and child processes work between reads.
-    While the mode is held, Ctrl-C wakes the loop.
+    While the mode is held, Ctrl-C wakes the loop. Given a `ctrl_c_key`, processed input is off
+    during every read, and the signal is left to that object.
     """
 
-    def __init__(self, buffer: ConsoleHandle) -> None:
+    def __init__(self, buffer: ConsoleHandle, ctrl_c_key: CtrlCKey | None = None) -> None:
         super().__init__(buffer)
+        self._ctrl_c_key = ctrl_c_key
         self._ctrl_c: CtrlC | None = None  # None between reads
         self._interrupts = False
         self._has_mouse = False
@@ -145,8 +148,13 @@ class InputMode(HeldMode):
         super().hold()
         self._wakeup.start()
 
+    def renew(self) -> None:
+        super().renew()
+        self._tell_ctrl_c_key()
+
     def release(self) -> None:
         super().release()
+        self._tell_ctrl_c_key()
         self._was_extended = False
         self._wakeup.stop()
 
@@ -170,15 +178,23 @@ class InputMode(HeldMode):
 
     def makes_signals(self) -> bool:
         """Say whether Ctrl-C is a signal in our mode."""
-        return self._theirs is not None and bool(self._wanted(self._theirs) & PROCESSED_INPUT)
+        is_key = self._ctrl_c == "character" or (self._ctrl_c == "key" and not self._interrupts)
+        if self._theirs is None or is_key:
+            return False
+        return self._ctrl_c == "signal" or bool(self._theirs & PROCESSED_INPUT)
+
+    def _leaves_signal_to_key(self) -> bool:
+        return self._ctrl_c_key is not None and self._ctrl_c is not None
+
+    def _tell_ctrl_c_key(self) -> None:
+        if self._ctrl_c_key is not None:
+            self._ctrl_c_key.make_signal(self.makes_signals() and self._leaves_signal_to_key())
 
     def _wanted(self, theirs: int) -> int:
-        mode = (theirs | WINDOW_INPUT) & ~VIRTUAL_TERMINAL_INPUT
+        mode = (theirs | WINDOW_INPUT) & ~(VIRTUAL_TERMINAL_INPUT | PROCESSED_INPUT)
         if self._ctrl_c is not None:
             mode &= ~(LINE_INPUT | ECHO_INPUT)
-        if self._ctrl_c == "character" or (self._ctrl_c == "key" and not self._interrupts):
-            mode &= ~PROCESSED_INPUT
-        elif self._ctrl_c == "signal":
+        if self.makes_signals() and not self._leaves_signal_to_key():
             mode |= PROCESSED_INPUT
         if self._has_mouse:
             mode = (mode | MOUSE_INPUT | EXTENDED_FLAGS) & ~QUICK_EDIT_MODE

@@ -15,7 +15,7 @@ from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
 from ..fallback.sigint import SigintDiversion
 from ..terminal.local.port import LocalPort
-from .api import ScreenBuffer, is_console
+from .api import ScreenBuffer, has_classic_window, is_console
 from .input import ConsoleInput
 from .modes import InputMode, OutputMode
 
@@ -62,7 +62,8 @@ class Win32Port(LocalPort):
         self._console = console
         self._screen_buffer = screen_buffer
         self._writer = _ConsoleWriter(screen_buffer)
-        self._input_mode = InputMode(console.buffer)
+        ctrl_c_key = console.ctrl_c_key if has_classic_window() else None
+        self._input_mode = InputMode(console.buffer, ctrl_c_key)
         super().__init__(console, self._writer, os.environ.get("TERM"))
         self._own_specials = _SPECIALS
         self._measured: tuple[int, int] | None = None

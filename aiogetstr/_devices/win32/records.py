@@ -34,11 +34,20 @@ CTRL_PRESSED: Final = LEFT_CTRL_PRESSED | RIGHT_CTRL_PRESSED
 
 _MODIFIERS: Final = {SHIFT_PRESSED: SHIFT, ALT_PRESSED: META, CTRL_PRESSED: CTRL}
 _LINE_ENDS: Final = (ord("\r"), ord("\n"))
+_VK_C: Final = ord("C")
 
 
 def modifiers_in(state: int) -> int:
     """Return our SHIFT, META and CTRL bits for a record's state of the modifier keys."""
     return sum(modifier for flags, modifier in _MODIFIERS.items() if state & flags)
+
+
+def has_ctrl_c(records: bytes) -> bool:
+    """Say whether there is a press that the console takes for Ctrl-C: Shift is allowed, Alt not."""
+    return any(
+        key == _VK_C and kind == KEY_EVENT and is_down and modifiers_in(state) & ~SHIFT == CTRL
+        for kind, is_down, _, key, _, state in KEY_RECORD.iter_unpack(records)
+    )
 
 
 def count_to_line_end(records: bytes) -> int:

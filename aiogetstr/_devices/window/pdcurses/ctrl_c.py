@@ -2,7 +2,8 @@
 
 PDCurses has already put the console in the modes for reading records, and changes them again at
 `raw`, `mousemask` and `endwin`, perhaps during a read. So we never write back a whole mode that we
-saved. We change the one flag that makes Ctrl-C a signal, and later change it back.
+saved. We change the one flag that makes Ctrl-C a signal, and later change it back. In the
+classic console's window that flag is off for every read: `win32/ctrl_c_key.py` says why.
 
 PDCurses also has a handler for that signal, which shows the shell's screen and tells nobody. A
 program that survives the signal would go on drawing out of sight. So during a read, a handler of
@@ -17,7 +18,8 @@ import sys
 from typing import Final
 
 from ...._core.rules import CtrlC
-from ...win32.api import CtrlHandler, InputBuffer
+from ...win32.api import CtrlHandler, has_classic_window
+from ...win32.input import ConsoleInput
 from ...win32.modes import PROCESSED_INPUT
 from ...win32.waiting import SignalWakeup
 
@@ -40,8 +42,9 @@ atexit.register(_HANDLER.remove)  # a stopped loop may have left its read pendin
 class CtrlCMode:
     """One console's Ctrl-C, from `hold` to `release`. If the console is gone, it does nothing."""
 
-    def __init__(self, buffer: InputBuffer) -> None:
-        self._buffer = buffer
+    def __init__(self, console: ConsoleInput) -> None:
+        self._buffer = console.buffer
+        self._key = console.ctrl_c_key
         self._wakeup = SignalWakeup()
         self._was_signal: bool | None = None  # None unless we have changed the flag
 
@@ -53,7 +56,10 @@ class CtrlCMode:
 
     def release(self) -> None:
         """Undo `hold`."""
-        self.choose("caller")
+        if self._was_signal is not None and not curses.isendwin():
+            self._set_flag(self._was_signal)
+        self._was_signal = None
+        self._key.make_signal(False)
         self._wakeup.stop()
         _HANDLER.remove()
 
@@ -61,24 +67,26 @@ class CtrlCMode:
         """Make Ctrl-C a signal or a key, or else what the application had made it."""
         if curses.isendwin():  # the console has the shell's modes again
             self._was_signal = None
-        elif ctrl_c != "caller":
-            self._make_signal(ctrl_c == "signal")
-        elif self._was_signal is not None:
-            self._make_signal(self._was_signal)
-            self._was_signal = None
+            return
+        callers_choice = self._has_flag() if self._was_signal is None else self._was_signal
+        is_signal = callers_choice if ctrl_c == "caller" else ctrl_c == "signal"
+        is_left_to_key = is_signal and has_classic_window()
+        needs_flag = is_signal and not is_left_to_key
+        self._key.make_signal(is_left_to_key)
+        self._set_flag(needs_flag)
+        self._was_signal = None if needs_flag == callers_choice else callers_choice
 
     def is_signal(self) -> bool:
         """Say whether Ctrl-C is a signal now."""
+        return self._key.is_signal or self._has_flag()
+
+    def _has_flag(self) -> bool:
         try:
             return bool(self._buffer.get_mode() & PROCESSED_INPUT)
         except OSError:
             return False
 
-    def _make_signal(self, wanted: bool) -> None:
-        """Set the flag, and remember how it was if this is our first change to it."""
-        if self.is_signal() == wanted:
-            return
-        if self._was_signal is None:
-            self._was_signal = not wanted
-        with contextlib.suppress(OSError):
-            self._buffer.set_mode(self._buffer.get_mode() ^ PROCESSED_INPUT)
+    def _set_flag(self, wanted: bool) -> None:
+        if self._has_flag() != wanted:
+            with contextlib.suppress(OSError):
+                self._buffer.set_mode(self._buffer.get_mode() ^ PROCESSED_INPUT)

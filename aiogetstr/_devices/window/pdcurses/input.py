@@ -46,7 +46,7 @@ class PdcursesInput:
         self.mouse = Mouse()
         self._port: OpenPort | None = None
         self._console = console
-        self._ctrl_c = CtrlCMode(console.buffer)
+        self._ctrl_c = CtrlCMode(console)
         self._pushback = pushback.PdcursesPushback(self.queue, self._empty_console)
         self._refused_size: tuple[int, int] | None = None
 

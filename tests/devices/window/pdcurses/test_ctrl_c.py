@@ -62,18 +62,39 @@ async def test_modes_that_the_application_sets_during_a_read_stay(win, keyboard,
     assert keyboard.modes()[0] == mode | PROCESSED_INPUT
 
 
-PROGRAM = """
+HAS_CLASSIC_WINDOW = "aiogetstr._devices.window.pdcurses.ctrl_c.has_classic_window"
+
+
+@pytest.mark.parametrize("raw", [False, True])
+async def test_the_classic_window_is_left_no_keys_to_keep(win, keyboard, monkeypatch, raw):
+    monkeypatch.setattr(HAS_CLASSIC_WINDOW, lambda: True, raising=False)
+    curses.raw(raw)
+    before = keyboard.modes()
+    read = await started(wgetnstr(win, 9))
+    assert not keyboard.modes()[0] & PROCESSED_INPUT
+    keyboard.send(ctrl("c") if raw else b"", "\r")
+    assert await read == (OK, "\x03" if raw else "")
+    assert keyboard.modes() == before
+
+
+PROGRAM = f"""
 import asyncio, curses, signal, sys
+from unittest import mock
 import aiogetstr
-from tests.devices.win32.keyboard import Keyboard, call
+from tests.devices.win32.keyboard import Keyboard, call, ctrl
 from tests.devices.window.pdcurses.console import shown, started
 
 async def main(win):
     curses.echo()
+    if sys.argv[2] == "classic":
+        mock.patch({HAS_CLASSIC_WINDOW!r}, return_value=True, create=True).start()
     read = await started(aiogetstr.wgetnstr(win, 9, prompt=">"))
     if sys.argv[2] == "survives":
         signal.signal(signal.SIGINT, lambda *_: keyboard.send("a\\r"))
-    call("GenerateConsoleCtrlEvent", signal.CTRL_C_EVENT, 0)
+    if sys.argv[2] == "classic":
+        keyboard.send(ctrl("c"))
+    else:
+        call("GenerateConsoleCtrlEvent", signal.CTRL_C_EVENT, 0)
     return (await read).text, shown()
 
 def run(win):
@@ -97,6 +118,7 @@ print(outcome, keyboard.modes() == before)
     ("loop", "handling", "outcome"),
     [
         ("SelectorEventLoop", "ends", "interrupted"),
+        ("SelectorEventLoop", "classic", "interrupted"),
         ("ProactorEventLoop", "survives", ("a", [">a"])),
     ],
 )
