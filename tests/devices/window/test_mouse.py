@@ -12,21 +12,27 @@ MASKS = [
     "BUTTON1_RELEASED | BUTTON3_PRESSED", "BUTTON1_CLICKED | BUTTON4_PRESSED",
     "BUTTON1_DOUBLE_CLICKED", "BUTTON4_PRESSED | BUTTON5_PRESSED",
 ]  # fmt: skip
-EVENTS = """
+# From this patch on, ncurses loses events of its own in two ways, which the tests must steer round.
+# Seven reports outside the mask fill its ring of eight, so that the next makes it look empty. And
+# `getmouse` gives the oldest event first, so one left unread stops clicks from being joined.
+LOSES_EVENTS = curses.ncurses_version >= (6, 5, 20250913)
+EVENTS = f"""
 curses.noecho()
 curses.mouseinterval(0)
-mask, _ = curses.mousemask(eval({mask!r}, vars(curses)))
+mask, _ = curses.mousemask(eval({{mask!r}}, vars(curses)))
 events = []
 report("go")
-while (key := {read}) not in ("q", ord("q")):
+while (key := {{read}}) not in ("q", ord("q")):
     try:
         event = curses.getmouse()
+        while {{is_ncurses}} and {LOSES_EVENTS} and not event[-1] & mask:
+            event = curses.getmouse()
     except curses.error:
         event = [0]
     if event[-1] & mask:
         events.append(event)
     else:  # docs/curses.md has this difference
-        assert {is_ncurses}
+        assert {{is_ncurses}}
 report(events)
 """
 
@@ -36,7 +42,14 @@ def x10(y, x, button=0, ending="M"):
     return b"\x1b[M" + bytes([32 + code, (33 + x) % 256, (33 + y) % 256])
 
 
-def gestures(rng, form, widest):
+def gesture_in(mask, form):
+    if "BUTTON4" in mask:
+        return [form(0, 0, 64)]
+    return [form(0, 0), form(0, 0, 0, "m")] * (2 if "DOUBLE" in mask else 1)
+
+
+def gestures(mask, form, widest):
+    rng = random.Random(mask)
     for _ in range(25):
         y, x = rng.randrange(24), rng.choice([0, 94, 95, 150, widest])
         modifiers, button = rng.choice([0, 0, 0, 4, 8, 16, 20]), rng.choice([0, 0, 0, 1, 2, 64, 65])
@@ -47,6 +60,8 @@ def gestures(rng, form, widest):
             if rng.random() < 0.3:
                 yield form(y, x := 7, button | modifiers | 32)
             yield form(y, x, button | modifiers, "m")
+        if LOSES_EVENTS:
+            yield from gesture_in(mask, form)
 
 
 @pytest.mark.parametrize("mask", MASKS)
@@ -59,13 +74,23 @@ async def test_the_same_events_as_getch_and_getmouse(run, mask, term, form, wide
         body = EVENTS.format(mask=mask, read=read, is_ncurses="getch" in read)
         child = await run(body, "window", env={"TERM": term}, emulate=False)
         assert await child.report() == "go"
-        for report in gestures(random.Random(mask), form, widest):
+        for report in gestures(mask, form, widest):
             child.type(report)
             # One at a time: ncurses joins reports that are already waiting.
             await eventually(child.has_read_all)
         child.type("q")
         found.append(await child.report())
     assert found[0] == found[1] != []
+
+
+async def test_no_run_of_reports_outside_the_mask_loses_the_next_event(run):
+    body = EVENTS.format(mask="BUTTON1_PRESSED", read="await wget_wch(win)", is_ncurses=False)
+    child = await run(body, "window", env={"TERM": "xterm-256color"}, emulate=False)
+    assert await child.report() == "go"
+    for count in range(12):
+        child.type(click(0, 0, 2) * count + click(count, 0))
+    child.type("q")
+    assert [y for _, _, y, _, _ in await child.report()] == list(range(12))
 
 
 async def test_with_no_mask_reports_vanish(run):
