@@ -16,7 +16,7 @@ try:
         import termios  # noqa: F401 (a window's keys come through it)
 except ImportError:
     if sys.platform == "win32":
-        sys.exit('the demo needs curses, which the extra brings: install "aiogetstr[curses]"')
+        sys.exit('the demo needs windows-curses: "aiogetstr[curses]" brings it, if it has a wheel')
     sys.exit("the demo needs curses and termios; without them, ainput and lines work")
 
 # The rows of the screen. The results fill it from their first row down, newest first.

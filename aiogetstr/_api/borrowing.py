@@ -63,7 +63,7 @@ def borrow(win: Window, quiet: float = 0.5) -> AbstractAsyncContextManager[None]
 @contextlib.asynccontextmanager
 async def _borrowed(port: "Port", quiet: float) -> AsyncIterator[None]:
     queue = port.queue
-    async with queue.reader.borrow(lambda: _time_until_quiet(port, quiet)):
+    async with queue.keyboard.borrow(lambda: _time_until_quiet(port, quiet)):
         carried_before = queue.leftovers.carried
         try:
             yield
@@ -79,8 +79,8 @@ def _time_until_quiet(port: "Port", quiet: float) -> float:
     queue = port.queue
     if queue.is_piped:
         return 0
-    if queue.reader.read is not None:
-        queue.reader.read.fetch_keys()
+    if queue.keyboard.read is not None:
+        queue.keyboard.read.fetch_keys()
     elif not queue.is_paused:  # while it is, new keys are a child process's
         # Between reads, a tty shows nothing of a line until its Enter.
         port.open(position=None, ctrl_c="caller", reports=0, echo=False)

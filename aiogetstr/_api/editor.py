@@ -466,7 +466,8 @@ class Editor:
     def multiline(self) -> bool:
         """Whether the keys for a draft of several lines are on. False by default.
 
-        - Alt-Enter starts a new line. So does Shift-Enter, on a terminal that tells it apart.
+        - Alt-Enter starts a new line, except on Windows. So does Shift-Enter, there and on a
+          terminal that tells it apart.
         - Enter accepts the draft, wherever the cursor is.
         - Up, Down, C-p and C-n move by one row. From the first and last rows they go to history.
         - Home, End, C-k and C-u act on the cursor's line.

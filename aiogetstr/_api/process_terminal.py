@@ -63,7 +63,7 @@ def _watched_device(for_password: bool) -> _Device | None:
         return _Device(stdin, lambda encoding: PipePort(stdin.reader))
     # `is_alias` means that the tty is known only as /dev/tty, which some loops cannot watch. A
     # pending read shows that this loop can, and `can_watch` would disturb that read.
-    if stdin.is_alias and not (stdin.queue.reader.is_pending or can_watch(stdin.fd)):
+    if stdin.is_alias and not (stdin.queue.keyboard.is_pending or can_watch(stdin.fd)):
         return None
     from .._devices.terminal.local.tty_port import TtyPort
 
@@ -125,7 +125,7 @@ def process_terminal(
     port = open_port_on(source.queue)
     if port is None or encoding or errors:
         # The decoder must not change under a read.
-        source.queue.reader.check_none_is_pending()
+        source.queue.keyboard.check_none_is_pending()
         encoding = encoding or source.encoding
         source.decode_as(encoding, errors or chosen_errors())
         if port is None:

@@ -206,7 +206,7 @@ class ReadHost:
         key_as_it_came = read.queue.parser.last_source() if is_typed else ""
         if hooks := self.text_hooks():
             hooks.catch_up()  # so that the binding finds the same state however keys are batched
-        loan = Loan(read.queue.reader)
+        loan = Loan(read.queue.keyboard)
         try:
             with loan.offered():  # the function may start a task, and return that
                 outcome = function() if read.reason is None else NotImplemented
@@ -241,7 +241,7 @@ class ReadHost:
         call = self._completer_call
         if call is not None and call.pending is not None and self._read.lent is None:
             answered = asyncio.wait([call.pending], timeout=_WAIT_FOR_COMPLETER)
-            Loan(self._read.queue.reader).extend(until=answered)
+            Loan(self._read.queue.keyboard).extend(until=answered)
 
     def _completion_topic(self) -> object:
         """Return all that a completer's answer depends on."""

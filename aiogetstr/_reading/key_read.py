@@ -30,7 +30,7 @@ class _OneKey(Read[Outcome]):
     """The input that this read has taken. `abandon` returns it to the queue."""
 
     async def run(self) -> Outcome:
-        await self.queue.reader.wait_for_borrowers()
+        await self.queue.keyboard.wait_for_borrowers()
         return await super().run()
 
     def open(self) -> None:

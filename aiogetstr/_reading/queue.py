@@ -11,8 +11,7 @@ Other code may read the queue's flags, but only the queue's own methods set them
 | `is_dismissed` | `dismiss`   | nothing                                       |
 | `is_paused`    | `pause`     | `resume`                                      |
 
-The rest of the state is in its parts: the unparsed text in `parser`, the pending read in `reader`,
-what one read leaves for the next in `leftovers`, and so on.
+The rest of the state is in its parts, such as the unparsed text in `parser`.
 """
 
 import asyncio
@@ -134,7 +133,7 @@ class KeyQueue:
         """Whether the input is a pipe or a file with no person behind it."""
 
         self.parser: Final[Parser] = PipeParser(encoding) if is_piped else KeyParser(encoding)
-        self.reader: Final = Keyboard(self.parser)
+        self.keyboard: Final = Keyboard(self.parser)
         self.leftovers: Final = Leftovers(self.parser, is_piped, self.is_data)
         self.resizes: Final = Resizes()
         self.last_chunk: Final = LastChunk()
@@ -154,7 +153,7 @@ class KeyQueue:
 
     def wake(self) -> None:
         """Have the pending read, if any, look at what has changed."""
-        read = self.reader.read
+        read = self.keyboard.read
         if read is not None:
             read.wake()
 
@@ -174,7 +173,7 @@ class KeyQueue:
 
     def _line_feed_is_a_key(self) -> bool:
         """Say whether a line feed that came now, after a CR, would be a press of Ctrl-J."""
-        read = self.reader.read
+        read = self.keyboard.read
         if read is None or not read.binds_line_feed():
             return False
         return monotonic() - self.last_chunk.came_at >= _LINE_END_GAP
@@ -182,7 +181,7 @@ class KeyQueue:
     def feed_interrupt(self) -> None:
         """Add an interrupt that did not come as a character, such as an SSH break."""
         # A read of piped lines takes no keys, so the interrupt would wait for some later block.
-        if not (self.is_piped and self.reader.is_pending):
+        if not (self.is_piped and self.keyboard.is_pending):
             self.parser.feed_signal()
         self._tell_observer()
 
@@ -260,7 +259,7 @@ class KeyQueue:
 
     def has_line(self) -> bool:
         """Say whether a whole line seems to be waiting. This is a quick test before `take_line`."""
-        return self.reader.read is None and self.parser.has_line() and not self.turns.is_over()
+        return self.keyboard.read is None and self.parser.has_line() and not self.turns.is_over()
 
     def take_line(self, longest: int, key_chars: str = "") -> str | None:
         """Take and return a whole line of plain text, for the short cut in `waiting_line.py`.
@@ -268,9 +267,9 @@ class KeyQueue:
         Return None if there is no such line, if it is over `longest` characters or has any of
         `key_chars`, or if anything else must be dealt with first.
         """
-        if self.reader.read is not None or not self.leftovers.is_empty():
+        if self.keyboard.read is not None or not self.leftovers.is_empty():
             return None
-        if self.reader.is_reserved():
+        if self.keyboard.is_reserved():
             return None
         if self.resizes.is_pending or self.is_paused or not self.turns.has_time():
             return None
@@ -308,7 +307,7 @@ class KeyQueue:
 
         The keys before it are dropped, unless a read is there to take them.
         """
-        keeps_earlier_input = self.is_piped or self.reader.is_taking_keys
+        keeps_earlier_input = self.is_piped or self.keyboard.is_taking_keys
         if keeps_earlier_input or self.skip_to_interrupt(char):
             return self.parser.take_interrupt(char)
         return False

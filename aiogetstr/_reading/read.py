@@ -177,7 +177,7 @@ class Read(Generic[Outcome]):
         """Release the input and the device."""
         self.state = CLOSED
         self._task = None  # whose coroutine holds this read, so the two would form a cycle
-        self.queue.reader.release()
+        self.queue.keyboard.release()
         self.port.close()
         if self.borrowed is not None:
             self.borrowed.give_back()
@@ -187,7 +187,7 @@ class Read(Generic[Outcome]):
 
     async def run(self) -> Outcome:
         """Carry out the read, and return its result. Raise RuntimeError if the input is busy."""
-        self.queue.reader.acquire(self)
+        self.queue.keyboard.acquire(self)
         try:
             self.open()
             if self.borrowed is not None:
@@ -391,7 +391,7 @@ class Read(Generic[Outcome]):
             self.port.unwatch()
         else:
             self.state = self._take_events(turn_ends, timer_was_for)
-        self.queue.reader.note_change()
+        self.queue.keyboard.note_change()
 
     def _take_events(self, turn_ends: float, timer_was_for: float | None) -> State:
         """Take events until there are none, the read has ended, or its turn is used up.

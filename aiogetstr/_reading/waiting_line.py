@@ -37,8 +37,8 @@ _PLAIN_REQUEST: Final = DefaultsCheck(
 
 async def read_either_way(port: Port, request: Request, editor: LineEditor | None) -> Result:
     """Read a line: by the short cut if that is possible, and otherwise with a `LineRead`."""
-    if port.queue.reader.is_reserved():
-        await port.queue.reader.wait_for_borrowers()
+    if port.queue.keyboard.is_reserved():
+        await port.queue.keyboard.wait_for_borrowers()
     line = await _read_waiting_line(port, request, editor)
     return line or await LineRead(port, request, editor).run()
 

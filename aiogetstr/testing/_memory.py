@@ -78,7 +78,7 @@ class InMemory:
     def has_taken_keys(self) -> bool:
         queue = self.term._port.queue
         # A read that waits may have the start of a sequence left, such as an Esc.
-        return not self._streams.unread and (queue.reader.is_taking_keys or not queue.unparsed())
+        return not self._streams.unread and (queue.keyboard.is_taking_keys or not queue.unparsed())
 
     def resize(self, rows: int, cols: int) -> None:
         self.display.resize(rows, cols)

@@ -29,7 +29,7 @@ _XTERM_LETTERS: Final = {
 }  # fmt: skip
 _ABOUT_OUR_TERMINAL: Final = {
     "COLUMNS", "KITTY_WINDOW_ID", "LINES", "STY", "TERM_PROGRAM", "TMUX", "VTE_VERSION",
-    "WT_SESSION", "XTERM_VERSION",
+    "WT_SESSION", "XTERM_VERSION", "TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS",
 }  # fmt: skip
 """The variables that describe the terminal in which the tests run, and not the emulated one."""
 

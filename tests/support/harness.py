@@ -54,6 +54,7 @@ def environment(**extra):
     unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
     unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "XTERM_VERSION")
     unwanted += ("PYTHONDONTWRITEBYTECODE",)  # with it, a child takes twice as long to start
+    unwanted += ("TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS")
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
     return (
         kept
@@ -283,7 +284,7 @@ class Remote(Watched):
         read = asyncio.ensure_future(read)
         await turns()
         self.type(keys)
-        while self.term._port.queue.reader.is_taking_keys:
+        while self.term._port.queue.keyboard.is_taking_keys:
             await asyncio.sleep(0)
         assert read.cancel()
         await asyncio.wait([read])

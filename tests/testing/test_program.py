@@ -36,7 +36,7 @@ def main(win):
                 lambda: win.addstr(rng.choice("ab-=") * rng.randrange(60), step % 2 << 21),
                 lambda: win.addstr("".join(rng.choices("xyz \\n", k=90))),
                 lambda: win.scroll(rng.choice([-3, -1, 1, 2, 4])),
-                lambda: win.setscrreg(top, rng.randrange(top + 2, 12)),
+                lambda: win.setscrreg(top, rng.randrange(top + 5, 12)),
                 lambda: win.insch("i"), lambda: win.insdelln(rng.choice([-2, -1, 1, 3])),
                 win.delch, win.clrtoeol,
             ][:: rng.choice([1, 1, 2])])

@@ -108,7 +108,7 @@ class ConsolePort(FallbackPort):
 
     def drop_type_ahead(self) -> None:
         """Drop the lines and keys that wait, unless a read is taking them."""
-        if not self.queue.reader.is_taking_keys:
+        if not self.queue.keyboard.is_taking_keys:
             self._console.flush()
 
     def pause(self) -> None:

@@ -64,7 +64,7 @@ class Stream:
     @property
     def is_settled(self) -> bool:
         """Whether this Stream can be dropped without losing input or a pending read."""
-        return self._call is None and self.queue.is_empty() and not self.queue.reader.is_pending
+        return self._call is None and self.queue.is_empty() and not self.queue.keyboard.is_pending
 
     def watch(self) -> None:
         """Start a read unless one is under way, and have it wake the queue when it ends."""

@@ -86,7 +86,7 @@ class FdReader:
             loop = asyncio.get_running_loop()
             if self._private:
                 read_bytes = functools.partial(os.read, self._fd)
-                loop.add_reader(self._fd, self.queue.reader.ready_callback(read_bytes))
+                loop.add_reader(self._fd, self.queue.keyboard.ready_callback(read_bytes))
             else:
                 blocking = os.get_blocking(self._fd)
                 loop.add_reader(self._fd, self.queue.wake)

@@ -64,7 +64,7 @@ class Stdin:
 
     def close(self) -> None:
         """Close the descriptor that we opened, unless a read is still using it."""
-        if self._own_fd is not None and not self.queue.reader.is_pending:
+        if self._own_fd is not None and not self.queue.keyboard.is_pending:
             os.close(self._own_fd)
 
 

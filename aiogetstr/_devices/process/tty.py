@@ -410,7 +410,7 @@ class Tty:
 
         Only a pending read makes the process stop again.
         """
-        if self._ours is None and self.stdin.queue.reader.is_pending:
+        if self._ours is None and self.stdin.queue.keyboard.is_pending:
             if self.signals.was_asked_to_end():  # the application's handler needs the loop
                 loop = asyncio.get_running_loop()
                 loop.call_later(_TIME_TO_SHUT_DOWN, self.signals.soon, self._continued)

@@ -189,7 +189,7 @@ class TerminalPort:
         """Record the size, and tell the pending read, if any."""
         self.set_size(rows, cols)
         queue = self.queue
-        if queue.reader.is_pending and not (queue.resizes.is_pending or queue.is_piped):
+        if queue.keyboard.is_pending and not (queue.resizes.is_pending or queue.is_piped):
             queue.resizes.note()
             self._soon(queue.wake)
         if self.status:
@@ -375,7 +375,7 @@ class TerminalPort:
 
         Input from a pipe or a file is kept, and so are keys that a read is taking.
         """
-        if not (self.queue.is_data or self.queue.reader.is_taking_keys):
+        if not (self.queue.is_data or self.queue.keyboard.is_taking_keys):
             self.queue.flush()
 
     def _tell_watcher(self) -> None:

@@ -77,7 +77,7 @@ class ConsoleInput:
 
     def _draft_has_lines(self) -> bool:
         """Say whether the pending read edits several lines, and so should get pastes whole."""
-        read = self.queue.reader.read
+        read = self.queue.keyboard.read
         return read is not None and read.edits_several_lines()
 
     def _feed(self, text: str) -> int:

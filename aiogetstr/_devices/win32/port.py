@@ -164,7 +164,7 @@ class Win32Port(LocalPort):
 
     def drop_type_ahead(self) -> None:
         """Drop the keys that wait, unless a read is taking them. A tty would have, at Ctrl-C."""
-        if not self.queue.reader.is_taking_keys:
+        if not self.queue.keyboard.is_taking_keys:
             self._console.flush()
 
     # Sharing the console

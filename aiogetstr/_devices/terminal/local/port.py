@@ -116,7 +116,7 @@ class LocalPort(TerminalPort):
 
         When an exception stops a loop, its tasks never leave their blocks.
         """
-        if self.queue.reader.evict_if_loop_stopped() or self.loop.is_closed():
+        if self.queue.keyboard.evict_if_loop_stopped() or self.loop.is_closed():
             if _open_ports.get(self.queue) is self:
                 del _open_ports[self.queue]
             end_redirection(self)

@@ -124,7 +124,7 @@ class TtyPort(LocalPort):
             self.drop_type_ahead()
         self._tty.make_ctrl_c_interrupt(for_ctrl_c)
         # While a read awaits a binding, nobody would see a Ctrl-C sent as an escape sequence.
-        self._needs_ctrl_c_as_signal = for_ctrl_c and not self.queue.reader.is_taking_keys
+        self._needs_ctrl_c_as_signal = for_ctrl_c and not self.queue.keyboard.is_taking_keys
         self._update_reports()
         on_sigint = self.interrupt_watcher.hear_sigint if for_ctrl_c else None
         self._tty.signals.divert(signal.SIGINT, on_sigint)

@@ -193,7 +193,7 @@ class PosixInput:
     def loop_closed(self) -> None:
         """Give up a read that was still pending when its loop closed."""
         self._tty.forget_if_reset()
-        self.queue.reader.evict_if_loop_stopped()
+        self.queue.keyboard.evict_if_loop_stopped()
 
 
 def _differs_from_curses(size: tuple[int, int]) -> bool:
