@@ -5,7 +5,6 @@ The top-level package exports these names. The work itself is done by the layers
 - `getstr`: the sixteen calls that read a line, as curses names them.
 - `calls`: what those calls share: their keywords, and `read_line`, which starts every line read.
 - `whole_lines`: `lines`, `ainput` and `agetpass`, which return only finished lines.
-- `piped_stdin`: the fast path by which `lines` and `ainput` take piped lines.
 - `key_calls`: `read_key`, `wget_wch` and `flushinp`.
 - `borrowing`: `borrow`, which takes the keyboard from a pending read.
 - `key`: `Key`, one key as the application sees it.
@@ -14,6 +13,5 @@ The top-level package exports these names. The work itself is done by the layers
 - `terminal`: `Terminal`, which takes the place of a curses window.
 - `targets`: finding the device for a call's `win`, with `Window`, `open_terminal` and `refresh`.
 - `process_terminal`: opening the Terminal on this process's own stdin.
-- `stdin_errors`: the handler for bytes on stdin that cannot be decoded.
 - `extras`: the error for an optional dependency that is not installed.
 """

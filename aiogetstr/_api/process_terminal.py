@@ -12,7 +12,8 @@ An input has at most one open port, and a port has one Terminal. Uses that overl
 """
 
 import contextlib
-import functools
+import locale
+import os
 import sys
 import weakref
 from collections.abc import Callable, Iterator
@@ -20,13 +21,14 @@ from typing import NamedTuple, Protocol
 
 from .._devices.fallback import need
 from .._devices.platform import can_watch
-from .._devices.terminal.local.port import LocalPort, open_port_on
+from .._devices.terminal.local_port import LocalPort, PipePort, open_port_on
 from .._reading.queue import KeyQueue
-from .stdin_errors import chosen_errors
 from .terminal import Terminal
 
 _terminals: weakref.WeakValueDictionary[LocalPort, Terminal] = weakref.WeakValueDictionary()
 """The Terminal of each port, for as long as someone holds that Terminal."""
+# In these locales, as in UTF-8 mode and on Windows, Python's default is "surrogateescape".
+_LENIENT_LOCALES = ("C", "POSIX", "C.UTF-8", "C.utf8", "UTF-8")
 
 
 class _Input(Protocol):
@@ -43,8 +45,7 @@ class _Device(NamedTuple):
     """An input, and the way to open a port on it."""
 
     source: _Input
-    new_port: Callable[[str], LocalPort]
-    """Makes the port, given the encoding."""
+    new_port: Callable[[], LocalPort]
 
 
 def _watched_device(for_password: bool) -> _Device | None:
@@ -55,46 +56,42 @@ def _watched_device(for_password: bool) -> _Device | None:
 
     stdin = process_stdin(prefer_tty=for_password)
     if not stdin.is_tty:
-        from .._devices.terminal.local.pipe_port import PipePort
-
         # With no controlling terminal, a password comes from wherever other lines do.
         if for_password and need.is_needed(for_password=False):
             return None
-        return _Device(stdin, lambda encoding: PipePort(stdin.reader))
+        return _Device(stdin, lambda: PipePort(stdin.reader))
     # `is_alias` means that the tty is known only as /dev/tty, which some loops cannot watch. A
     # pending read shows that this loop can, and `can_watch` would disturb that read.
     if stdin.is_alias and not (stdin.queue.keyboard.is_pending or can_watch(stdin.fd)):
         return None
-    from .._devices.terminal.local.tty_port import TtyPort
+    from .._devices.terminal.tty_port import TtyPort
 
-    return _Device(stdin, functools.partial(TtyPort, stdin))
+    return _Device(stdin, lambda: TtyPort(stdin))
 
 
 def _console_device(for_password: bool) -> _Device | None:
     """Return the Windows console, or None if there is none that we can edit in."""
     if sys.platform != "win32":
         return None
-    from .._devices.win32.choice import screen_to_edit_on
+    from .._devices.win32.win32_port import Win32Port, screen_to_edit_on
 
     screen_buffer = screen_to_edit_on(for_password)
     if screen_buffer is None:
         return None
-    from .._devices.win32.input import console_input
-    from .._devices.win32.port import Win32Port
+    from .._devices.win32.console_input import console_input
 
     if "_curses" in sys.modules:
-        from .._devices.window.pdcurses.input import current_input
+        from .._devices.window.pdcurses.pdcurses_input import current_input
 
         current_input().take_back_from_curses()
     console = console_input()
-    return _Device(console, lambda encoding: Win32Port(console, screen_buffer))
+    return _Device(console, lambda: Win32Port(console, screen_buffer))
 
 
 def _fallback_device(for_password: bool) -> _Device:
     """Return a device that reads in a thread: by `input` or `getpass`, or from `sys.stdin`."""
-    from .._devices.fallback.console import the_console
-    from .._devices.fallback.port import ConsolePort, EchoingPort, FallbackPort
-    from .._devices.fallback.stream import current_stream
+    from .._devices.fallback.console import ConsolePort, the_console
+    from .._devices.fallback.stream import EchoingPort, current_stream
 
     if for_password:
         reaches_a_person = need.getpass_reaches_a_person()
@@ -102,10 +99,10 @@ def _fallback_device(for_password: bool) -> _Device:
         reaches_a_person = need.input_reaches_a_person()
     if reaches_a_person:
         console = the_console()
-        return _Device(console, lambda encoding: ConsolePort(console))
+        return _Device(console, lambda: ConsolePort(console))
     stream = current_stream()
-    port_type = EchoingPort if stream.echoes else FallbackPort
-    return _Device(stream, lambda encoding: port_type(stream))
+    port_type = EchoingPort if stream.echoes else LocalPort
+    return _Device(stream, lambda: port_type(stream))
 
 
 @contextlib.contextmanager
@@ -127,9 +124,9 @@ def process_terminal(
         # The decoder must not change under a read.
         source.queue.keyboard.check_none_is_pending()
         encoding = encoding or source.encoding
-        source.decode_as(encoding, errors or chosen_errors())
+        source.decode_as(encoding, errors or _chosen_errors())
         if port is None:
-            port = new_port(encoding)
+            port = new_port()
         port.encode_as(encoding)
     term = _terminals.setdefault(port, Terminal(port))
     port.add_user()
@@ -137,3 +134,25 @@ def process_terminal(
         yield term
     finally:
         port.remove_user()
+
+
+def _chosen_errors() -> str | None:
+    """Return the error handler of `sys.stdin`, or None if it is only Python's default.
+
+    In some locales that default is "surrogateescape", which lets bad bytes through in silence. With
+    None we decode strictly, so the read of a line with bad bytes raises UnicodeDecodeError.
+    """
+    errors = getattr(sys.stdin, "errors", None)
+    if not isinstance(errors, str) or errors == "strict":
+        return None
+    if errors == "surrogateescape" and _is_lenient_by_default():
+        is_asked_for = os.environ.get("PYTHONIOENCODING", "").endswith(":surrogateescape")
+        return errors if is_asked_for else None
+    return errors
+
+
+def _is_lenient_by_default() -> bool:
+    """Return whether Python gives stdin "surrogateescape" here without being asked."""
+    if sys.platform == "win32" or sys.flags.utf8_mode:
+        return True
+    return locale.setlocale(locale.LC_CTYPE) in _LENIENT_LOCALES

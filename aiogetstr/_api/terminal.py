@@ -242,7 +242,7 @@ class Terminal:
         Give rich its `width=` yourself. Its live displays, such as `Progress`, move the cursor and
         so do not work. Render them to a string, and show that in `status`.
         """
-        from .._devices.terminal.output.file import TerminalFile
+        from .._devices.terminal.sharing import TerminalFile
 
         return cast(TextIO, TerminalFile(self._port))
 
@@ -335,7 +335,7 @@ class Terminal:
         asyncio.run(main())
         ```
         """
-        from .._devices.terminal.output.redirect import redirected
+        from .._devices.terminal.sharing import redirected
 
         return redirected(self._port)
 
@@ -349,7 +349,7 @@ class Terminal:
 
         Use a plain `with` for pdb or `input`. What the block itself prints then goes straight out.
         """
-        from .._devices.terminal.output.suspension import Suspension
+        from .._devices.terminal.sharing import Suspension
 
         return Suspension(self._port)
 

@@ -9,9 +9,11 @@ each. Those two loops run for every piped line, so they must stay short.
 The module's state belongs to `ainput`, and lasts as long as the process.
 """
 
+import builtins
 import contextlib
 import inspect
 import math
+import os
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator
 from typing import TYPE_CHECKING, TextIO, cast
@@ -23,8 +25,7 @@ from .._history.history import History
 from .attributes import a_str
 from .calls import Options, read_line
 from .editor import Editor
-from .piped_stdin import PipedStdin
-from .targets import DEFAULT, Default, Window, default_window, is_window
+from .targets import DEFAULT, Default, Window, curses_is_active, default_window, is_window
 from .terminal import Terminal
 
 if TYPE_CHECKING:
@@ -33,6 +34,41 @@ if TYPE_CHECKING:
 _NO_EFFECT_ON_DATA = frozenset({"echo", "timeout", "keep", "width"})
 """The options that change nothing about a piped line that has already arrived."""
 
+
+class _PipedStdin:
+    """The queue of a piped stdin, for as long as a read without `win` would still use it.
+
+    Make one when a read has found that stdin is a pipe or a file. It gives no line while
+    `sys.stdin` or `input` is replaced, stdin is closed, or curses is active.
+    """
+
+    def __init__(self, queue: "KeyQueue") -> None:
+        self._queue = queue
+        self._stdin = sys.stdin
+        self._input = builtins.input
+
+    def is_still_piped(self) -> bool:
+        """Return whether stdin has a descriptor that is still not a tty.
+
+        A program may read its piped input, and then put the tty in the pipe's place with `dup2`.
+        """
+        try:
+            return not os.isatty(self._stdin.fileno())
+        except (AttributeError, OSError, TypeError, ValueError):  # closed, or not a file
+            return False
+
+    def take_line(self, longest: int) -> str | None:
+        """Take a line that is already in the queue, if it has at most `longest` characters.
+
+        Returns None if there is no such line. The caller must then make an ordinary read.
+        """
+        if sys.stdin is not self._stdin or builtins.input is not self._input:
+            return None
+        if getattr(self._stdin, "closed", False) or curses_is_active():
+            return None
+        return self._queue.take_line(longest)
+
+
 _input_history = History()
 """The history of every `ainput` that is given no Editor."""
 _idle_editors: list[Editor] = []
@@ -40,7 +76,7 @@ _idle_editors: list[Editor] = []
 
 Reusing it carries the kill ring, macros and mode from one `ainput` to the next, as in readline.
 """
-_piped_stdin: PipedStdin | None = None
+_piped_stdin: _PipedStdin | None = None
 """The fast path to stdin, if the last `ainput` found data there."""
 
 
@@ -189,7 +225,7 @@ async def lines(
                 yield result.text
                 continue
             # Made before the yield, so that it notices if the caller replaces stdin.
-            source = PipedStdin(queue) if win is DEFAULT else queue
+            source = _PipedStdin(queue) if win is DEFAULT else queue
             take_line = source.take_line
             longest = limit_for(DEFAULT_RULES, n, wide=True) or 0
             yield result.text
@@ -222,7 +258,7 @@ async def _ask(prompt: str, editor: Editor, *, secret: bool) -> str:
         data = _data_queue(win)
         if data:
             _prompt_for_data(prompt, sys.stderr if secret else sys.stdout)
-        _piped_stdin = PipedStdin(data) if data and not secret else None
+        _piped_stdin = _PipedStdin(data) if data and not secret else None
         options = Options(prompt=prompt, editor=editor, echo=not secret, timeout=math.inf)
         while True:
             result = await read_line(win, options, wide=True, n=LINE_LIMIT, whole_lines=True)

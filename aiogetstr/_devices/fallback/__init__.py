@@ -5,6 +5,4 @@
 - `stream` reads data from `sys.stdin`.
 - `worker` runs the blocking calls of those two in a thread.
 - `windows_pipe` has what a pipe needs on Windows.
-- `port` makes a Terminal of `console` or `stream`.
-- `sigint` takes Ctrl-C for `interruptible` blocks.
 """

@@ -27,8 +27,13 @@ from collections import deque
 from collections.abc import Callable
 from typing import BinaryIO, Final, NamedTuple
 
+from ..._core.display.frame import Picture
+from ..._core.display.prompt import spans, unstyled
+from ..._core.text import visible
 from ..._reading.queue import KeyQueue
 from ..platform import has_posix_terminals
+from ..terminal.local_port import LocalPort
+from ..terminal.screens.screen import Screen
 from .need import is_a_notebooks, is_input_replaced, is_stand_in
 from .worker import BlockingCall
 
@@ -43,7 +48,7 @@ class Question(NamedTuple):
 
 
 class Console:
-    """A `Reader` (see `terminal/local/port.py`) that gets its lines from `input` and `getpass`."""
+    """A `Reader` (see `terminal/local_port.py`) that gets its lines from `input` and `getpass`."""
 
     encoding = "utf-8"
 
@@ -285,3 +290,75 @@ def the_console() -> Console:
         _mock_consoles.clear()
         _mock_consoles[stand_ins] = Console()
     return _mock_consoles[stand_ins]
+
+
+class _ConsoleScreen(Screen):
+    """A screen that shows a field by having the Console ask for a line with its prompt."""
+
+    def __init__(self, send: Callable[[str], None], console: Console) -> None:
+        super().__init__(send, console.encoding)
+        self._console = console
+
+    def _paint(self, picture: Picture) -> str:
+        """Ask the Console for a line, and return any text that must still be written for it."""
+        # The console cannot edit a draft, so it shows as part of the prompt, and typing adds to it.
+        draft = visible(picture.text[0 : len(picture.text)])
+        prompt = unstyled(spans(picture.prompt)) + draft
+        before = "\n" if prompt and self._output.end else ""
+        if prompt:
+            self._output.restart()
+        if self._console.is_asking:
+            return before + self._console.ask(Question(prompt, picture.is_covered))
+        self._write(before)  # before the thread writes the prompt
+        return self._console.ask(Question(prompt, picture.is_covered))
+
+    def _before_output(self, text: str) -> str:
+        """Start output on a new line if the cursor is after the prompt of an open question."""
+        standing = self._console.standing  # the prompt that the cursor is after, if any
+        self._console.standing = None
+        if standing and self._console.is_asking:
+            return "\n" + text
+        return text
+
+
+class ConsolePort(LocalPort):
+    """A LocalPort on the Console, where a person types whole lines."""
+
+    def __init__(self, console: Console) -> None:
+        self._console = console
+        super().__init__(console)
+
+    def _new_screen(self) -> Screen:
+        return _ConsoleScreen(self._send, self._console)
+
+    def size(self) -> tuple[int, int]:
+        """Return the rows and columns of stdout's terminal, or else the last known size."""
+        try:
+            cols, rows = os.get_terminal_size()
+        except (OSError, ValueError):
+            return super().size()
+        self.set_size(rows, cols)
+        return super().size()
+
+    def close(self) -> None:
+        """End a read. Its question, if still open, is left for the next read."""
+        self._console.stop_asking()
+        super().close()
+
+    def flush_input(self) -> None:
+        """Drop the lines and keys that wait in the Console."""
+        self._console.flush()
+
+    def drop_type_ahead(self) -> None:
+        """Drop the lines and keys that wait, unless a read is taking them."""
+        if not self.queue.keyboard.is_taking_keys:
+            self._console.flush()
+
+    def pause(self) -> None:
+        """Pause the port, or raise NotImplementedError if a question is open."""
+        if self._console.is_asking:
+            raise NotImplementedError(
+                "this console cannot be suspended while it waits for a line, since the platform's"
+                " read cannot be taken back; suspend() works once that line has been entered"
+            )
+        super().pause()

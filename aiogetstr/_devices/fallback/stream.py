@@ -7,8 +7,11 @@ import sys
 from collections.abc import Callable
 from typing import TextIO
 
+from ..._core.display.frame import Picture
 from ..._reading.queue import CHUNK, KeyQueue
-from .need import has_no_stdin, is_an_echoing_pipe, stdin_descriptor
+from ..terminal.local_port import LocalPort
+from ..terminal.screens.screen import Screen
+from .need import CANNOT_HIDE, has_no_stdin, is_an_echoing_pipe, stdin_descriptor
 from .worker import BlockingCall
 
 
@@ -30,7 +33,7 @@ def _next_chunk(fd: int) -> bytes:
 
 
 class Stream:
-    """The `Reader` (see `terminal/local/port.py`) of a `sys.stdin`, which reads in a thread.
+    """The `Reader` (see `terminal/local_port.py`) of a `sys.stdin`, which reads in a thread.
 
     It makes one blocking read at a time, and feeds the result to `queue`.
     """
@@ -101,3 +104,17 @@ def current_stream() -> Stream:
                 del _streams[other]
         _streams[key] = Stream()
     return _streams[key]
+
+
+class _EchoingScreen(Screen):
+    def _paint(self, picture: Picture) -> str:
+        if picture.is_covered:
+            raise NotImplementedError(CANNOT_HIDE)
+        return super()._paint(picture)
+
+
+class EchoingPort(LocalPort):
+    """A LocalPort on a Stream that `echoes`. It refuses to wait for hidden text."""
+
+    def _new_screen(self) -> Screen:
+        return _EchoingScreen(self._send, self._encoding)

@@ -4,6 +4,6 @@
 - `link` says what such a connection must do.
 - `interrupts` watches for Ctrl-C and a hang-up between reads.
 - `screens/` draws the field, in the way that each kind of terminal allows.
-- `local/` has the ports of this process's own tty and pipes.
-- `output/` shares a Terminal with `print`, logging and child processes.
+- `local_port` is the port of this process's own input, and `tty_port` adds what a tty needs.
+- `sharing` shares a Terminal with `print`, logging and child processes.
 """

@@ -10,6 +10,5 @@ work with any curses. What depends on the operating system is in a subfolder: `p
 - `modes` reads back a window's keypad, timeout and scrolling modes.
 - `pushback` moves keys between curses's own queue and ours.
 - `mouse` turns mouse reports into events for `curses.getmouse`.
-- `colours` turns colour codes into curses attributes, and `palette` finds the nearest colour.
-- `scratch` is a hidden pad on which to try out what curses does.
+- `colours` turns colour codes into curses attributes.
 """

@@ -17,9 +17,9 @@ def _input_getter() -> Callable[[], WindowInput]:
     The instance is not cached here, since it changes if standard input is replaced.
     """
     if sys.platform == "win32":
-        from .pdcurses.input import current_input
+        from .pdcurses.pdcurses_input import current_input
     else:
-        from .posix.input import current_input
+        from .posix.posix_input import current_input
 
     return current_input
 

@@ -46,6 +46,12 @@ def c_library() -> Any:
     return ctypes.PyDLL(getattr(_curses, "__file__", None))
 
 
+@functools.cache
+def scratch_pad() -> curses.window:
+    """Return the one pad that we draw on to learn how curses behaves."""
+    return curses.newpad(1, 8)
+
+
 def _pointer_address(win: curses.window) -> int:
     """Return where `win` keeps its WINDOW pointer: the first thing after the object's header."""
     return id(win) + object.__basicsize__

@@ -28,7 +28,7 @@ from .modes import WindowModes, window_modes
 from .view import WindowView, stage
 
 if sys.platform == "win32":
-    from .pdcurses.subwindows import track
+    from .pdcurses.screen import track
 
 _DEFAULT_ESCDELAY: Final = 1000
 """Milliseconds that curses waits after Esc, unless the application or the user has chosen."""

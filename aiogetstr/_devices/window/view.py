@@ -26,8 +26,7 @@ from ..._core.result import Reason
 from ..._core.text import Metrics
 from ..._reading.queue import KeyQueue
 from .colours import attribute
-from .modes import WindowModes, window_modes
-from .scratch import scratch_pad
+from .modes import WindowModes, scratch_pad, window_modes
 
 if sys.platform == "win32":
     from .pdcurses import screen

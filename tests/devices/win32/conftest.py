@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from aiogetstr._devices.win32.input import console_input
+from aiogetstr._devices.win32.console_input import console_input
 from tests.devices.win32.console import Console
 from tests.devices.win32.keyboard import Keyboard, call, kernel32
 

@@ -15,7 +15,7 @@ from tests.devices.win32.keyboard import ALT, SHIFT, ctrl, press
 from tests.support.harness import PATIENCE, ROOT, turns
 
 PROCESSED_INPUT = 1
-HAS_CLASSIC_WINDOW = "aiogetstr._devices.win32.port.has_classic_window"
+HAS_CLASSIC_WINDOW = "aiogetstr._devices.win32.win32_port.has_classic_window"
 
 
 class Window:

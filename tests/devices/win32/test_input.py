@@ -5,9 +5,8 @@ import asyncio
 import pytest
 
 from aiogetstr._core.display.ansi import EVERY_MODIFIED_KEY, MODIFIED_ENTER, MOUSE
-from aiogetstr._devices.win32.input import console_input
-from aiogetstr._devices.win32.modes import InputMode
-from aiogetstr._devices.win32.waiting import InputWaiter
+from aiogetstr._devices.win32.console_input import InputWaiter, console_input
+from aiogetstr._devices.win32.console_modes import InputMode
 from tests.devices.win32.keyboard import (
     ALT,
     ALT_GR,

@@ -30,7 +30,7 @@ from aiogetstr import (
     wget_wstr,
     wgetnstr,
 )
-from aiogetstr._devices.win32.input import ConsoleInput
+from aiogetstr._devices.win32.console_input import ConsoleInput
 from tests.devices.win32.console import COLS, ROWS
 from tests.devices.win32.keyboard import (
     ALT,

@@ -8,7 +8,7 @@ from tests.support.harness import LEFT, ok
 SETUP = """
 import _curses, ctypes, io, types, warnings
 from aiogetstr._devices.window import modes
-from aiogetstr._devices.window.posix import echo
+from aiogetstr._devices.window.posix import ncurses_queue
 def built_in():
     del _curses.__file__
 def symbols_in_the_process():
@@ -16,7 +16,7 @@ def symbols_in_the_process():
 def only_symbols(*names, **more):
     library = modes.c_library()
     found = types.SimpleNamespace(**{name: getattr(library, name) for name in names}, **more)
-    modes.c_library = echo.c_library = lambda: found
+    modes.c_library = ncurses_queue.c_library = lambda: found
 def unknown_struct():
     del curses.ncurses_version
 def no_ctypes():

@@ -122,7 +122,7 @@ def import_times(peers):
     imports = {
         "aiogetstr": "aiogetstr",
         "and its first read": (
-            "aiogetstr._reading.waiting_line,aiogetstr._devices.terminal.local.tty_port"
+            "aiogetstr._reading.waiting_line,aiogetstr._devices.terminal.tty_port"
         ),
     }
     imports |= {name: name for name in peers if name in ("prompt_toolkit", "urwid", "blessed")}

@@ -3,7 +3,7 @@
 PDCurses has already put the console in the modes for reading records, and changes them again at
 `raw`, `mousemask` and `endwin`, perhaps during a read. So we never write back a whole mode that we
 saved. We change the one flag that makes Ctrl-C a signal, and later change it back. In the
-classic console's window that flag is off for every read: `win32/ctrl_c_key.py` says why.
+classic console's window that flag is off for every read: `win32/sigint.py` says why.
 
 PDCurses also has a handler for that signal, which shows the shell's screen and tells nobody. A
 program that survives the signal would go on drawing out of sight. So during a read, a handler of
@@ -19,9 +19,9 @@ from typing import Final
 
 from ...._core.rules import CtrlC
 from ...win32.api import CtrlHandler, has_classic_window
-from ...win32.input import ConsoleInput
-from ...win32.modes import PROCESSED_INPUT
-from ...win32.waiting import SignalWakeup
+from ...win32.console_input import ConsoleInput
+from ...win32.console_modes import PROCESSED_INPUT
+from ...win32.sigint import SignalWakeup
 
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")

@@ -11,7 +11,7 @@ class Pad:
     def __getattr__(self, name): return getattr(self.pad, name)
     def getstr(self, y, x, n): {}
 import functools
-echo.scratch_pad = functools.cache(Pad)
+ncurses_queue.scratch_pad = functools.cache(Pad)
 """
 GETSTRS = {
     "n counts the terminator": "return self.pad.getstr(y, x, n - 1) if n > 1 else b''",

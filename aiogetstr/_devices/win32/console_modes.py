@@ -15,8 +15,7 @@ from typing import Final
 
 from ..._core.rules import CtrlC
 from .api import ConsoleHandle, CtrlHandler
-from .ctrl_c_key import CtrlCKey
-from .waiting import SignalWakeup
+from .sigint import CtrlCKey, SignalWakeup
 
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")

@@ -16,10 +16,10 @@ from ...._core.display.ansi import MOUSE
 from ...._core.keys.events import Specials
 from ...._core.rules import CtrlC
 from ...win32.api import ScreenBuffer
-from ...win32.input import ConsoleInput, console_input
+from ...win32.console_input import ConsoleInput, console_input
 from ..input import OpenPort
 from ..mouse import Mouse
-from . import pushback, screen, subwindows
+from . import key_stack, screen
 from .ctrl_c import CtrlCMode
 
 if sys.platform != "win32":
@@ -47,7 +47,7 @@ class PdcursesInput:
         self._port: OpenPort | None = None
         self._console = console
         self._ctrl_c = CtrlCMode(console)
-        self._pushback = pushback.PdcursesPushback(self.queue, self._empty_console)
+        self._pushback = key_stack.PdcursesPushback(self.queue, self._empty_console)
         self._refused_size: tuple[int, int] | None = None
 
     @property
@@ -116,7 +116,7 @@ class PdcursesInput:
         self._follow_size()
         had_resize_key = self._pushback.take(keypad)
         if had_resize_key:  # `getch` has resized the screen on meeting it
-            subwindows.attach_children()
+            screen.attach_children()
             self._note_resize()
 
     def give_rest_to_curses(self, keypad: bool) -> None:
@@ -127,10 +127,10 @@ class PdcursesInput:
         self._pushback.take_back()
 
     def drop_newest_key(self, keypad: bool) -> None:
-        pushback.pop_code()
+        key_stack.pop_code()
 
     def echo_is_on(self, keypad: bool) -> bool:
-        return pushback.echo_is_on()
+        return key_stack.echo_is_on()
 
     def _follow_size(self) -> None:
         """If the console's size has changed, give it to curses and note it for the read."""

@@ -4,6 +4,9 @@ Records are taken only in `pull`, on the loop's thread, when a read has run out 
 stops at a line end. The lines after it stay in the console for whoever reads next, be that one of
 our reads, `input`, a child or the shell. Only for a draft of several lines does a pull go on, and
 then it marks what was pasted.
+
+A selector loop cannot wait for a handle, and the proactor loop has no public way to. So a thread
+waits. It never takes a record, so a cancelled read loses no key.
 """
 
 import asyncio
@@ -11,6 +14,7 @@ import codecs
 import contextlib
 import functools
 import sys
+import threading
 from collections.abc import Callable
 from time import monotonic
 from typing import Final
@@ -18,11 +22,10 @@ from typing import Final
 from ..._core.keys.sequences import terminfo_keys
 from ..._reading.queue import CHUNK, KeyQueue
 from .api import MOST_RECORDS, InputBuffer, ScreenBuffer
-from .ctrl_c_key import CtrlCKey
 from .pastes import PAUSE, PasteDetector
 from .records import RECORD_SIZE, count_to_line_end
+from .sigint import CtrlCKey
 from .translator import Translator
-from .waiting import InputWaiter
 
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")
@@ -36,6 +39,51 @@ def _window_corner() -> tuple[int, int]:
     """Return the row and column at which the window starts, in the buffer that is showing."""
     viewport = ScreenBuffer().viewport()
     return viewport.top, viewport.left
+
+
+class InputWaiter:
+    """Calls `callback` in the loop, once for each `start`, when the blocking `wait` has returned.
+
+    The thread is a daemon that lasts as long as the process. `stop` leaves it in its wait, where it
+    does no harm, and only keeps it from telling anyone.
+    """
+
+    def __init__(self, wait: Callable[[], None], callback: Callable[[], None]) -> None:
+        self._wait = wait
+        self._callback = callback
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._is_wanted = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    def start(self) -> None:
+        """Have the running loop told of the next input, or of input that is already there."""
+        self._loop = asyncio.get_running_loop()
+        self._is_wanted.set()
+        if self._thread is None:
+            self._thread = threading.Thread(target=self._work, name="aiogetstr", daemon=True)
+            self._thread.start()
+
+    def stop(self) -> None:
+        """Call nothing until the next `start`."""
+        self._loop = None
+
+    def _work(self) -> None:
+        while True:
+            self._is_wanted.wait()
+            self._wait()
+            # Cleared before the loop is told, so that the `start` which follows is not lost.
+            self._is_wanted.clear()
+            self._tell_loop()
+
+    def _tell_loop(self) -> None:
+        loop = self._loop
+        if loop is not None:
+            with contextlib.suppress(RuntimeError):  # the loop is closed
+                loop.call_soon_threadsafe(self._call_back, loop)
+
+    def _call_back(self, loop: asyncio.AbstractEventLoop) -> None:
+        if loop is self._loop:
+            self._callback()
 
 
 class ConsoleInput:

@@ -6,12 +6,12 @@ import sys
 from collections.abc import Awaitable, Callable
 from typing import TextIO
 
-from ...._core.rules import CtrlC
-from ...process.stdin import Stdin
-from ...process.terminfo import terminal_keys
-from ...process.tty import Tty
-from ..port import DUMB_TYPES
-from .port import LocalPort
+from ..._core.rules import CtrlC
+from ..process.stdin import Stdin
+from ..process.terminfo import terminal_keys
+from ..process.tty import Tty
+from .local_port import LocalPort
+from .port import DUMB_TYPES
 
 if sys.platform == "win32":
     raise ImportError("this module needs POSIX")
@@ -27,10 +27,10 @@ class TtyPort(LocalPort):
     _is_drawing_status = False
     _deferred_signal: int | None = None
 
-    def __init__(self, stdin: Stdin, encoding: str) -> None:
+    def __init__(self, stdin: Stdin) -> None:
         super().__init__(stdin.reader, stdin.writer, os.environ.get("TERM"))
         self._stdin = stdin
-        self._encoding = encoding
+        self._encoding = self.queue.encoding
         self.queue.parser.use_terminal_keys(terminal_keys())
         self._tty = Tty(stdin, self)
         self.set_size(*self._tty.size)

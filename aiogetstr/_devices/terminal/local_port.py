@@ -5,15 +5,27 @@ that input is a user of the port. The port is shut when its last user leaves, or
 found to have stopped. The input's reader and queue outlive it, so type-ahead is kept.
 """
 
+import asyncio
 import atexit
+import functools
 import os
+import signal
 import sys
-from typing import Protocol
+import threading
+import time
+from collections.abc import Callable
+from types import FrameType
+from typing import TYPE_CHECKING, Protocol
 
-from ...._core.rules import CtrlC
-from ...._reading.queue import KeyQueue
-from ..output.redirect import end_redirection
-from ..port import TerminalPort
+from ..._core.rules import CtrlC
+from ..._reading.queue import KeyQueue
+from .port import TerminalPort
+from .sharing import end_redirection
+
+if TYPE_CHECKING:
+    from ..process.signals import SignalWatch
+
+_STUCK_AFTER = 0.5  # seconds in which a loop that is running would have heard a signal
 
 
 class Reader(Protocol):
@@ -81,6 +93,40 @@ class _LocalLink:
         self.queue.wake()
 
 
+class _SigintDiversion:
+    """A SIGINT handler that runs `callback` in the loop, from its creation until `remove`.
+
+    If the loop is stuck and has not run the callback, a further SIGINT raises KeyboardInterrupt.
+    It uses only what every platform has. Off the main thread, no handler is installed.
+    """
+
+    def __init__(self, callback: Callable[[], None]) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._callback = callback
+        self._unheard_since: float | None = None
+        self._previous = signal.getsignal(signal.SIGINT)
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, self)
+
+    def __call__(self, signum: int, frame: FrameType | None) -> None:
+        if self._unheard_since is None and not self._loop.is_closed():
+            self._unheard_since = time.monotonic()
+            self._loop.call_soon_threadsafe(self._hear)
+        elif time.monotonic() - (self._unheard_since or 0) > _STUCK_AFTER:
+            raise KeyboardInterrupt  # blocking code has the loop, and nothing else would stop it
+
+    def _hear(self) -> None:
+        """Run the callback, in the loop."""
+        self._unheard_since = None
+        self._callback()
+
+    def remove(self) -> None:
+        """Put the previous handler back, unless someone has replaced this one."""
+        current: object = signal.getsignal(signal.SIGINT)
+        if current is self:
+            signal.signal(signal.SIGINT, self._previous or signal.SIG_DFL)
+
+
 class LocalPort(TerminalPort):
     """A TerminalPort on this process's input. With no `writer`, it writes to `sys.stdout`.
 
@@ -88,6 +134,7 @@ class LocalPort(TerminalPort):
     """
 
     is_remote = False
+    _diversion: _SigintDiversion | None = None
 
     def __init__(
         self, reader: Reader, writer: Writer | None = None, term_type: str | None = None
@@ -138,6 +185,14 @@ class LocalPort(TerminalPort):
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
         super().open(position, ctrl_c, reports, echo)
 
+    def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`. No hang-up is watched for."""
+        if for_ctrl_c and self._diversion is None:
+            self._diversion = _SigintDiversion(self.interrupt_watcher.hear_sigint)
+        elif self._diversion is not None and not for_ctrl_c:
+            self._diversion.remove()
+            self._diversion = None
+
     def take_ctrl_c(self) -> bool:
         """Return False, for no Ctrl-C among the keys: a local one comes as SIGINT instead."""
         return False
@@ -149,6 +204,29 @@ class LocalPort(TerminalPort):
     def pull_arrived(self) -> int:
         """Do as `pull`. The two differ only on a remote port, whose `pull` reads nothing."""
         return self.pull()
+
+
+class PipePort(LocalPort):
+    """A LocalPort on a pipe or a file that the loop watches, on POSIX.
+
+    It diverts SIGINT through a SignalWatch, which also keeps it from `loop.add_signal_handler`.
+    """
+
+    @functools.cached_property
+    def _signals(self) -> "SignalWatch":
+        """A SignalWatch with no handlers of its own, which is used only to divert SIGINT."""
+        from ..process.signals import SignalWatch  # which needs POSIX
+
+        return SignalWatch({}, overheard=lambda: None, loop_closed=self.shut_if_loop_stopped)
+
+    def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
+        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`. No hang-up is watched for."""
+        if for_ctrl_c:
+            self._signals.start()
+            self._signals.divert(signal.SIGINT, self.interrupt_watcher.hear_sigint)
+        else:
+            self._signals.divert(signal.SIGINT, None)
+            self._signals.stop()
 
 
 _open_ports: dict[KeyQueue, LocalPort] = {}

@@ -4,6 +4,7 @@ Keys come from the console's input records, and the screen is drawn with the esc
 other Terminal gets. The port holds both buffers' modes until it is shut, except while it is paused.
 """
 
+import builtins
 import contextlib
 import os
 import signal
@@ -13,14 +14,15 @@ from typing import Final, TextIO
 from ..._core.display.ansi import MODIFIED_KEYS, MOUSE, PASTES, switch_reports
 from ..._core.keys.events import Specials
 from ..._core.rules import CtrlC
-from ..fallback.sigint import SigintDiversion
-from ..terminal.local.port import LocalPort
+from ..fallback.need import has_a_stand_in, is_getpass_replaced, is_input_replaced, stdin_descriptor
+from ..terminal.local_port import LocalPort
 from .api import ScreenBuffer, has_classic_window, is_console
-from .input import ConsoleInput
-from .modes import InputMode, OutputMode
+from .console_input import ConsoleInput
+from .console_modes import InputMode, OutputMode
 
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")
+
 
 _CTRL_C: Final = "\x03"
 _SPECIALS: Final = Specials(other_eof="\x1a")
@@ -56,7 +58,6 @@ class Win32Port(LocalPort):
     """A LocalPort on a console that obeys escape codes."""
 
     _environment = os.environ
-    _diversion: SigintDiversion | None = None
 
     def __init__(self, console: ConsoleInput, screen_buffer: ScreenBuffer) -> None:
         self._console = console
@@ -156,11 +157,7 @@ class Win32Port(LocalPort):
         There is no hang-up to watch for: Windows ends the processes of a console that is closed.
         """
         self._input_mode.make_ctrl_c_interrupt(for_ctrl_c)
-        if for_ctrl_c and self._diversion is None:
-            self._diversion = SigintDiversion(self.interrupt_watcher.hear_sigint)
-        elif self._diversion is not None and not for_ctrl_c:
-            self._diversion.remove()
-            self._diversion = None
+        super().watch_between_reads(for_hang_up, for_ctrl_c)
 
     def drop_type_ahead(self) -> None:
         """Drop the keys that wait, unless a read is taking them. A tty would have, at Ctrl-C."""
@@ -196,3 +193,35 @@ class Win32Port(LocalPort):
                 super().shut()
             finally:
                 self._step_away()
+
+
+def screen_to_edit_on(for_password: bool) -> ScreenBuffer | None:
+    """Return the console's screen buffer, or None if the fallback must do the reading."""
+    if has_a_stand_in(for_password) or _is_replaced(for_password):
+        return None
+    if not _reads_the_console(for_password):
+        return None
+    try:
+        buffer = ScreenBuffer()
+        return buffer if OutputMode(buffer).is_accepted() else None
+    except OSError:  # the process has no console
+        return None
+
+
+def _is_replaced(for_password: bool) -> bool:
+    """Say whether the program has replaced `input`, or `getpass`, with a function of its own.
+
+    The replacement that Python's own REPL makes does not count, since it only edits the line.
+    """
+    if for_password:
+        return is_getpass_replaced()
+    module = getattr(builtins.input, "__module__", None) or ""
+    return is_input_replaced() and not module.startswith("_pyrepl")
+
+
+def _reads_the_console(for_password: bool) -> bool:
+    """Say whether `input`, or `getpass`, would read the console if there is one."""
+    if for_password and sys.stdin is sys.__stdin__:  # even a pipe, but not IDLE's replacement
+        return True
+    fd = stdin_descriptor()
+    return fd is not None and is_console(fd)

@@ -25,7 +25,7 @@ from ...process.stdin import Stdin, stdin_at
 from ...process.tty import Tty
 from ..input import OpenPort
 from ..mouse import Mouse
-from . import echo, pushback
+from . import ncurses_queue
 
 if sys.platform == "win32":
     raise ImportError("this module needs POSIX")
@@ -46,7 +46,7 @@ class PosixInput:
         self.port: OpenPort | None = None
         self._stdin = stdin
         self._tty = Tty(stdin, self)
-        self._pushback = None if self.queue.is_piped else pushback.NcursesPushback(self.queue)
+        self._pushback = None if self.queue.is_piped else ncurses_queue.NcursesPushback(self.queue)
         self._has_left_curses = False
         self.queue.parser.use_terminal_keys(terminfo_keys(curses.tigetstr))
         # A size of 0 makes the first `catch_up` compare curses with the tty, and so notice a resize
@@ -78,7 +78,7 @@ class PosixInput:
         """Restore the tty's modes and the signal handlers, and have curses record those modes."""
         self._tty.release()
         if not curses.isendwin():
-            echo.record_tty_modes()
+            ncurses_queue.record_tty_modes()
 
     def choose_ctrl_c(self, ctrl_c: CtrlC) -> None:
         self._tty.choose(ctrl_c)
@@ -136,10 +136,10 @@ class PosixInput:
 
     def drop_newest_key(self, keypad: bool) -> None:
         """Remove the key last pushed to curses, which is the KEY_MOUSE that `ungetmouse` adds."""
-        pushback.drop_newest_key(keypad)
+        ncurses_queue.drop_newest_key(keypad)
 
     def echo_is_on(self, keypad: bool) -> bool:
-        return echo.echo_is_on(keypad)
+        return ncurses_queue.echo_is_on(keypad)
 
     def _resize_curses(self) -> None:
         """Give curses the tty's size, unless the application has left curses."""

@@ -1,4 +1,4 @@
-"""Keeping Ctrl-C a signal, in a console whose processed input has been turned off.
+"""Making sure that Ctrl-C in a console is a signal, and that the signal wakes the loop.
 
 With processed input, the classic console's window keeps Ctrl-A, Ctrl-F, Ctrl-M, Ctrl-V and more for
 itself, and drops the tabs from a paste. Without it, Ctrl-C is a record like any other key. So a
@@ -8,7 +8,11 @@ A read usually meets the record first. A thread looks for it too, since Ctrl-C m
 blocking code that has the loop.
 """
 
+import asyncio
 import contextlib
+import functools
+import signal
+import socket
 import sys
 import threading
 import time
@@ -20,6 +24,7 @@ from .records import has_ctrl_c
 if sys.platform != "win32":
     raise ImportError("this module needs Windows")
 
+_NO_WAKEUP_FD: Final = -1
 _PATIENCE: Final = 0.1
 """The seconds for which the thread leaves records to the loop."""
 
@@ -75,3 +80,58 @@ class CtrlCKey:
         self._buffer.flush()
         send_ctrl_c()
         return True
+
+
+@functools.cache
+def _wakeup_sockets() -> tuple[socket.socket, socket.socket]:
+    """Return the two ends through which signals wake a loop. A pair is slow to make on Windows."""
+    receiver, sender = socket.socketpair()
+    receiver.setblocking(False)
+    sender.setblocking(False)
+    return receiver, sender
+
+
+class SignalWakeup:
+    """Has Ctrl-C wake a selector loop, as it wakes the proactor loop.
+
+    On Windows no signal interrupts `select`, so the handler would not run before the next key.
+    """
+
+    def __init__(self) -> None:
+        self._loop: asyncio.AbstractEventLoop | None = None
+
+    def start(self) -> None:
+        """Wake the running loop at each signal, unless something else has seen to that."""
+        try:
+            loop = asyncio.get_running_loop()
+        except RuntimeError:  # `flushinp` needs no loop
+            return
+        if self._loop is not None or not isinstance(loop, asyncio.SelectorEventLoop):
+            return
+        if threading.current_thread() is not threading.main_thread():
+            return
+        receiver, sender = _wakeup_sockets()
+        previous = signal.set_wakeup_fd(sender.fileno(), warn_on_full_buffer=False)
+        if previous != _NO_WAKEUP_FD:
+            signal.set_wakeup_fd(previous)
+            return
+        loop.add_reader(receiver, self._empty_socket)
+        self._loop = loop
+
+    def stop(self) -> None:
+        """Undo `start`."""
+        loop = self._loop
+        if loop is None or threading.current_thread() is not threading.main_thread():
+            return
+        self._loop = None
+        receiver, sender = _wakeup_sockets()
+        current = signal.set_wakeup_fd(_NO_WAKEUP_FD)
+        if current not in (sender.fileno(), _NO_WAKEUP_FD):  # someone has set another since
+            signal.set_wakeup_fd(current)
+        if not loop.is_closed():
+            loop.remove_reader(receiver)
+
+    def _empty_socket(self) -> None:
+        receiver, _ = _wakeup_sockets()
+        with contextlib.suppress(BlockingIOError):
+            receiver.recv(4096)
