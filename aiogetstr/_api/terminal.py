@@ -16,7 +16,7 @@ from .._core.text import visible
 from .attributes import a_str
 
 if TYPE_CHECKING:
-    from .._devices.terminal.port import TerminalPort
+    from .._devices.terminal.terminal_port import TerminalPort
 
 
 ClientHandler: TypeAlias = Callable[["Terminal"], Awaitable[object]]
@@ -106,7 +106,7 @@ class Terminal:
           a peer's screen. False by default.
         """
         from .._devices.network.streams import StreamLink
-        from .._devices.terminal.port import TerminalPort
+        from .._devices.terminal.terminal_port import TerminalPort
 
         size = _checked_size(rows, cols)  # first, since making the link sets a socket option
         link = StreamLink(reader, writer, encoding)

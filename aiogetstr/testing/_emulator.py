@@ -11,7 +11,7 @@ from typing import Any, Final, NamedTuple
 import pyte
 from pyte.charsets import LAT1_MAP
 
-from .._core.display.styles import settings
+from .._core.display.codes import settings
 
 TERM: Final = "xterm-256color"
 GRACE: Final = 1

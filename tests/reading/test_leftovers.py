@@ -18,7 +18,7 @@ from aiogetstr import (
     wgetnstr,
 )
 from aiogetstr._devices.network.streams import StreamLink
-from aiogetstr._devices.terminal.port import TerminalPort
+from aiogetstr._devices.terminal.terminal_port import TerminalPort
 from tests.support.harness import paste
 
 PASTE_START, PASTE_END = "\x1b[200~", "\x1b[201~"

@@ -106,7 +106,7 @@ def without_clocks():
         "_reading.host._WAIT_FOR_COMPLETER": 1e6,
         "_reading.queue._LINE_END_GAP": 1e6,
         "_reading.playback._PATIENCE": 1e6,
-        "_devices.terminal.screens.bursts.WRITES": 1e6,
+        "_devices.terminal.terminal_port._BURST_WRITES": 1e6,
     }
     with contextlib.ExitStack() as stack:
         for name, value in never.items():

@@ -31,12 +31,12 @@ def main(win):
     for step in range(60):
         for _ in range(rng.randrange(1, 4)):
             win.move(rng.randrange(11), rng.randrange(38))
-            top = rng.randrange(6)
+            top, rows = rng.randrange(6), rng.choice([-3, -1, 1, 2, 4])
             draw = rng.choice([
                 lambda: win.addstr(rng.choice("ab-=") * rng.randrange(60), step % 2 << 21),
                 lambda: win.addstr("".join(rng.choices("xyz \\n", k=90))),
-                lambda: win.scroll(rng.choice([-3, -1, 1, 2, 4])),
-                lambda: win.setscrreg(top, rng.randrange(top + 5, 12)),
+                lambda: (win.setscrreg(top, top + 6), win.scroll(rows), win.setscrreg(0, 11)),
+                lambda: win.scroll(rows),
                 lambda: win.insch("i"), lambda: win.insdelln(rng.choice([-2, -1, 1, 3])),
                 win.delch, win.clrtoeol,
             ][:: rng.choice([1, 1, 2])])

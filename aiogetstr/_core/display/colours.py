@@ -1,7 +1,4 @@
-"""Text that the application has coloured: a highlighter's answer, and output.
-
-A style is one code that sets all the colours and attributes in force, or "" for none.
-"""
+"""Text that the application has coloured: a highlighter's answer, and output."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -15,7 +12,6 @@ from .prompt import StyledText
 
 
 def _leading_newlines(text: str) -> int:
-    """Return how many newlines `text` starts with."""
     return len(text) - len(text.lstrip("\n"))
 
 

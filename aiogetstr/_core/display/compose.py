@@ -10,15 +10,21 @@ The height is shared out in two steps:
    a window nothing is reserved.
 2. Once the draft is laid out, `compose` gives spare rows to the other parts, one after another.
 
-A new part needs an attribute of Picture, a module that makes its rows, and a step in `compose`. If
-it may make the draft shorter, it also needs a line in `draft_grid`.
+A new part needs an attribute of Picture, a function that makes its rows, and a step in `compose`.
+If it may make the draft shorter, it also needs a line in `draft_grid`.
 """
 
-from .footer import footer_rows
+from typing import Final
+
+from ..text import Metrics
+from .flow import MOST_EXTRA_CHARS, Head, flow_text
 from .frame import Frame, Grid, Picture, Row
 from .layout import lay_out
+from .lines import later_head
 from .menu import menu_rows
-from .suggestion import add_suggestion
+from .prompt import first_rows, unstyled
+
+_DIM: Final = "\x1b[2m"
 
 
 def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Frame:
@@ -30,7 +36,7 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
     spare = _spare_rows(frame, grid)
     below: list[Row] = []
     if picture.footer:
-        below = footer_rows(picture.footer, grid.cols, spare, grid.metrics)
+        below = _footer_rows(picture.footer, grid.cols, spare, grid.metrics)
         if grid.free_rows is None:  # in a window, blanks show the window's attributes
             below = [row.without_padding() for row in below]
         spare -= len(below)
@@ -39,7 +45,7 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
         spare -= len(menu)
         below = menu + below
     if picture.suggestion:
-        add_suggestion(frame, picture, spare, grid.metrics)
+        _add_suggestion(frame, picture, spare, grid.metrics)
     frame.surround(status or [], below)
     return frame
 
@@ -50,7 +56,7 @@ def draft_grid(picture: Picture, grid: Grid) -> Grid:
         return grid
     height = grid.height
     if picture.footer:
-        height -= len(footer_rows(picture.footer, grid.cols, height // 2, grid.metrics))
+        height -= len(_footer_rows(picture.footer, grid.cols, height // 2, grid.metrics))
     if picture.menu is not None:
         height -= min(len(picture.menu.candidates), height // 2)
     return grid if height == grid.height else grid._replace(height=height)
@@ -62,3 +68,42 @@ def _spare_rows(frame: Frame, grid: Grid) -> int:
     if available is None:
         return 0
     return max(available - len(frame.rows), 0)
+
+
+def _footer_rows(footer: str, cols: int, most: int, metrics: Metrics) -> list[Row]:
+    """Return the footer's first rows, up to `most` of them."""
+    rows = first_rows(footer, cols, most + 1, metrics)
+    # A final newline, or a full last row, is followed by an empty row that need not show.
+    if len(rows) > most or rows[-1].end == 0:
+        rows = rows[:-1]
+    return [
+        Row(left=0, label=(), x=0, text=unstyled(runs), end=end, runs=runs) for runs, end in rows
+    ]
+
+
+def _add_suggestion(frame: Frame, picture: Picture, spare: int, metrics: Metrics) -> None:
+    """Add the suggestion after the draft in `frame`, with at most `spare` more rows.
+
+    Nothing is added if the end of the draft has scrolled out of sight.
+    """
+    last_positions = frame.sources[frame.draft_bottom].positions
+    if len(picture.text) in last_positions[-1:]:
+        rows = _dim_rows(picture, frame.draft_end, frame.cols, spare + 1, metrics)
+        frame.continue_draft(rows)
+
+
+def _dim_rows(picture: Picture, x: int, cols: int, height: int, metrics: Metrics) -> list[Row]:
+    """Return up to `height` rows of the suggestion, of which the first starts at column `x`."""
+    head = Head(x=x)
+    rows: list[Row] = []
+    for line in picture.suggestion[:MOST_EXTRA_CHARS].split("\n", height - 1):
+        room = (height - len(rows)) * cols - head.x - 1
+        if room < 0:
+            break
+        flow = flow_text(
+            line, range(len(line)), cursor=0, x=head.x, cols=cols, room=room, metrics=metrics
+        )
+        for row, _ in flow.rows(head, cols, colours=None):
+            rows.append(row._replace(runs=((_DIM, row.text),)))
+        head = later_head(picture.continuation or "", cols, metrics)
+    return rows

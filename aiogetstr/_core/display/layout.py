@@ -1,17 +1,26 @@
 """Where a prompt and its text go on a grid of cells.
 
 When the text does not fit, it scrolls with the cursor. The work is in proportion to the field,
-never to the text, and nothing is kept between calls. The field is all that a read shows, and the
-draft is the text being edited. A label is the part of a prompt that is on one row.
+never to the text, and nothing is kept between calls.
 """
 
+from bisect import bisect_left
 from typing import Final, NamedTuple
 
-from ..text import is_plain
-from .flow import ENDLESS, MOST_SLOW_CELLS, Head
+from ..clusters import boundary_near
+from ..text import Metrics, Text, is_plain
+from .flow import (
+    ENDLESS,
+    MOST_CELLS,
+    MOST_EXTRA_CHARS,
+    MOST_SLOW_CELLS,
+    Flow,
+    Head,
+    flow_text,
+    most_chars,
+)
 from .frame import Frame, Grid, Picture, Row, RowSource
 from .lines import lay_out_lines
-from .paragraph import most_cells, scrolled
 from .prompt import PromptRow, prompt_rows
 
 _ROWS_AROUND_A_STEP: Final = 4
@@ -35,7 +44,7 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
     if height is None:
         height = ENDLESS
     elif picture.continuation is None and height * cols > MOST_SLOW_CELLS:
-        height = min(height, max(most_cells(text, cursor) // cols, 1))
+        height = min(height, max(_most_cells(text, cursor) // cols, 1))
     *above, (label, x) = prompt_rows(picture.prompt, left, cols, height, metrics)
     fits = not above and x + len(text) < cols and picture.colours is None
     if fits:
@@ -50,7 +59,7 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
     if picture.continuation is not None and height > 1:
         frame = lay_out_lines(picture, head, cols, height, metrics)
     else:
-        flow = scrolled(text, cursor, x, cols, height, metrics)
+        flow = _scrolled(text, cursor, x, cols, height, metrics)
         rows, sources = zip(*flow.rows(head, cols, picture.colours), strict=True)
         frame = Frame(list(rows), list(sources), *divmod(flow.cursor, cols), cols)
     return _under_prompt(frame, above, left) if above else frame
@@ -88,3 +97,73 @@ def step_row(picture: Picture, grid: Grid, direction: int, column: int | None) -
         return None
     position = frame.position_at(y, frame.sources[y].indent + column, metrics)
     return None if position is None else RowStep(position, column)
+
+
+# One long line: the prompt stays, and the text scrolls.
+
+
+def _most_cells(text: Text, cursor: int) -> int:
+    """Return how many cells of the text around the cursor one draw can afford to lay out."""
+    near = text[max(cursor - MOST_CELLS, 0) : cursor + MOST_CELLS]
+    return MOST_CELLS if len(near) <= MOST_EXTRA_CHARS or is_plain(near) else MOST_SLOW_CELLS
+
+
+def _scrolled(text: Text, cursor: int, x: int, cols: int, height: int, metrics: Metrics) -> Flow:
+    """Lay out the text, scrolled no further than it takes to show the cursor and a little more.
+
+    The text begins at column `x`, in `height` rows of `cols` cells. The last cell is kept for the
+    cursor.
+    """
+    room = height * cols - x - 1
+    goal = min(len(text), cursor + room // 4)  # the text must show up to here
+
+    def flow_from(start: int) -> Flow:
+        if 0 < start < len(text) and start != cursor:
+            start = boundary_near(text, start, cursor)
+        return flow_text(text, range(start, len(text)), cursor, x, cols, room, metrics)
+
+    if goal <= room:
+        flow = flow_from(start=0)
+        if flow.reached >= goal:
+            return flow
+    step = _scroll_step(cols, height)
+    earliest = _earliest_start(text, goal, room, metrics)
+    starts = range(earliest + -earliest % step, cursor + 1, step)
+    for start in starts[:2]:  # one of these nearly always reaches the goal, with no search
+        flow = flow_from(start)
+        if flow.reached >= goal:
+            return flow
+    first = bisect_left(starts, True, lo=2, key=lambda start: flow_from(start).reached >= goal)
+    return flow_from(starts[first] if first < len(starts) else cursor)
+
+
+def _scroll_step(cols: int, height: int) -> int:
+    """Return by how many characters the text scrolls at a time.
+
+    A field of one row scrolls by characters, and a field of two or three rows by half rows. A
+    taller field scrolls by whole rows, so that its columns hold still.
+    """
+    if height == 1:
+        return 1
+    if height <= 3:
+        return max(cols // 2, 1)
+    return cols
+
+
+def _earliest_start(text: Text, goal: int, room: int, metrics: Metrics) -> int:
+    """Return the first start worth trying: from any earlier one, `goal` is over `room` cells on."""
+    start = max(goal - room, 0)
+    if is_plain(text[start:goal]):
+        return start
+    shapes = metrics.shapes
+    # Look back a short way first, which is enough unless there are many marks.
+    for reach in (room + 32, most_chars(room)):
+        start = goal
+        cells = 0
+        # The first unit may be cut, so it is left out of the count.
+        for unit in list(metrics.split(text[max(goal - reach, 0) : goal]))[:0:-1]:
+            cells += 1 if unit == "\t" else (shapes.get(unit) or metrics.shape(unit))[1]
+            if cells > room:
+                return start
+            start -= len(unit)
+    return max(goal - reach, 0)

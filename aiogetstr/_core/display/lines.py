@@ -1,8 +1,5 @@
 """Choosing which rows of a draft of several lines to show.
 
-The draft is the text being edited. A line ends at a newline, and wraps into one or more rows. A
-`Head` is the prompt that stands before a line.
-
 The prompt usually scrolls away with the first line. In two cases it stays, alone on the top row: if
 the picture has `pins_prompt`, as during a search, or if the prompt starts after other text on its
 row (`Head.left` is not 0).

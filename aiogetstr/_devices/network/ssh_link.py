@@ -10,7 +10,7 @@ from typing import Any, Final
 import asyncssh
 
 from ..._core.keys.events import Specials
-from ..terminal.port import REMOTE_SPECIALS, TerminalPort
+from ..terminal.terminal_port import REMOTE_SPECIALS, TerminalPort
 from . import ssh_private_api
 from .streams import StreamLink
 

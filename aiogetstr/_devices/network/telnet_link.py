@@ -13,7 +13,7 @@ from typing import Any, Final
 from telnetlib3 import TelnetReader, TelnetWriter
 from telnetlib3.telopt import AYT, BINARY, BRK, DO, EC, EL, EOF, IP, NAWS, TTYPE, WILL
 
-from ..terminal.port import TerminalPort
+from ..terminal.terminal_port import TerminalPort
 from . import sockets, telnet_private_api
 from .streams import StreamLink
 from .telnet_echo import EchoNegotiator

@@ -1,6 +1,6 @@
 """A Terminal: a field under the program's output, drawn without curses.
 
-- `port` has TerminalPort, which joins a connection to a screen and serves reads.
+- `terminal_port` has TerminalPort, which joins a connection to a screen and serves reads.
 - `link` says what such a connection must do.
 - `interrupts` watches for Ctrl-C and a hang-up between reads.
 - `screens/` draws the field, in the way that each kind of terminal allows.

@@ -127,12 +127,10 @@ class InterruptWatcher:
             self.look_soon()
 
     def add(self, block: "Interruptible") -> None:
-        """Start watching for a block that has been entered."""
         self._blocks.append(block)
         self.look_soon()
 
     def remove(self, block: "Interruptible") -> None:
-        """Stop watching for a block that has been left."""
         self._blocks.remove(block)
         self.look_soon()
 

@@ -5,7 +5,7 @@ work with any curses. What depends on the operating system is in a subfolder: `p
 `pdcurses` for Windows.
 
 - `entry` is what the calls use. It chooses the input for this platform.
-- `port` is one read's use of a window, and `view` draws the field.
+- `window_port` is one read's use of a window, and `view` draws the field.
 - `input` is the protocol that an input implements.
 - `modes` reads back a window's keypad, timeout and scrolling modes.
 - `pushback` moves keys between curses's own queue and ours.

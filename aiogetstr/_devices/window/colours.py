@@ -12,7 +12,7 @@ import functools
 import sys
 from typing import Any, Final, NamedTuple
 
-from ..._core.display.styles import BACKGROUND, FOREGROUND, settings
+from ..._core.display.codes import BACKGROUND, FOREGROUND, settings
 from .palette import BLACK, WHITE, Colour, colour_in, nearest
 
 _ATTRIBUTES: Final = {

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Callable
 
 from .input import WindowInput
-from .port import WindowPort
 from .view import stage
+from .window_port import WindowPort
 
 
 @functools.cache

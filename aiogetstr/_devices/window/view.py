@@ -1,8 +1,5 @@
 """A field in the caller's curses window.
 
-The field is a read's prompt and its draft, the text being edited. A Picture says what the field
-should show, and a Frame is a picture laid out in rows.
-
 The field starts where the window's cursor was when the view was made (`_origin`). `_top` and
 `_left` are where it starts now: they change when a long draft scrolls the window, or when the
 window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
@@ -224,13 +221,11 @@ class WindowView:
             pass
 
     def draw(self, get_picture: GetPicture) -> None:
-        """Paint the field and show it, and keep `get_picture` for later repaints."""
         self._get_picture = get_picture
         self.trace(get_picture())
         self._show()
 
     def refresh(self) -> None:
-        """Show what the application has drawn in the window, with the field, if any, on top."""
         if self._get_picture is None:
             self._show()
         else:
@@ -295,7 +290,6 @@ class WindowView:
         return True
 
     def _extend(self, frame: Frame, text: str) -> None:
-        """Note that `text` has been written at the cursor."""
         frame.extend(text)
         self._cursor = self._top + frame.y, frame.x
 

@@ -13,7 +13,7 @@ from typing import Protocol
 from ...._core.rules import CtrlC
 from ...._reading.queue import KeyQueue
 from ..output.redirect import end_redirection
-from ..port import TerminalPort
+from ..terminal_port import TerminalPort
 
 
 class Reader(Protocol):

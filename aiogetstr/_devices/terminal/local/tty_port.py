@@ -10,7 +10,7 @@ from ...._core.rules import CtrlC
 from ...process.stdin import Stdin
 from ...process.terminfo import terminal_keys
 from ...process.tty import Tty
-from ..port import DUMB_TYPES
+from ..terminal_port import DUMB_TYPES
 from .port import LocalPort
 
 if sys.platform == "win32":

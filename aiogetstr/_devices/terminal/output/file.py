@@ -3,7 +3,7 @@
 import io
 
 from ...._core.display.colours import Pen
-from ..port import TerminalPort
+from ..terminal_port import TerminalPort
 
 
 class TerminalFile(io.TextIOBase):

@@ -18,7 +18,7 @@ import threading
 from collections.abc import Iterator
 from typing import Any
 
-from ..port import TerminalPort
+from ..terminal_port import TerminalPort
 from .stream_patch import StreamPatch
 
 has_the_tty = contextvars.ContextVar("has_the_tty", default=False)

@@ -1,6 +1,6 @@
 """The block of `Terminal.suspend`, with `async` or without."""
 
-from ..port import TerminalPort
+from ..terminal_port import TerminalPort
 from .redirect import has_the_tty
 
 

@@ -1,12 +1,8 @@
 """A field on an ANSI terminal, redrawn by comparing it with the last frame.
 
-The terminal is never asked where its cursor is, so all movement is relative (`cursor.py`). While a
-line is being edited its rows end in real newlines: terminals disagree about wrapping at the margin,
-and about joining wrapped rows when they grow wider.
-
-The field is a read's prompt and its draft, the text being edited. A Picture says what the field
-should show, and a Frame is a picture laid out in rows. `screen.py` describes the hooks that are
-overridden here.
+The terminal is never asked where its cursor is, so all movement is relative. While a line is being
+edited its rows end in real newlines: terminals disagree about wrapping at the margin, and about
+joining wrapped rows when they grow wider.
 
 `_frame` is what the terminal shows, or None while no field is drawn. The first paint after None
 calls `_start`, which chooses where the field begins, and sets `_left` to that column:
@@ -29,19 +25,17 @@ laying the screen out itself, and no status shows until lines follow each other 
 """
 
 from collections.abc import Callable
-from typing import Final
+from typing import Final, Self
 
 from ...._core.display import ansi
 from ...._core.display.compose import compose, draft_grid
 from ...._core.display.frame import Frame, Grid, Picture, Row
+from ...._core.display.prompt import ROOM_FOR_TEXT, prompt_rows, styled
 from ...._core.result import Reason
-from ...._core.text import RESET
-from .cursor import FieldCursor
+from ...._core.text import RESET, Metrics
 from .finished_line import in_one_piece, is_left_whole
-from .reflow import rows_above_cursor
-from .row_painter import RowPainter
+from .row_painter import FieldCursor, RowPainter, rows_above_cursor
 from .screen import Screen
-from .tall_prompt import TallPrompt
 from .traits import Traits
 
 _NO_READ: Final = Picture(prompt="", text="", cursor=0)
@@ -379,3 +373,45 @@ class AnsiScreen(Screen):
         if frame.rows[0].text.strip():
             out += ansi.right(rest) + ansi.CLEAR_TO_END_OF_ROW
         return out + "\n"
+
+
+class TallPrompt:
+    """A prompt of which only the last row is repainted along with the draft.
+
+    The other rows, its `head`, are written once for a read, like printed output. Rows of the
+    head are "in reach" until they scroll off the screen or output comes under them. If the
+    prompt changes during the read, the rows in reach are rewritten. Once the screen has set
+    `read_has_ended`, a different head is written afresh instead.
+    """
+
+    def __init__(self, prompt: str, head: list[str], last_row: str) -> None:
+        self.prompt = prompt
+        self.head = head
+        self.last_row = last_row
+        self.read_has_ended = False
+        self._in_reach = len(head)  # how many rows of the head are on the screen, over the field
+
+    @classmethod
+    def of(cls, prompt: str, rows: int, cols: int, metrics: Metrics) -> Self | None:
+        """Split `prompt` for a screen of this size, or return None if it fits there."""
+        *above, (last, x) = prompt_rows(prompt, 0, cols, None, metrics)
+        rows_needed = len(above) + (1 if x + ROOM_FOR_TEXT <= cols else 2)
+        if not above or rows_needed <= rows:
+            return None
+        return cls(prompt, [styled(label) for label, _ in above], styled(last))
+
+    def keep_in_reach(self, rows: int) -> None:
+        """Note that the cursor can get to no more than the last `rows` of the head."""
+        self._in_reach = min(self._in_reach, rows)
+
+    def take_the_place_of(self, old: "TallPrompt") -> str:
+        """Return the text that rewrites the rows of `old` that are in reach, if any differ.
+
+        The cursor must be at the start of the field, and ends there.
+        """
+        count = min(old._in_reach, len(self.head))
+        self._in_reach = count
+        rows = self.head[len(self.head) - count :]
+        if rows == old.head[len(old.head) - count :]:
+            return ""
+        return ansi.up(count) + "".join(ansi.CLEAR_TO_END_OF_ROW + row + "\n" for row in rows)

@@ -1,8 +1,4 @@
-"""Fields for terminals that get no escape codes.
-
-The field is a read's prompt and the text being edited. `screen.py` describes the hooks that are
-overridden here.
-"""
+"""Fields for terminals that get no escape codes."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Turning the rows that a terminal shows into new ones, with as little output as possible.
+"""Turning the rows that a terminal shows into new ones, by relative moves and with little output.
 
 A terminal with the trait `keeps_blanks` (tmux) takes a row to be as long as it has ever been since
 it was last cleared whole, and wraps it by that length at a resize. That would spoil our count of
@@ -6,11 +6,65 @@ the rows above the cursor, and each row that wraps pushes one into the scrollbac
 gets shorter there is cleared and written again.
 """
 
+import re
+from typing import Final
+
 from ...._core.display import ansi
 from ...._core.display.frame import Frame, Row
-from ...._core.display.prompt import styled
-from .cursor import FieldCursor
-from .reflow import DISPUTED
+from ...._core.display.prompt import styled, unstyled
+from ...._core.text import graphemes, width
+
+_DISPUTED: Final = re.compile("[\u200d\ufe0f\U0001f1e6-\U0001f1ff\U0001f3fb-\U0001f3ff]")
+"""Joiners, variation selectors, flags and skin tones: terminals disagree about their widths."""
+
+
+class FieldCursor:
+    """Where the terminal's cursor is. Whoever writes text in the field must update `x`."""
+
+    __slots__ = ("saved_x", "x", "y")
+
+    def __init__(self) -> None:
+        self.y = 0
+        """The row, counted from the field's first."""
+        self.x: int | None = 0
+        """The column, or None if terminals would disagree about it.
+
+        They disagree after a row that fills the width, and after text such as a flag or a joined
+        emoji, whose width varies (`_DISPUTED` matches such text).
+        """
+        self.saved_x: int | None = None
+        """The column that the Restore Cursor code would go to on this row, or None.
+
+        RowPainter has the terminal save the cursor before it writes text whose width varies. That
+        gives the next `move` a known column to start from.
+        """
+
+    def restart(self, x: int) -> None:
+        """Note that the cursor is at column `x` of a new field's first row."""
+        self.y = 0
+        self.x = x
+        self.saved_x = None
+
+    def move(self, y: int, x: int) -> str:
+        """Return the codes that move the cursor to a cell of the field, and note the move."""
+        if y > self.y:
+            # Unlike Cursor Down, a newline scrolls at the bottom of the screen.
+            out = "\n" * (y - self.y)
+            column = 0
+        elif self.x is None and self.saved_x is not None:
+            out = ansi.RESTORE_CURSOR
+            column = self.saved_x
+        elif self.x is None or (y < self.y and x == 0):
+            out = "\r"
+            column = 0
+        else:
+            out = ""
+            column = self.x
+        out += ansi.up(max(self.y - y, 0)) + ansi.right(x - column)
+        self.y = y
+        self.x = x
+        self.saved_x = None
+        return out
 
 
 class RowPainter:
@@ -72,7 +126,7 @@ class RowPainter:
         cursor = self._cursor
         # Clearing comes before the text, since that is what resets the row's length in tmux.
         out = self.clear_from(y, x) if clears else cursor.move(y, x)
-        if not row.text.isascii() and DISPUTED.search(row.text):
+        if not row.text.isascii() and _DISPUTED.search(row.text):
             # The column will be unknown after this text, so save the cursor to come back to. A
             # carriage return would not do: a label that we never saw may start the row.
             cursor.saved_x = x
@@ -88,3 +142,34 @@ def _differ_only_in_length(row: Row, old: Row) -> bool:
         return False
     shorter, longer = sorted((row.text, old.text), key=len)
     return longer.isascii() and longer.startswith(shorter)
+
+
+def rows_above_cursor(frame: Frame, cols: int, keeps_blanks: bool) -> int:
+    """Return the fewest rows of the field that can be above the cursor, once wrapped at `cols`.
+
+    After a terminal has shrunk, the field is erased by going up so many rows. Too high a count
+    would erase output, while too low a count only leaves a stale row. So a terminal is taken to cut
+    its rows, and to drop the blanks at their ends, unless its `Traits` say otherwise.
+    """
+    above = sum(_breaks(row, row.end, cols, keeps_blanks) + 1 for row in frame.rows[: frame.y])
+    return above + _breaks(frame.rows[frame.y], frame.x + 1, cols, keeps_blanks)
+
+
+def _breaks(row: Row, cells: int, cols: int, keeps_blanks: bool) -> int:
+    """Return how many times the first `cells` cells of a row break when wrapped at `cols`."""
+    text = unstyled(row.label) + row.text
+    # A disputed row is written with wrapping off, and then tmux does not store its last blanks.
+    if not keeps_blanks or _DISPUTED.search(text):
+        text = text.rstrip(" ")
+    breaks = 0
+    x = 0
+    for cluster in graphemes(" " * row.left + text if text else ""):
+        if cells <= 0:
+            break
+        size = width(cluster)
+        if x + size > cols:
+            breaks += 1
+            x = 0
+        x += size
+        cells -= size
+    return breaks

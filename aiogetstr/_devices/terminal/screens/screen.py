@@ -1,8 +1,5 @@
 """What all of a Terminal's views share: output above the field, and holding it back.
 
-The field is what a read shows: its prompt and the draft, which is the text being edited. A Picture
-says what the field should show now. Output is what the application prints.
-
 `get_picture` is set from a read's first `draw` until its `finish` or `erase`. While it is set,
 output erases the field, takes its place, and paints the field again underneath. `_held` is a list
 between `pause` and `resume`, while another program has the terminal. The field is then not drawn,
@@ -25,7 +22,7 @@ from .output_row import OutputRow
 from .traits import Traits
 
 if TYPE_CHECKING:
-    from .status_area import StatusArea
+    from ...._core.display.status import StatusArea
 
 _MOST_CANDIDATES: Final = 200
 """A list shows this many and counts the rest, so that one Tab cannot write without bound."""
@@ -64,7 +61,6 @@ class Screen:
         self._output = OutputRow()
 
     def use_traits(self, traits: Traits) -> None:
-        """Draw from now on for a terminal with these traits."""
         self.traits = traits
         self._output.glyphs = traits.glyphs
 

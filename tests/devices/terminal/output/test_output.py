@@ -134,7 +134,7 @@ async def test_a_socket_pair_has_no_peer(stream):
 
 
 async def test_a_flood_shows_at_once_and_the_draft_returns_in_a_lull(remote, monkeypatch):
-    monkeypatch.setattr("aiogetstr._devices.terminal.screens.bursts.GAP", 60)
+    monkeypatch.setattr("aiogetstr._devices.terminal.terminal_port._BURST_GAP", 60)
     await remote.start(prompt="> ", initial="draft")
     for turn in range(50):
         for number in range(20):
@@ -150,7 +150,7 @@ async def test_a_flood_shows_at_once_and_the_draft_returns_in_a_lull(remote, mon
 async def test_a_flood_leaves_the_screen_that_a_trickle_leaves(monkeypatch, seed):
     screens = []
     for gap in 0, 60:
-        monkeypatch.setattr("aiogetstr._devices.terminal.screens.bursts.GAP", gap)
+        monkeypatch.setattr("aiogetstr._devices.terminal.terminal_port._BURST_GAP", gap)
         rng, remote, editor = random.Random(seed), await Remote(400, 12).open(), Editor()
         editor.footer, term, seen = rng.choice(["", "foot"]), remote.term, []
         term.write(rng.choice(["", "label "]))

@@ -17,8 +17,8 @@ PIECES = [
 ]
 # Each case is written twice: whole with no read pending, and then in pieces above a prompt.
 STREAM = """
-import aiogetstr._devices.terminal.screens.bursts as bursts
-bursts.GAP = 0  # so that the field is drawn again after each piece
+import aiogetstr._devices.terminal.terminal_port as port
+port._BURST_GAP = 0  # so that the field is drawn again after each piece
 
 def write(text):
     "Wait for tmux to take it. What it makes of a joiner depends on where its own reads end."

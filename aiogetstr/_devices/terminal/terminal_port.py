@@ -1,8 +1,5 @@
 """A Terminal as a read sees it: a link, a screen, and output from any thread.
 
-The link (`link.py`) carries bytes. The screen (`screens/`) draws the field, which is a read's
-prompt and the text being edited. The peer is the terminal at the other end of the link.
-
 A TerminalPort lasts for many reads. Its states are:
 
 - Idle: no read is open. Input is watched only if the InterruptWatcher asks for that.
@@ -12,9 +9,8 @@ A TerminalPort lasts for many reads. Its states are:
   output is held back, and no keys are taken.
 - Shut, from `shut` on. The link is closed, and output no longer waits for the loop.
 
-"Reports" are the terminal's optional input modes, such as mouse events, as a mask of the bits in
-`ansi`. Whatever changes the state calls `_update_reports`, which works out those that should be on.
-None is on while the port is paused or shut.
+Whatever changes the state calls `_update_reports`, which works out which reports (`ansi.py`) should
+be on. None is on while the port is paused or shut.
 
 Any thread may call `output`, `resize` and `set_status`. Output waits in `_outbox` until `flush`
 writes it, in the loop's thread. The screen asks for the status whenever it paints, and a change
@@ -25,6 +21,7 @@ import asyncio
 import threading
 from collections import deque
 from collections.abc import Awaitable, Callable, Mapping
+from time import monotonic
 from typing import TYPE_CHECKING, Final, TextIO
 
 from ..._core.display.ansi import MODIFIED_KEYS, MOUSE, switch_reports
@@ -36,7 +33,6 @@ from ..._core.rules import LINE_LIMIT, CtrlC
 from ..._reading.port import Port, usual_escape_delay
 from .link import Link
 from .screens.ansi_screen import AnsiScreen
-from .screens.bursts import BurstDetector
 from .screens.plain_screens import DumbScreen, LineScreen
 from .screens.screen import Screen
 from .screens.traits import traits_of
@@ -52,6 +48,9 @@ REMOTE_SPECIALS: Final = Specials(interrupt="\x03")
 _DEFAULT_SIZE: Final = 24, 80
 # A peer states its own size, so this bounds the work of drawing.
 _MAX_ROWS_OR_COLS: Final = 4096
+_BURST_WRITES: Final = 16
+_BURST_GAP: Final = 0.001
+"""A burst is more than _BURST_WRITES writes, each within _BURST_GAP seconds of the last."""
 
 
 def _cannot_hide_input(hidden: bool) -> bool:
@@ -175,7 +174,6 @@ class TerminalPort:
         return self._screen.has_rows or self.knows_colour
 
     def size(self) -> tuple[int, int]:
-        """Return the rows and columns."""
         return self._size
 
     def set_size(self, rows: int, cols: int) -> None:
@@ -251,7 +249,6 @@ class TerminalPort:
         return 0
 
     def pull_arrived(self) -> int:
-        """Feed the queue a chunk that has already arrived, and return the count of bytes."""
         return self.link.pull()
 
     def watch(self) -> None:
@@ -273,7 +270,6 @@ class TerminalPort:
             self._watcher.keep_watch()
 
     def escape_delay(self) -> float:
-        """Return the seconds to wait for the rest of an escape sequence."""
         return usual_escape_delay()
 
     def backlog(self) -> Awaitable[None] | None:
@@ -291,11 +287,7 @@ class TerminalPort:
         return False
 
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
-        """Erase the field for `popup`, the port of a read that a key binding has started.
-
-        Returns whether the field was erased. A Terminal has one field at a time, so the answer is
-        always True. Only a curses window needs the arguments, to see whether the fields overlap.
-        """
+        """Erase the field and return True, since a Terminal has one field at a time."""
         self.view.erase()
         return True
 
@@ -303,7 +295,6 @@ class TerminalPort:
         """Drop the keys that wait, in the queue and in the link."""
         self.queue.catch_up(self.link.pull)
         self.queue.flush()
-        self._tell_watcher()  # `link.pull` has stopped the link's watching
         self._soon(self.queue.wake)
 
     # What the terminal is asked to report
@@ -336,14 +327,12 @@ class TerminalPort:
             self._switch_reports(old, reports)
 
     def _switch_reports(self, old: int, new: int) -> None:
-        """Send the escape codes that change the reports from `old` to `new`."""
         self._send(switch_reports(old, new))
 
     # Between reads
 
     @property
     def interrupt_watcher(self) -> "InterruptWatcher":
-        """The port's InterruptWatcher, which is made on first use."""
         if self._watcher is None:
             from .interrupts import InterruptWatcher
 
@@ -379,7 +368,6 @@ class TerminalPort:
             self.queue.flush()
 
     def _tell_watcher(self) -> None:
-        """Have the InterruptWatcher, if any, look at the port's new state."""
         if self._watcher:
             self._watcher.look_soon()
 
@@ -414,7 +402,6 @@ class TerminalPort:
         self.flush()
 
     def _flush_when_due(self) -> None:
-        """Run the flush that `output` has scheduled."""
         self._flush_is_due = False
         self.flush()
 
@@ -484,7 +471,7 @@ class TerminalPort:
             return
         self.status = text
         if self._screen.status is None:
-            from .screens.status_area import StatusArea
+            from ..._core.display.status import StatusArea
 
             self._screen.status = StatusArea(self._status_to_show)
         self._draw_status_soon()
@@ -500,7 +487,6 @@ class TerminalPort:
             self._soon(self._draw_status)
 
     def _draw_status(self) -> None:
-        """Bring the screen up to date with the status."""
         self._status_is_due = False
         if not self.is_shut:
             self.view.repaint()
@@ -553,3 +539,37 @@ class TerminalPort:
             self._update_reports()
             self.link.close()
             self._tell_watcher()
+
+
+class BurstDetector:
+    """Notices a burst: output that comes faster than anyone can read.
+
+    During a burst the field stays erased. It is drawn again at the next lull, which is a turn of
+    the event loop with no write.
+    """
+
+    _writes = 0
+    _written_at = 0.0
+    _awaits_a_lull = False
+
+    def note_write(self) -> bool:
+        """Count one write, and return whether it is part of a burst."""
+        last = self._written_at
+        self._written_at = monotonic()
+        self._writes = self._writes + 1 if self._written_at - last < _BURST_GAP else 1
+        return self._writes > _BURST_WRITES
+
+    def at_the_next_lull(self, loop: asyncio.AbstractEventLoop, then: Callable[[], None]) -> None:
+        """Call `then` at the next lull. Do nothing if a call is already waiting for one."""
+
+        def look(writes_at_last_look: int) -> None:
+            if self._writes > writes_at_last_look:
+                loop.call_soon(look, self._writes)
+            else:
+                self._awaits_a_lull = False
+                then()
+
+        if not (self._awaits_a_lull or loop.is_closed()):
+            self._awaits_a_lull = True
+            # The thread-safe call wakes the loop: a signal handler may print while it sleeps.
+            loop.call_soon_threadsafe(look, 0)

@@ -1,11 +1,8 @@
 """A curses window as a read sees it: a view to draw in, and an input to take keys from.
 
-The field is the read's prompt and the text being edited. Reports are the terminal's optional input
-modes, such as mouse events, as a mask of the bits in `display.ansi`.
-
-A port serves one read. The read opens and closes it, and does so again around each pop-up, which
-is a read that one of its key bindings starts. An open port may also be in the two states
-below. It enters each as late as it can, since a line that was typed ahead needs neither:
+A port serves one read. The read opens and closes it, and does so again around each pop-up. An
+open port may also be in the two states below. It enters each as late as it can, since a line that
+was typed ahead needs neither:
 
 - Holding: the terminal is in our modes. It lasts until `close`.
 - Watching: the loop wakes the read when input arrives. It implies holding, and lasts until the
@@ -64,7 +61,6 @@ class WindowPort:
 
     @property
     def specials(self) -> Specials:
-        """The terminal's editing characters, such as erase and kill."""
         return self._input.specials
 
     @property
@@ -72,7 +68,6 @@ class WindowPort:
         return self._input.term_type
 
     def size(self) -> tuple[int, int]:
-        """Return the window's rows and columns."""
         return self._win.getmaxyx()
 
     def escape_delay(self) -> float:
@@ -129,7 +124,6 @@ class WindowPort:
             self._hold()
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        """Change what Ctrl-C does, and which reports the terminal sends, during the read."""
         self._ctrl_c = ctrl_c
         self.reports = reports
         if self._holding:
@@ -137,7 +131,6 @@ class WindowPort:
             self._input.ask_for_reports(reports)
 
     def _hold(self) -> None:
-        """Put the terminal in our modes, unless this port has done so already."""
         if not self._holding:
             self._holding = True
             self._input.hold(self._ctrl_c)
@@ -153,7 +146,6 @@ class WindowPort:
     # Keys
 
     def pull(self) -> int:
-        """Feed the queue what has arrived, without blocking, and return the count of bytes."""
         self._hold()
         return self._input.pull()
 
@@ -187,11 +179,9 @@ class WindowPort:
             self.queue.wake()
 
     def flush_input(self) -> None:
-        """Drop all type-ahead: in the queue, in the operating system and in curses."""
         self._input.flush()
 
     def raise_signal_for(self, char: str) -> bool:
-        """Raise the signal that the terminal would for `char`. Return False if there is none."""
         self._hold()
         return self._input.raise_signal_for(char)
 
@@ -211,7 +201,6 @@ class WindowPort:
     # The screen
 
     def make_room(self, popup: Port, position: tuple[int, int] | None) -> bool:
-        """If a pop-up's field will take this one's place, erase this one and return True."""
         if not (isinstance(popup, WindowPort) and popup._win is self._win):
             return False
         if position not in (None, self.view.start):
