@@ -226,7 +226,7 @@ async def test_a_bound_ctrl_c_takes_the_place_of_sigint_for_its_read(run, device
     assert await child.report() == "SIGINT"
     child.type("\tx")
     await child.mentions("C-c")
-    await child.until(lambda: child.modes()[6][0] != b"\x03")
+    await eventually(lambda: child.modes()[6][0] != b"\x03")
     child.type(ctrl_c)
     assert await child.report() == [-1, "x", "INTERRUPT"]
 

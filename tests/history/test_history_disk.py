@@ -236,6 +236,7 @@ def test_a_failed_cut_is_retried_ever_more_rarely(path, monkeypatch, caplog):
 def test_a_disk_that_fills_in_mid_entry_keeps_none_of_it(path, data):
     path.write_bytes(data)
     script = f"""
+sys.dont_write_bytecode = True  # the limit would cut it short
 resource.setrlimit(resource.RLIMIT_FSIZE, ({len(data) + 40}, {len(data) + 40}))
 history = History(path)
 history.append("rm -r build/" + "x" * 50)

@@ -6,6 +6,8 @@ import pytest
 
 from tests.support.harness import F6, HOME, LEFT, ok
 
+pytestmark = pytest.mark.window
+
 
 async def test_the_callers_echo_mode_decides_each_read(run):
     child = await run(
