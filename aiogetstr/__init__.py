@@ -61,7 +61,7 @@ from ._api.getstr import (
 )
 from ._api.key import Key
 from ._api.key_calls import flushinp, read_key, wget_wch
-from ._api.targets import Window, open_terminal, refresh
+from ._api.targets import Window, doupdate, open_terminal, refresh
 from ._api.terminal import Terminal
 from ._api.whole_lines import agetpass, ainput, lines
 from ._core.candidates import Candidate
@@ -89,6 +89,7 @@ __all__ = [
     "ainput",
     "borrow",
     "dialects",
+    "doupdate",
     "flushinp",
     "get_wstr",
     "getn_wstr",

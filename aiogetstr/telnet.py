@@ -16,6 +16,7 @@ try:
 except ImportError as _error:
     raise missing_extra("telnet", "telnetlib3") from _error
 
+from ._api.attributes import a_flag
 from ._api.terminal import ClientHandler, Terminal
 from ._devices.network import telnet_private_api
 from ._devices.network.serving import Clients, GracefulServer
@@ -85,6 +86,7 @@ async def start_server(
     *,
     encoding: str = "utf-8",
     max_connections: int | None = None,
+    go_ahead: bool = False,
     **options: Any,
 ) -> _TelnetServer:
     r"""Start a telnet server that calls `await handler(term)` for each client.
@@ -98,6 +100,10 @@ async def start_server(
     - `encoding`: the encoding of every client. The default is `"utf-8"`.
     - `max_connections`: how many clients may be connected at once. One more is told so and closed.
       The default, `None`, sets no limit.
+    - `go_ahead`: whether to mark the end of each prompt, which is how a MUD client finds it. The
+      mark is IAC EOR for a client that agrees to that, and otherwise IAC GA, unless the client has
+      agreed to suppress it. A prompt that is drawn again after output is marked again, and so is a
+      read with no prompt, which suits one that you have written yourself. False by default.
     - `**options`: passed to `loop.create_server`, such as `ssl=` or `reuse_port=`.
 
     Returns a `telnetlib3.Server` that is already listening, with `sockets`, `close()`,
@@ -132,6 +138,7 @@ async def start_server(
     ```
     """
     codecs.lookup(encoding)
+    a_flag("go_ahead", go_ahead)
     telnet_private_api.check_library()
     clients = Clients(max_connections)
     arrived = asyncio.Event()
@@ -149,6 +156,6 @@ async def start_server(
         arrived.set()
 
     listener = await asyncio.get_running_loop().create_server(
-        lambda: TelnetConnection(clients, encoding, start), host, port, **options
+        lambda: TelnetConnection(clients, encoding, go_ahead, start), host, port, **options
     )
     return _TelnetServer(listener, clients, arrived)

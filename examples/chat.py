@@ -5,20 +5,21 @@ import asyncio
 import contextlib
 import functools
 import re
-import unicodedata
 
 import wcwidth
 
 import aiogetstr
 
 try:
-    import curses
+    import curses.panel
 except ImportError:  # as on Windows
     raise SystemExit("This example needs curses: pip install 'aiogetstr[curses]'") from None
 
 HOST = "127.0.0.1"
 MAX_BYTES = 510  # as in IRC
 TALLEST_BOX = 5
+LOG_ROWS = 1000
+HELP = ["Alt-Enter or", "Shift-Enter  new line", "PageUp       scroll", "/quit        leave"]
 SCROLLS = {"PageUp": 5, "PageDown": -5, "WheelUp": 1, "WheelDown": -1}
 
 
@@ -54,72 +55,92 @@ def colour(draft: str) -> str:
     return re.sub(r"^/\w+", "\x1b[1;36m\\g<0>\x1b[0m", draft)
 
 
+def help_panel(rows: int, cols: int) -> curses.panel.panel:
+    """Return a pop-up in the bottom right corner. The draft stays under it until it is dropped."""
+    height, width = min(len(HELP) + 2, rows), min(26, cols)
+    win = curses.newwin(height, width, rows - height, cols - width)
+    with contextlib.suppress(curses.error):  # on a small screen
+        win.addstr("".join(f"\n  {line}" for line in HELP))
+    win.box()
+    win.noutrefresh()  # in place of update_panels, which crashes in windows-curses
+    return curses.panel.new_panel(win)
+
+
 class Chat:
     def __init__(self, screen: curses.window, nick: str) -> None:
         self.screen, self.nick = screen, nick
         self.messages: list[str] = []
         self.nicks = {nick}
         self.scrolled = 0
+        self.shows_help = False
         self.prefix = f"<{nick}> "
         self.max_bytes = MAX_BYTES - len(self.prefix.encode())
+        scrolling = {key: functools.partial(self.scroll, rows) for key, rows in SCROLLS.items()}
         self.editor = aiogetstr.Editor(
             multiline=True,
             continuation=" " * wcwidth.width(f"{nick}> "),
             highlighter=colour,
-            on_change=lambda _: self.fit(),
+            on_change=lambda _: self.draw(),
             completer=lambda word: sorted(n for n in {*self.nicks, "/quit"} if n.startswith(word)),
-            keys={key: functools.partial(self.scroll, step) for key, step in SCROLLS.items()},
+            keys={**scrolling, "F1": self.toggle_help},
         )
 
     def lay_out(self) -> curses.window:
         """Make the windows for the screen's present size, and return the compose box."""
-        self.log, self.box = curses.newwin(1, 1), curses.newwin(1, 1)
+        self.box = curses.newwin(1, 1)
+        self.log = curses.newpad(LOG_ROWS, self.screen.getmaxyx()[1])
         self.log.scrollok(True)
-        self.fit()
+        for message in self.messages:
+            self.write(message)
+        self.draw()
         return self.box
 
-    def fit(self) -> None:
-        """Give the draft the rows that it needs, and the log the rest."""
+    def write(self, message: str) -> None:
+        name, _, text = message.partition(" ")
+        with contextlib.suppress(curses.error):  # a wide character on a screen of one column
+            self.log.addstr("\n" * any(self.log.getyx()) + name, curses.A_BOLD)
+            self.log.addstr(" " + text)
+
+    def draw(self) -> None:
+        """Give the draft the rows that it needs and the log the rest, in one update."""
         (rows, cols), draft = self.screen.getmaxyx(), self.editor.text
         lines = (self.editor.continuation + line for line in draft.split("\n"))
         needed = sum(wcwidth.width(line) // cols + 1 for line in lines)
         height = max(min(needed, TALLEST_BOX, rows - 2), 1)
-        self.screen.erase()
-        if rows > 2:
-            left = self.max_bytes - len(draft.encode())
-            status = f" {left} bytes left   Alt-Enter: new line   PageUp: scroll   /quit"
-            self.screen.addnstr(rows - height - 1, 0, status.ljust(cols), cols, curses.A_REVERSE)
-        self.screen.noutrefresh()
         self.box.resize(1, cols)  # curses will not move a window over the edge
         self.box.mvwin(rows - height, 0)
         self.box.resize(height, cols)
-        self.log.resize(max(rows - height - 1, 1), cols)
-        self.draw_log()
+        self.screen.erase()
+        if (log_rows := rows - height - 1) > 0:
+            status = f" {self.max_bytes - len(draft.encode())} bytes left   F1: help"
+            self.screen.addnstr(log_rows, 0, status.ljust(cols), cols, curses.A_REVERSE)
+            self.screen.noutrefresh()
+            rows_off_screen = max(self.log.getyx()[0] + 1 - log_rows, 0)
+            self.scrolled = max(min(self.scrolled, rows_off_screen), 0)
+            self.log.noutrefresh(rows_off_screen - self.scrolled, 0, 0, 0, log_rows - 1, cols - 1)
+        self.popup = help_panel(rows, cols) if self.shows_help else None
+        aiogetstr.doupdate()
 
-    def draw_log(self) -> None:
-        self.log.erase()
-        shown = self.messages[: len(self.messages) - self.scrolled][-self.log.getmaxyx()[0] :]
-        for index, message in enumerate(shown):
-            name, _, text = message.partition(" ")
-            with contextlib.suppress(curses.error):  # a wide character in a one-column window
-                self.log.addstr("\n" * bool(index) + name, curses.A_BOLD)
-                self.log.addstr(" " + text)
-        aiogetstr.refresh(self.log)
+    def scroll(self, rows: int, editor: aiogetstr.Editor) -> None:
+        self.scrolled += rows
+        self.draw()
 
-    def scroll(self, messages: int, editor: aiogetstr.Editor) -> None:
-        """Scroll the log back by this many messages. As a key binding, it also gets the Editor."""
-        self.scrolled = max(min(self.scrolled + messages, len(self.messages) - 1), 0)
-        self.draw_log()
+    def toggle_help(self, editor: aiogetstr.Editor) -> None:
+        self.shows_help = not self.shows_help
+        self.draw()
+
+    def show(self, message: str) -> None:
+        self.messages = [*self.messages[-LOG_ROWS:], message]
+        self.write(message)
+        self.draw()
 
     async def listen(self, reader: asyncio.StreamReader) -> None:
         with contextlib.suppress(OSError):
             while line := (await reader.readline()).decode(errors="replace"):
-                text = "".join(" " if unicodedata.category(c) == "Cc" else c for c in line)
+                text = re.sub(r"[\0-\x1f\x7f-\x9f]", " ", line).rstrip()
                 self.nicks.add(text.partition(" ")[0].strip("<>"))
-                self.messages = [*self.messages[-999:], text.rstrip()]
-                self.draw_log()
-        self.messages.append("* The server has closed the connection.")
-        self.draw_log()
+                self.show(text)
+        self.show("* The server has closed the connection.")
 
     async def talk(self, writer: asyncio.StreamWriter) -> None:
         async for line in aiogetstr.lines(

@@ -12,7 +12,7 @@ The top-level package exports these names. The work itself is done by the layers
 - `editor`: `Editor`, the line editor.
 - `attributes`: the type checks for an Editor's attributes.
 - `terminal`: `Terminal`, which takes the place of a curses window.
-- `targets`: finding the device for a call's `win`, with `Window`, `open_terminal` and `refresh`.
+- `targets`: finding the device for a call's `win`, with `open_terminal`, `refresh` and `doupdate`.
 - `process_terminal`: opening the Terminal on this process's own stdin.
 - `stdin_errors`: the handler for bytes on stdin that cannot be decoded.
 - `extras`: the error for an optional dependency that is not installed.

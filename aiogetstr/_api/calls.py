@@ -73,7 +73,8 @@ class Options(TypedDict, total=False):
     """Whether a line that has ended stays on the screen. True by default. If false it is erased,
     and in a curses window the cursor goes back to where the field began."""
     width: int | None
-    """Makes the field one row of this many cells, prompt included, which scrolls sideways. With
+    """Makes the field one row of this many cells, prompt included, which scrolls sideways. If it
+    is negative, the row ends that many cells before the window's right edge, at any size. With
     None, the default, the text wraps."""
 
 
@@ -109,9 +110,8 @@ def _check_options(options: Options) -> None:
     max_bytes = options.get("max_bytes")
     if max_bytes is not None and max_bytes < 0:
         raise ValueError("max_bytes cannot be negative")
-    width = options.get("width")
-    if width is not None and width < 1:
-        raise ValueError(f"width must be at least 1: {width}")
+    if options.get("width") == 0:
+        raise ValueError("width cannot be 0")
 
 
 def _refused(reason: Reason, initial: str) -> Result:

@@ -67,6 +67,7 @@ async def wgetnstr(win: Window | None, n: int, **options: Unpack[Options]) -> Re
     - `keep`: Whether a line that has ended stays on the screen. True by default. If false it is
       erased, and in a curses window the cursor goes back to where the field began.
     - `width`: Makes the field one row of this many cells, prompt included, which scrolls sideways.
+      If it is negative, the row ends that many cells before the window's right edge, at any size.
       With None, the default, the text wraps.
 
     Returns a `Result`, which unpacks as `status, text`. The status is `OK` after Enter, and `ERR`

@@ -9,6 +9,7 @@ import abc
 import contextlib
 import enum
 import functools
+import importlib
 import sys
 from collections.abc import AsyncIterator, Callable
 from typing import TYPE_CHECKING, Final, TypeAlias
@@ -171,3 +172,20 @@ def refresh(win: Window) -> None:
             refresh(window)
         else:
             window.refresh()
+
+
+def doupdate() -> None:
+    """Update the screen once, with the pending read's field whole and the cursor in it.
+
+    Use this in place of `curses.doupdate()` in tasks that draw during a read: after `noutrefresh`
+    on windows and pads, or `curses.panel.update_panels()`. The field stays under any visible panel
+    that lies above its window. With no read pending in a window, this is `curses.doupdate()`.
+
+    Raises `curses.error` if curses has not been started.
+    """
+    if "aiogetstr._devices.window.entry" in sys.modules:  # or there has never been a read
+        from .._devices.window.entry import update
+
+        update()
+    else:
+        importlib.import_module("curses").doupdate()

@@ -141,7 +141,8 @@ async def lines(
     - `on_resize`: a function to call, with no arguments, after each resize. It may be a coroutine
       function, and may return a new curses window to read in. By default there is none.
     - `keep`: whether a finished line stays on the screen. True by default.
-    - `width`: makes the field one row of this many cells. By default the text wraps.
+    - `width`: makes the field one row of this many cells or, if negative, a row that ends so many
+      cells before the window's right edge. By default the text wraps.
 
     Raises `ValueError` for a piped line that is over a limit, and `UnicodeDecodeError` for one that
     cannot be decoded. Bad arguments and a second read raise as they do for `wgetnstr`.

@@ -46,6 +46,8 @@ class Request:
             return self
         adjusted = copy.copy(self)
         adjusted.position = other.position
-        adjusted.width = min(self.width or other.width, other.width)
+        adjusted.width = other.width
+        if self.width is not None and (self.width < 0) == (other.width < 0):
+            adjusted.width = min(self.width, other.width)
         adjusted.keep = self.keep and other.position is None
         return adjusted

@@ -6,7 +6,7 @@ import pytest
 
 from aiogetstr import Editor, mvwgetn_wstr, wgetnstr
 from tests.support.drafts import BOXED_ENDINGS, BOXED_STEPS, boxed_editor
-from tests.support.harness import Remote, turns
+from tests.support.harness import Remote, eventually, turns
 
 
 async def test_in_a_window(run):
@@ -21,19 +21,19 @@ async def test_on_a_terminal(seed):
     for _ in range(40):
         remote = await Remote(3, 20).open()
         remote.term.write("#" * 60)
-        y, x, width = rng.randrange(3), rng.randrange(20), rng.randint(1, 22)
+        y, x, width = rng.randrange(3), rng.randrange(20), rng.randint(-9, 22) or -1
         editor, options = boxed_editor(rng)
         read = await remote.start(
             call=lambda term, n, y=y, x=x, **more: mvwgetn_wstr(term, y, x, n, **more),
             width=width, editor=editor, **options,
         )  # fmt: skip
-        inside = {(y, column) for column in range(x, x + width)}
+        inside = {(y, column) for column in range(x, x + width if width > 0 else 20 + width)}
         for step in [*rng.choices(BOXED_STEPS, k=12), rng.choice(BOXED_ENDINGS)]:
             remote.type(step)
             await turns(12)
             cells = {(y, x) for y in range(3) for x in range(20)} - inside
             assert {remote.screen.buffer[y][x].data for y, x in cells} == {"#"}
-            assert remote.cursor in inside
+            assert remote.cursor in (inside or {(y, x)})
         assert read.done()
         await remote.close()
 
@@ -72,3 +72,44 @@ async def test_a_placed_field_keeps_its_place_through_output_and_pop_ups(remote)
     await remote.shows("########", "#? y   #", "########", "", "note", cursor=(1, 4))
     remote.type("\r")
     await remote.shows("########", "#aby   #", "########", "", "note", cursor=(1, 4))
+
+
+@pytest.mark.parametrize("on_resize", ["None", "lambda: None"])
+async def test_a_negative_width_follows_the_edge_through_any_size(run, device, on_resize):
+    body = f"""
+    editor = Editor(suggester=lambda text: "?", footer="foot", menu="typing", completer=list)
+    async for line in lines(win, prompt="> ", width=-3, editor=editor, on_resize={on_resize}):
+        report(line)
+    """
+    child = await run(body, device, cols=12)
+    child.type("abcdefghij")
+    await child.shows("> efghij", cursor=(0, 8))
+    child.resize(24, 20)
+    await child.shows("> abcdefghij?", cursor=(0, 12))
+    child.resize(24, 3)
+    await child.shows(cursor=(0, 0))
+    child.type("k\x1b[A\x0c")
+    await eventually(child.has_read_all)
+    child.resize(24, 20)
+    await child.shows("> abcdefghijk?", cursor=(0, 13))
+    child.resize(24, 2)
+    await child.shows()
+    child.type("\r")
+    assert await child.report() == "abcdefghijk"
+
+
+async def test_it_keeps_a_border_that_another_task_draws_again(run):
+    body = """
+    win.border(*"||--++++")
+    read = await started(mvwget_wstr(win, 1, 1, width=-1, echo=True, initial="abcdefghijklmnop"))
+    await order()
+    win.erase(); win.border(*"||--++++"); doupdate()
+    await read
+    """
+    child = await run(body, "window", rows=3, cols=14)
+    await child.mentions("|fghijklmnop |")
+    child.resize(3, 8)
+    await child.mentions("|lmnop")
+    child.proceed()
+    child.type("q")
+    await child.shows("+------+", "|mnopq |", "+------+")

@@ -18,6 +18,7 @@ SIXTEEN = "The sixteen calls"
 # What a reader needs first comes first. Any other name follows these, in alphabetical order.
 FIRST = ["ainput", "agetpass", "lines", SIXTEEN, "Result", "Reason", "Editor", "History"]
 FIRST += ["open_terminal", "Terminal", "read_key", "Key", "wget_wch", "flushinp", "refresh"]
+FIRST += ["doupdate"]
 # Programs get these from a function, and do not call the class.
 NOT_CONSTRUCTED = {"Result", "Terminal", "testing.User"}
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)

@@ -33,6 +33,9 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
     The status belongs to the Terminal and not to the read, so its rows use none of `grid`'s height.
     """
     frame = lay_out(picture, draft_grid(picture, grid))
+    if grid.left == grid.cols:  # a negative width has left no cell
+        frame.surround(status or [], below=[])
+        return frame
     spare = _spare_rows(frame, grid)
     below: list[Row] = []
     if picture.footer:
@@ -52,7 +55,7 @@ def compose(picture: Picture, grid: Grid, status: list[Row] | None = None) -> Fr
 
 def draft_grid(picture: Picture, grid: Grid) -> Grid:
     """Return the part of the field's `grid` that the prompt and the draft may fill."""
-    if grid.height is None or grid.free_rows is not None:
+    if grid.height is None or grid.height == 1 or grid.free_rows is not None:
         return grid
     height = grid.height
     if picture.footer:

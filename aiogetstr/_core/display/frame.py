@@ -30,7 +30,7 @@ class Picture(NamedTuple):
     is_covered: bool = False
     """Whether the draft is masked or not echoed. `text` is then copies of the mask, or empty."""
     width: int | None = None
-    """If given, the field is one row of this many cells."""
+    """If given, the field is one row of this many cells or, if negative, so many from the edge."""
     continuation: str | None = None
     """The prompt of each later line. With None, a newline is a control like any other."""
     colours: Colours | None = None
@@ -65,10 +65,11 @@ class Grid(NamedTuple):
     """
 
     def narrowed(self, width: int | None) -> "Grid":
-        """Return the grid of a one-row field of `width` cells, or this grid if that is None."""
+        """Return the grid of a field that has this `Picture.width`. It may have no cells."""
         if width is None:
             return self
-        return Grid(self.left, min(self.left + width, self.cols), height=1, metrics=self.metrics)
+        end = min(self.left + width, self.cols) if width > 0 else max(self.cols + width, self.left)
+        return Grid(self.left, end, height=1, metrics=self.metrics)
 
 
 class Row(NamedTuple):

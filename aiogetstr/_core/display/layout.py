@@ -41,6 +41,8 @@ def lay_out(picture: Picture, grid: Grid) -> Frame:
     left, cols, height, metrics, _ = grid
     text = picture.text
     cursor = picture.cursor
+    if left == cols:
+        return Frame([Row(left, label=(), x=left, text="", end=left)], [RowSource()], 0, left, cols)
     if height is None:
         height = ENDLESS
     elif picture.continuation is None and height * cols > MOST_SLOW_CELLS:

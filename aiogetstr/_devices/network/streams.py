@@ -36,6 +36,10 @@ def _call_if_present(target: object, method: str, *arguments: object) -> Any:
     return getattr(target, method)(*arguments) if hasattr(target, method) else None
 
 
+class Verbatim(bytes):
+    """Bytes of the link's own protocol, which reach `transmit` whole and in order with the text."""
+
+
 class StreamLink:
     """A link that reads only while it is watched, so flow control holds a fast sender back.
 
@@ -274,15 +278,18 @@ class Outbox:
 
     def __init__(self, link: StreamLink) -> None:
         self._link = link
-        self._writes: deque[bytearray] = deque()
+        self._writes: deque[bytearray | Verbatim] = deque()
         self._largest = 0  # the largest single write, which does not count against the limit
         self.size = 0
         self.sending = asyncio.Task(self._send_all())  # not create_task, which may be eager
 
     def add(self, data: bytes) -> None:
         """Queue `data`, and drop the connection if too much output now waits."""
-        if self._writes and len(self._writes[-1]) + len(data) <= _SLICE:
-            self._writes[-1] += data
+        last = self._writes[-1] if self._writes else None
+        if isinstance(data, Verbatim):
+            self._writes.append(data)
+        elif isinstance(last, bytearray) and len(last) + len(data) <= _SLICE:
+            last += data
         else:
             self._writes.append(bytearray(data))
         self.size += len(data)
@@ -299,18 +306,24 @@ class Outbox:
     async def _send_all(self) -> None:
         """Send slices until none is left or the connection closes."""
         link = self._link
-        writes = self._writes
         with contextlib.suppress(OSError):
             while await self._wait_for_room():
-                piece = bytes(writes[0][:_SLICE])
-                del writes[0][:_SLICE]
-                if not writes[0]:
-                    writes.popleft()
+                piece = self._take_slice()
                 self.size -= len(piece)
                 link.transmit(piece)
-                if not writes:
+                if not self._writes:
                     return
                 await asyncio.sleep(0)
+
+    def _take_slice(self) -> bytes:
+        first = self._writes.popleft()
+        if isinstance(first, Verbatim):
+            return first
+        piece = bytes(first[:_SLICE])
+        del first[:_SLICE]
+        if first:
+            self._writes.appendleft(first)
+        return piece
 
     async def _wait_for_room(self) -> bool:
         """Wait for room below. Return False if the connection closes or the client stalls."""

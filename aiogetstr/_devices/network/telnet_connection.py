@@ -108,11 +108,12 @@ class TelnetConnection(QuietServer):
     """The protocol for one client. `start` runs the application's handler for its link."""
 
     def __init__(
-        self, clients: Clients, encoding: str, start: Callable[[TelnetLink], None]
+        self, clients: Clients, encoding: str, go_ahead: bool, start: Callable[[TelnetLink], None]
     ) -> None:
         super().__init__()
         self._clients = clients
         self._terminal_encoding = encoding
+        self._go_ahead = go_ahead
         self._start = start
         self._framer = Framer()
         self._link: TelnetLink | None = None
@@ -136,7 +137,7 @@ class TelnetConnection(QuietServer):
         self._throttle = InputThrottle(transport, self._take)
         self.reader.set_transport(cast(asyncio.Transport, self._throttle))
         # Made now, not in the task: uvloop can deliver the client's first bytes before that starts.
-        self._link = _OwnLink(self.reader, self.writer, self._terminal_encoding)
+        self._link = _OwnLink(self.reader, self.writer, self._terminal_encoding, self._go_ahead)
         self._start(self._link)
 
     def data_received(self, data: bytes) -> None:

@@ -11,11 +11,29 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from telnetlib3 import TelnetReader, TelnetWriter
-from telnetlib3.telopt import AYT, BINARY, BRK, DO, EC, EL, EOF, IP, NAWS, TTYPE, WILL
+from telnetlib3.telopt import (
+    AYT,
+    BINARY,
+    BRK,
+    CMD_EOR,
+    DO,
+    EC,
+    EL,
+    EOF,
+    EOR,
+    GA,
+    IAC,
+    IP,
+    NAWS,
+    SGA,
+    TTYPE,
+    WILL,
+)
 
+from ..terminal.screens.screen import Screen
 from ..terminal.terminal_port import TerminalPort
 from . import sockets, telnet_private_api
-from .streams import StreamLink
+from .streams import StreamLink, Verbatim
 from .telnet_echo import EchoNegotiator
 
 _NEGOTIATION: Final = 0.5
@@ -27,12 +45,16 @@ _COMMAND_KEYS: Final = {IP: b"\x03", BRK: b"\x03", EC: b"\x7f", EL: b"\x15", EOF
 Interrupt Process and Break are Ctrl-C, Erase Character is Backspace, Erase Line is Ctrl-U, and EOF
 is Ctrl-D.
 """
+_PROMPT_MARK: Final = "\udbff"
+"""Where a prompt ends, in the text that a screen writes. No encoding has this half of a pair."""
 
 
 class TelnetLink(StreamLink):
     """A link that negotiates with a telnet client, and keeps `port` up to date with its answers."""
 
-    def __init__(self, reader: TelnetReader, writer: TelnetWriter, encoding: str) -> None:
+    def __init__(
+        self, reader: TelnetReader, writer: TelnetWriter, encoding: str, go_ahead: bool = False
+    ) -> None:
         super().__init__(reader, writer, encoding)
         # An application's own server may have learnt the type and the size already.
         info = writer.get_extra_info
@@ -41,7 +63,8 @@ class TelnetLink(StreamLink):
         if writer.remote_option.enabled(NAWS):
             self._size = (info("rows", 0), info("cols", 0))
         self._echo = EchoNegotiator(writer)
-        self.port = TerminalPort(self, self._type, local_echo=not self._echo.is_ours)
+        kind_of_port = _GoAheadPort if go_ahead else TerminalPort
+        self.port: TerminalPort = kind_of_port(self, self._type, local_echo=not self._echo.is_ours)
         self.port.hide_input = self._echo.hide_input
         self.port.set_size(*(self._size or (0, 0)))
         self._settled: asyncio.Future[None] = self._loop.create_future()
@@ -51,6 +74,8 @@ class TelnetLink(StreamLink):
         # Telnet's Synch signal sends the first byte of a command as TCP urgent data. Without this
         # option, the kernel would take that byte out of the stream.
         sockets.set_option(info("socket"), socket.SOL_SOCKET, "SO_OOBINLINE", 1)
+        if go_ahead:  # first, so that the answer is here before negotiation is settled
+            writer.iac(WILL, EOR)
         self._send_offers()
         self.follow()
 
@@ -75,7 +100,18 @@ class TelnetLink(StreamLink):
         return await telnet_private_api.read_bytes(self._reader, size)
 
     def transmit(self, data: bytes) -> None:
-        telnet_private_api.write_bytes(self._writer, data)
+        if isinstance(data, Verbatim):
+            self._writer.send_iac(data)
+        else:
+            telnet_private_api.write_bytes(self._writer, data)
+
+    def go_ahead(self) -> None:
+        """Mark the end of a prompt, in the way that the client has chosen (RFCs 885 and 858)."""
+        options = self._writer.local_option
+        if options.enabled(EOR):
+            self.send(Verbatim(IAC + CMD_EOR))
+        elif not options.enabled(SGA):
+            self.send(Verbatim(IAC + GA))
 
     def _chain(self, option: bytes, name: str, ours: Callable[..., None]) -> None:
         """Call `ours` for each subnegotiation of `option`, after the server's method `name`.
@@ -137,6 +173,25 @@ class TelnetLink(StreamLink):
         if not self._settled.done():
             await asyncio.wait([self._settled], timeout=_NEGOTIATION / 2)
         self._echo.offer(self._type)
+
+
+class _GoAheadPort(TerminalPort):
+    """A port that has its link send a go-ahead after each prompt."""
+
+    link: TelnetLink
+
+    def _new_screen(self) -> Screen:
+        screen = super()._new_screen()
+        screen.prompt_mark = _PROMPT_MARK
+        return screen
+
+    def _send(self, text: str) -> None:
+        *prompts, rest = text.split(_PROMPT_MARK)
+        for prompt in prompts:
+            super()._send(prompt)
+            self.link.go_ahead()
+        if rest:
+            super()._send(rest)
 
 
 class AttachedLink(TelnetLink):

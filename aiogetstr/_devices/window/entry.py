@@ -34,8 +34,13 @@ def open_port(win: curses.window, clears_row: bool = False) -> WindowPort:
 
 
 def refresh(win: curses.window) -> None:
-    """Refresh `win`, leaving the prompt, the text and the cursor of any pending read on top."""
+    """Refresh `win`, leaving the field and the cursor of any pending read on top."""
     stage(win)
+    update()
+
+
+def update() -> None:
+    """Do as `curses.doupdate`, with the field and the cursor of any pending read on top."""
     get_input = _input_getter()
     port = get_input().port
     if port is None:

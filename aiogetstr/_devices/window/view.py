@@ -56,6 +56,8 @@ class _Bounds(NamedTuple):
     lowest: int
 
 
+_PANELS: Final = "curses.panel"
+"""A program that has not imported this module has no panels."""
 _LONGEST_COINCIDENCE: Final = 3
 """How many cells in a row the application's text is taken to share with ours by chance."""
 _MOST_PAUSED: Final = 64
@@ -97,6 +99,7 @@ class WindowView:
     """
 
     has_rows = True
+    _panel_under: curses.window | None = None
 
     def __init__(
         self, win: curses.window, modes: WindowModes, queue: KeyQueue, covers_a_field: bool
@@ -113,6 +116,10 @@ class WindowView:
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
         self._get_picture: GetPicture | None = None
+        if _PANELS in sys.modules:
+            from .panels import panel_under
+
+            self._panel_under = panel_under(win)
         if _paused:
             self._wipe_what_is_left(_paused.pop((win, self._origin), []))
 
@@ -257,7 +264,12 @@ class WindowView:
         """Send the window to the terminal: now, or with `soon` at the loop's next turn."""
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it
             return
-        stage(self._win)
+        if _PANELS in sys.modules:
+            from .panels import stage_under_panels
+
+            stage_under_panels(self._win, self._panel_under, stage)
+        else:
+            stage(self._win)
         if soon:
             _Update.soon()
         else:

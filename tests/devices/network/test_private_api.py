@@ -34,7 +34,9 @@ def test_no_other_file_reaches_into_a_library():
     for path in (*files, ROOT / "aiogetstr/ssh.py", ROOT / "aiogetstr/telnet.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Attribute) and node.attr[0] == "_" != node.attr[1]:
-                assert ast.unparse(node.value) == "self" or "private_api" in path.name, (
+                assert (
+                    ast.unparse(node.value) in ("self", "super()") or "private_api" in path.name
+                ), (
                     path,
                     node.attr,
                 )

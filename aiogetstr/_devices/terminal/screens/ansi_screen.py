@@ -47,6 +47,7 @@ class AnsiScreen(Screen):
     has_rows = True
     has_bell = True
     _is_under_label = False  # the status stands between the draft and its label
+    _painted_prompt: str | None = None
     _has_moved = False  # the rows under the cursor may hold a form, which a status would overwrite
 
     def __init__(
@@ -90,6 +91,7 @@ class AnsiScreen(Screen):
         return self._frame is not None and self._frame.draft_top > 0
 
     def _paint_status_alone(self) -> str:
+        self._painted_prompt = None
         status = self._status_rows(_NO_READ)
         return self._paint_frame(_NO_READ, status) if status else self._erase()
 
@@ -99,7 +101,10 @@ class AnsiScreen(Screen):
         if self._position is None:
             self._has_moved = False
         status = self._status_rows(picture) if with_status else []
-        return out + self._paint_frame(self._without_tall_head(picture), status)
+        is_new = self._frame is None or picture.prompt != self._painted_prompt
+        self._painted_prompt = picture.prompt
+        out += self._paint_frame(self._without_tall_head(picture), status)
+        return out + self.prompt_mark if is_new and with_status else out
 
     def _paint_frame(self, picture: Picture, status: list[Row]) -> str:
         """Return the text that makes the terminal show `status` with `picture` under it."""

@@ -34,7 +34,7 @@ class LineScreen(Screen):
         self._shown_prompt = prompt
         if prompt:
             self._output.restart()
-        return before + prompt
+        return before + prompt + self.prompt_mark
 
     def _before_output(self, text: str) -> str:
         """Return `text`, on a new line if the peer's cursor is after a prompt."""
@@ -48,7 +48,8 @@ class LineScreen(Screen):
         self._shown_prompt = None
         was_hidden = self._hide_input(False)
         # The peer has echoed its own newline, unless the line came before its prompt.
-        has_echoed = reason is Reason.NEWLINE and not prompt and not was_hidden
+        is_after_prompt = prompt in ("", self.prompt_mark)
+        has_echoed = reason is Reason.NEWLINE and is_after_prompt and not was_hidden
         return "" if has_echoed else prompt + "\n"
 
     def discard(self, picture: Picture, reason: Reason) -> None:
@@ -72,6 +73,7 @@ class DumbScreen(Screen):
         """Return the text that updates the row. A prompt's earlier lines are written only once."""
         head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
         out = ""
+        mark = self.prompt_mark if self._shown is None else ""
         if self._shown is None:
             # A prompt needs an empty row, but a bare draft may follow the application's label.
             start = 0 if picture.prompt else self._output.column
@@ -94,7 +96,7 @@ class DumbScreen(Screen):
         else:
             out += "\b" * self._x + shown + " " * (old_end - row.end)
         self._x = frame.x
-        return out + "\b" * (max(row.end, old_end) - frame.x)
+        return out + "\b" * (max(row.end, old_end) - frame.x) + mark
 
     def _erase(self) -> str:
         """Return the backspaces and blanks that erase the row."""

@@ -50,6 +50,8 @@ class Screen:
     pen: Pen | None = None
     """The colour that `print` has left open on an unfinished line."""
     status: "StatusArea | None" = None
+    prompt_mark = ""
+    """Sent after a prompt each time that it is drawn anew, for a port that tells its peer of it."""
 
     def __init__(self, send: Callable[[str], None], encoding: str) -> None:
         self.rows = 24

@@ -3,7 +3,7 @@
 import curses
 import runpy
 
-from tests.devices.win32.keyboard import mouse
+from tests.devices.win32.keyboard import mouse, press
 from tests.devices.window.pdcurses.console import resize, shown, started
 from tests.support.harness import ROOT, eventually
 
@@ -22,7 +22,11 @@ async def test_chat(win, keyboard):
     await mentions("Welcome")
     keyboard.send("hel")
     await mentions("ann> hel")
+    keyboard.send(press("F1"))
+    await mentions("scroll")
     resize(keyboard, 8, 50)
+    await eventually(lambda: len(shown()) == 8 and "scroll" in shown()[5], shown)
+    keyboard.send(press("F1"))
     await eventually(lambda: shown()[7:] == ["ann> hel"], shown)
     keyboard.send("lo\r")
     await mentions("<ann> hello")
