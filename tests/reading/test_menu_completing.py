@@ -124,3 +124,21 @@ def test_rows_fit_and_differ_where_there_is_room(texts, cols):
         assert len(set(rows)) == len(texts)
     if max(map(wcswidth, texts)) < cols:
         assert rows == texts
+
+
+@pytest.mark.parametrize("filler", ["x", "語"])
+def test_a_huge_shared_start_is_passed_over_only_a_few_times(filler):
+    class Counted(str):
+        def __getitem__(self, span):
+            part = super().__getitem__(span)
+            if len(part) == len(self):
+                return self
+            copied.append(len(part))
+            return part
+
+    copied = []
+    texts = [Counted(filler * 1_000_000 + digit) for digit in "31402756"]
+    page = MenuPage(tuple(map(Candidate, texts)), None)
+    rows = menu_rows(page, 80, 8, terminal_metrics("utf-8"))
+    assert "".join(row.text[-1] for row in rows) == "31402756"
+    assert sum(copied) < 2 * sum(map(len, texts))

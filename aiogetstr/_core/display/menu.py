@@ -1,10 +1,11 @@
 """The completion menu's rows, under the draft: a candidate on each, and its description."""
 
 import re
-from bisect import bisect_left
+from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
 
 from ..clusters import boundary_after, boundary_near
+from ..rules import LINE_LIMIT
 from ..text import Metrics
 from .flow import ENDLESS, flow_text, most_chars
 from .frame import MenuPage, Row
@@ -15,6 +16,8 @@ _REVERSE: Final = "\x1b[7m"
 _GAP: Final = 2
 """The cells between the two columns."""
 _ELLIPSIS: Final = "..."
+_STRIDE: Final = 16_384
+"""The most characters that are copied at a time, to compare two texts."""
 
 
 class _Clipped(NamedTuple):
@@ -31,7 +34,7 @@ def menu_rows(page: MenuPage, cols: int, most: int, metrics: Metrics) -> list[Ro
     room = cols - 1  # a full row would wrap
     has_descriptions = any(candidate.description for candidate in candidates)
     room_for_names = room * 2 // 3 if has_descriptions else room
-    texts = [candidate.text for candidate in page.candidates]
+    texts = [candidate.text[:LINE_LIMIT] for candidate in page.candidates]
     names = _names(texts, room_for_names, metrics)[first : first + most]
     column = max((name.cells for name in names), default=0) + _GAP
     rows = []
@@ -60,7 +63,7 @@ def _names(texts: list[str], room: int, metrics: Metrics) -> list[_Clipped]:
 
     if all(cells(text) <= room for text in texts):
         return [_clip(text, room, metrics) for text in texts]
-    forks = {text: _forks(text, texts) for text in texts}
+    forks = _forks(texts)
     tails = [text[forks[text][-1] :] for text in texts]
     most_for_heads = [room - min(cells(tail), room // 2) for tail in tails]
     for context in (most_chars(room), room * 3 // 4, room // 2, room // 4, 0):
@@ -70,14 +73,33 @@ def _names(texts: list[str], room: int, metrics: Metrics) -> list[_Clipped]:
     return [_clip(head + tail, room, metrics) for head, tail in zip(heads, tails, strict=True)]
 
 
-def _forks(text: str, texts: list[str]) -> list[int]:
-    """Return the forks of one of `texts`, in order. A text that is alone has one, at its end."""
+def _forks(texts: list[str]) -> dict[str, list[int]]:
+    """Return the forks of each text, in order. A text that is alone has one, at its end."""
+    # In sorted order, two texts share the least that any neighbours between them share.
+    ordered = sorted(set(texts))
+    shared = [_shared_length(text, following) for text, following in pairwise(ordered)]
+    forks = {}
+    for index, text in enumerate(ordered):
+        with_earlier = accumulate(reversed(shared[:index]), min)
+        with_later = accumulate(shared[index:], min)
+        end = len(text)
+        lengths = {*with_earlier, *with_later} or {end}
+        places = {boundary_near(text, at, end) if at < end else at for at in lengths}
+        forks[text] = sorted(places)
+    return forks
 
-    def fork_from(other: str) -> int:
-        at = bisect_left(range(len(text)), True, key=lambda at: text[: at + 1] != other[: at + 1])
-        return boundary_near(text, at, len(text)) if at < len(text) else at
 
-    return sorted({fork_from(other) for other in texts if other != text}) or [len(text)]
+def _shared_length(text: str, other: str) -> int:
+    """Return the length of the start that two texts share, in one pass over it."""
+    low = 0
+    high = min(len(text), len(other))
+    while low < high:
+        middle = min((low + high + 1) // 2, low + _STRIDE)
+        if text[low:middle] == other[low:middle]:
+            low = middle
+        else:
+            high = middle - 1
+    return low
 
 
 def _up_to_last_fork(text: str, forks: list[int], context: int) -> str:
