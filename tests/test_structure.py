@@ -13,7 +13,7 @@ import sys
 import pytest
 
 from aiogetstr._core.editing.commands.table import COMMANDS
-from aiogetstr._core.editing.keymap.keymap import CURSES
+from aiogetstr._core.editing.keymap.bindings import CURSES
 from aiogetstr._core.editing.lookup import EMACS
 from aiogetstr._core.editing.vi.table import VI_COMMANDS, VI_KEYMAPS
 from aiogetstr._core.keys.names import canonical

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .._core.editing.draft.draft import Draft
     from .._core.editing.keymap.bindings import Binding
     from .._core.editing.session import Session
-    from .._inputrc.user import UsersSettings
+    from .._inputrc.reader import UsersSettings
 
 Keys: TypeAlias = Mapping[str, str | Callable[["Editor"], object] | None]
 """Maps a key's name to a command's name, to a function of the Editor, or to None."""
@@ -155,7 +155,7 @@ class Editor:
         if mode is not None:
             self.mode = mode
         if inputrc is not False:
-            from .._inputrc.user import UsersSettings
+            from .._inputrc.reader import UsersSettings
 
             self._inputrc = UsersSettings(self._core, inputrc, mode)
 

@@ -8,6 +8,5 @@ into rows. A draft is the text being edited. The three share these files:
 - `unicode_tables.py` loads wcwidth when it is first needed.
 - `rules.py` lists what curses implementations disagree about.
 - `candidates.py` checks a completer's answer.
-- `defaults.py` checks that an object is at its defaults, for the short cuts.
 - `result.py` has the outcome of a read.
 """

@@ -4,7 +4,7 @@ import operator
 import os
 from typing import TYPE_CHECKING, Any
 
-from .._core.editing.draft.history import Entries
+from .._core.editing.draft.entries import Entries
 
 if TYPE_CHECKING:
     from .store import Store

@@ -6,10 +6,10 @@ The methods that have no docstring here fill in the steps of `Read`, in `read.py
 from typing import Final, TypeVar
 
 from .._core.display.ansi import PASTES
-from .._core.keys.codes import platform_code
 from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, KeyPress, Paste, as_text, char_key
 from .._core.keys.mouse import Report
 from .._core.keys.parser import PASTE_END, PASTE_START
+from .._core.keys.pdcurses_codes import platform_code
 from .._core.result import ERR, KEY_RESIZE, Reason
 from .._core.rules import LINE_LIMIT, CtrlC
 from .read import Read

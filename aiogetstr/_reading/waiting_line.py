@@ -7,10 +7,10 @@ outcome is the same as a `LineRead` would give. Any case that is in doubt is lef
 import asyncio
 from typing import Final
 
-from .._core.defaults import DefaultsCheck, class_defaults
 from .._core.display.frame import Picture
 from .._core.editing import short_cuts
 from .._core.editing.line_editor import LineEditor
+from .._core.editing.short_cuts import DefaultsCheck, class_defaults
 from .._core.result import Reason, Result
 from .leftovers import Carried
 from .line_read import LineRead

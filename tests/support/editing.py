@@ -6,7 +6,7 @@ from aiogetstr._core.candidates import checked_completions
 from aiogetstr._core.display.frame import Grid, Picture
 from aiogetstr._core.display.layout import step_row
 from aiogetstr._core.editing.draft.buffer import Limits
-from aiogetstr._core.editing.draft.history import Entries
+from aiogetstr._core.editing.draft.entries import Entries
 from aiogetstr._core.editing.line_editor import LineEditor
 from aiogetstr._core.keys.events import Specials
 from aiogetstr._core.keys.parser import KeyParser

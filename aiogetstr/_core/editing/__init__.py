@@ -7,5 +7,5 @@
 - `short_cuts` says when editing is so plain that a read may skip steps.
 - `draft/` holds the text and its undo steps, kills and history, and decides what is hidden.
 - `keymap/` knows which key has which command.
-- `commands/` has readline's commands, and `vi/` has vi's. `modal` is all that the rest knows of vi.
+- `commands/` has readline's commands, and `vi/` has vi's.
 """

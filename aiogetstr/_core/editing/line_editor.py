@@ -26,11 +26,10 @@ from .commands.history import go_to_entry
 from .dispatch import Dispatch
 from .draft.buffer import Limits
 from .draft.draft import Draft
-from .draft.history import Entries
+from .draft.entries import Entries
 from .draft.history_search import upper_rows
 from .host import Host
-from .keymap.bindings import Bindings
-from .keymap.keymap import CURSES, PDCURSES_GETSTR
+from .keymap.bindings import CURSES, PDCURSES_GETSTR, Bindings
 from .lookup import EMACS, keymap_named, new_vi
 from .session import Session
 from .settings import Settings

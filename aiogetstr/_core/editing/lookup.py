@@ -2,11 +2,9 @@
 
 from typing import Final
 
-from .commands.command import Command, default_keys
-from .commands.table import COMMANDS
-from .keymap.keymap import Keymap
-from .modal import ViState
-from .session import Session
+from .commands.table import COMMANDS, Command, default_keys
+from .keymap.bindings import Keymap
+from .session import Session, ViState
 
 EMACS: Final = Keymap(default_keys(COMMANDS))
 

@@ -9,23 +9,51 @@ memory until it is used, and while it is on, `short_cuts` has the field drawn af
 
 import functools
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, Protocol
 
 from ..keys.events import UNKNOWN, KeyPress, Paste
 from ..result import Reason
+from .draft.completing import Menu
 from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search, Searched
-from .draft.menu import Menu
 from .draft.words import line_end, line_start
 from .host import Host, Repaint
 from .keymap.argument import Argument
 from .keymap.bindings import Bindings, UserBindings
 from .keymap.macros import Macros
-from .modal import ViState
 from .settings import Settings
+
+Edit = Callable[["Session"], bool]
+"""The code of a command. It returns False to have the terminal beep."""
 
 _MOST_ROWS_AT_ONCE: Final = 50
 """The most rows that one key moves by, whatever its count: each step needs a layout."""
+
+
+class ViState(Protocol):
+    """All that the rest of the editor knows of vi mode. `vi/state.py` implements it.
+
+    That file imports this one, and is itself imported only when vi mode is first used.
+    """
+
+    overwritten: list[str] | None
+    """During vi's R, the characters that typing has replaced. None at any other time."""
+
+    def copy_from(self, other: "ViState") -> None:
+        """Copy from `other`, into this state, what vi's `.` and `;` keys would repeat."""
+
+    def start_afresh(self) -> None:
+        """Get ready for a new line."""
+
+    def keymap_changed(self) -> None:
+        """Note that the session has switched to another keymap."""
+
+    def command_is_done(self, name: str | None) -> None:
+        """Note that a command has run, and keep the cursor where vi allows it.
+
+        `name` is the command's name in readline. It is None after a paste, or after a key that an
+        earlier command was waiting for.
+        """
 
 
 class _Suggestion(NamedTuple):

@@ -12,11 +12,37 @@ and `Session` is at its default, apart from the attributes that are listed here 
 attribute needs no change to this file. If a harmless one is not listed, reads are only slower.
 """
 
+import operator
+from collections.abc import Callable, Mapping, Set
 from typing import Final
 
-from ..defaults import DefaultsCheck, class_defaults
 from .session import Session
 from .settings import Settings
+
+
+def class_defaults(cls: type) -> dict[str, object]:
+    """Return the class attributes that hold plain values, and not methods or properties."""
+    return {
+        name: value
+        for name, value in vars(cls).items()
+        if not name.startswith("__") and not hasattr(value, "__get__")
+    }
+
+
+class DefaultsCheck:
+    """Says whether an object's attributes all equal `defaults`, apart from the `harmless` ones."""
+
+    def __init__(self, defaults: Mapping[str, object], harmless: Set[str]) -> None:
+        unknown = harmless - defaults.keys()
+        assert not unknown, f"no such attributes: {unknown}"
+        names = [name for name in defaults if name not in harmless]
+        self._get_values: Callable[[object], object] = operator.attrgetter(*names)
+        self._defaults: object = operator.itemgetter(*names)(defaults)
+
+    def passes(self, candidate: object) -> bool:
+        """Say whether every attribute of `candidate` that is checked has its default value."""
+        return self._get_values(candidate) == self._defaults
+
 
 # These matter only to keys other than text and Enter, or only while another setting is on.
 _HARMLESS_SETTINGS: Final = {

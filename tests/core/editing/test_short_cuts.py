@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from aiogetstr._core.defaults import class_defaults
 from aiogetstr._core.editing import session, settings
+from aiogetstr._core.editing.short_cuts import class_defaults
 from tests.support.editing import EDITS, Session
 
 

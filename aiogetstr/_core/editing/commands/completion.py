@@ -12,9 +12,8 @@ from typing import Final
 from ...candidates import Completions
 from ...clusters import boundary_before
 from ...text import visible, width
-from ..draft.word_slot import WordSlot
-from ..session import Session
-from .command import Edit
+from ..draft.completing import WordSlot
+from ..session import Edit, Session
 from .deleting import delete_forward
 from .inserting import insert_key, recased
 from .menu import menu_of, open_for_tab, slot_for, take_moving_key, word_before_cursor

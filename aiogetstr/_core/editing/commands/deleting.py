@@ -8,8 +8,7 @@ Emacs. A command returns False for a beep.
 """
 
 from ...clusters import FARTHEST, erased_from
-from ..session import Session
-from .command import Edit
+from ..session import Edit, Session
 from .motions import Motion, by_chars, past_words, repeated
 
 

@@ -13,8 +13,7 @@ from ...clusters import FARTHEST
 from ...result import Reason
 from ..draft.history_search import Fold, LineSearch, Search, folded, folded_lines, matches_from
 from ..draft.words import line_end
-from ..session import Session
-from .command import Edit
+from ..session import Edit, Session
 from .inserting import recased
 
 # One word of a shell command: an operator such as `>>` or `&&`, or else text with its quoted parts.

@@ -1,4 +1,4 @@
-"""Opens and closes the completion menu, and gives it its keys. `draft/menu.py` has its state.
+"""Opens and closes the completion menu, and gives it its keys. `draft/completing.py` has its state.
 
 `follow_draft` brings the menu up to date with any edits. It is called before the field is drawn
 and before a menu key acts, so keys do the same however they are batched.
@@ -7,8 +7,7 @@ and before a menu key acts, so keys do the same however they are batched.
 from typing import Final
 
 from ...candidates import Completions
-from ..draft.menu import Menu
-from ..draft.word_slot import WordSlot
+from ..draft.completing import Menu, WordSlot
 from ..session import Session
 
 _LONGEST_WORD: Final = 65_536

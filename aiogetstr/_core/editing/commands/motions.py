@@ -1,8 +1,8 @@
-"""Motions: functions that return a position in the draft, and leave the cursor where it is.
+"""Motions, and the commands that move the cursor or the mark.
 
-Commands move to that position, or kill up to it. A character here is a grapheme cluster. The count
-is the numeric argument typed before the command, or 1. A negative count goes the other way, unless
-a docstring says otherwise.
+A *motion* returns a position in the draft, and leaves the cursor where it is. Commands move to that
+position, or kill up to it. A character here is a cluster. A negative count goes the other way,
+unless a docstring says otherwise.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from ...clusters import FARTHEST, step_clusters
 from ...text import Text
 from ..draft.words import BACKWARD, FORWARD, blank_before, past_word
 from ..keymap.argument import MOST_REPEATS
-from ..session import Session
+from ..session import Edit, Session
 
 Motion = Callable[[Session], int]
 # How many characters `find_char` looks at on each side of the cursor, to keep a key quick.
@@ -142,3 +142,69 @@ def find_char(session: Session, char: str, count: int, after_line: str = "") -> 
             break
         found = start + at
     return found
+
+
+# Commands
+
+
+def move(motion: Motion) -> Edit:
+    """Make a command that moves the cursor to where `motion` leads."""
+
+    def run(session: Session) -> bool:
+        session.draft.buffer.cursor = motion(session)
+        return True
+
+    return run
+
+
+def first_word(text: Text) -> int:
+    """Return the length of `text` up to the end of its first word."""
+    return past_word(text, 0, FORWARD)
+
+
+def advance(motion: Motion, how_much: Callable[[Text], int] = len) -> Edit:
+    """Make a command that moves forwards or, at the end of the draft, accepts the suggestion.
+
+    `how_much` gets the suggestion, and returns how many of its characters to accept.
+    """
+
+    def run(session: Session) -> bool:
+        if session.count <= 0 or not (suggestion := session.suggestion_at_cursor()):
+            return move(motion)(session)
+        session.draft.insert(suggestion[: how_much(suggestion)])
+        return True
+
+    return run
+
+
+def search_for_char(direction: int) -> Edit:
+    """Make a command that waits for a character, and moves to its count'th occurrence."""
+
+    def run(session: Session) -> bool:
+        def go_to(char: str) -> bool:
+            found = find_char(session, char, direction * session.count)
+            if found is not None:
+                session.draft.move_near(found)
+            return True
+
+        return session.ask_for_char(go_to)
+
+    return run
+
+
+def set_mark(session: Session) -> bool:
+    """Set the mark at the cursor or, with a count, at that position in the text."""
+    buffer = session.draft.buffer
+    position = session.count if session.has_count else buffer.cursor
+    if 0 <= position <= len(buffer):
+        session.draft.mark = position
+    return True
+
+
+def exchange_point_and_mark(session: Session) -> bool:
+    """Move the cursor to the mark, and set the mark where the cursor was."""
+    draft = session.draft
+    mark = draft.mark
+    draft.mark = draft.buffer.cursor
+    draft.move_near(mark)
+    return True

@@ -8,8 +8,7 @@ from collections.abc import Callable
 from ...clusters import boundary_before, step_clusters
 from ..draft.words import FORWARD, STRIDE, blank_before, past_word, word_start
 from ..keymap.argument import MOST_REPEATS
-from ..session import Session
-from .command import Edit
+from ..session import Edit, Session
 from .inserting import recased
 from .motions import next_word, past_words
 

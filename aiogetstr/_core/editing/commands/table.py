@@ -8,30 +8,36 @@ Three functions make a command from a motion, which is a function that returns a
 - `kill` cuts the text between the cursor and that position.
 """
 
+from collections.abc import Mapping
 from typing import Final
 
 from ...result import Reason
 from ..draft.words import BACKWARD, FORWARD
-from ..session import Session
-from . import (
-    accepting,
-    completion,
-    deleting,
-    dumps,
-    history,
-    inserting,
-    modes,
-    motions,
-    moving,
-    reworking,
-)
-from .command import Command
+from ..session import Edit, Session
+from . import accepting, completion, deleting, history, inserting, modes, motions, reworking
 from .deleting import kill
 from .history import search_again, search_for_a_line, search_for_what_is_typed
-from .moving import advance, move
+from .motions import advance, move
 from .reworking import change_case
 
 _DIGITS: Final = [f"M-{char}" for char in "0123456789-"]
+
+
+class Command:
+    """An entry in a table of commands: its code, and its default keys.
+
+    The keys are those of the Emacs keymap or, for a vi command, of vi's command keymap.
+    """
+
+    def __init__(self, run: Edit, *keys: str) -> None:
+        self.run = run
+        self.keys = keys
+
+
+def default_keys(commands: Mapping[str, Command]) -> dict[str, str]:
+    """Map each default key of these commands to the name of its command."""
+    return {key: name for name, command in commands.items() for key in command.keys}
+
 
 COMMANDS: Final = {
     # Ending the line
@@ -48,16 +54,16 @@ COMMANDS: Final = {
     "forward-byte": Command(move(motions.next_char)),
     "backward-word": Command(move(motions.previous_word), "M-b", "C-Left", "M-Left"),
     "forward-word": Command(
-        advance(motions.next_word, how_much=moving.first_word), "M-f", "C-Right", "M-Right"
+        advance(motions.next_word, how_much=motions.first_word), "M-f", "C-Right", "M-Right"
     ),
     "beginning-of-line": Command(move(Session.line_start), "C-a", "Home"),
     "end-of-line": Command(advance(Session.line_end), "C-e", "End"),
     "previous-screen-line": Command(lambda session: session.move_by_row(BACKWARD)),
     "next-screen-line": Command(lambda session: session.move_by_row(FORWARD)),
-    "character-search": Command(moving.search_for_char(FORWARD), "C-]"),
-    "character-search-backward": Command(moving.search_for_char(BACKWARD), "C-M-]"),
-    "set-mark": Command(moving.set_mark, "C-@", "M-Space"),
-    "exchange-point-and-mark": Command(moving.exchange_point_and_mark, "C-x C-x"),
+    "character-search": Command(motions.search_for_char(FORWARD), "C-]"),
+    "character-search-backward": Command(motions.search_for_char(BACKWARD), "C-M-]"),
+    "set-mark": Command(motions.set_mark, "C-@", "M-Space"),
+    "exchange-point-and-mark": Command(motions.exchange_point_and_mark, "C-x C-x"),
     # Changing text
     # Printable keys run self-insert without being listed. C-c reaches the keymap only when it is
     # not an interrupt, as in raw mode, and is then text too.
@@ -142,10 +148,10 @@ COMMANDS: Final = {
     "clear-screen": Command(lambda s: s.repaint("field" if s.has_count else "screen"), "C-l"),
     "clear-display": Command(lambda session: session.repaint("scrollback"), "C-M-l"),
     "redraw-current-line": Command(lambda session: session.repaint("field")),
-    "dump-functions": Command(dumps.dump_functions),
-    "dump-macros": Command(dumps.dump_macros),
-    "dump-variables": Command(dumps.dump_variables),
-    "print-last-kbd-macro": Command(dumps.print_last_macro),
+    "dump-functions": Command(modes.dump_functions),
+    "dump-macros": Command(modes.dump_macros),
+    "dump-variables": Command(modes.dump_variables),
+    "print-last-kbd-macro": Command(modes.print_last_macro),
     # This only beeps, as readline's does on Linux. It is here so that an inputrc can name it.
     "tty-status": Command(lambda session: False),
 }

@@ -17,7 +17,7 @@ from typing import Literal
 from ...clusters import boundary_near
 from ...rules import LINE_LIMIT
 from .buffer import NO_LIMITS, Limits, LineBuffer
-from .history import Entries, Walk
+from .entries import Entries, Walk
 from .memory import Memory
 from .secrecy import Secrecy
 

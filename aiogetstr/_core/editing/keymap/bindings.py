@@ -9,13 +9,12 @@ unfinished chord in `chord` and `chord_keys`. Those two attributes are emptied w
 or is dropped, and when the bindings change.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Final
 
 from ...keys.events import KeyPress, Specials
 from ...keys.names import LINE_FEED, Detail, detail_needed, exact_name
-from .keymap import Keymap, chord_starts
 from .macros import Macro
 
 UserBindings = Mapping[str, str | Macro]
@@ -24,6 +23,49 @@ Binding = str | Callable[[], object] | None
 """A command's name, the application's function, or None to unbind the key."""
 
 _NO_SPECIALS: Final = Specials("", "", "", word_erase="", quote="")
+
+
+def chord_starts(names: Iterable[str]) -> frozenset[str]:
+    """Return every unfinished beginning of the chords in `names`: "C-x" for "C-x C-u"."""
+    chords = (name.split() for name in names)
+    return frozenset(" ".join(keys[:end]) for keys in chords for end in range(1, len(keys)))
+
+
+class Keymap:
+    """The built-in bindings of one editing mode.
+
+    `commands` maps the name of a key, or of a chord (key names joined by spaces), to the name of a
+    command. A key that maps to None has no command.
+    """
+
+    def __init__(
+        self,
+        commands: Mapping[str, str | None],
+        other_keys: str | None = None,
+        takes_text: bool = True,
+    ) -> None:
+        self.commands = commands
+        self.other_keys = other_keys
+        """The command of a control or function key that is not listed."""
+        self.takes_text = takes_text
+        """Whether ordinary characters insert themselves. In vi's command mode they do not."""
+        self.chord_starts = chord_starts(commands)
+
+
+CURSES: Final = Keymap(
+    {
+        "Enter": "accept-line",
+        "M-Enter": "accept-line",
+        "Backspace": "backward-delete-char",
+        "Left": "backward-delete-char",
+    },
+    other_keys="self-insert",
+)
+"""The few editing keys of curses's own `getstr`."""
+PDCURSES_GETSTR: Final = Keymap(
+    {**CURSES.commands, "Left": None, "C-w": "unix-word-rubout"}, other_keys="self-insert"
+)
+"""The editing keys of PDCurses's `getstr`, in which C-w erases a word and Left erases nothing."""
 
 
 def _first_key(name: str) -> str:

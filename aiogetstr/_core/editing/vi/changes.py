@@ -10,10 +10,9 @@ from ...clusters import FARTHEST, boundary_after, erased_from, step_clusters
 from ...keys.events import ESC
 from ...text import graphemes
 from ..commands import completion, history, inserting, reworking
-from ..commands.command import Edit
 from ..commands.motions import Motion, by_chars, repeated
 from ..keymap.argument import Argument
-from ..session import Session
+from ..session import Edit, Session
 from .motions import NEED_A_CHAR, target
 from .state import LastChange, vi_of
 

@@ -8,9 +8,7 @@ other commands start it afresh. When insert mode ends, its text is kept as `inse
 from typing import Final, NamedTuple
 
 from ...clusters import boundary_before
-from ..commands.command import Edit
-from ..modal import ViState
-from ..session import Session
+from ..session import Edit, Session, ViState
 
 
 class LastChange(NamedTuple):

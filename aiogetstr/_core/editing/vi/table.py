@@ -5,11 +5,11 @@ from typing import Final
 
 from ...result import Reason
 from ..commands import deleting, history, reworking
-from ..commands.command import Command, Edit, default_keys
 from ..commands.modes import digit_argument
+from ..commands.table import Command, default_keys
 from ..draft.words import BACKWARD, FORWARD
-from ..keymap.keymap import Keymap
-from ..session import Session
+from ..keymap.bindings import Keymap
+from ..session import Edit, Session
 from . import changes, operators
 from .changes import insert_at, move, repeatable
 from .motions import move_by_lines

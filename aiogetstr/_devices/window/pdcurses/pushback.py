@@ -11,8 +11,8 @@ import struct
 from collections.abc import Callable
 from typing import Final
 
-from ...._core.keys.codes import PDCURSES_KEYS, from_pdcurses, to_pdcurses
 from ...._core.keys.events import KeyPress, as_text
+from ...._core.keys.pdcurses_codes import PDCURSES_KEYS, from_pdcurses, to_pdcurses
 from ...._reading.queue import KeyQueue
 from ..pushback import Pushback
 

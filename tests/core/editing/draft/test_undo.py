@@ -1,7 +1,7 @@
 """Undo steps."""
 
 from aiogetstr._core.editing.draft.draft import Draft
-from aiogetstr._core.editing.draft.history import Entries
+from aiogetstr._core.editing.draft.entries import Entries
 
 
 def test_typing_after_an_empty_step_can_be_undone():

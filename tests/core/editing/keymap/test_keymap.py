@@ -1,8 +1,7 @@
 """Looking keys up, chords, numeric arguments, and the limits on macros."""
 
 from aiogetstr._core.editing.keymap.argument import Argument
-from aiogetstr._core.editing.keymap.bindings import Bindings
-from aiogetstr._core.editing.keymap.keymap import Keymap
+from aiogetstr._core.editing.keymap.bindings import Bindings, Keymap
 from aiogetstr._core.editing.keymap.macros import Macros
 from aiogetstr._core.keys.events import Paste, Specials, char_key
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import aiogetstr
 from aiogetstr import OK, Editor, Key, read_key, wget_wch, wgetnstr
-from aiogetstr._core.keys.codes import PDCURSES_KEYS
+from aiogetstr._core.keys.pdcurses_codes import PDCURSES_KEYS
 from tests.devices.win32.keyboard import ALT, CTRL, SHIFT, mouse, press, record, typed
 from tests.devices.window.pdcurses.console import ENHANCED, shows, started
 
