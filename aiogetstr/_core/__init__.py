@@ -1,7 +1,7 @@
 """The pipeline from bytes to rows. Nothing here does I/O or knows of a device.
 
 `keys` turns bytes into events, `editing` applies events to a draft, and `display` turns a draft
-into rows. A draft is the text being edited. The three share these files:
+into rows. The three share these files:
 
 - `text.py` measures text and makes it safe to show.
 - `clusters.py` finds the boundaries of grapheme clusters in long text.

@@ -110,7 +110,6 @@ def _cluster_start(text: Text, end: int, known_boundary: int, windows: tuple[int
 
 
 def _flag_halves_at_start(text: str) -> int:
-    """Return how many regional indicators `text` starts with."""
     run = re.match(_FLAG_HALVES, text)
     return run.end() if run else 0
 

@@ -35,7 +35,6 @@ def _c_extension() -> Tables:
 
 
 def _works(tables: Tables) -> bool:
-    """Whether `tables` gives the right answers for a wide character and a combining mark."""
     sample = "日e\u0301"
     return tables.width(sample) == 3 and [*tables.iter_graphemes(sample)] == ["日", "e\u0301"]
 

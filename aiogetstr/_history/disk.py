@@ -79,7 +79,6 @@ def _open_regular(path: str, mode: str) -> FileIO:
 
 
 def _require_regular(status: os.stat_result) -> None:
-    """Raise NullDevice for the null device, and OSError for any other irregular file."""
     if stat.S_ISCHR(status.st_mode) and (
         sys.platform == "win32" or status.st_rdev == os.stat(os.devnull).st_rdev
     ):
@@ -89,7 +88,6 @@ def _require_regular(status: os.stat_result) -> None:
 
 
 def _is_at_its_path(file: FileIO) -> bool:
-    """Return whether the open `file` is still the one that its path names."""
     try:
         return os.path.samestat(os.fstat(file.fileno()), os.lstat(file.name))
     except FileNotFoundError:
@@ -136,7 +134,6 @@ def _set_lock(file: FileIO, *, held: bool) -> None:
 
 
 def size_of(file: FileIO) -> int:
-    """Return the file's size in bytes."""
     return os.fstat(file.fileno()).st_size
 
 
@@ -176,7 +173,6 @@ def rewrite(file: FileIO, old: bytes, new: bytes) -> bool:
 
 
 def _is_unchanged(file: FileIO, old: bytes) -> bool:
-    """Return whether `file` is still at its path, and still the size of `old`."""
     return _is_at_its_path(file) and size_of(file) == len(old)
 
 

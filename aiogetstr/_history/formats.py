@@ -79,7 +79,6 @@ class Format:
         return header.end() if header else mark
 
     def _line_records(self, data: bytes, start: int, stop: int) -> Iterator[Record]:
-        """Yield a record for each line of `data[start:stop]` that holds an entry."""
         end = start
         for line in data[start:stop].splitlines(keepends=True):
             end += len(line)
@@ -252,7 +251,6 @@ def format_of(data: bytes) -> Format:
 
 
 def _mark_size(data: bytes) -> int:
-    """Return the size of the UTF-8 byte-order mark that starts `data`, or 0 if there is none."""
     return len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0
 
 

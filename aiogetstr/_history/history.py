@@ -94,6 +94,5 @@ class History(Entries):
             self._file.load()  # to count its entries, so that it is cut in time
 
     def _store(self, text: str) -> None:
-        """Write a new entry to the file, if there is one."""
         if self._file is not None:
             self._file.add(text)

@@ -57,7 +57,6 @@ class Store:
         return entries
 
     def _warn_of_bad_encoding(self, data: bytes, entries: deque[str]) -> None:
-        """Log a warning if the file's `data` did not decode cleanly into `entries`."""
         if looks_like_unmarked_utf16(data):
             # It is not converted: UTF-8 may have been appended, and a wrong guess would destroy it.
             log.warning(
@@ -84,14 +83,12 @@ class Store:
             self._warn_once(_SAVE, error)
 
     def _is_rewrite_due(self, encoding: str) -> bool:
-        """Return whether the file should be cut or converted now."""
         if self._entry_count <= self._no_rewrite_until or self._opener.is_lock_stuck:
             return False
         cap = self._max_entries
         return encoding != "utf-8" or (cap is not None and self._entry_count > 2 * cap)
 
     def _try_rewrite(self, file: FileIO) -> None:
-        """Rewrite the file. If that fails, log it and put off the next attempt."""
         try:
             self._rewrite(file)
         except OSError as error:

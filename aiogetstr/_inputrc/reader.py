@@ -175,7 +175,6 @@ class Inputrc:
         return True
 
     def _text_of(self, path: str) -> str:
-        """Return a file's text, within the limits on bytes and files."""
         self._files_left -= 1
         if self._files_left < 0 or path in self._open_files:
             raise _Skipped("it includes itself, or too many files are included")
@@ -193,7 +192,6 @@ class Inputrc:
         return data.decode(encoding or "utf-8", "replace")
 
     def _follow(self, line: str) -> None:
-        """Act on one line: a directive, a `set` or a binding."""
         if line.startswith("$"):
             directive, rest = _first_word(line[1:].lstrip())
             self._follow_directive(directive.lower(), _without_comment(rest))
@@ -208,7 +206,6 @@ class Inputrc:
     # Directives
 
     def _follow_directive(self, directive: str, rest: str) -> None:
-        """Act on `$if`, `$else`, `$endif` or `$include`. `rest` is the text after that word."""
         conditions = self._conditions
         if directive == "if":
             conditions.append(self._holds(rest.lower()))
@@ -257,7 +254,6 @@ class Inputrc:
     # Variables
 
     def _set(self, name: str, value: str) -> None:
-        """Act on `set name value`."""
         word = _first_word(_without_comment(value))[0].strip('"').lower()
         if name == "editing-mode" and word in ("emacs", "vi"):
             if not self._is_mode_given:
@@ -273,7 +269,6 @@ class Inputrc:
     # Bindings
 
     def _bind(self, line: str) -> None:
-        """Add the binding on this line, to a command or a macro, to the current keymap."""
         found = re.match(_BINDING, line)
         if found is None:
             raise _Skipped("not a binding")
@@ -299,7 +294,6 @@ class Inputrc:
 
 
 def _first_word(text: str) -> tuple[str, str]:
-    """Split `text` into its first word and the rest. Either may be empty."""
     parts = text.split(maxsplit=1)
     word = parts[0] if parts else ""
     rest = parts[1] if len(parts) > 1 else ""

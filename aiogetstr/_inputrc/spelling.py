@@ -83,7 +83,6 @@ def chord_name(text: str, keymap: str) -> str | None:
 
 
 def _name_of(key: KeyPress | Paste) -> str:
-    """Return the name under which a key is bound, or the unknown key's if it cannot be."""
     if isinstance(key, Paste):
         return UNKNOWN.name
     # A terminal may send a plain character as an escape sequence, such as `ESC [ 97 u` for "a".

@@ -1,4 +1,4 @@
-"""Applies keys and pastes to a draft, which is the text being edited.
+"""Applies keys and pastes to a draft.
 
 - `line_editor` is what a read talks to. It lasts from read to read. Start there.
 - `dispatch` takes each key to its command, and `lookup` finds commands and keymaps by name.

@@ -12,8 +12,7 @@ Any other key is looked up by name. These are tried in order until one uses it: 
 an open menu, the application's own binding, the keys that move in the menu, the keys for several
 lines, and the inputrc and the keymap (`Bindings.usual`).
 
-A chord is a sequence of keys with one binding, such as C-x C-u. An "own" binding is one that the
-application has made. A validator is a function that the application has bound to Enter.
+A *validator* is a function that the application has bound to Enter.
 """
 
 from typing import Final
@@ -57,7 +56,6 @@ class Dispatch:
         self.pasting = Pasting()
 
     def take(self, event: KeyPress | Paste) -> None:
-        """Act on one key, or on one piece of a paste."""
         if isinstance(event, Paste):
             self._paste(event)
         elif event.position and not self._bindings.has_own(event.name):
@@ -73,7 +71,6 @@ class Dispatch:
                 menu.close()
 
     def _take_key(self, key: KeyPress) -> None:
-        """Give a key to the search, if there is one that wants it, or else to `_press`."""
         session = self._session
         if key.meta and self._is_escape_and_key(key):
             session.macros.play_next([ESCAPE_KEY, without_meta(key)])
@@ -141,7 +138,6 @@ class Dispatch:
             self._look_up(key)
 
     def _argument_takes(self, argument: Argument, key: KeyPress) -> bool:
-        """Offer the key to a numeric argument that is being typed. Return True if it is taken."""
         if not argument.is_open or self._bindings.chord:
             return False
         return argument.take(key.char)
@@ -221,8 +217,8 @@ class Dispatch:
     def _accept_if_asked(self, asks_enter: bool) -> None:
         """End the read, if the last command would accept the line.
 
-        An application validates a line by binding Enter. With `asks_enter`, that binding runs
-        in place of ending the read, so that no command can bypass the validator.
+        With `asks_enter`, the application's binding of Enter runs in place of ending the read, so
+        that no command can bypass a validator.
         """
         session = self._session
         if not session.asks_to_accept:
@@ -347,9 +343,9 @@ class Pasting:
     def read_began(self, draft: Draft) -> None:
         """Stop dropping the pieces of a paste that a limit has cut, if `draft` is empty.
 
-        `LineEditor.begin` calls this for each read, since a read can end in the middle of a paste.
-        If the next read resumes the text, later pieces must still be dropped, or the paste would
-        have a gap in it. An empty draft has no start of the paste to leave a gap after.
+        A read can end in the middle of a paste. If the next read resumes the text, later pieces
+        must still be dropped, or the paste would have a gap in it. An empty draft has no start of
+        the paste to leave a gap after.
         """
         if not draft.buffer:
             self._was_cut = False
@@ -379,7 +375,6 @@ class Pasting:
             draft.beep = True
 
     def take_gathered(self, draft: Draft) -> str:
-        """Return the text that was gathered, and forget it."""
         text = self.gathered or ""
         self.gathered = None
         return text[:-1] if _ends_in_an_unseen_newline(draft, text) else text

@@ -1,7 +1,4 @@
-"""What an editor asks of the read that it works for. `_reading/host.py` implements it.
-
-The field is all that the read shows: the prompt, the text, and what goes with them.
-"""
+"""What an editor asks of the read that it works for. `_reading/host.py` implements it."""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, Protocol

@@ -1,14 +1,10 @@
 """The line editor, as a read sees it: it takes events, and says how the field should look.
 
-The field is all that a read shows, and the draft is the text being edited. A read *conceals* its
-draft if it has a mask or has echo off. The draft is then a *secret* for as long as it exists. It is
-*hidden*, which means kept from history and hooks, if it is a secret or may become one
-(`draft/secrecy.py`).
-
 All that keys can change is in the `session`, the `bindings` and the `dispatch`. When a draft
-becomes a secret, a second session is put aside: the *successor*, which has only what was known
-before. When the secret is over, the successor takes over, and the three old objects are thrown
-away. So whatever a hidden read has touched goes in one step, with no list of things to clear.
+becomes a secret (`draft/secrecy.py`), a second session is put aside: the *successor*, which has
+only what was known before. When the secret is over, the successor takes over, and the three old
+objects are thrown away. So whatever a hidden read has touched goes in one step, with no list of
+things to clear.
 
 That step is taken only between reads. The `LineEditor` itself and the settings outlast a secret, so
 no key may write to them.
@@ -67,7 +63,6 @@ class LineEditor:
         self._use(Session(Draft(history), Settings(), bindings, new_vi))
 
     def _use(self, session: Session) -> None:
-        """Make this the session that keys act on."""
         self.session = session
         self.draft = session.draft
         self.bindings = session.bindings
@@ -161,7 +156,6 @@ class LineEditor:
             self.draft.secrecy.is_undecided = secrecy.is_hidden and text != ""
 
     def insert(self, text: str) -> None:
-        """Insert the application's text at the cursor."""
         self.session.end_search()
         self._mask_new_text()
         self.draft.insert(text)
@@ -274,7 +268,6 @@ class LineEditor:
         self.draft.clear()
 
     def _start_afresh(self) -> None:
-        """Switch every mode off, for a new line."""
         self.bindings.drop_chord()
         self.dispatch.pasting.gathered = None
         self.session.start_afresh()

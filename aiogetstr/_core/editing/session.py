@@ -1,4 +1,4 @@
-"""What a command acts on: a draft (the text being edited), the modes, and the read around them.
+"""What a command acts on: a draft, the modes, and the read around them.
 
 Commands switch modes on, such as a search or a numeric argument, and `Dispatch` then gives later
 keys to that mode. `start_afresh` switches them off for a new line.
@@ -124,11 +124,7 @@ class Session:
         self.settings = settings
 
     def successor(self) -> "Session":
-        """Return a new session, with a copy of what the user expects to last from line to line.
-
-        It is made as a password begins, and replaces this session when the password is over. So
-        nothing that is typed in between can outlast the password.
-        """
+        """Return a new session, with a copy of what the user expects to last from line to line."""
         session = Session(
             self.draft.successor(), self.settings, Bindings(self.bindings.keymap), self._new_vi
         )
@@ -291,21 +287,16 @@ class Session:
 
     @property
     def macros(self) -> Macros:
-        """The keyboard macros, which are made at first use."""
         if self._macros is None:
             self._macros = Macros()
         return self._macros
 
     @property
     def is_playing(self) -> bool:
-        """Whether a macro has keys left."""
         return self._macros is not None and self._macros.is_playing
 
     def record(self, event: KeyPress | Paste, starts_a_command: bool) -> None:
-        """Add an event to the macro being recorded, if any. Hidden text ends the recording.
-
-        `starts_a_command` is False for the later keys of a chord, such as the C-u of C-x C-u.
-        """
+        """Add an event to the macro being recorded, if any. Hidden text ends the recording."""
         macros = self._macros
         if macros is None or not macros.is_recording or macros.is_playing:
             return

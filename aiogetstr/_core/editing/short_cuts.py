@@ -40,7 +40,6 @@ class DefaultsCheck:
         self._defaults: object = operator.itemgetter(*names)(defaults)
 
     def passes(self, candidate: object) -> bool:
-        """Say whether every attribute of `candidate` that is checked has its default value."""
         return self._get_values(candidate) == self._defaults
 
 

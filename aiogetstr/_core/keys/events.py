@@ -133,7 +133,6 @@ def with_meta(key: KeyPress) -> KeyPress:
 
 
 def without_meta(key: KeyPress) -> KeyPress:
-    """Return the key with Meta taken off."""
     return key._replace(name=key.name.replace("M-", "", 1), meta=False, full_name="")
 
 

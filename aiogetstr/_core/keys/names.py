@@ -43,14 +43,16 @@ class Detail(enum.IntEnum):
 
 
 def canonical(spelling: str) -> str:
-    """Return the parser's name for a key such as "Ctrl+Left", or a chord such as "C-x C-e"."""
+    """Return the parser's name for a key such as "Ctrl+Left", or a chord such as "C-x C-e".
+
+    Raise ValueError if there is no such key.
+    """
     if not isinstance(spelling, str):
         raise TypeError(f"a key name must be a str, not {type(spelling).__name__}")
     return " ".join(map(_canonical_key, spelling.split() or [spelling]))
 
 
 def _canonical_key(spelling: str) -> str:
-    """Return the parser's name for one key. Raise ValueError if there is no such key."""
     if spelling.upper() == LINE_FEED:
         return LINE_FEED
     base, modifiers = parts_of(spelling)

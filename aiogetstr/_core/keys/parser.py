@@ -16,9 +16,8 @@ The other state says how to take what comes next:
 - `_paste_is_new`: no piece of the paste has been returned yet.
 - `_piece_ended_in_cr`: the paste's last piece ended in CR, so a spelled LF next is part of it.
 
-A "spelled" key is a character that the terminal sent as an escape sequence, as it does when it
-is asked to report modifiers. The tty driver does not see such a character, so a spelled Ctrl-C
-raises no signal, and has to be found here.
+The tty driver does not see a spelled key (`events.py`), so a spelled Ctrl-C raises no signal, and
+has to be found here.
 """
 
 import codecs
@@ -111,16 +110,14 @@ def _as_control(spelled: re.Match[str]) -> str:
 class KeyParser:
     """Turns a keyboard's bytes into runs of text, key presses and pastes.
 
-    `Parser`, in protocol.py, says what the public methods do. This module's docstring explains
-    the state.
+    `Parser`, in protocol.py, says what the public methods do.
     """
 
     mouse_key: MouseKey | None = None
-    """Says what key a mouse report is, if any."""
     drops_sequences = False
     _drops_paste = False
     _piece_ended_in_cr = False
-    _paste_is_open = False  # even if a read without an Editor is taking it as keys
+    _paste_is_open = False
 
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
@@ -142,7 +139,6 @@ class KeyParser:
         self.terminal_keys = keys
 
     def forget_cr(self) -> None:
-        """Take an LF that comes next as a line end of its own, and not as the rest of a CR LF."""
         self.after_cr = False
 
     def skip_line(self) -> None:
@@ -164,7 +160,6 @@ class KeyParser:
         self.expire()
 
     def expire(self) -> None:
-        """Have `next` take what is unfinished as it stands, since no more has come in time."""
         self._expired = True
         self._decoder.expire()
 
@@ -191,20 +186,13 @@ class KeyParser:
                 yield mark
 
     def take_interrupt(self, char: str) -> bool:
-        """Take the first interrupt out of the unparsed text, and leave the keys around it.
-
-        An interrupt is a signal, or a key for `char` outside a paste. Return whether there was one.
-        """
         found = next(self._interrupts(char), None)
         if found is not None:
             self._text = self._text[: found.start()] + self._text[found.end() :]
         return found is not None
 
     def skip_to_interrupt(self, char: str) -> bool:
-        """Drop the keys that come before the last interrupt. Earlier interrupts are kept.
-
-        Return False, and drop nothing, if there is no interrupt.
-        """
+        """Drop the keys that come before the last interrupt. Earlier interrupts are kept."""
         found = deque(self._interrupts(char), maxlen=_MOST_INTERRUPTS)
         if not found:
             return False
@@ -215,7 +203,6 @@ class KeyParser:
         return True
 
     def discard(self) -> None:
-        """Drop all the unparsed text, and the rest of a paste that it ends in."""
         start = self._text.rfind(PASTE_START, self._at)
         end = self._text.rfind(PASTE_END, self._at)
         self._paste_is_open = start > end or (self._paste_is_open and end < 0)
@@ -224,22 +211,18 @@ class KeyParser:
         self.drop_rest_of_paste()
 
     def drop_rest_of_paste(self) -> None:
-        """Drop the rest of the open paste, if there is one, now or as it comes."""
         self._drops_paste = self._paste_is_open
         self._pasting = self._paste_is_open
 
     def last_source(self) -> str:
-        """Return the text that the last event was made from."""
         return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
-        """Put `text` in front of the unparsed text."""
         self._text = text + self.rest
         self._at = 0
 
     @property
     def rest(self) -> str:
-        """The text that has not been parsed yet."""
         return self._text[self._at :]
 
     def __len__(self) -> int:
@@ -254,7 +237,6 @@ class KeyParser:
         return self._at == len(self._text) and not (self._pasting or self._decoder.holds_bytes)
 
     def take_rest(self) -> str:
-        """Remove and return all the unparsed text, or "" in mid-paste or mid-character."""
         if self._pasting or self._decoder.holds_bytes:
             return ""
         rest = self.rest
@@ -263,11 +245,9 @@ class KeyParser:
         return rest
 
     def is_at_spelled_key(self) -> bool:
-        """Whether a spelled key comes next."""
         return _compiled(_SPELLED).match(self._text, self._at) is not None
 
     def awaiting(self) -> Awaiting | None:
-        """Say what is unfinished, once `next` has returned None."""
         if self._pasting:
             return Awaiting.SEQUENCE
         if self._at == len(self._text):
@@ -367,7 +347,8 @@ class KeyParser:
         """Parse the escape sequence at `at`, and return its key and the index after it.
 
         The key is None for a sequence that nobody typed, such as a reply. It is also None for an
-        unfinished sequence, and then the index is `at`.
+        unfinished sequence, and then the index is `at`. The methods below that parse an ESC
+        return the same pair.
         """
         text = self._text
         known = self.terminal_keys
@@ -392,10 +373,7 @@ class KeyParser:
         return self._escape_and_key(at, editing, escape)
 
     def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[KeyPress | None, int]:
-        """Parse a spelled Esc, from `at` to `end`, as the start of a Meta key.
-
-        The result is as for `_sequence`.
-        """
+        """Parse a spelled Esc, from `at` to `end`, as the start of a Meta key."""
         if end == len(self._text) and not self._expired:
             self._text = self._text[:at] + ESC  # a plain ESC can wait any time for its key
             return None, at
@@ -403,17 +381,13 @@ class KeyParser:
         return (None, at) if key is None else (key, after)
 
     def _as_mouse_key(self, sequence: str) -> KeyPress | None:
-        """Return the key that the pending read makes of a mouse report, if any."""
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
 
     def _escape_and_key(
         self, at: int, editing: bool, escape: Escape
     ) -> tuple[KeyPress | None, int]:
-        """Parse an ESC that begins no sequence: as Meta with the next key, or else as Esc.
-
-        The result is as for `_sequence`.
-        """
+        """Parse an ESC that begins no sequence: as Meta with the next key, or else as Esc."""
         following = self._text[at + 1 : at + 2]
         if following == ESC:
             return self._two_escapes(at, editing, escape)
@@ -422,10 +396,7 @@ class KeyParser:
         return _CONTROLS[ESC], at + 1
 
     def _two_escapes(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
-        """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc.
-
-        The result is as for `_sequence`.
-        """
+        """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc."""
         if self._text.startswith(_NEVER_AFTER_ALT, at + 1):
             return _CONTROLS[ESC], at + 1
         key, end = self._sequence(at + 1, editing, escape)

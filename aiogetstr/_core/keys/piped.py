@@ -117,7 +117,6 @@ class PipeParser:
         return len(self._text) - self._at
 
     def skip_line(self) -> None:
-        """Drop the rest of the present line, with its line end, now or as it comes."""
         self._skipping = True
 
     def next(

@@ -107,7 +107,8 @@ class Parser(Protocol):
     def take_interrupt(self, char: str) -> bool:
         """Remove the first interrupt from the unparsed text, and return whether there was one.
 
-        An interrupt is a signal, or a press of `char`, which is the terminal's interrupt character.
+        An interrupt is a signal, or a press outside a paste of `char`, which is the terminal's
+        interrupt character. The keys around it stay.
         """
 
     # Dropping text
@@ -137,7 +138,7 @@ class Parser(Protocol):
         """Say whether the next byte would begin the next key, with no input waiting before it."""
 
     def is_at_spelled_key(self) -> bool:
-        """Say whether a spelled key comes next: a character sent as an escape sequence."""
+        """Say whether a spelled key comes next."""
 
     def awaiting(self) -> Awaiting | None:
         """Say what is unfinished, once `next` has returned None."""

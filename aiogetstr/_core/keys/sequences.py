@@ -1,8 +1,7 @@
 """What a complete escape sequence means, in xterm, tmux, rxvt, the Linux console and kitty.
 
 A key's sequence is `ESC [` or `ESC O`, then numbers, then a final character. Either the final
-character names the key, or the first number does. A "spelled" key is a character that was sent
-as such a sequence, with its code point as a number.
+character names the key, or the first number does. A spelled key has its code point as a number.
 """
 
 import functools
@@ -76,7 +75,6 @@ _KEY_SHAPED: Final = re.compile(r"\x1b([\[O])([0-9;:]*)([ -~])")
 
 @functools.lru_cache(maxsize=256)
 def _meaning(sequence: str) -> KeyPress | None:
-    """Do the work of `meaning`, for a sequence that is short enough to cache."""
     if sequence.startswith("\x1b[["):  # the Linux console's F1 to F5 end in A to E
         return function_key(f"F{ord(sequence[3]) - ord('@')}")
     shape = _KEY_SHAPED.fullmatch(sequence)
@@ -166,7 +164,6 @@ def _is_f3_with_a_lock(fields: list[list[int]]) -> bool:
 
 
 def _key_after_esc_o(final: str, modifiers: int) -> KeyPress:
-    """Return the key for a sequence that starts with `ESC O`, by its final character."""
     if final in _LETTERS:
         return function_key(_LETTERS[final], modifiers)
     if final in "abcd":  # rxvt's arrows with Ctrl

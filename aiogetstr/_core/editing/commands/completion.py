@@ -231,7 +231,6 @@ def menu_complete(direction: int) -> Edit:
 
 
 def list_candidates(session: Session) -> bool:
-    """List the candidates for the word before the cursor, and insert nothing."""
 
     def show(session: Session, word: str, found: Completions) -> None:
         session.draft.beep |= not _list(session, found)

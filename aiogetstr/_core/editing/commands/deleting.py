@@ -1,11 +1,4 @@
-"""Commands that delete or kill text.
-
-To kill text is to delete it and keep it in the kill ring, from which a yank inserts it again.
-The commands that only copy text to the kill ring are here too.
-
-The count is the numeric argument typed before a command, or 1. The mark is a saved position, as in
-Emacs. A command returns False for a beep.
-"""
+"""Commands that delete or kill text, or only copy it to the kill ring."""
 
 from ...clusters import FARTHEST, erased_from
 from ..session import Edit, Session
@@ -30,7 +23,6 @@ def delete_chars(session: Session, count: int) -> bool:
 
 
 def delete_forward(session: Session) -> bool:
-    """Delete count characters, from the one under the cursor on."""
     return delete_chars(session, session.count)
 
 
@@ -61,7 +53,6 @@ def delete_either_way(session: Session) -> bool:
 
 
 def delete_horizontal_space(session: Session) -> bool:
-    """Delete the spaces and tabs on both sides of the cursor."""
     buffer = session.draft.buffer
     before = buffer[max(buffer.cursor - FARTHEST, 0) : buffer.cursor]
     after = buffer[buffer.cursor : buffer.cursor + FARTHEST]
@@ -96,7 +87,6 @@ def kill_whole_line(session: Session) -> bool:
 
 
 def kill_region(session: Session) -> bool:
-    """Kill the text between the cursor and the mark."""
     draft = session.draft
     draft.buffer.cursor, other_end = sorted((draft.buffer.cursor, draft.mark))
     joins_after = other_end == draft.mark
@@ -106,7 +96,6 @@ def kill_region(session: Session) -> bool:
 
 
 def copy_region(session: Session) -> bool:
-    """Copy the text between the cursor and the mark to the kill ring."""
     draft = session.draft
     cursor = session.draft.buffer.cursor
     draft.copy(min(cursor, draft.mark), max(cursor, draft.mark), forward=cursor < draft.mark)

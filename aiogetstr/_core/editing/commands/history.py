@@ -1,9 +1,4 @@
-"""Commands that bring back earlier lines, or words from them.
-
-The count is the numeric argument typed before a command, or 1. A direction is -1 for older entries,
-and 1 for newer. A walk is the present line's trip through history, and is None if the line is
-hidden. A command returns False for a beep.
-"""
+"""Commands that bring back earlier lines, or words from them. BACKWARD is to older entries."""
 
 import re
 from collections.abc import Callable
@@ -51,7 +46,6 @@ def step(direction: int) -> Edit:
 
 
 def go_to_oldest(session: Session) -> bool:
-    """Show the oldest history entry."""
     return go_to_entry(session, lambda at, last: 0)
 
 

@@ -1,8 +1,4 @@
-"""Commands that insert text at the cursor.
-
-The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
-`session.filtered` passes text through the application's `on_insert`.
-"""
+"""Commands that insert text at the cursor."""
 
 from collections.abc import Callable
 

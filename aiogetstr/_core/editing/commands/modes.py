@@ -78,7 +78,6 @@ def use_mode(keymap: str) -> Edit:
 
 
 def reread_init_file(session: Session) -> bool:
-    """Read the inputrc again, or beep if there is none."""
     reread = session.settings.read_inputrc
     if reread is None:
         return False
@@ -96,19 +95,16 @@ def dump_functions(session: Session) -> bool:
 
 
 def dump_macros(session: Session) -> bool:
-    """List each key that is bound to a macro, with the macro's keys."""
     bound = session.user_bindings.items()
     lines = (f"{key}: {_key_names(keys)}" for key, keys in bound if isinstance(keys, tuple))
     return _show(session, lines)
 
 
 def dump_variables(session: Session) -> bool:
-    """List the settings, as the lines of an inputrc."""
     return _show(session, session.settings.as_inputrc())
 
 
 def print_last_macro(session: Session) -> bool:
-    """Show the keys of the last recorded macro, or beep if there is none."""
     if not session.macros.last:
         return False
     return _show(session, [_key_names(session.macros.last)])
@@ -122,5 +118,4 @@ def _show(session: Session, lines: Iterable[str]) -> bool:
 
 
 def _key_names(macro: Iterable[object]) -> str:
-    """Return the names of a macro's keys, with spaces between them."""
     return " ".join(event.name if isinstance(event, KeyPress) else "Paste" for event in macro)

@@ -50,22 +50,18 @@ def by_chars(session: Session, count: int) -> int:
 
 
 def next_char(session: Session) -> int:
-    """Return the position count characters after the cursor."""
     return by_chars(session, session.count)
 
 
 def previous_char(session: Session) -> int:
-    """Return the position count characters before the cursor."""
     return by_chars(session, -session.count)
 
 
 def next_word(session: Session) -> int:
-    """Return the end of the count'th word after the cursor."""
     return past_words(session.draft.buffer, session.draft.buffer.cursor, session.count)
 
 
 def previous_word(session: Session) -> int:
-    """Return the start of the count'th word before the cursor."""
     return past_words(session.draft.buffer, session.draft.buffer.cursor, -session.count)
 
 
@@ -202,7 +198,6 @@ def set_mark(session: Session) -> bool:
 
 
 def exchange_point_and_mark(session: Session) -> bool:
-    """Move the cursor to the mark, and set the mark where the cursor was."""
     draft = session.draft
     mark = draft.mark
     draft.mark = draft.buffer.cursor

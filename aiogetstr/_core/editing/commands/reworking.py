@@ -1,7 +1,4 @@
-"""Commands that change text where it stands: its order, its case, a tilde, or by undo.
-
-The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
-"""
+"""Commands that change text where it stands: its order, its case, a tilde, or by undo."""
 
 from collections.abc import Callable
 

@@ -1,12 +1,4 @@
-"""The table of every command but vi's: readline's name for it, its code, and its default keys.
-
-Three functions make a command from a motion, which is a function that returns a position:
-
-- `move` takes the cursor to that position.
-- `advance` does the same, but at the end of the draft it accepts the suggestion, if one shows. It
-  accepts all of the suggestion, unless `how_much` chooses a part.
-- `kill` cuts the text between the cursor and that position.
-"""
+"""The table of every command but vi's: readline's name for it, its code, and its default keys."""
 
 from collections.abc import Mapping
 from typing import Final

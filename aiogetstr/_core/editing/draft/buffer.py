@@ -51,7 +51,6 @@ class LineBuffer:
         return utf_32_le_decode(self._data[span.start * 4 : span.stop * 4], "surrogatepass")[0]
 
     def _encode(self, text: str) -> bytes:
-        """Return `text` in the form in which it is stored."""
         return text.encode() if self._unit == 1 else utf_32_le_encode(text, "surrogatepass")[0]
 
     @property

@@ -77,7 +77,6 @@ class WordSlot:
         return following[:length]
 
     def restore(self) -> None:
-        """Put the word back as it was."""
         draft = self._draft
         with draft.one_step():
             draft.replace(self.start, draft.buffer.cursor, self._word + self._skipped)
@@ -116,7 +115,6 @@ class Menu:
 
     @property
     def count(self) -> int:
-        """The number of candidates."""
         return len(self._texts)
 
     @property
@@ -130,7 +128,6 @@ class Menu:
         return self._revision, self.selected
 
     def candidates(self) -> tuple[Candidate, ...]:
-        """Return all the candidates."""
         return tuple(map(Candidate._make, self._found.items()))
 
     def page(self) -> tuple[tuple[Candidate, ...], int | None]:
@@ -153,7 +150,6 @@ class Menu:
         return self._text_revision != self._draft.buffer.revision
 
     def _see_draft(self) -> None:
-        """Remember the draft's present revision and cursor, for `is_current`."""
         self._text_revision = self._draft.buffer.revision
         self._cursor = self._draft.buffer.cursor
 

@@ -7,8 +7,7 @@ Some commands act differently straight after one of their own kind: two kills in
 example. Such a command reports its kind with `did`. `next_command` is called before each command,
 which can then ask `follows` about the one before.
 
-As in readline, to *kill* is to cut text into the kill ring, and to *yank* is to insert it again. A
-*walk* is one line's trip through history, with Up and Down. `secrecy.py` defines *hidden*.
+As in readline, to *kill* is to cut text into the kill ring, and to *yank* is to insert it again.
 """
 
 from collections.abc import Callable
@@ -64,10 +63,7 @@ class Draft:
         self._yank_start = 0
 
     def successor(self) -> "Draft":
-        """Return an empty draft with the same history, and a copy of the kill ring.
-
-        It replaces this draft after a password, so that nothing of the password is left.
-        """
+        """Return an empty draft with the same history, and a copy of the kill ring."""
         draft = Draft(None)
         if self._memory is not None:
             draft._memory = self._memory.successor()
@@ -116,7 +112,6 @@ class Draft:
         self._forget_line()
 
     def _forget_line(self) -> None:
-        """Drop the last action, the mark, the undo steps and the walk through history."""
         self._action = None
         self.mark = 0
         if self._memory:
@@ -168,7 +163,6 @@ class Draft:
                 memory.keep_to_budget()
 
     def insert(self, text: str, typed: bool = False) -> None:
-        """Insert `text` at the cursor. `typed` is as for `replace`."""
         self.replace(self.buffer.cursor, self.buffer.cursor, text, typed)
 
     def repeated(self, text: str, count: int) -> str:
@@ -183,10 +177,7 @@ class Draft:
         return text * min(count, most_copies)
 
     def move_near(self, position: int) -> None:
-        """Put the cursor at the start of the cluster that `position` is in.
-
-        A cluster is what shows as one character, such as a letter with its accents.
-        """
+        """Put the cursor at the start of the cluster that `position` is in."""
         buffer = self.buffer
         position = min(position, len(buffer))
         if 0 < position < len(buffer):
@@ -276,7 +267,6 @@ class Draft:
         return self._memory is not None and self._memory.undo.begin_step(self.buffer.cursor)
 
     def end_step(self) -> None:
-        """Stop grouping edits into one undo step."""
         if self._memory:
             self._memory.undo.end_step()
 
@@ -285,7 +275,6 @@ class Draft:
         return _Step(self)
 
     def forget_steps(self) -> None:
-        """Drop all undo steps."""
         if self._memory:
             self._memory.undo.clear()
 

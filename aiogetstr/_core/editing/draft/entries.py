@@ -49,10 +49,6 @@ class Entries:
             self._store(text)
 
     def suggest(self, text: str) -> str | None:
-        """Return the rest of the newest entry that starts with `text`, or None if none does.
-
-        This method can serve as an Editor's `suggester`.
-        """
         if not text:
             return None
         for entry in islice(reversed(self._entries), _MOST_SUGGESTED_FROM):

@@ -30,7 +30,6 @@ def folded(text: str, fold: Fold | None) -> str:
 
 
 def folded_lines(lines: Sequence[str], fold: Fold | None) -> Sequence[str]:
-    """Return `lines` as a search compares them."""
     return lines if fold is None else [fold(line) for line in lines]
 
 
@@ -161,7 +160,6 @@ class Search:
         return True
 
     def add(self, text: str) -> None:
-        """Add `text` to the query, and show the match."""
         # A character at a time, so that a query that fails leaves the last match on the screen.
         for char in text[: _LONGEST_QUERY - len(self.query)]:
             if self._failed:
@@ -258,7 +256,6 @@ class LineSearch:
         return usual + self._sign + visible(self.query).replace("\n", " ")
 
     def add(self, text: str) -> None:
-        """Add `text` to the query."""
         self.query = (self.query + text)[:_LONGEST_QUERY]
 
     def take(self, command: str | None) -> bool:

@@ -21,7 +21,6 @@ class KillRing:
 
     @property
     def size(self) -> int:
-        """How many characters the kills hold."""
         return sum(map(len, self._kills))
 
     @property
@@ -61,9 +60,7 @@ class KillRing:
 class Memory:
     """An editor's history, kill ring, undo steps and walk through history.
 
-    Give it only text that `Secrecy.disclosed` has returned.
-
-    A walk is one line's trip through history with Up and Down. `walk` is None until it begins.
+    Give it only text that `Secrecy.disclosed` has returned. `walk` is None until a walk begins.
     """
 
     def __init__(self, history: Entries) -> None:

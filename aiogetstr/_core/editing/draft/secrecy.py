@@ -1,4 +1,4 @@
-"""Says whether a draft (the text being edited) is hidden. Text leaves a draft only through here.
+"""Says whether a draft is hidden. Text leaves a draft only through here.
 
 | word      | is said of | when                                                                    |
 |-----------|------------|-------------------------------------------------------------------------|

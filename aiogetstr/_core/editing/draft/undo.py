@@ -74,7 +74,6 @@ class UndoList:
         self._in_step = False
 
     def _add(self, change: _Change) -> None:
-        """Push a change, and drop the oldest if there are too many."""
         change.is_joined = self._in_step
         self._is_sealed = False
         self._changes.append(change)

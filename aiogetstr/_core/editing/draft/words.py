@@ -1,8 +1,7 @@
 """Where words and lines start and end. A word is letters and digits, with their marks.
 
 The text may be very long, so it is scanned in slices ("strides") and never copied whole. A
-cluster is what shows as one character, such as a letter with its combining marks. A direction is
-FORWARD or BACKWARD.
+direction is FORWARD or BACKWARD.
 """
 
 from collections.abc import Callable

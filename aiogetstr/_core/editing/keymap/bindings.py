@@ -101,7 +101,6 @@ class Bindings:
         self._chord_starts = keymap.chord_starts
 
     def set_own(self, own: Mapping[str, Binding]) -> None:
-        """Replace the application's bindings."""
         self.own = own
         names = [name for name, bound in own.items() if bound is not None]
         keys = {key for name in names for key in name.split()}
@@ -134,7 +133,6 @@ class Bindings:
         self._find_key_chars()
 
     def set_specials(self, specials: Specials) -> None:
-        """Set the tty's erase, kill, end-of-file and interrupt characters."""
         if specials != self._specials:
             self._specials = specials
             self._find_key_chars()
@@ -201,7 +199,6 @@ class Bindings:
         return name
 
     def drop_chord(self) -> None:
-        """Forget the keys of an unfinished chord."""
         self.chord = ""
         self.chord_keys = ()
 

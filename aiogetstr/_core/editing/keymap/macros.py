@@ -32,7 +32,6 @@ class _Playing:
         self._keys = chain.from_iterable(repeat(keys, times if keys else 0))
 
     def next(self) -> KeyPress | Paste | None:
-        """Return the macro's next key, or None if it has run out."""
         return self.early.pop(0) if self.early else next(self._keys, None)
 
 
@@ -106,8 +105,7 @@ class Macros:
     def record(self, event: KeyPress | Paste, starts_a_command: bool) -> bool:
         """Add a key or a paste to the recording. Return False if it has grown too long.
 
-        `starts_a_command` is False for a key that continues a command, such as a chord's second
-        key.
+        `starts_a_command` is False for the later keys of a chord.
         """
         if starts_a_command:
             self._command_start = len(self._recorded)
@@ -132,5 +130,4 @@ class Macros:
 
 
 def _size(event: KeyPress | Paste) -> int:
-    """Return how much an event counts towards `_LONGEST`."""
     return len(event.text) if isinstance(event, Paste) else 1

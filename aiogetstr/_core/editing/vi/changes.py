@@ -1,7 +1,4 @@
-"""Vi's commands other than the operators: inserting, putting, replacing, moving and `.`.
-
-The count is the number typed before a command, or 1. A command returns False for a beep.
-"""
+"""Vi's commands other than the operators: inserting, putting, replacing, moving and `.`."""
 
 from collections.abc import Callable
 from typing import Final
@@ -52,7 +49,6 @@ def _step_back(session: Session) -> bool:
 
 
 def here(session: Session) -> int:
-    """Return the cursor's position, where `i` inserts."""
     return session.draft.buffer.cursor
 
 

@@ -57,7 +57,6 @@ class Vi:
         self._has_left_insertion = False  # whether Esc has ended insert mode yet, on this line
 
     def copy_from(self, other: ViState) -> None:
-        """Copy from `other`, into this state, what `.` and `;` would repeat."""
         assert isinstance(other, Vi)
         self.last_find = other.last_find
         self.last_change = other.last_change
@@ -116,10 +115,6 @@ class Vi:
             self.inserted = text
 
     def command_is_done(self, name: str | None) -> None:
-        """Adjust the cursor, or the start of the insertion, after the named command has run.
-
-        `name` is None after a paste, or after a key that an earlier command was waiting for.
-        """
         session = self._session
         buffer = self._draft.buffer
         if session.keymap == "vi-command":

@@ -26,7 +26,6 @@ def _by_key(choices: Mapping[str, Edit]) -> Command:
 
 
 def _moves(keys: str) -> Command:
-    """Make a command that moves by the motion for whichever of these keys ran it."""
     return _by_key({key: move(key) for key in keys})
 
 
