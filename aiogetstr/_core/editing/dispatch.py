@@ -26,7 +26,7 @@ from .commands.menu import menu_of, take_closing_key, take_moving_key
 from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search
 from .keymap.argument import Argument
-from .keymap.bindings import Binding, Bindings
+from .keymap.bindings import Binding
 from .keymap.macros import Macro
 from .lookup import command_named
 from .session import Session
@@ -49,16 +49,16 @@ class Dispatch:
     bound_key: KeyPress | None = None
     """The key that last ran one of the application's bindings, since a read began."""
 
-    def __init__(self, session: Session, bindings: Bindings) -> None:
+    def __init__(self, session: Session) -> None:
         self._session = session
         self._draft = session.draft
-        self._bindings = bindings
+        self._bindings = session.bindings
         self.pasting = Pasting()
 
     def take(self, event: KeyPress | Paste) -> None:
         if isinstance(event, Paste):
             self._paste(event)
-        elif event.position and not self._bindings.has_own(event.name):
+        elif event.position and event.name not in self._bindings.own:
             self._take_unbound_mouse_key(event)
         elif self._session.settings.menu is None or (menu := menu_of(self._session)) is None:
             self._take_key(event)
@@ -198,7 +198,7 @@ class Dispatch:
         menu = session.menu
         if menu is not None and take_closing_key(session, menu, name):
             return
-        if bindings.has_own(name) and self._run_own(bindings.own[name], key):
+        if name in bindings.own and self._run_own(bindings.own[name], key):
             return
         if menu is not None and take_moving_key(session, menu, name):
             return
@@ -224,7 +224,7 @@ class Dispatch:
         if not session.asks_to_accept:
             return
         session.asks_to_accept = False
-        if asks_enter and self._bindings.has_own("Enter"):
+        if asks_enter and "Enter" in self._bindings.own:
             self._run_named("Enter", _ENTER)
         elif session.host is not None:
             session.host.end(Reason.NEWLINE)
@@ -249,9 +249,8 @@ class Dispatch:
             self._run(binding, key)
             # The application has bound this command itself, so a binding of Enter to another
             # command does not overrule it. A validator does, unless the command is accept-line.
-            self._accept_if_asked(
-                asks_enter=self._bindings.has_validator and binding != "accept-line"
-            )
+            has_validator = callable(self._bindings.own.get("Enter"))
+            self._accept_if_asked(asks_enter=has_validator and binding != "accept-line")
         elif session.host is None or not session.host.run_binding(binding):
             return False
         else:
@@ -318,7 +317,7 @@ class Dispatch:
     def _binding_in_search(self, key: KeyPress, char: str) -> Binding | Macro:
         """Return what a key is bound to, with Backspace and C-g the same in every keymap."""
         bindings = self._bindings
-        if bindings.has_own(key.name):
+        if key.name in bindings.own:
             return bindings.own[key.name]
         if char in ("\x7f", "\b"):
             return "backward-delete-char"

@@ -66,7 +66,7 @@ class LineEditor:
         self.session = session
         self.draft = session.draft
         self.bindings = session.bindings
-        self.dispatch = Dispatch(session, self.bindings)
+        self.dispatch = Dispatch(session)
 
     # Secrets
 

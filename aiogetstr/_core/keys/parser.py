@@ -8,7 +8,7 @@ The other state says how to take what comes next:
 
 - `_expired`: no more input came in time, so an unfinished sequence is taken as it stands.
   `expire` sets it. It ends with the next `feed`, or when the text runs out.
-- `after_cr`: the input so far ended in CR, so `feed` drops an LF or NUL that comes next.
+- `_after_cr`: the input so far ended in CR, so `feed` drops an LF or NUL that comes next.
 - `_paste_is_open`: a paste's start marker has been passed and its end marker has not, even if a
   read without an Editor is taking the paste as keys.
 - `_pasting`: the open paste is being taken as pasted text. A read without an Editor ends this.
@@ -28,7 +28,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from ..text import LONGEST_CLUSTER_SHOWN, graphemes
-from .events import ESC, SIGNAL, UNKNOWN, Event, KeyPress, Paste, char_key, with_meta
+from .events import ESC, ESCAPE_KEY, SIGNAL, UNKNOWN, Event, KeyPress, Paste, char_key, with_meta
 from .mouse import report_in
 from .protocol import Awaiting, Escape, MouseKey
 from .sequences import LONGEST_KEY, NO_TERMINFO, TerminalKeys, meaning
@@ -65,7 +65,7 @@ _PLAIN_LINE: Final = r"[^\x00-\x1f]*+[\r\n]"
 _AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
-_SPELLED_ESCAPE: Final = _CONTROLS[ESC]._replace(spelled=True)
+_SPELLED_ESCAPE: Final = ESCAPE_KEY._replace(spelled=True)
 # While modified keys are asked for, tmux 3.5 spells out the control characters in a paste too.
 _PASTED_CONTROL: Final = r"\x1b\[(?:27;5;([0-9]{2,3})~|([0-9]{2,3});5u)"
 _UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
@@ -121,7 +121,7 @@ class KeyParser:
 
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
-        self.after_cr = False
+        self._after_cr = False
         self.set_encoding(encoding)
         self._text = ""
         self._at = 0
@@ -139,7 +139,7 @@ class KeyParser:
         self.terminal_keys = keys
 
     def forget_cr(self) -> None:
-        self.after_cr = False
+        self._after_cr = False
 
     def skip_line(self) -> None:
         """Do nothing: only piped lines are skipped."""
@@ -147,11 +147,11 @@ class KeyParser:
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
-        if self.after_cr and text:  # not left to `next`: `unread` may put text before the LF
-            self.after_cr = False
+        if self._after_cr and text:  # not left to `next`: `unread` may put text before the LF
+            self._after_cr = False
             if text.startswith(_AFTER_CR):
                 text = text[1:]
-        self._text = self.rest + text
+        self._text = self._rest + text
         self._at = 0
         self._expired = False
 
@@ -218,11 +218,11 @@ class KeyParser:
         return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
-        self._text = text + self.rest
+        self._text = text + self._rest
         self._at = 0
 
     @property
-    def rest(self) -> str:
+    def _rest(self) -> str:
         return self._text[self._at :]
 
     def __len__(self) -> int:
@@ -239,7 +239,7 @@ class KeyParser:
     def take_rest(self) -> str:
         if self._pasting or self._decoder.holds_bytes:
             return ""
-        rest = self.rest
+        rest = self._rest
         self._text = ""
         self._at = 0
         return rest
@@ -252,7 +252,7 @@ class KeyParser:
             return Awaiting.SEQUENCE
         if self._at == len(self._text):
             return None
-        return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
+        return Awaiting.SEQUENCE if self._rest.strip(ESC) else Awaiting.ESCAPE
 
     def next(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
@@ -334,13 +334,13 @@ class KeyParser:
     def _past(self, at: int) -> int:
         """Return the index after the character at `at`, and after the LF or NUL that follows a CR.
 
-        If a CR ends the text, set `after_cr`, so that `feed` drops that LF or NUL when it comes.
+        If a CR ends the text, set `_after_cr`, so that `feed` drops that LF or NUL when it comes.
         """
         end = at + 1
         if self._text[at] != "\r":
             return end
         if end == len(self._text):
-            self.after_cr = True
+            self._after_cr = True
         return end + 1 if self._text.startswith(_AFTER_CR, end) else end
 
     def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
@@ -393,12 +393,12 @@ class KeyParser:
             return self._two_escapes(at, editing, escape)
         if following and _takes_meta(following, editing):
             return with_meta(char_key(following)), self._past(at + 1)
-        return _CONTROLS[ESC], at + 1
+        return ESCAPE_KEY, at + 1
 
     def _two_escapes(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
         """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc."""
         if self._text.startswith(_NEVER_AFTER_ALT, at + 1):
-            return _CONTROLS[ESC], at + 1
+            return ESCAPE_KEY, at + 1
         key, end = self._sequence(at + 1, editing, escape)
         if end == at + 1:  # the second is unfinished, so the first must wait too
             return None, at
@@ -408,8 +408,8 @@ class KeyParser:
             if key.spelled and _takes_meta(key.char, editing):
                 return with_meta(key), end
             if key.meta or key.name == "Esc":
-                return with_meta(_CONTROLS[ESC]), at + 2
-        return _CONTROLS[ESC], at + 1
+                return with_meta(ESCAPE_KEY), at + 2
+        return ESCAPE_KEY, at + 1
 
     def _shorten_endless_sequence(self) -> None:
         """Drop the middle of an unfinished sequence that is longer than SEQUENCE_LIMIT.
@@ -442,7 +442,7 @@ class KeyParser:
             return None
         piece = text[at:end]
         if self._pasting and end == len(text) and piece[-1] == "\r":
-            self.after_cr = True
+            self._after_cr = True
         first = self._paste_is_new
         self._paste_is_new = False
         if ESC in piece:
@@ -455,7 +455,7 @@ class KeyParser:
 
 _MOUSE_REPORT: Final = b"\x1b[M"
 _REPORT_LENGTH: Final = 3
-_PASTE_START: Final = b"\x1b[200~"
+_PASTE_START_BYTES: Final = PASTE_START.encode()
 # The start of an X10 mouse report, or the start or end of a bracketed paste.
 _MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
 
@@ -495,13 +495,13 @@ class _KeyDecoder:
                 break
             searched = marker.end()
             if marker[0] != _MOUSE_REPORT:
-                self._in_paste = marker[0] == _PASTE_START
+                self._in_paste = marker[0] == _PASTE_START_BYTES
             elif not self._in_paste:
                 pieces.append(self._characters(data[done:searched]))
                 done = searched
                 self._report_bytes_due = _REPORT_LENGTH
         # An ESC near the end may begin a marker that the next chunk completes.
-        escape = data.rfind(b"\x1b", max(searched, len(data) - len(_PASTE_START) + 1))
+        escape = data.rfind(b"\x1b", max(searched, len(data) - len(_PASTE_START_BYTES) + 1))
         self._recent = data[escape:] if escape >= 0 else b""
         return "".join(pieces) + self._characters(data[done:])
 

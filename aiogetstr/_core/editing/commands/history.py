@@ -129,10 +129,11 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
     query = searched.line_query
     if not query:
         return False
-    text = folded(query.removeprefix("^"), _fold(session))
+    fold = _fold(session)
+    text = folded(query.removeprefix("^"), fold)
     is_anchored = query.startswith("^")
     lines = walk.lines(draft.secrecy.disclosed() or "")
-    compared = folded_lines(lines, _fold(session))
+    compared = folded_lines(lines, fold)
     index = next(matches_from(compared, searched.found_at, direction, text, is_anchored), None)
     if index is None:
         draft.buffer.cursor = 0

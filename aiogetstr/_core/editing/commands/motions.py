@@ -65,18 +65,12 @@ def previous_word(session: Session) -> int:
     return past_words(session.draft.buffer, session.draft.buffer.cursor, -session.count)
 
 
-def _back_to(session: Session, blanks: str) -> int:
-    """Return the start of the count'th word back, where only `blanks` divide words."""
-    buffer = session.draft.buffer
-    if session.is_multiline:
-        blanks += "\n"
-    times = max(session.count, 1)
-    return repeated(lambda at: blank_before(buffer, at, blanks), buffer.cursor, times)
-
-
 def previous_blank(session: Session) -> int:
     """Return the start of the count'th blank-separated word back. A count below 1 is 1."""
-    return _back_to(session, " \t")
+    buffer = session.draft.buffer
+    blanks = " \t\n" if session.is_multiline else " \t"
+    times = max(session.count, 1)
+    return repeated(lambda at: blank_before(buffer, at, blanks), buffer.cursor, times)
 
 
 def previous_slash(session: Session) -> int:

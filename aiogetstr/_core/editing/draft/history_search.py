@@ -136,7 +136,7 @@ class Search:
         reverse = "reverse-" if self._direction < 0 else ""
         return upper_rows(usual) + visible(f"({failed}{reverse}i-search)`{self.query}': ")
 
-    def take(self, command: str | None) -> bool:
+    def take(self, command: str) -> bool:
         """Apply a command to the search.
 
         Here C-w adds the rest of the matched word to the query, and C-y adds the rest of the line.
@@ -193,7 +193,7 @@ class Search:
     def _show(self) -> None:
         """Put the present match in the draft, and beep if the query was not found."""
         draft = self._draft
-        (index, offset) = self._match
+        index, offset = self._match
         draft.recall(index)
         draft.buffer.cursor = min(offset, len(draft.buffer))
         if self._failed:
@@ -258,7 +258,7 @@ class LineSearch:
     def add(self, text: str) -> None:
         self.query = (self.query + text)[:_LONGEST_QUERY]
 
-    def take(self, command: str | None) -> bool:
+    def take(self, command: str) -> bool:
         """Apply an erasing command to the query. Return False if the command does not apply."""
         query = self.query
         if command in ("backward-delete-char", "backward-char") and query:

@@ -142,15 +142,6 @@ class Bindings:
         editing = specials.erase + specials.kill + specials.word_erase + specials.quote
         self.key_chars = self._first_characters + editing + specials.eof
 
-    def has_own(self, name: str) -> bool:
-        """Whether the application has bound this key or chord, even if to None."""
-        return name in self.own
-
-    @property
-    def has_validator(self) -> bool:
-        """Whether the application has bound Enter to a function."""
-        return callable(self.own.get("Enter"))
-
     def knows(self, name: str) -> bool:
         """Whether the application or the user has bound this name, or it begins any chord."""
         return name in self.own or name in self._user_bindings or name in self._chord_starts

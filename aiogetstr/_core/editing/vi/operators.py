@@ -10,7 +10,6 @@ from .state import vi_of
 
 # Each operator's exclusive motions: the operator leaves alone the character that they land on.
 _EXCLUSIVE: Final = {"d": " l|h^0bBFT`", "c": " l|h^0bBFT`wW", "y": " l|h^0bBFT`%"}
-_BLANKS: Final = (" ", "\t", "\n")
 
 
 def start(session: Session, operator: str, digits: str = "") -> bool:
@@ -45,7 +44,7 @@ def operate(session: Session, operator: str, key: str, char: str = "", again: bo
     draft = session.draft
     vi = vi_of(session)
     origin = draft.buffer.cursor
-    span = _line(session) if key == operator else _crossed(session, operator, key, char)
+    span = _crossed(session, operator, key, char)
     if not again and (span or target(session, key, char) is not None):
         vi.remember(lambda session: operate(session, operator, key, char, again=True))
     if span is None:
@@ -71,11 +70,6 @@ def operate(session: Session, operator: str, key: str, char: str = "", again: bo
     return True
 
 
-def _line(session: Session) -> tuple[int, int]:
-    """Return the start and the end of the cursor's line."""
-    return session.line_start(), session.line_end()
-
-
 def _delete_line(session: Session, first: int, last: int) -> None:
     """Delete the line `first:last` with one line break, and move to the start of a line."""
     draft = session.draft
@@ -88,6 +82,8 @@ def _delete_line(session: Session, first: int, last: int) -> None:
 
 def _crossed(session: Session, operator: str, key: str, char: str) -> tuple[int, int] | None:
     """Return the start and the end of the text that a motion crosses, or None if it fails."""
+    if key == operator:
+        return session.line_start(), session.line_end()
     buffer = session.draft.buffer
     origin = buffer.cursor
     end = len(buffer) if key in "%`" else session.line_end()
@@ -114,5 +110,5 @@ def _end_of_words(session: Session, operator: str, origin: int, to: int, end: in
     to = boundary_before(buffer, to)
     if operator != "c":
         return to
-    words = buffer[origin : boundary_after(buffer, to)].rstrip("".join(_BLANKS))
+    words = buffer[origin : boundary_after(buffer, to)].rstrip(" \t\n")
     return origin + len(words) if words else boundary_after(buffer, origin)
