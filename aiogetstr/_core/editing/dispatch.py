@@ -12,8 +12,7 @@ Any other key is looked up by name. These are tried in order until one uses it: 
 an open menu, the application's own binding, the keys that move in the menu, the keys for several
 lines, and the inputrc and the keymap (`Bindings.usual`).
 
-A chord is a sequence of keys with one binding, such as C-x C-u. An "own" binding is one that the
-application has made. A validator is a function that the application has bound to Enter.
+A *validator* is a function that the application has bound to Enter.
 """
 
 from typing import Final
@@ -21,12 +20,13 @@ from typing import Final
 from ..keys.events import ESC, ESCAPE_KEY, KeyPress, Paste, char_key, without_meta
 from ..keys.names import LINE_FEED
 from ..result import Reason
+from ..rules import LINE_LIMIT
 from .commands.inserting import insert_key
 from .commands.menu import menu_of, take_closing_key, take_moving_key
+from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search
-from .draft.pasting import Pasting
 from .keymap.argument import Argument
-from .keymap.bindings import Binding, Bindings
+from .keymap.bindings import Binding
 from .keymap.macros import Macro
 from .lookup import command_named
 from .session import Session
@@ -49,17 +49,16 @@ class Dispatch:
     bound_key: KeyPress | None = None
     """The key that last ran one of the application's bindings, since a read began."""
 
-    def __init__(self, session: Session, bindings: Bindings) -> None:
+    def __init__(self, session: Session) -> None:
         self._session = session
         self._draft = session.draft
-        self._bindings = bindings
+        self._bindings = session.bindings
         self.pasting = Pasting()
 
     def take(self, event: KeyPress | Paste) -> None:
-        """Act on one key, or on one piece of a paste."""
         if isinstance(event, Paste):
             self._paste(event)
-        elif event.position and not self._bindings.has_own(event.name):
+        elif event.position and event.name not in self._bindings.own:
             self._take_unbound_mouse_key(event)
         elif self._session.settings.menu is None or (menu := menu_of(self._session)) is None:
             self._take_key(event)
@@ -72,7 +71,6 @@ class Dispatch:
                 menu.close()
 
     def _take_key(self, key: KeyPress) -> None:
-        """Give a key to the search, if there is one that wants it, or else to `_press`."""
         session = self._session
         if key.meta and self._is_escape_and_key(key):
             session.macros.play_next([ESCAPE_KEY, without_meta(key)])
@@ -140,7 +138,6 @@ class Dispatch:
             self._look_up(key)
 
     def _argument_takes(self, argument: Argument, key: KeyPress) -> bool:
-        """Offer the key to a numeric argument that is being typed. Return True if it is taken."""
         if not argument.is_open or self._bindings.chord:
             return False
         return argument.take(key.char)
@@ -201,7 +198,7 @@ class Dispatch:
         menu = session.menu
         if menu is not None and take_closing_key(session, menu, name):
             return
-        if bindings.has_own(name) and self._run_own(bindings.own[name], key):
+        if name in bindings.own and self._run_own(bindings.own[name], key):
             return
         if menu is not None and take_moving_key(session, menu, name):
             return
@@ -220,14 +217,14 @@ class Dispatch:
     def _accept_if_asked(self, asks_enter: bool) -> None:
         """End the read, if the last command would accept the line.
 
-        An application validates a line by binding Enter. With `asks_enter`, that binding runs
-        in place of ending the read, so that no command can bypass the validator.
+        With `asks_enter`, the application's binding of Enter runs in place of ending the read, so
+        that no command can bypass a validator.
         """
         session = self._session
         if not session.asks_to_accept:
             return
         session.asks_to_accept = False
-        if asks_enter and self._bindings.has_own("Enter"):
+        if asks_enter and "Enter" in self._bindings.own:
             self._run_named("Enter", _ENTER)
         elif session.host is not None:
             session.host.end(Reason.NEWLINE)
@@ -252,9 +249,8 @@ class Dispatch:
             self._run(binding, key)
             # The application has bound this command itself, so a binding of Enter to another
             # command does not overrule it. A validator does, unless the command is accept-line.
-            self._accept_if_asked(
-                asks_enter=self._bindings.has_validator and binding != "accept-line"
-            )
+            has_validator = callable(self._bindings.own.get("Enter"))
+            self._accept_if_asked(asks_enter=has_validator and binding != "accept-line")
         elif session.host is None or not session.host.run_binding(binding):
             return False
         else:
@@ -321,7 +317,7 @@ class Dispatch:
     def _binding_in_search(self, key: KeyPress, char: str) -> Binding | Macro:
         """Return what a key is bound to, with Backspace and C-g the same in every keymap."""
         bindings = self._bindings
-        if bindings.has_own(key.name):
+        if key.name in bindings.own:
             return bindings.own[key.name]
         if char in ("\x7f", "\b"):
             return "backward-delete-char"
@@ -329,3 +325,64 @@ class Dispatch:
             return "abort"
         tty_wins = self._session.settings.bind_tty_special_chars
         return bindings.usual(key, key.name, line_is_empty=False, tty_wins=tty_wins)
+
+
+class Pasting:
+    """Follows one paste from piece to piece, even into a read that resumes the draft.
+
+    Each piece usually goes in as it comes. But `on_insert` must see a paste whole, so for that hook
+    the pieces are gathered first.
+    """
+
+    _was_cut = False  # a limit has refused part of the paste, so its later pieces are dropped
+    _withheld_line_end = ""  # a final newline, inserted only if more of the paste follows
+    gathered: str | None = None
+    """The paste so far, while it is being gathered."""
+
+    def read_began(self, draft: Draft) -> None:
+        """Stop dropping the pieces of a paste that a limit has cut, if `draft` is empty.
+
+        A read can end in the middle of a paste. If the next read resumes the text, later pieces
+        must still be dropped, or the paste would have a gap in it. An empty draft has no start of
+        the paste to leave a gap after.
+        """
+        if not draft.buffer:
+            self._was_cut = False
+
+    def take(self, draft: Draft, paste: Paste) -> None:
+        """Insert one piece of a paste, or count it as dropped if an earlier piece did not fit."""
+        buffer = draft.buffer
+        text = paste.text if paste.first else self._withheld_line_end + paste.text
+        self._withheld_line_end = ""
+        if _ends_in_an_unseen_newline(draft, text):
+            text = text[:-1]
+            self._withheld_line_end = "\n"
+        if self._was_cut and not paste.first:
+            buffer.dropped += len(text)
+        else:
+            dropped = buffer.dropped
+            draft.paste(text, paste.first)
+            self._was_cut = buffer.dropped > dropped
+
+    def gather(self, draft: Draft, paste: Paste) -> None:
+        """Keep one piece of a paste for `take_gathered`, up to the longest line there can be."""
+        so_far = self.gathered or ""
+        kept = paste.text[: max(draft.buffer.limits.chars, LINE_LIMIT) - len(so_far)]
+        self.gathered = so_far + kept
+        if len(kept) < len(paste.text):
+            draft.buffer.dropped += len(paste.text) - len(kept)
+            draft.beep = True
+
+    def take_gathered(self, draft: Draft) -> str:
+        text = self.gathered or ""
+        self.gathered = None
+        return text[:-1] if _ends_in_an_unseen_newline(draft, text) else text
+
+
+def _ends_in_an_unseen_newline(draft: Draft, text: str) -> bool:
+    """Say whether pasted `text` ends in a newline while the draft is masked or not echoed.
+
+    The caller then leaves the newline out. A password is often copied with its line end, and the
+    user would not see that there is a newline to erase.
+    """
+    return draft.secrecy.cover is not None and text.endswith("\n")

@@ -8,7 +8,7 @@ The other state says how to take what comes next:
 
 - `_expired`: no more input came in time, so an unfinished sequence is taken as it stands.
   `expire` sets it. It ends with the next `feed`, or when the text runs out.
-- `after_cr`: the input so far ended in CR, so `feed` drops an LF or NUL that comes next.
+- `_after_cr`: the input so far ended in CR, so `feed` drops an LF or NUL that comes next.
 - `_paste_is_open`: a paste's start marker has been passed and its end marker has not, even if a
   read without an Editor is taking the paste as keys.
 - `_pasting`: the open paste is being taken as pasted text. A read without an Editor ends this.
@@ -16,11 +16,11 @@ The other state says how to take what comes next:
 - `_paste_is_new`: no piece of the paste has been returned yet.
 - `_piece_ended_in_cr`: the paste's last piece ended in CR, so a spelled LF next is part of it.
 
-A "spelled" key is a character that the terminal sent as an escape sequence, as it does when it
-is asked to report modifiers. The tty driver does not see such a character, so a spelled Ctrl-C
-raises no signal, and has to be found here.
+The tty driver does not see a spelled key (`events.py`), so a spelled Ctrl-C raises no signal, and
+has to be found here.
 """
 
+import codecs
 import functools
 import re
 from collections import deque
@@ -28,8 +28,7 @@ from collections.abc import Iterator
 from typing import Final
 
 from ..text import LONGEST_CLUSTER_SHOWN, graphemes
-from .decoder import KeyDecoder
-from .events import ESC, SIGNAL, UNKNOWN, Event, KeyPress, Paste, char_key, with_meta
+from .events import ESC, ESCAPE_KEY, SIGNAL, UNKNOWN, Event, KeyPress, Paste, char_key, with_meta
 from .mouse import report_in
 from .protocol import Awaiting, Escape, MouseKey
 from .sequences import LONGEST_KEY, NO_TERMINFO, TerminalKeys, meaning
@@ -66,7 +65,7 @@ _PLAIN_LINE: Final = r"[^\x00-\x1f]*+[\r\n]"
 _AFTER_CR: Final = ("\n", "\0")
 _CR_LINE_END: Final = "\r[\n\0]?"
 _CONTROLS: Final = {chr(point): char_key(chr(point)) for point in (*range(32), 127)}
-_SPELLED_ESCAPE: Final = _CONTROLS[ESC]._replace(spelled=True)
+_SPELLED_ESCAPE: Final = ESCAPE_KEY._replace(spelled=True)
 # While modified keys are asked for, tmux 3.5 spells out the control characters in a paste too.
 _PASTED_CONTROL: Final = r"\x1b\[(?:27;5;([0-9]{2,3})~|([0-9]{2,3});5u)"
 _UNFINISHED_IN_PASTE: Final = r"\x1b(?:\[[0-9;]{0,8})?"
@@ -111,20 +110,18 @@ def _as_control(spelled: re.Match[str]) -> str:
 class KeyParser:
     """Turns a keyboard's bytes into runs of text, key presses and pastes.
 
-    `Parser`, in protocol.py, says what the public methods do. This module's docstring explains
-    the state.
+    `Parser`, in protocol.py, says what the public methods do.
     """
 
     mouse_key: MouseKey | None = None
-    """Says what key a mouse report is, if any."""
     drops_sequences = False
     _drops_paste = False
     _piece_ended_in_cr = False
-    _paste_is_open = False  # even if a read without an Editor is taking it as keys
+    _paste_is_open = False
 
     def __init__(self, encoding: str) -> None:
         self.terminal_keys = NO_TERMINFO
-        self.after_cr = False
+        self._after_cr = False
         self.set_encoding(encoding)
         self._text = ""
         self._at = 0
@@ -136,14 +133,13 @@ class KeyParser:
     def set_encoding(self, encoding: str, errors: str | None = None) -> None:
         """Decode later bytes in this encoding. `errors` is ignored: bad bytes become U+FFFD."""
         self.encoding = encoding
-        self._decoder = KeyDecoder(encoding)
+        self._decoder = _KeyDecoder(encoding)
 
     def use_terminal_keys(self, keys: TerminalKeys) -> None:
         self.terminal_keys = keys
 
     def forget_cr(self) -> None:
-        """Take an LF that comes next as a line end of its own, and not as the rest of a CR LF."""
-        self.after_cr = False
+        self._after_cr = False
 
     def skip_line(self) -> None:
         """Do nothing: only piped lines are skipped."""
@@ -151,11 +147,11 @@ class KeyParser:
     def feed(self, data: bytes) -> None:
         # On the SCO console, what starts a mouse report elsewhere is F1.
         text = self._decoder.decode(data, mouse_reports="\x1b[M" not in self.terminal_keys.keys)
-        if self.after_cr and text:  # not left to `next`: `unread` may put text before the LF
-            self.after_cr = False
+        if self._after_cr and text:  # not left to `next`: `unread` may put text before the LF
+            self._after_cr = False
             if text.startswith(_AFTER_CR):
                 text = text[1:]
-        self._text = self.rest + text
+        self._text = self._rest + text
         self._at = 0
         self._expired = False
 
@@ -164,7 +160,6 @@ class KeyParser:
         self.expire()
 
     def expire(self) -> None:
-        """Have `next` take what is unfinished as it stands, since no more has come in time."""
         self._expired = True
         self._decoder.expire()
 
@@ -191,20 +186,13 @@ class KeyParser:
                 yield mark
 
     def take_interrupt(self, char: str) -> bool:
-        """Take the first interrupt out of the unparsed text, and leave the keys around it.
-
-        An interrupt is a signal, or a key for `char` outside a paste. Return whether there was one.
-        """
         found = next(self._interrupts(char), None)
         if found is not None:
             self._text = self._text[: found.start()] + self._text[found.end() :]
         return found is not None
 
     def skip_to_interrupt(self, char: str) -> bool:
-        """Drop the keys that come before the last interrupt. Earlier interrupts are kept.
-
-        Return False, and drop nothing, if there is no interrupt.
-        """
+        """Drop the keys that come before the last interrupt. Earlier interrupts are kept."""
         found = deque(self._interrupts(char), maxlen=_MOST_INTERRUPTS)
         if not found:
             return False
@@ -215,7 +203,6 @@ class KeyParser:
         return True
 
     def discard(self) -> None:
-        """Drop all the unparsed text, and the rest of a paste that it ends in."""
         start = self._text.rfind(PASTE_START, self._at)
         end = self._text.rfind(PASTE_END, self._at)
         self._paste_is_open = start > end or (self._paste_is_open and end < 0)
@@ -224,22 +211,18 @@ class KeyParser:
         self.drop_rest_of_paste()
 
     def drop_rest_of_paste(self) -> None:
-        """Drop the rest of the open paste, if there is one, now or as it comes."""
         self._drops_paste = self._paste_is_open
         self._pasting = self._paste_is_open
 
     def last_source(self) -> str:
-        """Return the text that the last event was made from."""
         return self._text[self._last_from : self._at]
 
     def unread(self, text: str) -> None:
-        """Put `text` in front of the unparsed text."""
-        self._text = text + self.rest
+        self._text = text + self._rest
         self._at = 0
 
     @property
-    def rest(self) -> str:
-        """The text that has not been parsed yet."""
+    def _rest(self) -> str:
         return self._text[self._at :]
 
     def __len__(self) -> int:
@@ -254,25 +237,22 @@ class KeyParser:
         return self._at == len(self._text) and not (self._pasting or self._decoder.holds_bytes)
 
     def take_rest(self) -> str:
-        """Remove and return all the unparsed text, or "" in mid-paste or mid-character."""
         if self._pasting or self._decoder.holds_bytes:
             return ""
-        rest = self.rest
+        rest = self._rest
         self._text = ""
         self._at = 0
         return rest
 
     def is_at_spelled_key(self) -> bool:
-        """Whether a spelled key comes next."""
         return _compiled(_SPELLED).match(self._text, self._at) is not None
 
     def awaiting(self) -> Awaiting | None:
-        """Say what is unfinished, once `next` has returned None."""
         if self._pasting:
             return Awaiting.SEQUENCE
         if self._at == len(self._text):
             return None
-        return Awaiting.SEQUENCE if self.rest.strip(ESC) else Awaiting.ESCAPE
+        return Awaiting.SEQUENCE if self._rest.strip(ESC) else Awaiting.ESCAPE
 
     def next(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
@@ -354,20 +334,21 @@ class KeyParser:
     def _past(self, at: int) -> int:
         """Return the index after the character at `at`, and after the LF or NUL that follows a CR.
 
-        If a CR ends the text, set `after_cr`, so that `feed` drops that LF or NUL when it comes.
+        If a CR ends the text, set `_after_cr`, so that `feed` drops that LF or NUL when it comes.
         """
         end = at + 1
         if self._text[at] != "\r":
             return end
         if end == len(self._text):
-            self.after_cr = True
+            self._after_cr = True
         return end + 1 if self._text.startswith(_AFTER_CR, end) else end
 
     def _sequence(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
         """Parse the escape sequence at `at`, and return its key and the index after it.
 
         The key is None for a sequence that nobody typed, such as a reply. It is also None for an
-        unfinished sequence, and then the index is `at`.
+        unfinished sequence, and then the index is `at`. The methods below that parse an ESC
+        return the same pair.
         """
         text = self._text
         known = self.terminal_keys
@@ -392,10 +373,7 @@ class KeyParser:
         return self._escape_and_key(at, editing, escape)
 
     def _escape_as_meta(self, at: int, end: int, editing: bool) -> tuple[KeyPress | None, int]:
-        """Parse a spelled Esc, from `at` to `end`, as the start of a Meta key.
-
-        The result is as for `_sequence`.
-        """
+        """Parse a spelled Esc, from `at` to `end`, as the start of a Meta key."""
         if end == len(self._text) and not self._expired:
             self._text = self._text[:at] + ESC  # a plain ESC can wait any time for its key
             return None, at
@@ -403,31 +381,24 @@ class KeyParser:
         return (None, at) if key is None else (key, after)
 
     def _as_mouse_key(self, sequence: str) -> KeyPress | None:
-        """Return the key that the pending read makes of a mouse report, if any."""
         report = report_in(sequence)
         return self.mouse_key(report) if report and self.mouse_key else None
 
     def _escape_and_key(
         self, at: int, editing: bool, escape: Escape
     ) -> tuple[KeyPress | None, int]:
-        """Parse an ESC that begins no sequence: as Meta with the next key, or else as Esc.
-
-        The result is as for `_sequence`.
-        """
+        """Parse an ESC that begins no sequence: as Meta with the next key, or else as Esc."""
         following = self._text[at + 1 : at + 2]
         if following == ESC:
             return self._two_escapes(at, editing, escape)
         if following and _takes_meta(following, editing):
             return with_meta(char_key(following)), self._past(at + 1)
-        return _CONTROLS[ESC], at + 1
+        return ESCAPE_KEY, at + 1
 
     def _two_escapes(self, at: int, editing: bool, escape: Escape) -> tuple[KeyPress | None, int]:
-        """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc.
-
-        The result is as for `_sequence`.
-        """
+        """Parse the first of two ESCs: as Meta with the key that the second begins, or as Esc."""
         if self._text.startswith(_NEVER_AFTER_ALT, at + 1):
-            return _CONTROLS[ESC], at + 1
+            return ESCAPE_KEY, at + 1
         key, end = self._sequence(at + 1, editing, escape)
         if end == at + 1:  # the second is unfinished, so the first must wait too
             return None, at
@@ -437,8 +408,8 @@ class KeyParser:
             if key.spelled and _takes_meta(key.char, editing):
                 return with_meta(key), end
             if key.meta or key.name == "Esc":
-                return with_meta(_CONTROLS[ESC]), at + 2
-        return _CONTROLS[ESC], at + 1
+                return with_meta(ESCAPE_KEY), at + 2
+        return ESCAPE_KEY, at + 1
 
     def _shorten_endless_sequence(self) -> None:
         """Drop the middle of an unfinished sequence that is longer than SEQUENCE_LIMIT.
@@ -471,7 +442,7 @@ class KeyParser:
             return None
         piece = text[at:end]
         if self._pasting and end == len(text) and piece[-1] == "\r":
-            self.after_cr = True
+            self._after_cr = True
         first = self._paste_is_new
         self._paste_is_new = False
         if ESC in piece:
@@ -480,3 +451,80 @@ class KeyParser:
                 piece = piece.removeprefix("\n")
         self._piece_ended_in_cr = piece.endswith("\r")
         return Paste(re.sub(_CR_LINE_END, "\n", piece).replace(SIGNAL, "\x03"), first)
+
+
+_MOUSE_REPORT: Final = b"\x1b[M"
+_REPORT_LENGTH: Final = 3
+_PASTE_START_BYTES: Final = PASTE_START.encode()
+# The start of an X10 mouse report, or the start or end of a bracketed paste.
+_MARKER: Final = re.compile(rb"\x1b\[(?:M|20[01]~)")
+
+
+class _KeyDecoder:
+    """An incremental decoder that does not decode the numbers in an X10 mouse report.
+
+    X10 is xterm's oldest form of report: `ESC [ M`, and then three numbers of a byte each. Those
+    bytes are not text, so each comes out as the character with that number.
+    """
+
+    def __init__(self, encoding: str) -> None:
+        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
+        self._recent = b""  # the start of what may be a marker, already decoded
+        self._report_bytes_due = 0
+        self._in_paste = False
+        self.holds_bytes = False
+        """Whether the input so far ends in the middle of a character's bytes."""
+
+    def decode(self, data: bytes, mouse_reports: bool = True) -> str:
+        """Return the text of the next chunk. With `mouse_reports` off, every byte is text."""
+        if not (mouse_reports and (self._recent or self._report_bytes_due or b"\x1b" in data)):
+            return self._characters(data)
+        pieces = []
+        data = self._recent + data
+        done = len(self._recent)  # the bytes before this index are decoded
+        searched = 0  # the bytes before this index have been searched for markers
+        while True:
+            if self._report_bytes_due:
+                numbers = data[done : done + self._report_bytes_due]
+                pieces.append(numbers.decode("latin-1"))
+                self._report_bytes_due -= len(numbers)
+                done += len(numbers)
+                searched = done
+            marker = _MARKER.search(data, searched)
+            if marker is None:
+                break
+            searched = marker.end()
+            if marker[0] != _MOUSE_REPORT:
+                self._in_paste = marker[0] == _PASTE_START_BYTES
+            elif not self._in_paste:
+                pieces.append(self._characters(data[done:searched]))
+                done = searched
+                self._report_bytes_due = _REPORT_LENGTH
+        # An ESC near the end may begin a marker that the next chunk completes.
+        escape = data.rfind(b"\x1b", max(searched, len(data) - len(_PASTE_START_BYTES) + 1))
+        self._recent = data[escape:] if escape >= 0 else b""
+        return "".join(pieces) + self._characters(data[done:])
+
+    def _characters(self, data: bytes) -> str:
+        """Decode bytes that are known to be text, and hold back an unfinished character."""
+        text = self._decoder.decode(data)
+        # No character continues with a control byte. But some decoders check nothing until they
+        # have a whole character's worth of bytes, and so would hold back an Enter after a bad byte.
+        while len(held := self._decoder.getstate()[0]) > 1 and min(held[1:]) < 0x20:
+            self._decoder.reset()
+            text += "\ufffd" + self._decoder.decode(held[1:])
+        self.holds_bytes = bool(held)
+        return text
+
+    def expire(self) -> None:
+        """Forget a mouse report or a paste that has begun, since its rest has not come in time."""
+        self._recent = b""
+        self._report_bytes_due = 0
+        self._in_paste = False
+
+    def finish(self) -> str:
+        """Return the text of any bytes that are still held at the end of input."""
+        text = self._decoder.decode(b"", final=True)
+        self._decoder.reset()
+        self.holds_bytes = False
+        return text

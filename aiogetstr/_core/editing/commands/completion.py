@@ -12,9 +12,8 @@ from typing import Final
 from ...candidates import Completions
 from ...clusters import boundary_before
 from ...text import visible, width
-from ..draft.word_slot import WordSlot
-from ..session import Session
-from .command import Edit
+from ..draft.completing import WordSlot
+from ..session import Edit, Session
 from .deleting import delete_forward
 from .inserting import insert_key, recased
 from .menu import menu_of, open_for_tab, slot_for, take_moving_key, word_before_cursor
@@ -232,7 +231,6 @@ def menu_complete(direction: int) -> Edit:
 
 
 def list_candidates(session: Session) -> bool:
-    """List the candidates for the word before the cursor, and insert nothing."""
 
     def show(session: Session, word: str, found: Completions) -> None:
         session.draft.beep |= not _list(session, found)

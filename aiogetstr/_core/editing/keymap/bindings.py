@@ -9,13 +9,12 @@ unfinished chord in `chord` and `chord_keys`. Those two attributes are emptied w
 or is dropped, and when the bindings change.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Final
 
 from ...keys.events import KeyPress, Specials
 from ...keys.names import LINE_FEED, Detail, detail_needed, exact_name
-from .keymap import Keymap, chord_starts
 from .macros import Macro
 
 UserBindings = Mapping[str, str | Macro]
@@ -24,6 +23,49 @@ Binding = str | Callable[[], object] | None
 """A command's name, the application's function, or None to unbind the key."""
 
 _NO_SPECIALS: Final = Specials("", "", "", word_erase="", quote="")
+
+
+def chord_starts(names: Iterable[str]) -> frozenset[str]:
+    """Return every unfinished beginning of the chords in `names`: "C-x" for "C-x C-u"."""
+    chords = (name.split() for name in names)
+    return frozenset(" ".join(keys[:end]) for keys in chords for end in range(1, len(keys)))
+
+
+class Keymap:
+    """The built-in bindings of one editing mode.
+
+    `commands` maps the name of a key, or of a chord (key names joined by spaces), to the name of a
+    command. A key that maps to None has no command.
+    """
+
+    def __init__(
+        self,
+        commands: Mapping[str, str | None],
+        other_keys: str | None = None,
+        takes_text: bool = True,
+    ) -> None:
+        self.commands = commands
+        self.other_keys = other_keys
+        """The command of a control or function key that is not listed."""
+        self.takes_text = takes_text
+        """Whether ordinary characters insert themselves. In vi's command mode they do not."""
+        self.chord_starts = chord_starts(commands)
+
+
+CURSES: Final = Keymap(
+    {
+        "Enter": "accept-line",
+        "M-Enter": "accept-line",
+        "Backspace": "backward-delete-char",
+        "Left": "backward-delete-char",
+    },
+    other_keys="self-insert",
+)
+"""The few editing keys of curses's own `getstr`."""
+PDCURSES_GETSTR: Final = Keymap(
+    {**CURSES.commands, "Left": None, "C-w": "unix-word-rubout"}, other_keys="self-insert"
+)
+"""The editing keys of PDCurses's `getstr`, in which C-w erases a word and Left erases nothing."""
 
 
 def _first_key(name: str) -> str:
@@ -59,7 +101,6 @@ class Bindings:
         self._chord_starts = keymap.chord_starts
 
     def set_own(self, own: Mapping[str, Binding]) -> None:
-        """Replace the application's bindings."""
         self.own = own
         names = [name for name, bound in own.items() if bound is not None]
         keys = {key for name in names for key in name.split()}
@@ -92,7 +133,6 @@ class Bindings:
         self._find_key_chars()
 
     def set_specials(self, specials: Specials) -> None:
-        """Set the tty's erase, kill, end-of-file and interrupt characters."""
         if specials != self._specials:
             self._specials = specials
             self._find_key_chars()
@@ -101,15 +141,6 @@ class Bindings:
         specials = self._specials
         editing = specials.erase + specials.kill + specials.word_erase + specials.quote
         self.key_chars = self._first_characters + editing + specials.eof
-
-    def has_own(self, name: str) -> bool:
-        """Whether the application has bound this key or chord, even if to None."""
-        return name in self.own
-
-    @property
-    def has_validator(self) -> bool:
-        """Whether the application has bound Enter to a function."""
-        return callable(self.own.get("Enter"))
 
     def knows(self, name: str) -> bool:
         """Whether the application or the user has bound this name, or it begins any chord."""
@@ -159,7 +190,6 @@ class Bindings:
         return name
 
     def drop_chord(self) -> None:
-        """Forget the keys of an unfinished chord."""
         self.chord = ""
         self.chord_keys = ()
 
