@@ -73,7 +73,8 @@ class Editor:
     hidden text.
 
     Your functions run in the context of the task that reads. If one raises, the read raises that
-    exception with the terminal restored, and the draft stays, on the screen and in the Editor.
+    exception with the terminal restored, and the next read resumes the draft. A key binding's
+    exception leaves the draft on the screen meanwhile. A hook's erases it, as a cancel does.
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or an
     unknown key, command, menu or mode.

@@ -212,6 +212,9 @@ class ReadHost:
                 outcome = function() if read.reason is None else NotImplemented
             if inspect.isawaitable(outcome):
                 loan.extend(until=outcome)
+        except BaseException:
+            read.binding_has_failed = True
+            raise
         finally:
             if loan.until is None:
                 loan.settle()

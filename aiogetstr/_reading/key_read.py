@@ -70,7 +70,7 @@ class _OneKey(Read[Outcome]):
         if reason is Reason.RESIZE:
             self.queue.resizes.forget()
 
-    def abandon(self, error: BaseException) -> None:
+    def abandon(self, cancelled: bool) -> None:
         """Put the key back in the queue, since the caller will not get it."""
         self.queue.push_back(self._put_back)
 
@@ -158,10 +158,10 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
         self._check_ending(reason)
         return _RESIZE if reason is Reason.RESIZE else self._key
 
-    def abandon(self, error: BaseException) -> None:
+    def abandon(self, cancelled: bool) -> None:
         """Put the key or the paste back in the queue. A whole paste gets its markers again."""
         if self._pasted and self.queue.parser.is_pasting:
             self._put_back = self._pasted
         elif self._pasted:
             self._put_back = PASTE_START + self._pasted + PASTE_END
-        super().abandon(error)
+        super().abandon(cancelled)

@@ -3,7 +3,6 @@
 The methods that have no docstring here fill in the steps of `Read`, in `read.py`.
 """
 
-import asyncio
 import math
 from collections.abc import Callable
 from typing import Final
@@ -129,8 +128,8 @@ class LineRead(Read[Result]):
         else:
             view.finish(self._field.finished_picture(), reason)
 
-    def abandon(self, error: BaseException) -> None:
-        """Erase the field, unless a hook or a binding has failed and left a draft in it.
+    def abandon(self, cancelled: bool) -> None:
+        """Erase the field, unless a binding has failed and left a draft in it.
 
         After a cancel, keep for the next read a line that was already sent: a finished line, or one
         whose rest is waiting in the input.
@@ -146,12 +145,10 @@ class LineRead(Read[Result]):
         line_has_ended = self.reason in ENDS_THE_LINE
         if not line_has_ended:
             self.reason = None
-        is_stopped = not isinstance(error, Exception)  # by a cancel, or KeyboardInterrupt
-        if is_stopped and (line_has_ended or self._is_cut_short()):
+        if cancelled and (line_has_ended or self._is_cut_short()):
             self._carry_line()
-        has_failed = not isinstance(error, asyncio.CancelledError | GeneratorExit)
         keeps_draft = not (line_has_ended or editor.is_curses or self.queue.is_piped)
-        if has_failed and keeps_draft and self._draft.buffer:
+        if self.binding_has_failed and keeps_draft and self._draft.buffer:
             self._leave_field(Reason.INTERRUPT)
         else:
             port.view.erase()

@@ -71,6 +71,7 @@ class Read(Generic[Outcome]):
     """If this read is a pop-up, the loan under which it has another read's input."""
     lent: Loan | None = None
     """The loan that this read has given to a key binding or a borrower, until that one ends."""
+    binding_has_failed = False
     _resizes_seen = 0  # when it last stepped aside
 
     def __init__(self, port: Port, timeout: float | None) -> None:
@@ -118,11 +119,12 @@ class Read(Generic[Outcome]):
         """Tidy the screen, and return the result."""
         raise NotImplementedError
 
-    def abandon(self, error: BaseException) -> None:
-        """Tidy up in place of `finish`, when the caller will get `error` and no result.
+    def abandon(self, cancelled: bool) -> None:
+        """Tidy up in place of `finish`, when the caller will get no result.
 
-        An eviction counts as a cancel. Input that this read has taken from the queue would be lost,
-        so this is the place to put it back or to keep it for the next read.
+        `cancelled` is True after a cancel, an eviction or an exit such as KeyboardInterrupt, and
+        False after an ordinary exception. Input that this read has taken from the queue would be
+        lost, so this is the place to put it back or to keep it for the next read.
         """
         raise NotImplementedError
 
@@ -196,7 +198,7 @@ class Read(Generic[Outcome]):
                 return await self.finish(await self._until_ended())
             except BaseException as error:
                 if self.state is not CLOSED:
-                    self._give_up(error)
+                    self._give_up(cancelled=not isinstance(error, Exception))
                 raise
         finally:
             if self.state is not CLOSED:
@@ -229,16 +231,17 @@ class Read(Generic[Outcome]):
         try:
             await loan.wait()
         except (Exception, KeyboardInterrupt, SystemExit) as error:
+            self.binding_has_failed = True
             self._error = error  # it is raised once the read has its field back
         if self.state is not CLOSED:
             loan.settle()
             self._last_key_at = None
             self._work(self.queue.turns.fresh())
 
-    def _give_up(self, error: BaseException) -> None:
+    def _give_up(self, cancelled: bool) -> None:
         with self.lent.called_in() if self.lent else contextlib.nullcontext():
             try:
-                self.abandon(error)
+                self.abandon(cancelled)
             finally:
                 self.close()
 
@@ -319,7 +322,7 @@ class Read(Generic[Outcome]):
         if self.lent is not None:
             self.lent.end()
         self._stop_waiting()
-        self._give_up(asyncio.CancelledError())
+        self._give_up(cancelled=True)
         self._error = error
         if not self.loop.is_closed():
             self._wake_task()

@@ -136,21 +136,11 @@ async def fail_later(*arguments):
     raise ZeroDivisionError
 
 
-@pytest.mark.parametrize(
-    ("options", "key"),
-    [
-        ({"keys": {"F2": fail}}, F2),
-        ({"keys": {"F2": fail_later}}, F2),
-        ({"completer": fail}, "\t"),
-        ({"completer": fail_later}, "\t"),
-        ({"is_complete": fail}, "\r"),
-        ({"on_insert": fail}, "!"),
-    ],
-)
-async def test_a_draft_that_outlasts_an_exception_stays_on_the_screen(remote, options, key):
-    editor = Editor(footer="foot", **options)
+@pytest.mark.parametrize("binding", [fail, fail_later])
+async def test_a_draft_that_outlasts_a_bindings_exception_stays_on_the_screen(remote, binding):
+    editor = Editor(footer="foot", keys={"F2": binding})
     with pytest.raises(ZeroDivisionError):
-        await remote.read(key, prompt="> ", initial="abc", editor=editor)
+        await remote.read(F2, prompt="> ", initial="abc", editor=editor)
     assert (remote.rows, remote.cursor, editor.text) == (["> abc"], (1, 0), "abc")
 
 
