@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .._core.editing.draft.draft import Draft
     from .._core.editing.keymap.bindings import Binding
     from .._core.editing.session import Session
-    from .._inputrc.user import UsersSettings
+    from .._inputrc.reader import UsersSettings
 
 Keys: TypeAlias = Mapping[str, str | Callable[["Editor"], object] | None]
 """Maps a key's name to a command's name, to a function of the Editor, or to None."""
@@ -73,7 +73,8 @@ class Editor:
     hidden text.
 
     Your functions run in the context of the task that reads. If one raises, the read raises that
-    exception with the terminal restored, and the draft stays, on the screen and in the Editor.
+    exception with the terminal restored, and the next read resumes the draft. A key binding's
+    exception leaves the draft on the screen meanwhile. A hook's erases it, as a cancel does.
 
     Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or an
     unknown key, command, menu or mode.
@@ -155,7 +156,7 @@ class Editor:
         if mode is not None:
             self.mode = mode
         if inputrc is not False:
-            from .._inputrc.user import UsersSettings
+            from .._inputrc.reader import UsersSettings
 
             self._inputrc = UsersSettings(self._core, inputrc, mode)
 

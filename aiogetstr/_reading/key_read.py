@@ -6,10 +6,10 @@ The methods that have no docstring here fill in the steps of `Read`, in `read.py
 from typing import Final, TypeVar
 
 from .._core.display.ansi import PASTES
-from .._core.keys.codes import platform_code
 from .._core.keys.events import ESC, KEY_MOUSE, UNKNOWN, Event, KeyPress, Paste, as_text, char_key
 from .._core.keys.mouse import Report
 from .._core.keys.parser import PASTE_END, PASTE_START
+from .._core.keys.pdcurses_codes import platform_code
 from .._core.result import ERR, KEY_RESIZE, Reason
 from .._core.rules import LINE_LIMIT, CtrlC
 from .read import Read
@@ -70,7 +70,7 @@ class _OneKey(Read[Outcome]):
         if reason is Reason.RESIZE:
             self.queue.resizes.forget()
 
-    def abandon(self, error: BaseException) -> None:
+    def abandon(self, cancelled: bool) -> None:
         """Put the key back in the queue, since the caller will not get it."""
         self.queue.push_back(self._put_back)
 
@@ -158,10 +158,10 @@ class NamedKeyRead(_OneKey[KeyPress | Paste | None]):
         self._check_ending(reason)
         return _RESIZE if reason is Reason.RESIZE else self._key
 
-    def abandon(self, error: BaseException) -> None:
+    def abandon(self, cancelled: bool) -> None:
         """Put the key or the paste back in the queue. A whole paste gets its markers again."""
         if self._pasted and self.queue.parser.is_pasting:
             self._put_back = self._pasted
         elif self._pasted:
             self._put_back = PASTE_START + self._pasted + PASTE_END
-        super().abandon(error)
+        super().abandon(cancelled)

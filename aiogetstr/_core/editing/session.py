@@ -1,4 +1,4 @@
-"""What a command acts on: a draft (the text being edited), the modes, and the read around them.
+"""What a command acts on: a draft, the modes, and the read around them.
 
 Commands switch modes on, such as a search or a numeric argument, and `Dispatch` then gives later
 keys to that mode. `start_afresh` switches them off for a new line.
@@ -9,23 +9,51 @@ memory until it is used, and while it is on, `short_cuts` has the field drawn af
 
 import functools
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, Protocol
 
 from ..keys.events import UNKNOWN, KeyPress, Paste
 from ..result import Reason
+from .draft.completing import Menu
 from .draft.draft import Draft
 from .draft.history_search import LineSearch, Search, Searched
-from .draft.menu import Menu
 from .draft.words import line_end, line_start
 from .host import Host, Repaint
 from .keymap.argument import Argument
 from .keymap.bindings import Bindings, UserBindings
 from .keymap.macros import Macros
-from .modal import ViState
 from .settings import Settings
+
+Edit = Callable[["Session"], bool]
+"""The code of a command. It returns False to have the terminal beep."""
 
 _MOST_ROWS_AT_ONCE: Final = 50
 """The most rows that one key moves by, whatever its count: each step needs a layout."""
+
+
+class ViState(Protocol):
+    """All that the rest of the editor knows of vi mode. `vi/state.py` implements it.
+
+    That file imports this one, and is itself imported only when vi mode is first used.
+    """
+
+    overwritten: list[str] | None
+    """During vi's R, the characters that typing has replaced. None at any other time."""
+
+    def copy_from(self, other: "ViState") -> None:
+        """Copy from `other`, into this state, what vi's `.` and `;` keys would repeat."""
+
+    def start_afresh(self) -> None:
+        """Get ready for a new line."""
+
+    def keymap_changed(self) -> None:
+        """Note that the session has switched to another keymap."""
+
+    def command_is_done(self, name: str | None) -> None:
+        """Note that a command has run, and keep the cursor where vi allows it.
+
+        `name` is the command's name in readline. It is None after a paste, or after a key that an
+        earlier command was waiting for.
+        """
 
 
 class _Suggestion(NamedTuple):
@@ -96,11 +124,7 @@ class Session:
         self.settings = settings
 
     def successor(self) -> "Session":
-        """Return a new session, with a copy of what the user expects to last from line to line.
-
-        It is made as a password begins, and replaces this session when the password is over. So
-        nothing that is typed in between can outlast the password.
-        """
+        """Return a new session, with a copy of what the user expects to last from line to line."""
         session = Session(
             self.draft.successor(), self.settings, Bindings(self.bindings.keymap), self._new_vi
         )
@@ -263,21 +287,16 @@ class Session:
 
     @property
     def macros(self) -> Macros:
-        """The keyboard macros, which are made at first use."""
         if self._macros is None:
             self._macros = Macros()
         return self._macros
 
     @property
     def is_playing(self) -> bool:
-        """Whether a macro has keys left."""
         return self._macros is not None and self._macros.is_playing
 
     def record(self, event: KeyPress | Paste, starts_a_command: bool) -> None:
-        """Add an event to the macro being recorded, if any. Hidden text ends the recording.
-
-        `starts_a_command` is False for the later keys of a chord, such as the C-u of C-x C-u.
-        """
+        """Add an event to the macro being recorded, if any. Hidden text ends the recording."""
         macros = self._macros
         if macros is None or not macros.is_recording or macros.is_playing:
             return

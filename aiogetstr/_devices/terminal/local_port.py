@@ -19,8 +19,8 @@ from typing import TYPE_CHECKING, Protocol
 
 from ..._core.rules import CtrlC
 from ..._reading.queue import KeyQueue
-from .port import TerminalPort
 from .sharing import end_redirection
+from .terminal_port import TerminalPort
 
 if TYPE_CHECKING:
     from ..process.signals import SignalWatch

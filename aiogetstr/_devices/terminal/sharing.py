@@ -23,7 +23,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..._core.display.colours import Pen
-from .port import TerminalPort
+from .terminal_port import TerminalPort
 
 _has_the_tty = contextvars.ContextVar("has_the_tty", default=False)
 """True in a plain `with term.suspend()`. What that block prints, as pdb does, is not held back."""

@@ -11,7 +11,7 @@ from ..process.stdin import Stdin
 from ..process.terminfo import terminal_keys
 from ..process.tty import Tty
 from .local_port import LocalPort
-from .port import DUMB_TYPES
+from .terminal_port import DUMB_TYPES
 
 if sys.platform == "win32":
     raise ImportError("this module needs POSIX")

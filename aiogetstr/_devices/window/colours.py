@@ -17,7 +17,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any, Final, NamedTuple
 
-from ..._core.display.styles import BACKGROUND, FOREGROUND, settings
+from ..._core.display.codes import BACKGROUND, FOREGROUND, settings
 
 _ATTRIBUTES: Final = {
     1: "A_BOLD", 2: "A_DIM", 3: "A_ITALIC", 4: "A_UNDERLINE", 5: "A_BLINK", 7: "A_REVERSE",

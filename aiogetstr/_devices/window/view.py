@@ -1,8 +1,5 @@
 """A field in the caller's curses window.
 
-The field is a read's prompt and its draft, the text being edited. A Picture says what the field
-should show, and a Frame is a picture laid out in rows.
-
 The field starts where the window's cursor was when the view was made (`_origin`). `_top` and
 `_left` are where it starts now: they change when a long draft scrolls the window, or when the
 window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
@@ -58,6 +55,8 @@ class _Bounds(NamedTuple):
     lowest: int
 
 
+_PANELS: Final = "curses.panel"
+"""A program that has not imported this module has no panels."""
 _LONGEST_COINCIDENCE: Final = 3
 """How many cells in a row the application's text is taken to share with ours by chance."""
 _MOST_PAUSED: Final = 64
@@ -99,6 +98,7 @@ class WindowView:
     """
 
     has_rows = True
+    _panel_under: curses.window | None = None
 
     def __init__(
         self, win: curses.window, modes: WindowModes, queue: KeyQueue, covers_a_field: bool
@@ -115,6 +115,10 @@ class WindowView:
         self._size = win.getmaxyx()
         self._frame: Frame | None = None
         self._get_picture: GetPicture | None = None
+        if _PANELS in sys.modules:
+            from .panels import panel_under
+
+            self._panel_under = panel_under(win)
         if _paused:
             self._wipe_what_is_left(_paused.pop((win, self._origin), []))
 
@@ -223,13 +227,11 @@ class WindowView:
             pass
 
     def draw(self, get_picture: GetPicture) -> None:
-        """Paint the field and show it, and keep `get_picture` for later repaints."""
         self._get_picture = get_picture
         self.trace(get_picture())
         self._show()
 
     def refresh(self) -> None:
-        """Show what the application has drawn in the window, with the field, if any, on top."""
         if self._get_picture is None:
             self._show()
         else:
@@ -261,7 +263,12 @@ class WindowView:
         """Send the window to the terminal: now, or with `soon` at the loop's next turn."""
         if curses.isendwin():  # a refresh would take the terminal back from whoever has it
             return
-        stage(self._win)
+        if _PANELS in sys.modules:
+            from .panels import stage_under_panels
+
+            stage_under_panels(self._win, self._panel_under, stage)
+        else:
+            stage(self._win)
         if soon:
             _Update.soon()
         else:
@@ -294,7 +301,6 @@ class WindowView:
         return True
 
     def _extend(self, frame: Frame, text: str) -> None:
-        """Note that `text` has been written at the cursor."""
         frame.extend(text)
         self._cursor = self._top + frame.y, frame.x
 

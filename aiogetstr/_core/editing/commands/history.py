@@ -1,9 +1,4 @@
-"""Commands that bring back earlier lines, or words from them.
-
-The count is the numeric argument typed before a command, or 1. A direction is -1 for older entries,
-and 1 for newer. A walk is the present line's trip through history, and is None if the line is
-hidden. A command returns False for a beep.
-"""
+"""Commands that bring back earlier lines, or words from them. BACKWARD is to older entries."""
 
 import re
 from collections.abc import Callable
@@ -13,8 +8,7 @@ from ...clusters import FARTHEST
 from ...result import Reason
 from ..draft.history_search import Fold, LineSearch, Search, folded, folded_lines, matches_from
 from ..draft.words import line_end
-from ..session import Session
-from .command import Edit
+from ..session import Edit, Session
 from .inserting import recased
 
 # One word of a shell command: an operator such as `>>` or `&&`, or else text with its quoted parts.
@@ -52,7 +46,6 @@ def step(direction: int) -> Edit:
 
 
 def go_to_oldest(session: Session) -> bool:
-    """Show the oldest history entry."""
     return go_to_entry(session, lambda at, last: 0)
 
 
@@ -136,10 +129,11 @@ def search_again(session: Session, direction: int, new_query: str = "") -> bool:
     query = searched.line_query
     if not query:
         return False
-    text = folded(query.removeprefix("^"), _fold(session))
+    fold = _fold(session)
+    text = folded(query.removeprefix("^"), fold)
     is_anchored = query.startswith("^")
     lines = walk.lines(draft.secrecy.disclosed() or "")
-    compared = folded_lines(lines, _fold(session))
+    compared = folded_lines(lines, fold)
     index = next(matches_from(compared, searched.found_at, direction, text, is_anchored), None)
     if index is None:
         draft.buffer.cursor = 0

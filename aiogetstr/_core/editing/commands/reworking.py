@@ -1,15 +1,11 @@
-"""Commands that change text where it stands: its order, its case, a tilde, or by undo.
-
-The count is the numeric argument typed before a command, or 1. A command returns False for a beep.
-"""
+"""Commands that change text where it stands: its order, its case, a tilde, or by undo."""
 
 from collections.abc import Callable
 
 from ...clusters import boundary_before, step_clusters
 from ..draft.words import FORWARD, STRIDE, blank_before, past_word, word_start
 from ..keymap.argument import MOST_REPEATS
-from ..session import Session
-from .command import Edit
+from ..session import Edit, Session
 from .inserting import recased
 from .motions import next_word, past_words
 

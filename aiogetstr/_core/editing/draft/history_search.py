@@ -30,7 +30,6 @@ def folded(text: str, fold: Fold | None) -> str:
 
 
 def folded_lines(lines: Sequence[str], fold: Fold | None) -> Sequence[str]:
-    """Return `lines` as a search compares them."""
     return lines if fold is None else [fold(line) for line in lines]
 
 
@@ -137,7 +136,7 @@ class Search:
         reverse = "reverse-" if self._direction < 0 else ""
         return upper_rows(usual) + visible(f"({failed}{reverse}i-search)`{self.query}': ")
 
-    def take(self, command: str | None) -> bool:
+    def take(self, command: str) -> bool:
         """Apply a command to the search.
 
         Here C-w adds the rest of the matched word to the query, and C-y adds the rest of the line.
@@ -161,7 +160,6 @@ class Search:
         return True
 
     def add(self, text: str) -> None:
-        """Add `text` to the query, and show the match."""
         # A character at a time, so that a query that fails leaves the last match on the screen.
         for char in text[: _LONGEST_QUERY - len(self.query)]:
             if self._failed:
@@ -195,7 +193,7 @@ class Search:
     def _show(self) -> None:
         """Put the present match in the draft, and beep if the query was not found."""
         draft = self._draft
-        (index, offset) = self._match
+        index, offset = self._match
         draft.recall(index)
         draft.buffer.cursor = min(offset, len(draft.buffer))
         if self._failed:
@@ -258,10 +256,9 @@ class LineSearch:
         return usual + self._sign + visible(self.query).replace("\n", " ")
 
     def add(self, text: str) -> None:
-        """Add `text` to the query."""
         self.query = (self.query + text)[:_LONGEST_QUERY]
 
-    def take(self, command: str | None) -> bool:
+    def take(self, command: str) -> bool:
         """Apply an erasing command to the query. Return False if the command does not apply."""
         query = self.query
         if command in ("backward-delete-char", "backward-char") and query:

@@ -1,7 +1,4 @@
-"""Vi's commands other than the operators: inserting, putting, replacing, moving and `.`.
-
-The count is the number typed before a command, or 1. A command returns False for a beep.
-"""
+"""Vi's commands other than the operators: inserting, putting, replacing, moving and `.`."""
 
 from collections.abc import Callable
 from typing import Final
@@ -10,10 +7,9 @@ from ...clusters import FARTHEST, boundary_after, erased_from, step_clusters
 from ...keys.events import ESC
 from ...text import graphemes
 from ..commands import completion, history, inserting, reworking
-from ..commands.command import Edit
 from ..commands.motions import Motion, by_chars, repeated
 from ..keymap.argument import Argument
-from ..session import Session
+from ..session import Edit, Session
 from .motions import NEED_A_CHAR, target
 from .state import LastChange, vi_of
 
@@ -53,7 +49,6 @@ def _step_back(session: Session) -> bool:
 
 
 def here(session: Session) -> int:
-    """Return the cursor's position, where `i` inserts."""
     return session.draft.buffer.cursor
 
 
