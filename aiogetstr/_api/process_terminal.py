@@ -4,11 +4,10 @@ The first choice is a tty or a pipe that the event loop watches, or on Windows t
 there is none, as in a notebook or with `input` replaced by a mock, a fallback reads whole lines in
 a thread.
 
-A port is the object through which reads use an input and its screen. `for_password` always means
-that the read is like `getpass`: it prefers the controlling terminal to a piped stdin.
+`for_password` always means that the read is like `getpass`: it prefers the controlling terminal to
+a piped stdin.
 
-An input has at most one open port, and a port has one Terminal. Uses that overlap, such as an
-`ainput` inside `open_terminal`, share them. The port counts its users, and closes with the last.
+Uses that overlap, such as an `ainput` inside `open_terminal`, share one port and its one Terminal.
 """
 
 import contextlib

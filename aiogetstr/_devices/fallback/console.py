@@ -307,14 +307,15 @@ class _ConsoleScreen(Screen):
         before = "\n" if prompt and self._output.end else ""
         if prompt:
             self._output.restart()
+        question = Question(prompt, picture.is_covered)
         if self._console.is_asking:
-            return before + self._console.ask(Question(prompt, picture.is_covered))
+            return before + self._console.ask(question)
         self._write(before)  # before the thread writes the prompt
-        return self._console.ask(Question(prompt, picture.is_covered))
+        return self._console.ask(question)
 
     def _before_output(self, text: str) -> str:
         """Start output on a new line if the cursor is after the prompt of an open question."""
-        standing = self._console.standing  # the prompt that the cursor is after, if any
+        standing = self._console.standing
         self._console.standing = None
         if standing and self._console.is_asking:
             return "\n" + text
@@ -332,7 +333,6 @@ class ConsolePort(LocalPort):
         return _ConsoleScreen(self._send, self._console)
 
     def size(self) -> tuple[int, int]:
-        """Return the rows and columns of stdout's terminal, or else the last known size."""
         try:
             cols, rows = os.get_terminal_size()
         except (OSError, ValueError):
@@ -346,16 +346,13 @@ class ConsolePort(LocalPort):
         super().close()
 
     def flush_input(self) -> None:
-        """Drop the lines and keys that wait in the Console."""
         self._console.flush()
 
     def drop_type_ahead(self) -> None:
-        """Drop the lines and keys that wait, unless a read is taking them."""
         if not self.queue.keyboard.is_taking_keys:
             self._console.flush()
 
     def pause(self) -> None:
-        """Pause the port, or raise NotImplementedError if a question is open."""
         if self._console.is_asking:
             raise NotImplementedError(
                 "this console cannot be suspended while it waits for a line, since the platform's"

@@ -1,7 +1,5 @@
 """Deciding whether the fallback is needed, and whether it reads from a person or from data.
 
-The fallback reads whole lines in a thread, where the event loop cannot watch the input.
-
 A "stand-in" is a replacement for `input` or `getpass` that gets its answers from somewhere other
 than stdin: a test's mock, or a notebook's input box.
 """
@@ -28,9 +26,8 @@ def is_a_notebooks(function: object) -> bool:
 def is_stand_in(function: object, home: str) -> bool:
     """Say whether `function` is a stand-in for `input` or `getpass`.
 
-    `home` names the module of the real function: "builtins" or "getpass". A stand-in is called
-    in place of reading stdin. Mocks and a notebook's functions are stand-ins, and so is any
-    replacement during a pytest test.
+    `home` names the module of the real function: "builtins" or "getpass". Mocks and a notebook's
+    functions are stand-ins, and so is any replacement during a pytest test.
 
     Other replacements, such as that of Python's own REPL, read the terminal anyway. They may
     also be built on aiogetstr, in which case calling them would recurse.
@@ -49,16 +46,11 @@ def has_a_stand_in(for_password: bool) -> bool:
 
 
 def _pytest_is_running_a_test() -> bool:
-    """Say whether pytest is running a test in this process.
-
-    Pytest sets the variable during a test. A child process inherits the variable, so this also
-    checks that pytest has been imported.
-    """
+    # A child process inherits pytest's variable, so pytest must also have been imported.
     return "PYTEST_CURRENT_TEST" in os.environ and "_pytest" in sys.modules
 
 
 def is_input_replaced() -> bool:
-    """Say whether `builtins.input` is anything other than Python's own."""
     return not isinstance(builtins.input, BuiltinFunctionType) or builtins.input.__name__ != "input"
 
 
@@ -69,7 +61,6 @@ def is_getpass_replaced() -> bool:
 
 
 def has_no_stdin() -> bool:
-    """Say whether `sys.stdin` is None or closed."""
     return sys.stdin is None or getattr(sys.stdin, "closed", False) is True
 
 

@@ -79,7 +79,6 @@ class Stream:
         """Do nothing: a blocked read cannot be cancelled."""
 
     def pull(self) -> int:
-        """Feed the queue the result of a finished read, if any, and return the count of bytes."""
         call = self._call
         if call is None or not call.is_done:
             return 0

@@ -99,7 +99,7 @@ class BlockingCall(Generic[Value]):
         return self._ended.is_set()
 
     def _end(self) -> None:
-        """Mark the call as done and tell the listener. This runs in the worker."""
+        # This runs in the worker.
         self._ended.set()
         self._tell_listener()
 
@@ -119,7 +119,6 @@ class BlockingCall(Generic[Value]):
 
     @property
     def has_failed(self) -> bool:
-        """Whether the call has ended with an exception."""
         return self.is_done and self._error is not None
 
     def result(self) -> Value:

@@ -94,7 +94,6 @@ class FdReader:
             self._loop = loop
 
     def unwatch(self) -> None:
-        """Undo `watch`, if it is in force."""
         if self._loop is not None:
             self._loop.remove_reader(self._fd)
             self._loop = None
@@ -139,7 +138,6 @@ class FdWriter:
 
     @property
     def is_behind(self) -> bool:
-        """Whether some output is still unsent."""
         return bool(self._unsent)
 
     def send(self, data: bytes) -> None:

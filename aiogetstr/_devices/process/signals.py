@@ -244,7 +244,6 @@ class _Diversion:
         return self._unheard_since is not None
 
     def _hear(self) -> None:
-        """Run the callback, in the loop."""
         self._unheard_since = None
         self._callback()
 

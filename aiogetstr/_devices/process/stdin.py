@@ -7,7 +7,7 @@ import locale
 import os
 import sys
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
 from ..._reading.queue import KeyQueue
 from .descriptor import FdReader, FdWriter
@@ -25,7 +25,8 @@ class Stdin:
     A tty is opened a second time where that is possible, and `fd` is then the new descriptor.
     """
 
-    def __init__(self, fd: int) -> None:
+    def __init__(self, fd: int, identity: tuple[int, int]) -> None:
+        self.identity = identity  # the file's device and inode
         self.is_tty = os.isatty(fd)
         self.encoding: str = getattr(sys.stdin, "encoding", None) or locale.getencoding()
         self.queue = KeyQueue(self.encoding, is_piped=not self.is_tty)
@@ -94,22 +95,14 @@ def _reopen(name: str) -> int | None:
         return None
 
 
-class _Entry(NamedTuple):
-    """A Stdin, and the file that it was made for."""
-
-    identity: tuple[int, int]  # the file's device and inode
-    stdin: Stdin
-
-
-_stdins: dict[int, _Entry] = {}  # by descriptor
+_stdins: dict[int, Stdin] = {}  # by descriptor
 _fds_by_path: dict[str, int] = {}
 
 
 @atexit.register
 def _flush_all() -> None:
-    """Write all unsent output before the process exits."""
-    for entry in _stdins.values():
-        entry.stdin.writer.flush()
+    for stdin in _stdins.values():
+        stdin.writer.flush()
 
 
 def _forget_all() -> None:
@@ -118,9 +111,9 @@ def _forget_all() -> None:
     Type-ahead, unsent output and the pending read are the parent's.
     """
     while _stdins:
-        _, entry = _stdins.popitem()
-        entry.stdin.queue.flush()
-        entry.stdin.writer.discard()
+        _, stdin = _stdins.popitem()
+        stdin.queue.flush()
+        stdin.writer.discard()
 
 
 os.register_at_fork(after_in_child=_forget_all)
@@ -134,10 +127,10 @@ def stdin_at(fd: int) -> Stdin:
     status = os.fstat(fd)
     identity = status.st_dev, status.st_ino
     if fd in _stdins and _stdins[fd].identity != identity:
-        _stdins.pop(fd).stdin.close()
+        _stdins.pop(fd).close()
     if fd not in _stdins:
-        _stdins[fd] = _Entry(identity, Stdin(fd))
-    return _stdins[fd].stdin
+        _stdins[fd] = Stdin(fd, identity)
+    return _stdins[fd]
 
 
 def _stdin_named(path: str) -> Stdin:

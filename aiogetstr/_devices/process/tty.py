@@ -1,8 +1,7 @@
 """Holding the process's tty in our modes, and giving it back however the process stops.
 
 "Our modes" are the termios settings for reading keys one by one. "The user's modes" are those that
-the tty had before. Reports are the terminal's optional input modes, such as mouse events, as a mask
-of the bits in `display.ansi`.
+the tty had before. `display/ansi.py` says what reports are.
 
 A Tty is in one of three states:
 
@@ -261,7 +260,6 @@ class Tty:
             self.stdin.writer.send(switch_reports(old, new, asks_kitty).encode())
 
     def _get_modes(self) -> Modes | None:
-        """Return the tty's modes, or None if it has hung up."""
         try:
             return termios.tcgetattr(self.stdin.fd)
         except termios.error:  # hung up
@@ -295,7 +293,6 @@ class Tty:
             self.stdin.queue.parser.forget_cr()  # a waiting LF was Enter
 
     def _learn_from(self, theirs: Modes) -> None:
-        """Record what the owner needs to know of the user's modes."""
         self.specials = tty_modes.specials(theirs)
         self.adds_cr_to_lf = tty_modes.adds_cr_to_lf(theirs)
         self.echoes = tty_modes.echoes(theirs)

@@ -70,7 +70,6 @@ def special_char(modes: Modes, index: int) -> str:
 
 
 def specials(modes: Modes) -> Specials:
-    """Return the editing characters."""
     return Specials(
         erase=special_char(modes, termios.VERASE),
         kill=special_char(modes, termios.VKILL),
@@ -81,7 +80,6 @@ def specials(modes: Modes) -> Specials:
 
 
 def echoes(modes: Modes) -> bool:
-    """Say whether the tty echoes what is typed."""
     return bool(modes[_LFLAG] & termios.ECHO)
 
 
@@ -91,11 +89,9 @@ def makes_signals(modes: Modes) -> bool:
 
 
 def turns_enter_into_lf(modes: Modes) -> bool:
-    """Say whether a typed CR arrives as LF."""
     return bool(modes[_IFLAG] & termios.ICRNL)
 
 
 def adds_cr_to_lf(modes: Modes) -> bool:
-    """Say whether a written LF goes out as CR LF."""
     both = termios.OPOST | termios.ONLCR
     return bool(modes[_OFLAG] & both == both)

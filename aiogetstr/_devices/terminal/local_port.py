@@ -29,10 +29,7 @@ _STUCK_AFTER = 0.5  # seconds in which a loop that is running would have heard a
 
 
 class Reader(Protocol):
-    """The reading half of a Link, whose methods `terminal/link.py` describes.
-
-    A Reader outlasts the Terminals that use it, so type-ahead is kept between them.
-    """
+    """The reading half of a Link, whose methods `terminal/link.py` describes."""
 
     queue: KeyQueue
 
@@ -116,7 +113,6 @@ class _SigintDiversion:
             raise KeyboardInterrupt  # blocking code has the loop, and nothing else would stop it
 
     def _hear(self) -> None:
-        """Run the callback, in the loop."""
         self._unheard_since = None
         self._callback()
 
@@ -128,10 +124,7 @@ class _SigintDiversion:
 
 
 class LocalPort(TerminalPort):
-    """A TerminalPort on this process's input. With no `writer`, it writes to `sys.stdout`.
-
-    `open_terminal` blocks that overlap share one port, and the last to leave shuts it.
-    """
+    """A TerminalPort on this process's input. With no `writer`, it writes to `sys.stdout`."""
 
     is_remote = False
     _diversion: _SigintDiversion | None = None
@@ -181,7 +174,6 @@ class LocalPort(TerminalPort):
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        """Begin a read, forgetting any earlier end of input."""
         self.queue.reopen()  # a file may have grown, and a FIFO may have a new writer
         super().open(position, ctrl_c, reports, echo)
 
@@ -198,29 +190,25 @@ class LocalPort(TerminalPort):
         return False
 
     def pull(self) -> int:
-        """Feed the queue what is waiting, and return the count of bytes."""
         return self.link.pull()
 
     def pull_arrived(self) -> int:
-        """Do as `pull`. The two differ only on a remote port, whose `pull` reads nothing."""
         return self.pull()
 
 
 class PipePort(LocalPort):
     """A LocalPort on a pipe or a file that the loop watches, on POSIX.
 
-    It diverts SIGINT through a SignalWatch, which also keeps it from `loop.add_signal_handler`.
+    It diverts SIGINT through a SignalWatch, so that `loop.add_signal_handler` does not hear it too.
     """
 
     @functools.cached_property
     def _signals(self) -> "SignalWatch":
-        """A SignalWatch with no handlers of its own, which is used only to divert SIGINT."""
         from ..process.signals import SignalWatch  # which needs POSIX
 
         return SignalWatch({}, overheard=lambda: None, loop_closed=self.shut_if_loop_stopped)
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`. No hang-up is watched for."""
         if for_ctrl_c:
             self._signals.start()
             self._signals.divert(signal.SIGINT, self.interrupt_watcher.hear_sigint)

@@ -61,7 +61,6 @@ class TerminalFile(io.TextIOBase):
         return len(text)
 
     def flush(self) -> None:
-        """Send the output that is waiting."""
         self._port.output("")
 
     def close(self) -> None:
@@ -195,7 +194,6 @@ _lock = threading.RLock()  # each thread may run a server of its own
 
 
 def _can_patch(stream: object) -> bool:
-    """Say whether `stream` is open, and has attributes that can be replaced."""
     return hasattr(stream, "__dict__") and not getattr(stream, "closed", False)
 
 

@@ -50,7 +50,6 @@ class TtyPort(LocalPort):
         self.renegotiate(self.term_type, echoes_for_itself)
 
     def size(self) -> tuple[int, int]:
-        """Measure the tty, and return its rows and columns."""
         self._tty.check_size()
         return super().size()
 
@@ -59,7 +58,6 @@ class TtyPort(LocalPort):
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        """Begin a read, first waiting for the foreground and catching up with the tty."""
         self._tty.start_read()
         if self._own_specials is not self._tty.specials:  # the Tty has read the modes again
             self._follow_modes()
@@ -73,7 +71,6 @@ class TtyPort(LocalPort):
         super().open(position, ctrl_c, reports, echo)
 
     def listen(self, ctrl_c: CtrlC, reports: int) -> None:
-        """Set the tty's modes for how the read takes Ctrl-C, and note the reports it wants."""
         self._tty.choose(ctrl_c)
         super().listen(ctrl_c, reports)
 
@@ -84,7 +81,6 @@ class TtyPort(LocalPort):
         self._tty.line_ends.leave_to_others()
 
     def pull(self) -> int:
-        """Check for a resize, feed the queue what is waiting, and return the count of bytes."""
         self._tty.check_size()  # off the main thread, no signal tells us
         if self.is_shut:
             return super().pull()
@@ -106,7 +102,6 @@ class TtyPort(LocalPort):
             self._tty.flush_input()
 
     def raise_signal_for(self, char: str) -> bool:
-        """Raise the signal that the tty would for `char`, and say whether there is one."""
         return self._tty.raise_signal_for(char)
 
     def _switch_reports(self, old: int, new: int) -> None:
@@ -176,7 +171,6 @@ class TtyPort(LocalPort):
             return False
 
     def _step_away(self) -> None:
-        """Restore the user's modes, at the start of a pause."""
         self._tty.step_away()
 
     def _come_back(self) -> None:
@@ -187,11 +181,9 @@ class TtyPort(LocalPort):
         self._tty.check_size()
 
     async def ready_for_a_child(self) -> None:
-        """Wait until our output has been written, so that a child's comes after it."""
         await self.link.drain()
 
     def shut(self) -> None:
-        """Shut the port, and restore the tty's modes and the signal handlers."""
         if not self.is_shut:
             super().shut()
             self._tty.release()
@@ -199,13 +191,11 @@ class TtyPort(LocalPort):
     # What the Tty tells its owner
 
     def resized(self) -> None:
-        """Pass the tty's new size on to the read."""
         self.resize(*self._tty.size)
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
         """Move the cursor past the text being edited, then let the signal stop or end us.
 
-        `on_screen` is False if the shell has the terminal, and the cursor is then left alone.
         While the status is being drawn, the signal is put off: see `_draw_status`.
         """
         if self._is_drawing_status:
@@ -216,15 +206,13 @@ class TtyPort(LocalPort):
         pass_on()
 
     def returning(self) -> None:
-        """Do nothing when the tty becomes ours again. Only curses has to prepare for that."""
+        """Do nothing: only curses has to prepare for the tty being ours again."""
 
     def redraw(self) -> None:
-        """Draw the field afresh, after a shell has had the screen."""
         self.set_size(*self._tty.measure())
         self._screen.redraw(*self._size)
         self._tty.check_size()
 
     def loop_closed(self) -> None:
-        """Shut the port, whose loop was closed with blocks still open."""
         self._tty.forget_if_reset()
         self.shut_if_loop_stopped()

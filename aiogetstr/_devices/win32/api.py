@@ -36,7 +36,6 @@ _kernel32: Final = ctypes.WinDLL("kernel32", use_last_error=True)
 
 
 def _function(name: str, result: Any, *arguments: Any) -> Any:
-    """Return one of kernel32's functions, with its types declared."""
     function = getattr(_kernel32, name)
     function.restype = result
     function.argtypes = arguments
@@ -66,7 +65,6 @@ _get_window = _function("GetConsoleWindow", _HANDLE)
 
 
 def _check(succeeded: int) -> None:
-    """Raise the last call's error, if that call failed."""
     if not succeeded:
         raise ctypes.WinError(ctypes.get_last_error())
 
@@ -131,7 +129,6 @@ class ConsoleHandle:
         closer.atexit = False  # modes are given back at exit, through this handle
 
     def get_mode(self) -> int:
-        """Return the console's mode flags for this buffer."""
         mode = _DWORD()
         _check(_get_mode(self._handle, ctypes.byref(mode)))
         return mode.value
@@ -156,14 +153,12 @@ class InputBuffer(ConsoleHandle):
         return self._fetch(_read_input, most)
 
     def _fetch(self, function: Any, most: int) -> bytes:
-        """Return up to `most` records, from kernel32's `function` that peeks or reads."""
         records = ctypes.create_string_buffer(most * RECORD_SIZE)
         count = _DWORD()
         _check(function(self._handle, records, most, ctypes.byref(count)))
         return ctypes.string_at(records, count.value * RECORD_SIZE)
 
     def flush(self) -> None:
-        """Drop all the records."""
         _check(_flush_input(self._handle))
 
     def wait(self) -> None:

@@ -129,7 +129,6 @@ class ConsoleInput:
         return read is not None and read.edits_several_lines()
 
     def _feed(self, text: str) -> int:
-        """Feed the queue `text` unless it is empty, and return the count of bytes."""
         data = text.encode()
         if data:
             self.queue.feed(data)
@@ -146,7 +145,6 @@ class ConsoleInput:
         return text
 
     def _take_marked_text(self) -> str:
-        """Take up to a chunk of keys, and mark the pastes among them."""
         text = ""
         while len(text) < CHUNK and (records := self.buffer.peek(MOST_RECORDS)):
             text += self._take(len(records) // RECORD_SIZE)

@@ -79,7 +79,7 @@ class HeldMode:
         self._theirs: int | None = None  # None unless the mode is held
 
     def _wanted(self, theirs: int) -> int:
-        """Return our mode, given the one that `hold` found. Each subclass defines this."""
+        """Return our mode, given the one that `hold` found."""
         raise NotImplementedError
 
     @property

@@ -119,7 +119,6 @@ class SignalWakeup:
         self._loop = loop
 
     def stop(self) -> None:
-        """Undo `start`."""
         loop = self._loop
         if loop is None or threading.current_thread() is not threading.main_thread():
             return

@@ -112,7 +112,6 @@ class Translator:
         return Translation("".join(pieces), may_have_resized)
 
     def _key_text(self, virtual_key: int, unit: int, state: int, reports: int) -> str:
-        """Return the text for one press of a key."""
         if not unit:
             return _text_for_key(virtual_key, "", state, reports)
         char = self._character(unit)

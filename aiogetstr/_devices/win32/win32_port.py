@@ -88,7 +88,6 @@ class Win32Port(LocalPort):
             self.resize(*size)
 
     def size(self) -> tuple[int, int]:
-        """Measure the console's window, and return its rows and columns."""
         self._check_size()
         return super().size()
 
@@ -109,7 +108,6 @@ class Win32Port(LocalPort):
     def open(
         self, position: tuple[int, int] | None, ctrl_c: CtrlC, reports: int, echo: bool | None
     ) -> None:
-        """Begin a read, first catching up with what has happened to the console since the last."""
         self._check_size()
         self._writer.mode.renew()  # a child such as cmd.exe may have changed it
         for stream in (sys.stdout, sys.stderr):  # what was printed before belongs above the prompt
@@ -152,10 +150,7 @@ class Win32Port(LocalPort):
     # Between reads
 
     def watch_between_reads(self, for_hang_up: bool, for_ctrl_c: bool) -> None:
-        """Send SIGINT to the InterruptWatcher while `for_ctrl_c`.
-
-        There is no hang-up to watch for: Windows ends the processes of a console that is closed.
-        """
+        # There is no hang-up to watch for: Windows ends the processes of a console that is closed.
         self._input_mode.make_ctrl_c_interrupt(for_ctrl_c)
         super().watch_between_reads(for_hang_up, for_ctrl_c)
 
@@ -187,7 +182,6 @@ class Win32Port(LocalPort):
         self._check_size()
 
     def shut(self) -> None:
-        """Shut the port, and restore the console's modes."""
         if not self.is_shut:
             try:
                 super().shut()

@@ -209,7 +209,6 @@ def _usable_size(palette_size: int) -> int:
 
 
 def _nearest(colour: Colour, palette_size: int) -> int:
-    """Return the number of the nearest colour in a palette of this size."""
     size = _usable_size(palette_size)
     if isinstance(colour, int):
         if colour < size:
@@ -223,7 +222,6 @@ def _nearest(colour: Colour, palette_size: int) -> int:
 
 
 def _rgb_of(number: int) -> Rgb:
-    """Return the levels of a colour of the cube, or of a grey."""
     if number >= _GREYS:
         level = _GREY_LEVELS[number - _GREYS]
         return Rgb(level, level, level)

@@ -8,9 +8,7 @@ read's `WindowPort` calls it in this order:
    already in the queue may never call it.
 3. On closing: it clears `port`, calls `release` if it called `hold`, then `give_rest_to_curses`.
 
-A pop-up is a read that one of another read's key bindings starts. The outer read closes its port
-for the pop-up and opens it again afterwards, so one port is open at a time. Reports are the
-terminal's optional input modes, such as mouse events, as a mask of the bits in `display.ansi`.
+A read closes its port for a pop-up and opens it again afterwards, so one port is open at a time.
 Wherever a method takes `keypad`, that is the keypad mode of the window that is being read.
 """
 
@@ -64,10 +62,7 @@ class WindowInput(Protocol):
     # The terminal's modes and signals
 
     def hold(self, ctrl_c: CtrlC) -> None:
-        """Put the terminal in the modes for reading keys, until `release`.
-
-        `ctrl_c` says what Ctrl-C does meanwhile: see `CtrlC`.
-        """
+        """Put the terminal in the modes for reading keys, until `release`."""
 
     def release(self) -> None:
         """Restore the terminal's modes, turn its reports off, and stop handling signals."""

@@ -221,9 +221,8 @@ def window_modes(win: curses.window) -> WindowModes:
     return modes
 
 
-@functools.cache
+@functools.cache  # which makes it happen once
 def _warn_once(names: str) -> None:
-    """Warn that the modes with these names are ignored. The cache makes it happen once."""
     warnings.warn(
         f"this curses does not tell a window's modes, so aiogetstr ignores {names};"
         " timeout= on the call works, and so do an Editor's keys",

@@ -38,7 +38,6 @@ def _bits(button: int, *events: str) -> int:
 
 
 def _modifier_bits(report: Report) -> int:
-    """Return curses's bits for the modifier keys that were down."""
     return sum(getattr(curses, name) for bit, name in _MODIFIERS.items() if report.modifiers & bit)
 
 

@@ -2,7 +2,7 @@
 
 A read takes what the application has pushed with `ungetch`, as `getstr` would. When it ends, it
 gives the keys that are left over to curses, if they fit, so that the application's own `getch`
-finds them. `keypad` is always the keypad mode of the window that is being read.
+finds them.
 
 Curses holds key codes, which say less than the text that a key came as: a code forgets modifiers,
 for one. So `Pushback` remembers what it gave until the next `take`, and each key that `getch` has

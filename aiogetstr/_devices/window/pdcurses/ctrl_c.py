@@ -55,7 +55,6 @@ class CtrlCMode:
         self.choose(ctrl_c)
 
     def release(self) -> None:
-        """Undo `hold`."""
         if self._was_signal is not None and not curses.isendwin():
             self._set_flag(self._was_signal)
         self._was_signal = None
@@ -77,7 +76,6 @@ class CtrlCMode:
         self._was_signal = None if needs_flag == callers_choice else callers_choice
 
     def is_signal(self) -> bool:
-        """Say whether Ctrl-C is a signal now."""
         return self._key.is_signal or self._has_flag()
 
     def _has_flag(self) -> bool:

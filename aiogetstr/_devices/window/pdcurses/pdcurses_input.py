@@ -35,7 +35,7 @@ def _curses_buffer() -> ScreenBuffer:
 
 
 class PdcursesInput:
-    """Keys, modes, signals and size from a console. `WindowInput` says what each method is for."""
+    """Keys, modes, signals and size from a console."""
 
     specials = Specials()
     term_type = None
@@ -91,7 +91,6 @@ class PdcursesInput:
         return count
 
     def _take_records(self) -> int:
-        """Feed the queue from the console, and return the count of bytes."""
         wanted = 0 if self.port is None else self.port.reports
         # Whether the mouse sends records at all is up to the application's `mousemask`.
         self._console.reports = wanted | MOUSE
@@ -154,7 +153,6 @@ class PdcursesInput:
         self.queue.catch_up(self._take_records)
 
     def _note_resize(self) -> None:
-        """Tell the read that curses's screen has been resized."""
         self.queue.resizes.note()
         if self.port is not None:
             self.port.window.touchwin()  # PDCurses has put `stdscr` over it
@@ -164,5 +162,4 @@ _input_on = functools.cache(PdcursesInput)
 
 
 def current_input() -> PdcursesInput:
-    """Return the input for the process's console."""
     return _input_on(console_input())

@@ -90,9 +90,6 @@ class NcursesPushback(Pushback):
         return _pushed_codes(keypad)
 
     def text_of(self, codes: list[int]) -> str:
-        """Return the text that our parser reads as these codes, which are bytes or function
-        keys.
-        """
         encoding = self._queue.encoding
         text = ""
         undecoded = bytearray()
@@ -105,7 +102,6 @@ class NcursesPushback(Pushback):
         return text + undecoded.decode(encoding, "replace")
 
     def code_for_key(self, key: KeyPress) -> int:
-        """Return the code that `getch` gives for a key, or 0 if it gives the key's bytes."""
         return key.code
 
     def codes_for_char(self, char: str) -> list[int]:

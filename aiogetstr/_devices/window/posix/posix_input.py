@@ -32,11 +32,7 @@ if sys.platform == "win32":
 
 
 class PosixInput:
-    """Keys, modes, signals and size from a tty. It is also the `Owner` of its Tty.
-
-    `port` is the pending read's, or None between reads. `keypad` is always the keypad mode of
-    the window that is being read.
-    """
+    """Keys, modes, signals and size from a tty. It is also the `Owner` of its Tty."""
 
     wakes_once = False
 
@@ -56,7 +52,6 @@ class PosixInput:
 
     @property
     def specials(self) -> Specials:
-        """The terminal's editing characters, such as erase and kill."""
         return self._tty.specials
 
     @property
@@ -64,18 +59,15 @@ class PosixInput:
         return os.environ.get("TERM")
 
     def set_encoding(self, window_encoding: str) -> None:
-        """Choose how keys are decoded, for a read in a window that has this encoding."""
         self._stdin.decode_as(_input_encoding(window_encoding, self._stdin.encoding))
 
     # The terminal's modes and signals
 
     def hold(self, ctrl_c: CtrlC) -> None:
-        """Put the tty in our modes until `release`. A background job stops here until `fg`."""
         self._tty.hold(ctrl_c)
-        self._tty.start_read()
+        self._tty.start_read()  # a background job stops here until `fg`
 
     def release(self) -> None:
-        """Restore the tty's modes and the signal handlers, and have curses record those modes."""
         self._tty.release()
         if not curses.isendwin():
             ncurses_queue.record_tty_modes()
@@ -84,23 +76,19 @@ class PosixInput:
         self._tty.choose(ctrl_c)
 
     def ask_for_reports(self, reports: int) -> None:
-        """Turn on the input modes in this mask, such as mouse events, if the terminal has them."""
         can_report = self._stdin.is_tty and _has_escape_codes()
         self._tty.ask_for(reports if can_report else 0)
 
     def raise_signal_for(self, char: str) -> bool:
-        """Raise the signal that the tty would for `char`. Return False if there is none."""
         return self._tty.raise_signal_for(char)
 
     # Getting keys
 
     def pull(self) -> int:
-        """Check for a resize, feed the queue what has arrived, and return the count of bytes."""
         self._tty.check_size()  # off the main thread, no signal tells us
         return self._tty.pull()
 
     def watch(self) -> None:
-        """Wake the queue whenever input arrives, and start handling signals."""
         self._stdin.reader.watch()
         self._tty.signals.start()
 
@@ -108,14 +96,12 @@ class PosixInput:
         self._stdin.reader.unwatch()
 
     def flush(self) -> None:
-        """Drop all type-ahead: in the queue, in the kernel and in curses."""
         self._tty.flush_input()
         curses.flushinp()
 
     # Keeping in step with curses
 
     def catch_up(self, keypad: bool) -> None:
-        """Give curses the tty's size, and move the keys pushed with `ungetch` to our queue."""
         size = self._tty.measure()
         if size != self._tty.size:
             self._tty.size = size
@@ -128,14 +114,12 @@ class PosixInput:
                 self.queue.resizes.note()
 
     def give_rest_to_curses(self, keypad: bool) -> None:
-        """Push the keys that a read has left over to curses, if they fit, for `getch` to find."""
         if self._pushback is not None:
             gave_keys = self._pushback.give(keypad)
             if gave_keys:  # a Terminal may be the next to read, and will want them back
                 self._stdin.note_keys_given_to_curses(self._pushback.take)
 
     def drop_newest_key(self, keypad: bool) -> None:
-        """Remove the key last pushed to curses, which is the KEY_MOUSE that `ungetmouse` adds."""
         ncurses_queue.drop_newest_key(keypad)
 
     def echo_is_on(self, keypad: bool) -> bool:
@@ -155,7 +139,6 @@ class PosixInput:
     # What the Tty tells its owner
 
     def resized(self) -> None:
-        """Resize curses's screen and tell the pending read, if there is one."""
         if self.port is not None:
             self.queue.resizes.note()
             self._resize_curses()
@@ -164,9 +147,6 @@ class PosixInput:
 
     def stop(self, signum: int, on_screen: bool, pass_on: Callable[[], None]) -> None:
         """Leave curses, then stop or end the process by the signal's default action.
-
-        `on_screen` says that our modes were in place when the signal came. If they were not,
-        the shell has the terminal, and `endwin` would disturb it.
 
         `pass_on` is not called, because it leads to ncurses's own handlers. Those would hide
         SIGTERM from the shell, and touch the tty after `bg`.
@@ -186,7 +166,6 @@ class PosixInput:
                 curses.doupdate()
 
     def redraw(self) -> None:
-        """Draw the whole screen again, after a shell has written on it."""
         if self.port is not None and not curses.isendwin():
             self.port.repaint(from_scratch=True)
 
