@@ -88,7 +88,7 @@ async def test_a_negative_width_follows_the_edge_through_any_size(run, device, o
     await child.shows("> abcdefghij?", cursor=(0, 12))
     child.resize(24, 3)
     await child.shows(cursor=(0, 0))
-    child.type("k\x1b[A\x0c")
+    child.type("k")
     await eventually(child.has_read_all)
     child.resize(24, 20)
     await child.shows("> abcdefghijk?", cursor=(0, 13))

@@ -126,20 +126,21 @@ async def watch_outside(rounds):
         for y in range(3):
             win.hline(y, 0, "#", 20)
         win.scrollok(rng.random() < 0.5)
-        top, left, width = rng.randrange(3), rng.randrange(20), rng.randint(1, 22)
+        top, left, width = rng.randrange(3), rng.randrange(20), rng.randint(-9, 22) or -1
         editor, options = boxed_editor(rng)
         read = asyncio.ensure_future(
             aiogetstr.mvwgetn_wstr(win, top, left, 99, width=width, editor=editor, **options)
         )
-        inside = {(top, x) for x in range(left, left + width)}
+        inside = {(top, x) for x in range(left, left + width if width > 0 else 20 + width)}
         for step in [*rng.choices(BOXED_STEPS, k=12), rng.choice(BOXED_ENDINGS)]:
             await turns(4)
-            type_into_curses(step)
+            if not read.done():  # or the keys would be the next round's type-ahead
+                type_into_curses(step)
             await turns(12)
             found, cursor = cells(win)
             outside = {found[y][1 + x] for y in range(3) for x in range(20) if (y, x) not in inside}
             looks += 1
-            if outside != {ord("#")} or cursor not in inside:
+            if outside != {ord("#")} or cursor not in (inside or {(top, left)}):
                 changes.append([top, left, width, step, editor.text])
         await read
     return {"looks": looks, "changes": changes[:3]}

@@ -297,6 +297,8 @@ class WindowView:
             return False
         if win.getyx() != self._cursor or win.is_wintouched():
             return False
+        if _PANELS in sys.modules and sys.modules[_PANELS].bottom_panel():
+            return False  # `echochar` would paint over them
         win.echochar(key)
         self._extend(frame, key.decode())
         return True
