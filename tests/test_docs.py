@@ -20,7 +20,7 @@ from tests.tools.reference import anchor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 HEADING_OR_BLOCK = re.compile(r"^#+ ([^\n]*)|```(\w*)\n(.*?)```", re.M | re.S)
-SERVERS = {"Telnet and SSH", "A password login over SSH", "Stopping a server"}
+SERVERS = {"Telnet and SSH", "A password login over SSH", "Stopping a server", "MUDs"}
 # It needs the tty to edit and end its line.
 EDITOR = """#!/bin/sh
 printf + >> "$1"; printf "editing %s " "$(cat "$1")"; read -r more; echo "$more" >> "$1"
@@ -136,6 +136,19 @@ SESSIONS = {
         "\x04",
     ],
     "Testing your prompts": ["passed"],
+    "A curses program, or `ainput`": ["passed"],
+    "Pads, panels and borders": [
+        "│> ",
+        "hi",
+        "tick 1",
+        "\x1bOP",
+        "F1 closes this",
+        "\x1bOP" + paste("a\nb"),
+        "│> hia b",
+        "\r",
+        "<you> hia b",
+        "\x04",
+    ],
     "Other output": ["^[[2J is shown, not obeyed"],
     "Terminal": ["tick", "hi\r", "you said hi"],
 }
@@ -235,6 +248,15 @@ async def test_the_servers(spawn, tmp_path):
         client.type("again\r")
         await client.mentions("AGAIN")
     await spawn([*commands["al"], "once"]).mentions("ONCE")
+
+
+async def test_the_mud(spawn, tmp_path):
+    (port,) = free_ports(1)
+    await start(spawn, code_of("MUDs").replace("2323", port), tmp_path).mentions("listening")
+    client = spawn(["telnet", HOST, port])
+    await client.mentions("Name:")
+    client.type("Ada\rlook\r")
+    await client.mentions("You look.")
 
 
 async def test_a_password_login(spawn, tmp_path):

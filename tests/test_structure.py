@@ -205,6 +205,7 @@ def test_text_leaves_a_draft_only_through_its_secrecy():
         return reads_text and name_of(node.value) == "buffer"
 
     outside = [path for path in SOURCES if not part(path).startswith("_core.editing")]
+    outside.remove(PACKAGE / "testing/_emulator.py")  # whose buffer is pyte's screen
     assert offenders(reads_a_buffer, outside) == []
 
 

@@ -45,8 +45,8 @@ class Editor:
 
     Every keyword but `inputrc` is also an attribute, whose own help says more. Any task may set
     those attributes, except `history`, and a pending read shows the change. So may another thread,
-    but during a read it gets `RuntimeError` for `text`, `cursor`, `insert`, `mask`, `keys` and
-    `mode`, unless a key binding is waiting for it.
+    but during a read it gets `RuntimeError` for `text`, `cursor`, `insert`, `mask`, `keys`,
+    `newline` and `mode`, unless a key binding is waiting for it.
 
     - `history`: the `History` to recall lines from and add lines to. By default, a new one in
       memory.
@@ -64,6 +64,7 @@ class Editor:
     - `menu`: `"tab"` or `"typing"`, for a completion menu. By default there is none.
     - `placeholder`: dim text to show in an empty draft. Empty by default.
     - `on_insert`: a function that may change or refuse what is typed. By default there is none.
+    - `newline`: what stands in the draft for a line end, such as `" "`. By default, `"\n"`.
     - `mode`: `"emacs"` or `"vi"`. By default, what the inputrc says, or else `"emacs"`.
     - `inputrc`: True to follow the user's own readline settings, or the path of an inputrc file.
       The default, False, reads no file.
@@ -76,8 +77,8 @@ class Editor:
     exception with the terminal restored, and the next read resumes the draft. A key binding's
     exception leaves the draft on the screen meanwhile. A hook's erases it, as a cancel does.
 
-    Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or an
-    unknown key, command, menu or mode.
+    Raises `TypeError` for an argument of the wrong type, and `ValueError` for a bad mask or
+    newline, or an unknown key, command, menu or mode.
 
     ```python
     import asyncio
@@ -130,6 +131,7 @@ class Editor:
         menu: MenuMode | None = None,
         placeholder: str = "",
         on_insert: Callable[[str], str] | None = None,
+        newline: str = "\n",
         mode: Mode | None = None,
         inputrc: bool | str | os.PathLike[str] = False,
     ) -> None:
@@ -153,6 +155,8 @@ class Editor:
         self.on_insert = on_insert
         self.keys = {} if keys is None else keys
         self.mask = mask
+        if newline != "\n":  # only then, since an older subclass may have this name
+            self.newline = newline
         if mode is not None:
             self.mode = mode
         if inputrc is not False:
@@ -506,6 +510,27 @@ class Editor:
     @continuation.setter
     def continuation(self, continuation: str) -> None:
         self._change_setting("continuation", continuation, a_str)
+
+    @property
+    def newline(self) -> str:
+        r"""What stands in the draft for each line end (LF, CR or CR LF), however it gets there.
+
+        With `" "`, no paste, quoted key, yank, history entry, completion or text of your own can
+        put a second line into an IRC or MUD command. The default, `"\n"`, leaves text as it comes.
+        Any other value that has a line end in it raises `ValueError`.
+
+        Setting it converts the draft so far, and that cannot be undone.
+        """
+        return self._draft.newline
+
+    @newline.setter
+    def newline(self, newline: str) -> None:
+        if a_str("newline", newline) != "\n" and ("\n" in newline or "\r" in newline):
+            raise ValueError(rf"newline must be '\n', or have no line end in it: {newline!r}")
+        self._check_thread("newline")
+        if newline != self._draft.newline:
+            self._core.set_newline(newline)
+            self._changed()
 
     # What shows with the draft
 

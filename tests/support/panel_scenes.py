@@ -40,6 +40,7 @@ class Scene:
         self.pad = curses.newpad(20, COLS)
         self.pad_char = " "
         self.popups = {}
+        self.hidden = set()  # `panel.hidden()` says the opposite in windows-curses
         self.dialog = None
         if home == "stdscr":
             self.win = self.screen
@@ -56,7 +57,9 @@ class Scene:
     def update(self):
         if sys.platform == "win32":  # where update_panels crashes
             windows = [self.screen, self.dialog and self.dialog.window()]
-            for win in filter(None, [*windows, *(panel.window() for panel in self.visible())]):
+            for win in filter(
+                None, [*windows, *(panel.window() for panel in self.visible().values())]
+            ):
                 win.touchwin()
                 win.noutrefresh()
         else:
@@ -66,18 +69,20 @@ class Scene:
         aiogetstr.doupdate()
 
     def visible(self):
-        return [panel for panel in self.popups.values() if not panel.hidden()]
+        return {char: panel for char, panel in self.popups.items() if char not in self.hidden}
 
     def change_panels(self):
         rng = self.rng
         char = rng.choice("ABC")
         panel = self.popups.pop(char, None)
         if panel is None:
+            self.hidden.discard(char)
             is_over_all = rng.random() < 0.2
             place = (3, 36, 4, 2) if is_over_all else (3, 9, rng.randint(2, 6), rng.randrange(30))
             self.popups[char] = curses.panel.new_panel(filled(char, *place))
         elif rng.random() < 0.7:
-            panel.show() if panel.hidden() else panel.hide()
+            panel.show() if char in self.hidden else panel.hide()
+            self.hidden ^= {char}
             self.popups[char] = panel
 
     def wanted(self, text):
@@ -85,9 +90,8 @@ class Scene:
         if self.dialog:
             paint(cells, "#", self.dialog.window())
         cells[TOP][LEFT : LEFT + WIDTH] = f"> {text}".ljust(WIDTH)
-        for char, panel in self.popups.items():
-            if not panel.hidden():
-                paint(cells, char, panel.window())
+        for char, panel in self.visible().items():
+            paint(cells, char, panel.window())
         return "\n".join("".join(row).rstrip() for row in cells).rstrip().split("\n")
 
     async def read(self):

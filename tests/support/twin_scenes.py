@@ -79,6 +79,7 @@ def settings(scene):
         "menu": [None, "tab", "typing"],
         "mode": ["emacs", "vi"],
         "multiline": [False, True],
+        "newline": ["\n", "\n", " ", ""],
         "on_change": [None, lambda editor: saw(editor.text, None)],
         "on_insert": [None, lambda text: text.replace("!", "")],  # the one hook that sees secrets
         "placeholder": ["", "say"],

@@ -228,18 +228,19 @@ def sixteen_section():
     yield ast.get_docstring(the_sixteen_calls()["wgetnstr"])
 
 
-def module_section(path):
-    yield f"## `{path.stem}`"
+def module_section(module, path):
+    yield f"## `{module}`"
     yield ast.get_docstring(tree(path))
     for name in exported_names(path):
-        yield from entry(3, f"{path.stem}.{name}", *definition(path, name))
+        yield from entry(3, f"{module}.{name}", *definition(path, name))
 
 
 def current_page():
     """Return the text of the reference, written afresh."""
     top = PACKAGE / "__init__.py"
-    modules = sorted(PACKAGE.glob("[!_]*.py"))
-    elsewhere = {*FIRST, *the_sixteen_calls(), *(path.stem for path in modules)}
+    modules = {path.stem: path for path in PACKAGE.glob("[!_]*.py")}
+    modules |= {path.parent.name: path for path in PACKAGE.glob("[!_]*/__init__.py")}
+    elsewhere = {*FIRST, *the_sixteen_calls(), *modules}
     others = sorted(set(exported_names(top)) - elsewhere, key=str.lower)
 
     sections = []
@@ -248,7 +249,7 @@ def current_page():
             sections.append(list(sixteen_section()))
         else:
             sections.append(list(entry(2, name, *definition(top, name))))
-    sections += [list(module_section(path)) for path in modules]
+    sections += [list(module_section(*module)) for module in sorted(modules.items())]
 
     titles = [section[0].removeprefix("## ") for section in sections]
     contents = ",\n".join(f"[{title}](#{anchor(title)})" for title in titles)

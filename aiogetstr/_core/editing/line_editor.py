@@ -137,6 +137,13 @@ class LineEditor:
         if secrecy.cover is None:
             self._call_off_secret()
 
+    def set_newline(self, newline: str) -> None:
+        """Set what stands for a line end, in this draft and those that follow."""
+        self.session.end_search()
+        self.draft.use_newline(newline)
+        if self._successor is not None:
+            self._successor.draft.use_newline(newline)
+
     def set_text(self, text: str) -> None:
         """Replace the text. Between reads, that starts a new draft.
 

@@ -371,7 +371,7 @@ class Session:
 
     def suggest(self, text: str) -> None:
         """Keep the suggester's answer for the text as it is now."""
-        self._suggestion = _Suggestion(self.draft.buffer.revision, text)
+        self._suggestion = _Suggestion(self.draft.buffer.revision, self.draft.converted(text))
         self.settings.revision += 1
 
     @property

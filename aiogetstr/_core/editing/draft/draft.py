@@ -50,6 +50,8 @@ class Draft:
 
     mark = 0
     """Emacs's mark: a saved position in the text."""
+    newline = "\n"
+    """What stands in the text for each line end. With the default, line ends stay as they come."""
     _recalled_revision: int | None = None
 
     def __init__(self, history: Entries | None) -> None:
@@ -65,6 +67,7 @@ class Draft:
     def successor(self) -> "Draft":
         """Return an empty draft with the same history, and a copy of the kill ring."""
         draft = Draft(None)
+        draft.newline = self.newline
         if self._memory is not None:
             draft._memory = self._memory.successor()
         # Whoever compares revisions must not take the new text for an old one.
@@ -78,7 +81,7 @@ class Draft:
         with no `initial` resumes the draft, unless that would show a secret.
         """
         if initial:
-            return initial == self.buffer.text
+            return self.converted(initial) == self.buffer.text
         return self.secrecy.conceals(echo) or not self.secrecy.is_secret
 
     def begin(self, initial: str, limits: Limits, echo: bool) -> bool:
@@ -93,7 +96,7 @@ class Draft:
         self.secrecy.read_began(echo)
         buffer.dropped = 0
         if not resumes:
-            buffer.reset(initial, limits)
+            buffer.reset(self.converted(initial), limits)
         elif limits != buffer.limits and not buffer:
             buffer.limits = limits
             self._forget_line()
@@ -116,6 +119,25 @@ class Draft:
         self.mark = 0
         if self._memory:
             self._memory.forget_line()
+
+    # Line ends
+
+    def converted(self, text: str) -> str:
+        """Return `text` with `newline` for its line ends. All new text must pass through this."""
+        if self.newline == "\n":
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\n", self.newline)
+
+    def use_newline(self, newline: str) -> None:
+        """Change `newline`, and convert the text so far."""
+        self.newline = newline
+        buffer = self.buffer
+        text = self.converted(buffer.text)
+        if text != buffer.text:
+            cursor = len(self.converted(buffer[0 : buffer.cursor]))
+            buffer.reset(text, buffer.limits)
+            buffer.cursor = min(cursor, len(buffer))
+        self._forget_line()  # undo, or the walk, could bring a line end back
 
     # Commands in a row
 
@@ -146,6 +168,8 @@ class Draft:
         `typed` means that `text` is a run of separate keys. `undo_cursor` is where undo is to leave
         the cursor, if not at the end of the restored text.
         """
+        if self.newline != "\n":
+            text = self.converted(text)
         memory = self._memory
         removed = self.secrecy.disclosed(start, end) if memory else None
         taken = self.buffer.replace(start, end, text, typed)
@@ -190,7 +214,7 @@ class Draft:
 
     def start_over(self, text: str) -> None:
         """Replace the text between reads. Unlike `set_text`, this has no limits and no undo."""
-        self.buffer.reset(text, NO_LIMITS)
+        self.buffer.reset(self.converted(text), NO_LIMITS)
         self._forget_line()
 
     def paste(self, text: str, first: bool) -> None:
@@ -204,6 +228,7 @@ class Draft:
             self.insert(text)
         else:
             start = self.buffer.cursor
+            text = self.converted(text)
             taken = self.buffer.replace(start, start, text)
             self._memory.undo.extend(start, taken)
             if len(taken) < len(text):
@@ -316,7 +341,7 @@ class Draft:
         if memory is None or self.secrecy.is_hidden:
             return None
         if memory.walk is None:
-            memory.walk = Walk(memory.history)
+            memory.walk = Walk(memory.history, None if self.newline == "\n" else self.converted)
         return memory.walk
 
     def recall(self, index: int) -> bool:

@@ -1,7 +1,7 @@
 """Earlier lines: keeping them, and walking through them."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Final, NamedTuple
 
@@ -83,11 +83,12 @@ class Walk:
     """One line's trip through history, as made with Up and Down.
 
     It works on a copy of the entries, with the new line after them at index `last`. `index` is the
-    entry that is shown. Edits made to entries on the way last until Enter.
+    entry that is shown. Edits made to entries on the way last until Enter. `convert`, if given,
+    changes each entry for this walk.
     """
 
-    def __init__(self, entries: Entries) -> None:
-        self._lines = [*entries, ""]
+    def __init__(self, entries: Entries, convert: Callable[[str], str] | None) -> None:
+        self._lines = [*(map(convert, entries) if convert else entries), ""]
         self.first_number = entries._first_number
         """The number of the entry at index 0. An entry keeps its number as older ones drop out."""
         self._edits: dict[int, _Edited] = {}
