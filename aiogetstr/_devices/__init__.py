@@ -1,4 +1,4 @@
-"""Where keys come from, and where a field (a prompt and the text being edited) is drawn.
+"""Where keys come from, and where a field is drawn.
 
     window ──► process ◄── terminal ◄── network, fallback
 
