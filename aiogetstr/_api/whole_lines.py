@@ -25,7 +25,7 @@ from .._history.history import History
 from .attributes import a_str
 from .calls import Options, read_line
 from .editor import Editor
-from .targets import DEFAULT, Default, Window, curses_is_active, default_window, is_window
+from .targets import DEFAULT, Default, Window, curses_is_active, default_window, is_window, port_of
 from .terminal import Terminal
 
 if TYPE_CHECKING:
@@ -140,12 +140,14 @@ class _LoopPrompt:
         editor._core.own_prompt = self._prompt
 
 
-async def _call_on_resize(on_resize: Callable[[], object]) -> Window | None:
-    """Call the application's `on_resize`, and return the new curses window if it gives one."""
+async def _call_on_resize(
+    on_resize: Callable[[], object], win: Window | Default
+) -> Window | Default:
+    """Call the application's `on_resize`, and return the window that it gives, or else `win`."""
     outcome = on_resize()
     if inspect.isawaitable(outcome):
         outcome = await outcome
-    return cast(Window, outcome) if is_window(outcome) else None
+    return cast(Window, outcome) if is_window(outcome) else win
 
 
 async def lines(
@@ -222,6 +224,13 @@ async def lines(
 
         if result.reason is Reason.NEWLINE:
             queue = _data_queue(target) if has_fast_path else None
+            if queue is None and on_resize is not None:
+                resizes = port_of(target).queue.resizes
+                count = resizes.count
+                yield result.text
+                if resizes.count != count and not resizes.is_pending:  # a read in the body took it
+                    win = await _call_on_resize(on_resize, win)
+                continue
             if queue is None:
                 yield result.text
                 continue
@@ -239,9 +248,7 @@ async def lines(
         elif result.reason is Reason.PAUSED:
             return
         elif result.reason is Reason.RESIZE and on_resize is not None:
-            new_window = await _call_on_resize(on_resize)
-            if new_window is not None:
-                win = new_window
+            win = await _call_on_resize(on_resize, win)
 
 
 def _prompt_for_data(prompt: str, stream: TextIO | None) -> None:

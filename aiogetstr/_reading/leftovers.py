@@ -82,7 +82,8 @@ class Leftovers:
         carried = self._carried
         self._carried = None
         if hidden:
-            self.has_hidden_rest = False
+            if carried is None or carried.reason is None:  # or this read will take no keys
+                self.has_hidden_rest = False
             return carried
         if self.has_hidden_rest and self._is_piped:
             self.has_hidden_rest = False

@@ -43,6 +43,7 @@ class LineRead(Read[Result]):
     """Carries out one `Request`. With no `editor`, it has the keys of curses."""
 
     _last_event: Event | None = None
+    _came_finished = False  # a cancelled read has carried the whole line to this one
 
     def __init__(self, port: Port, request: Request, editor: LineEditor | None) -> None:
         super().__init__(port, request.timeout)
@@ -198,6 +199,7 @@ class LineRead(Read[Result]):
             draft.set_text(carried.text)
             draft.buffer.dropped += carried.dropped
             self.reason = carried.reason
+            self._came_finished = carried.reason is not None
 
     def _guard_rest_of_secret(self) -> None:
         """Keep the keys that came with a secret from any visible read.
@@ -206,6 +208,8 @@ class LineRead(Read[Result]):
         of the secret, unless it is certain that the user had finished with it.
         """
         queue = self.queue
+        if self._came_finished:
+            return  # the read that took its keys has decided
         if self._user_has_left_the_line():
             # Curses ends a line at a pasted newline. The rest of that paste may be secret too.
             if self._editor.is_curses and self.reason is Reason.NEWLINE:

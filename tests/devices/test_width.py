@@ -113,3 +113,20 @@ async def test_it_keeps_a_border_that_another_task_draws_again(run):
     child.proceed()
     child.type("q")
     await child.shows("+------+", "|mnopq |", "+------+")
+
+
+async def test_lines_hears_once_of_a_resize_that_a_read_in_its_body_has_taken(run, device):
+    body = """
+    async for line in lines(win, prompt="> ", width=-1, on_resize=lambda: report("laid out")):
+        report(line)
+        if line == "menu":
+            report((await read_key(win)).name)
+    """
+    child = await run(body, device)
+    child.type("menu\r")
+    assert await child.report() == "menu"
+    await eventually(child.has_read_all)
+    child.resize(20, 60)
+    assert await child.reports(2) == ["Resize", "laid out"]
+    child.type("next\r")
+    assert await child.report() == "next"

@@ -210,3 +210,18 @@ async def test_a_hook_that_ends_a_hidden_read_drops_the_rest_of_its_burst(stream
     assert ((await read).text, list(visible.history)) == ("ls", ["ls"])
     stream.catch_up()
     assert b"hunter2" not in stream.output
+
+
+async def test_its_rest_stays_hidden_when_a_cancel_carries_the_line_to_another_read(stream):
+    def accept_and_cancel(text):
+        if text == "!":
+            editor.accept()
+            read.cancel()
+        return text
+
+    editor = Editor(mask="*", on_insert=accept_and_cancel)
+    read = await stream.start(editor=editor)
+    stream.type("a!hunter2\r")
+    await asyncio.wait([read])
+    assert (await stream.read("", echo=False)).text == "a!"
+    assert (await stream.read("ls\r")).text == "ls"
