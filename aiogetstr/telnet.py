@@ -102,8 +102,8 @@ async def start_server(
       The default, `None`, sets no limit.
     - `go_ahead`: whether to mark the end of each prompt, which is how a MUD client finds it. The
       mark is IAC EOR for a client that agrees to that, and otherwise IAC GA, unless the client has
-      agreed to suppress it. A prompt that is drawn again after output is marked again, and so is a
-      read with no prompt, which suits one that you have written yourself. False by default.
+      agreed to suppress it. A prompt that is drawn again after output is marked again. In a read
+      with no prompt, an unfinished line of output counts as one. False by default.
     - `**options`: passed to `loop.create_server`, such as `ssl=` or `reuse_port=`.
 
     Returns a `telnetlib3.Server` that is already listening, with `sockets`, `close()`,

@@ -52,15 +52,18 @@ async def test_a_server_speaks_gmcp_and_mssp(serve):
         writer.iac(WILL, MSSP)
         line = await aiogetstr.wget_wstr(term, prompt="> ")
         writer.send_gmcp("Char.Name", line.text)
+        await writer.wait_for(local={"MSSP": True})
         writer.send_mssp({"PLAYERS": "1"})
 
     served = await serve("telnet")
     served.handler = handler
     async with served.raw() as (reader, writer):
-        writer.write(IAC + DO + GMCP + IAC + DO + MSSP)
+        writer.write(IAC + DO + GMCP)
         writer.write(b"A" + gmcp(b'Core.Hello {"client": "x"}') + b"da\r\n")
         assert await served.result() == ("Core.Hello", {"client": "x"})
-        output = await reader.read()
+        output = await reader.readuntil(b'"Ada"')
+        writer.write(IAC + DO + MSSP)
+        output += await reader.read()
     assert output.endswith(
         gmcp(b'Char.Name "Ada"') + IAC + SB + MSSP + b"\1PLAYERS\x021" + IAC + SE
     )

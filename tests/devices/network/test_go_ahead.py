@@ -101,6 +101,22 @@ async def test_an_echoed_key_gets_none_but_a_prompt_under_output_does(serve, cli
         assert IAC not in await say(b"\r", b"bye")
 
 
+@pytest.mark.parametrize("client", [MUD, TERMINAL, DUMB], ids=["MUD", "terminal", "dumb"])
+async def test_whole_lines_get_none_in_a_read_with_no_prompt(serve, client):
+    """TinTin++ would show a blank line for each."""
+
+    async def handler(term):
+        read = asyncio.create_task(aiogetstr.wget_wstr(term))
+        await asyncio.sleep(0)
+        for text in "A hall.\n", "A rat.\n", "hp 9> ":
+            term.write(text)
+        await read
+
+    async with talking(serve, handler, client, go_ahead=True) as say:
+        output = readable(await say(b"", IAC + GA)).replace("\r", "")
+    assert output == "A hall.\nA rat.\nhp 9> <GA>"
+
+
 async def test_a_mark_keeps_its_place_behind_output_that_waits(serve):
     async def handler(term):
         term.write("ÿ" * 1_500_000 + "\n")

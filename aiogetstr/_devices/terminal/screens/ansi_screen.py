@@ -104,7 +104,7 @@ class AnsiScreen(Screen):
         is_new = self._frame is None or picture.prompt != self._painted_prompt
         self._painted_prompt = picture.prompt
         out += self._paint_frame(self._without_tall_head(picture), status)
-        return out + self.prompt_mark if is_new and with_status else out
+        return out + self._mark_for(picture) if is_new and with_status else out
 
     def _paint_frame(self, picture: Picture, status: list[Row]) -> str:
         """Return the text that makes the terminal show `status` with `picture` under it."""

@@ -34,7 +34,7 @@ class LineScreen(Screen):
         self._shown_prompt = prompt
         if prompt:
             self._output.restart()
-        return before + prompt + self.prompt_mark
+        return before + prompt + self._mark_for(picture)
 
     def _before_output(self, text: str) -> str:
         """Return `text`, on a new line if the peer's cursor is after a prompt."""
@@ -73,7 +73,7 @@ class DumbScreen(Screen):
         """Return the text that updates the row. A prompt's earlier lines are written only once."""
         head, newline, prompt = unstyled(spans(picture.prompt)).rpartition("\n")
         out = ""
-        mark = self.prompt_mark if self._shown is None else ""
+        mark = self._mark_for(picture) if self._shown is None else ""
         if self._shown is None:
             # A prompt needs an empty row, but a bare draft may follow the application's label.
             start = 0 if picture.prompt else self._output.column

@@ -70,6 +70,10 @@ class Screen:
         """Return the text that draws the field, or brings the drawn one up to date."""
         return ""
 
+    def _mark_for(self, picture: Picture) -> str:
+        """Return `prompt_mark` if there is a prompt, or unfinished output in its place."""
+        return self.prompt_mark if picture.prompt or self._output.end else ""
+
     def _paint_status_alone(self) -> str:
         """Return the text that draws, updates or erases the status, while no read has a field."""
         return ""
