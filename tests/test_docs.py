@@ -14,7 +14,7 @@ import sys
 import asyncssh
 import pytest
 
-from tests.support.harness import HOST, ROOT, loop_name, paste
+from tests.support.harness import HOST, ROOT, eventually, loop_name, paste
 from tests.support.servers import ssh_command
 from tests.tools.reference import anchor
 
@@ -221,6 +221,16 @@ async def test_a_form_outlasts_a_screen_that_is_too_small(spawn, tmp_path):
     await child.shows("User  al", "Host  h", "PIN   ***")
     child.type("\r")
     await child.mentions("al@h, with a PIN of 3 digits")
+
+
+async def test_pads_and_panels_outlast_any_size(spawn, tmp_path):
+    child = start(spawn, code_of("Pads, panels and borders"), tmp_path)
+    await child.mentions("│> ")
+    child.type("draft\x1bOP")
+    for size in (4, 30), (2, 2), (1, 1), (30, 250):
+        child.resize(*size)
+        await eventually(child.has_read_all)
+    await child.mentions("│> draft ")
 
 
 async def test_a_footer_follows_the_width(spawn, tmp_path):

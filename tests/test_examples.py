@@ -7,7 +7,8 @@ import sys
 
 import pytest
 
-from tests.support.harness import HOST, ROOT, click, environment, mouse, paste
+from aiogetstr import testing
+from tests.support.harness import HOST, PATIENCE, ROOT, click, environment, mouse, paste
 from tests.support.servers import Served, ssh_command
 from tests.tools.public import QUIET_LIBRARIES
 
@@ -89,8 +90,9 @@ async def test_login(tmux):
     await tmux.mentions("Hello, al. Your password has 6 characters.")
 
 
-async def test_login_times_out(spawn):
-    await spawn(example("login.py", "--timeout", 0.1)).mentions("No answer.")
+async def test_login_times_out():
+    async with testing.program(example("login.py", "--timeout", 0.1), env=environment()) as user:
+        await user.sees("No answer.", timeout=PATIENCE)
 
 
 async def test_repl(tmux, tmp_path):
@@ -125,6 +127,20 @@ async def test_chat(tmux, spawn):
     await tmux.until(lambda: tmux.text().endswith("\nyou> drafXt"))
     tmux.press("PageUp")
     await tmux.mentions("Welcome")
+
+
+async def test_the_chats_help_stays_over_the_draft_while_its_log_scrolls():
+    env = environment(TERM="xterm-256color")
+    async with testing.program(example("chat.py"), rows=10, cols=40, env=env) as user:
+        await user.sees("Welcome", timeout=PATIENCE)
+        user.press("F1")
+        user.type("line\n" * 6 + "a draft that goes under it")
+        await user.sees("you> a draft t└──", timeout=PATIENCE)
+        user.press("PageUp", "PageUp", "PageUp", "F1")
+        await user.sees("you> a draft that goes under it", timeout=PATIENCE)
+        await user.sees("Welcome", timeout=PATIENCE)
+        user.press("C-c")
+        assert await user.wait() == 130
 
 
 async def test_room_on_telnet_and_ssh_at_once(spawn):

@@ -166,7 +166,8 @@ async def lines(
 
     The reads ignore the window's timeout, and go on through resizes. An interrupted line is
     dropped, and so is half a line from a terminal that hung up. An unterminated last line of piped
-    input is yielded. In a curses window, the rest of the row is cleared before each line.
+    input is yielded. In a curses window each line starts at the cursor and, unless there is a
+    `width`, the rest of that row is cleared first.
 
     - `win`: a `curses.window` or a `Terminal`. By default, `stdscr` while curses is active, and
       otherwise the process's terminal, where what other tasks print or log during a read lands

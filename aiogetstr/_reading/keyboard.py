@@ -22,11 +22,11 @@ those start. A loan is in one of these states, and any other move raises:
 
 A cancel can reach any of the parties, at any await:
 
-- A *pop-up* closes as any read does, and its loan is RETURNED.
+- A *pop-up* closes as any read does, and `Loan.give_back` makes its loan RETURNED.
 - A *borrower* that is still waiting has changed nothing. One that is in its block leaves it, which
-  ends the loan, and the lender goes on.
-- A *lender* takes its binding and the binding's pop-up with it. A borrower is another task, and
-  goes on: its loan is ORPHANED, as is that of a borrower that found no read pending.
+  calls `Loan.end`. The lender's task then calls `Loan.settle`, and takes keys again.
+- A *lender* closes inside `Loan.reclaimed`. Its binding and the binding's pop-up end with it. A
+  borrower is another task, and goes on: its loan is ORPHANED, like that of one that found no read.
 """
 
 import asyncio
@@ -388,7 +388,7 @@ class Loan:
             self.lender.come_back(self.is_covering)
 
     @contextlib.contextmanager
-    def called_in(self) -> Iterator[None]:
+    def reclaimed(self) -> Iterator[None]:
         """Give the lender the keyboard for a `with` block in which it closes for good."""
         if asyncio.iscoroutine(self.until):
             self.until.close()  # a cancel may have come before it was awaited
@@ -400,7 +400,7 @@ class Loan:
         if self.popup is not None:
             survivor = self.keyboard.read  # the pop-up, or a pop-up of that one's
             self.popup.borrowed = None
-            self.give_back()
+            self.give_back()  # though the pop-up lives on: from now it is no loan's
         # The survivor shares the device with the lender, so it must close its port meanwhile.
         has_port_open = survivor and not (survivor.lent and survivor.lent.was_taken)
         if survivor and has_port_open:

@@ -239,7 +239,7 @@ class Read(Generic[Outcome]):
             self._work(self.queue.turns.fresh())
 
     def _give_up(self, cancelled: bool) -> None:
-        with self.lent.called_in() if self.lent else contextlib.nullcontext():
+        with self.lent.reclaimed() if self.lent else contextlib.nullcontext():
             try:
                 self.abandon(cancelled)
             finally:

@@ -15,11 +15,13 @@ as a "show password" switch should, but the draft is still hidden.
 
 | who wants the text                       | asks for        | gets, if it is hidden  |
 |------------------------------------------|-----------------|------------------------|
-| history, undo, kills, a hook, a `repr`   | `disclosed`     | None                   |
+| history, undo, kills, hooks, a `repr`    | `disclosed`     | None                   |
 | the screen                               | `shown`         | the mask, or nothing   |
 | the caller of the read                   | `result`        | the text, marked so    |
 | the read after a cancelled one           | `for_next_read` | the text, marked so    |
 | the application, through `Editor.text`   | `for_the_owner` | the text               |
+
+`on_insert` sees hidden keys, but on their way in: it never gets the draft.
 """
 
 import sys
