@@ -133,10 +133,11 @@ async def test_the_chats_help_stays_over_the_draft_while_its_log_scrolls():
     env = environment(TERM="xterm-256color")
     async with testing.program(example("chat.py"), rows=10, cols=40, env=env) as user:
         await user.sees("Welcome", timeout=PATIENCE)
+        user.type("line\n" * 4 + "the last\na draft that goes under it")
+        await user.sees("that was 8 characters", timeout=PATIENCE)
         user.press("F1")
-        user.type("line\n" * 6 + "a draft that goes under it")
         await user.sees("you> a draft t└──", timeout=PATIENCE)
-        user.press("PageUp", "PageUp", "PageUp", "F1")
+        user.press("PageUp", "PageUp", "F1")
         await user.sees("you> a draft that goes under it", timeout=PATIENCE)
         await user.sees("Welcome", timeout=PATIENCE)
         user.press("C-c")

@@ -71,6 +71,8 @@ class Read(Generic[Outcome]):
     """If this read is a pop-up, the loan under which it has another read's input."""
     lent: Loan | None = None
     """The loan that this read has given to a key binding or a borrower, until that one ends."""
+    context: contextvars.Context
+    """A copy of the task's, made as it waits. Hooks run in it, whichever task wakes the read."""
     binding_has_failed = False
     _resizes_seen = 0  # when it last stepped aside
 
@@ -80,8 +82,6 @@ class Read(Generic[Outcome]):
         self.loop = asyncio.get_running_loop()
         self._thread = threading.get_ident()
         self._task = asyncio.current_task()
-        self.context = contextvars.copy_context()
-        """The task's context, in which hooks and bindings run, whichever task wakes the read."""
         self._earlier_cancels = self._task.cancelling() if self._task else 0
         self.state = WORKING
         self.reason: Reason | None = None
@@ -211,7 +211,7 @@ class Read(Generic[Outcome]):
         try:
             self._work(self.queue.turns.join())
             while self.state is WAITING or self.state is LENDING:
-                self.context = contextvars.copy_context()  # a binding may have set a variable
+                self.context = contextvars.copy_context()
                 if self.lent is None:
                     self._task_may_go_on = self.loop.create_future()
                     await self._task_may_go_on

@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from tests.support.harness import ROOT, Child, environment, eventually
@@ -192,7 +193,7 @@ class Kitty(OnX):
 
 
 class Xterm(OnX):
-    _printed, _is_printing = "", False
+    _printed, _asked_at = "", 0.0
 
     async def start(self, command, rows=24, cols=80):
         self._start_x()
@@ -221,10 +222,10 @@ class Xterm(OnX):
         """What it last printed of its screen, which may be a moment old."""
         copy = self._folder / "copy"
         if copy.exists():
-            self._printed, self._is_printing = copy.read_text(errors="replace").rstrip(), False
+            self._printed, self._asked_at = copy.read_text(errors="replace").rstrip(), 0.0
             copy.unlink()
-        if not self._is_printing:
-            self._is_printing = True
+        if time.monotonic() > self._asked_at + 2:  # a request can get lost
+            self._asked_at = time.monotonic()
             self._send("\x1b[i")
         return self._printed
 
