@@ -4,8 +4,7 @@ After each batch of keys, `show` compares what the field is drawn from (an `_App
 it was last drawn from, and does the least that it can: nothing, an append, or a draw. Only the draw
 is always right. `editing/short_cuts.py` says when the other two are allowed.
 
-A *mode* is a passing state of the editor, such as a search or a numeric argument. The *early echo*
-is `LineRead`'s way of showing a plain key before the editor has taken it.
+A *mode* is a passing state of the editor, such as a search or a numeric argument.
 """
 
 from time import monotonic
@@ -51,7 +50,6 @@ class Field:
         self._editor = editor
         self._drawn: _Appearance | None = None  # None if the next `show` must draw
         self._drawn_length = 0
-        self._echoed = ""  # a key that the early echo has shown
         self._frame_due: float | None = None
 
     @property
@@ -74,11 +72,6 @@ class Field:
             return _Appearance(editor.shown_prompt, cover, revision, text_revision=0, cursor=0)
         return _Appearance(editor.shown_prompt, cover, revision, buffer.revision, buffer.cursor)
 
-    def shows_the_text(self) -> bool:
-        """Say whether the screen has the text itself, just as it is now."""
-        drawn = self._drawn
-        return drawn is not None and drawn.cover is None and drawn == self._appearance()
-
     def forget_what_is_drawn(self) -> None:
         """Have the next `show` draw, whatever has changed."""
         self._drawn = None
@@ -99,21 +92,13 @@ class Field:
         self.beep_if_due()
         view = self._port.view  # first, since a view that has been resized repaints
         appearance = self._appearance()
-        if appearance is not None and appearance == self._drawn and not self._echoed:
+        if appearance is not None and appearance == self._drawn:
             return
         added = self._added_text(appearance)
-        if self._echoed:
-            is_shown = added == self._echoed
-        else:
-            is_shown = added != "" and view.append(added)
-        if is_shown:
+        if added and view.append(added):
             self._note_as_drawn(appearance)
         else:
             view.draw(self._present_picture)
-
-    def note_echo(self, key: str) -> None:
-        """Note that the view has shown a key before the draft has it. `show` checks the guess."""
-        self._echoed = key
 
     def _added_text(self, now: _Appearance | None) -> str:
         """Return the text added at the end since the last draw, or "" if more has changed."""
@@ -135,7 +120,6 @@ class Field:
         buffer = self._draft.buffer
         self._drawn = appearance
         self._drawn_length = len(buffer)
-        self._echoed = ""
         buffer.changed_from = UNCHANGED
 
     # Pictures

@@ -41,7 +41,7 @@ class ReadHost:
     """Whether a hook or another task has ended the read, rather than a key."""
     passed_on = ""
     """The key that a binding has put back for the next read, unless that key is text."""
-    redraw_is_due = False
+    _redraw_is_due = False
     _completer_call: HookCall | None = None
 
     def __init__(
@@ -129,14 +129,14 @@ class ReadHost:
         """Schedule one redraw for the loop's next iteration, after a change that no key made."""
         if self._field.hooks is not None:
             self._field.hooks.ignore_suggesters_edit()
-        if not self.redraw_is_due:
-            self.redraw_is_due = True
+        if not self._redraw_is_due:
+            self._redraw_is_due = True
             # The caller may be another thread, or a signal handler while the loop sleeps.
             self._read.loop.call_soon_threadsafe(self._redraw_now)
 
     def _redraw_now(self) -> None:
         """Apply changed settings to the port and the field, without disturbing a pop-up."""
-        self.redraw_is_due = False
+        self._redraw_is_due = False
         read = self._read
         if read.state is CLOSED:
             return

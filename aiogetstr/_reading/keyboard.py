@@ -33,7 +33,6 @@ import asyncio
 import contextlib
 import contextvars
 import enum
-import functools
 import math
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from typing import Final, Protocol
@@ -41,9 +40,6 @@ from typing import Final, Protocol
 from .._core.keys.events import KeyPress
 from .._core.keys.mouse import Report
 from .._core.keys.protocol import Parser
-
-ReadBytes = Callable[[int], bytes]
-"""Reads at most so many bytes from a device, without blocking. It may raise OSError."""
 
 
 class Holder(Protocol):
@@ -55,7 +51,6 @@ class Holder(Protocol):
     lent: "Loan | None"
 
     def wake(self) -> None: ...
-    def input_is_ready(self, read_bytes: ReadBytes) -> None: ...
     def is_taking_keys(self) -> bool: ...
     def is_running_here(self) -> bool: ...
     def is_being_cancelled(self) -> bool: ...
@@ -131,11 +126,6 @@ class Keyboard:
             return False
         self.evict_if_loop_stopped()  # if it was a pop-up, its lender is now the pending read
         return True
-
-    def ready_callback(self, read_bytes: ReadBytes) -> Callable[[], None]:
-        """Return a callback for `add_reader` that lets the pending read fetch a key itself."""
-        assert self.read is not None
-        return functools.partial(self.read.input_is_ready, read_bytes)
 
     # Borrowers
 

@@ -4,10 +4,8 @@ The methods that have no docstring here fill in the steps of `Read`, in `read.py
 """
 
 import math
-from collections.abc import Callable
 from typing import Final
 
-from .._core.editing import short_cuts
 from .._core.editing.commands.menu import follow_draft
 from .._core.editing.draft.buffer import Limits
 from .._core.editing.draft.draft import Draft
@@ -21,12 +19,11 @@ from .._core.keys.protocol import Escape
 from .._core.result import ENDS_THE_LINE, Reason, Result
 from .field import Field
 from .host import ReadHost
-from .keyboard import Loan, ReadBytes
+from .keyboard import Loan
 from .leftovers import Carried
 from .playback import next_played
 from .port import Port
-from .queue import CHUNK
-from .read import WAITING, Read
+from .read import Read
 from .request import Request
 
 _CHORD_DELAY: Final = 0.5
@@ -35,8 +32,6 @@ _BY_A_KEY: Final = (Reason.NEWLINE, Reason.INTERRUPT, Reason.PAUSED)
 """The endings that a key can bring about, by its command or through the application."""
 _LEAVING_KEYS: Final = ("Enter", "LF", "Tab", "Up", "Down", "Click")
 """The keys, with any modifiers, that end a line or move to another field of a form."""
-_PLAIN_KEYS: Final = frozenset(bytes([byte]) for byte in range(0x20, 0x7F))
-"""The printable ASCII keys, which are the only ones that the early echo shows."""
 
 
 class LineRead(Read[Result]):
@@ -53,7 +48,6 @@ class LineRead(Read[Result]):
             raise RuntimeError("this Editor is already in use by another read")
         self._field = Field(port, self._editor, request.width)
         self._host = ReadHost(self, request, self._editor, self._field)
-        self._echo: Callable[[bytes], bool] | None = None  # set while the early echo is allowed
 
     # The editor may replace its session and its draft as the read begins, and as it closes.
 
@@ -242,41 +236,10 @@ class LineRead(Read[Result]):
     def is_in_mid_line(self) -> bool:
         return self.queue.is_piped and self._is_cut_short()
 
-    # The early echo
-
-    def input_is_ready(self, read_bytes: ReadBytes) -> None:
-        """Show a plain key at the end of the text before it is edited in, and then do as `wake`.
-
-        A keystroke meets cold caches, so its latency is the amount of code before the write.
-        `show` has therefore decided beforehand whether this early echo is allowed. The decision
-        cannot go stale: every key ends in another `show`, any other change to the draft asks for a
-        redraw, and the view checks its own state.
-        """
-        if self._echo is not None and self.state is WAITING and not self._host.redraw_is_due:
-            data = b""
-            try:
-                data = read_bytes(2)  # enough to tell one key from more, and quicker than a chunk
-                if data in _PLAIN_KEYS and self._echo(data):
-                    self._field.note_echo(data.decode())
-                elif len(data) == 2:
-                    data += read_bytes(CHUNK)
-            except OSError:  # `wake` reads again, and the port's `pull` deals with the error
-                pass
-            if data:
-                self.queue.feed(data)
-        self.wake()
-
-    def _may_echo_early(self) -> bool:
-        """Say whether the next byte, if it is printable, would only be appended and shown."""
-        if not (self._field.shows_the_text() and self.queue.is_idle()):
-            return False
-        return short_cuts.appends_plain_keys(self._session)
-
     # Taking keys
 
     def next_event(self) -> Event | None:
         """Return a macro's next key, or else the input's next event, parsed as the editor needs."""
-        self._echo = None
         editor = self._editor
         queue = self.queue
         if editor.is_curses:
@@ -342,20 +305,14 @@ class LineRead(Read[Result]):
             raise ValueError(f"a line of the input is over the limit of {limit}")
 
     def show(self, bulk: bool) -> float | None:
-        """Call the hooks and draw, or with `bulk` perhaps return a later time at which to do so.
-
-        This also decides whether the next key may be echoed early.
-        """
+        """Call the hooks and draw, or with `bulk` perhaps return a later time at which to do so."""
         if not self.queue.parser.is_pasting:
             self._editor.dispatch.finish_paste()
         self._host.drop_stale_completion()
-        self._echo = None
         if bulk and (show_at := self._field.put_off()):
             return show_at
         self._host.call_hooks()
         self._field.show()
-        if self._may_echo_early():
-            self._echo = self.port.view.echo
         return None
 
     def resized(self) -> None:

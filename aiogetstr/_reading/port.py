@@ -34,9 +34,6 @@ class View(Protocol):
     def append(self, text: str) -> bool:
         """Add text at the end of the drawn draft. Return False if that takes a `draw`."""
 
-    def echo(self, key: bytes) -> bool:
-        """Do as `append`, for one printable ASCII key, with the least code before the write."""
-
     def trace(self, picture: Picture) -> None:
         """Scroll a window as drawing this picture would, without showing it.
 

@@ -240,12 +240,6 @@ class KeyQueue:
         """Say whether nothing at all waits for the next read."""
         return self.leftovers.is_empty() and not self.unparsed()
 
-    def is_idle(self) -> bool:
-        """Say whether the next byte would be the next key, with nothing to deal with before it."""
-        if self.has_ended or self.resizes.is_pending or self.is_paused:
-            return False
-        return self.parser.is_idle()
-
     def next_event(
         self, keypad: bool, editing: bool = False, key_chars: str = "", escape: Escape = Escape.KEY
     ) -> Event | None:

@@ -31,7 +31,7 @@ from .._core.keys.events import Event, KeyPress
 from .._core.keys.mouse import Report
 from .._core.keys.protocol import Awaiting
 from .._core.result import Reason
-from .keyboard import Loan, ReadBytes
+from .keyboard import Loan
 from .port import Port
 from .queue import BULK
 
@@ -281,14 +281,6 @@ class Read(Generic[Outcome]):
         Code that runs in WORKING simply raises, since `_take_events` would not notice this.
         """
         self._error = error
-        self.wake()
-
-    def input_is_ready(self, read_bytes: ReadBytes) -> None:
-        """Wake the read, since the device has bytes.
-
-        `read_bytes` is for an override: `LineRead` uses it to echo a key sooner. Here the bytes are
-        left for `_take_events` to fetch.
-        """
         self.wake()
 
     def wake(self, timer_was_for: float | None = None) -> None:

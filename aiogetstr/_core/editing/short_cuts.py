@@ -4,7 +4,6 @@
 |-------------------------------------------------|-------------------|-----------------------|
 | no redraw while text and cursor stay            | `field.py`        | `is_in_no_mode`       |
 | typed text is appended, and no hook is called   | `field.py`        | `only_text_matters`   |
-| a key is echoed before it is edited in          | `line_read.py`    | `appends_plain_keys`  |
 | a line that is already whole skips the editor   | `waiting_line.py` | `passes_plain_lines`  |
 
 The files in the table are in `_reading/`. A short cut is off unless every attribute of `Settings`
@@ -98,17 +97,6 @@ def is_in_no_mode(session: Session) -> bool:
 def only_text_matters(session: Session) -> bool:
     """Say whether no setting, such as a highlighter, reacts to a change of the text."""
     return _SETTINGS_FOR_TYPING.passes(session.settings)
-
-
-def appends_plain_keys(session: Session) -> bool:
-    """Say whether any printable ASCII key would be added to the end of the text, and no more."""
-    if not (is_in_no_mode(session) and only_text_matters(session)):
-        return False
-    if session.is_playing or session.looks_at_each_key or session.bindings.chord:
-        return False
-    if any(" " <= char <= "~" for char in session.bindings.key_chars):
-        return False
-    return session.draft.buffer.can_append_ascii()
 
 
 def passes_plain_lines(session: Session) -> bool:

@@ -232,10 +232,6 @@ class KeyParser:
     def is_pasting(self) -> bool:
         return self._pasting
 
-    def is_idle(self) -> bool:
-        """Whether the next byte would begin the next key, with nothing unfinished before it."""
-        return self._at == len(self._text) and not (self._pasting or self._decoder.holds_bytes)
-
     def take_rest(self) -> str:
         if self._pasting or self._decoder.holds_bytes:
             return ""

@@ -195,10 +195,6 @@ class PipeParser:
     def drop_rest_of_paste(self) -> None:
         pass
 
-    def is_idle(self) -> bool:
-        """Return False, so that no read takes a piped byte for a key and echoes it early."""
-        return False
-
     def is_at_spelled_key(self) -> bool:
         return False
 

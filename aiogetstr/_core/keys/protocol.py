@@ -134,9 +134,6 @@ class Parser(Protocol):
     def is_pasting(self) -> bool:
         """Whether a paste has begun and not ended."""
 
-    def is_idle(self) -> bool:
-        """Say whether the next byte would begin the next key, with no input waiting before it."""
-
     def is_at_spelled_key(self) -> bool:
         """Say whether a spelled key comes next."""
 

@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import fcntl
-import functools
 import os
 import select
 import sys
@@ -84,13 +83,10 @@ class FdReader:
         """Have the running loop call the pending read whenever there is input."""
         if self._loop is None:
             loop = asyncio.get_running_loop()
-            if self._private:
-                read_bytes = functools.partial(os.read, self._fd)
-                loop.add_reader(self._fd, self.queue.keyboard.ready_callback(read_bytes))
-            else:
-                blocking = os.get_blocking(self._fd)
-                loop.add_reader(self._fd, self.queue.wake)
-                os.set_blocking(self._fd, blocking)  # uvloop turns it off, for all who share it
+            is_blocking = not self._private and os.get_blocking(self._fd)
+            loop.add_reader(self._fd, self.queue.wake)
+            if is_blocking:  # uvloop turns that off, for all who share the descriptor
+                os.set_blocking(self._fd, True)
             self._loop = loop
 
     def unwatch(self) -> None:

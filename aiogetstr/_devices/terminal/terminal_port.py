@@ -136,7 +136,7 @@ class TerminalPort:
         if name in DUMB_TYPES:
             return DumbScreen(self._send, self._encoding)
         traits = traits_of(name, self._environment)
-        return AnsiScreen(self._send, self._encoding, traits, self.link.send)
+        return AnsiScreen(self._send, self._encoding, traits)
 
     def renegotiate(self, term_type: str | None, local_echo: bool) -> None:
         """Adopt a terminal type and echo mode that the peer has changed, or sent late.

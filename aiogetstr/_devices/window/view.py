@@ -3,8 +3,8 @@
 The field starts where the window's cursor was when the view was made (`_origin`). `_top` and
 `_left` are where it starts now: they change when a long draft scrolls the window, or when the
 window shrinks. `_frame` is what was last painted, or None once that is wiped, and `_cursor` is
-where painting left the cursor. Other tasks may draw in the window at any time, so `append` and
-`echo` first check that the window is as painting left it.
+where painting left the cursor. Other tasks may draw in the window at any time, so `append` first
+checks that the window is as painting left it.
 """
 
 import asyncio
@@ -285,26 +285,9 @@ class WindowView:
             return False
         win.addstr(text)
         self._show()
-        self._extend(frame, text)
-        return True
-
-    def echo(self, key: bytes) -> bool:
-        """Do as `append` for one printable ASCII key, in a single call to curses."""
-        win = self._win
-        frame = self._frame
-        if frame is None or frame.x + 1 >= frame.cols or curses.isendwin():
-            return False
-        if win.getyx() != self._cursor or win.is_wintouched():
-            return False
-        if _PANELS in sys.modules and sys.modules[_PANELS].bottom_panel():
-            return False  # `echochar` would paint over them
-        win.echochar(key)
-        self._extend(frame, key.decode())
-        return True
-
-    def _extend(self, frame: Frame, text: str) -> None:
         frame.extend(text)
         self._cursor = self._top + frame.y, frame.x
+        return True
 
     def finish(self, picture: Picture, reason: Reason) -> None:
         """Paint the final picture, and leave the cursor where the next output belongs."""

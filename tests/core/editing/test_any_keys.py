@@ -27,7 +27,7 @@ from tests.support.keys import ENCODINGS, FRAGMENTS
 )
 def test_no_bytes_raise_and_the_limits_hold(chunks, n, max_bytes, emacs, encoding, size):
     session = Session(Limits(n, max_bytes, encoding), emacs, encoding)
-    screen = AnsiScreen(lambda text: text.encode(encoding), encoding, Traits(reflows=True), len)
+    screen = AnsiScreen(lambda text: text.encode(encoding), encoding, Traits(reflows=True))
     screen.resize(*size)
     for chunk in chunks:
         session.type(chunk)

@@ -30,7 +30,6 @@ def test_a_new_attribute_turns_them_off_while_it_is_in_use(monkeypatch, is_a_set
     for value in None, "on", None:
         (state.settings if is_a_setting else state).novelty = value
         assert short_cuts.passes_plain_lines(state) == (value is None)
-        assert short_cuts.appends_plain_keys(state) == (value is None)
         may_skip_draws = short_cuts.only_text_matters(state) and short_cuts.is_in_no_mode(state)
         assert may_skip_draws == (value is None)
 

@@ -179,7 +179,7 @@ async def test_it_is_loaded_only_when_it_is_set(run):
     assert [name for name in await child.report() if ".status" in name] == []
 
 
-async def test_keys_are_echoed_early_under_it(run):
+async def test_keys_under_it_are_only_appended(run):
     child = await run("win.status = 'busy'; report(await getstr(prompt='> '))")
     await child.shows("busy", ">")
     child.output.clear()

@@ -100,12 +100,6 @@ class LineBuffer:
         self.cursor = start + len(taken)
         return taken
 
-    def can_append_ascii(self) -> bool:
-        """Whether the cursor is at the end, and the limits allow one more ASCII character."""
-        if self.cursor * self._unit < len(self._data) or self.cursor >= self.limits.chars:
-            return False
-        return self.limits.bytes is None or self.has_room("", "a")
-
     def has_room(self, old: str, new: str) -> bool:
         """Whether the text would stay within its limit on bytes if `new` replaced `old`."""
         most = self.limits.bytes

@@ -42,7 +42,7 @@ _NO_READ: Final = Picture(prompt="", text="", cursor=0)
 
 
 class AnsiScreen(Screen):
-    """The view of a terminal that obeys escape codes. `send_key` writes an echo's bytes."""
+    """The view of a terminal that obeys escape codes."""
 
     has_rows = True
     has_bell = True
@@ -50,16 +50,9 @@ class AnsiScreen(Screen):
     _painted_prompt: str | None = None
     _has_moved = False  # the rows under the cursor may hold a form, which a status would overwrite
 
-    def __init__(
-        self,
-        send: Callable[[str], None],
-        encoding: str,
-        traits: Traits,
-        send_key: Callable[[bytes], None],
-    ) -> None:
+    def __init__(self, send: Callable[[str], None], encoding: str, traits: Traits) -> None:
         super().__init__(send, encoding)
         self.use_traits(traits)
-        self._send_key = send_key
         self._cursor = FieldCursor()
         self._painter = RowPainter(self._cursor)
         self._frame: Frame | None = None
@@ -184,17 +177,6 @@ class AnsiScreen(Screen):
             return False
         self._send(text)
         frame.extend(text)
-        self._cursor.x = frame.x
-        return True
-
-    def echo(self, key: bytes) -> bool:
-        """Do as `append` for one printable ASCII key, whose bytes are sent as they came."""
-        frame = self._frame
-        x = self._cursor.x
-        if frame is None or x is None or x + 1 >= frame.cols:
-            return False
-        self._send_key(key)
-        frame.extend(key.decode())
         self._cursor.x = frame.x
         return True
 

@@ -126,10 +126,6 @@ class Screen:
         """Write `text` after the draft without a repaint, or return False if `draw` is needed."""
         return False
 
-    def echo(self, key: bytes) -> bool:
-        """Do as `append` for one printable ASCII key, which is still in bytes."""
-        return False
-
     def trace(self, picture: Picture) -> None:
         """Do nothing: only a curses window has to scroll for pictures that are never shown."""
 

@@ -20,9 +20,7 @@ class Shown:
             self.watched.show(text.replace("\n", "\r\n").encode())
 
         self.screen = (
-            AnsiScreen(send, "utf-8", Traits(), self.watched.show)
-            if kind == "ansi"
-            else DumbScreen(send, "utf-8")
+            AnsiScreen(send, "utf-8", Traits()) if kind == "ansi" else DumbScreen(send, "utf-8")
         )
         self.screen.resize(rows, cols)
 

@@ -1,4 +1,4 @@
-"""The early echo, when the field changes between one key and the next."""
+"""Typed text is only appended to the field, unless the field has changed since the last key."""
 
 import pytest
 
