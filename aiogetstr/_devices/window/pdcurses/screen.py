@@ -64,13 +64,12 @@ def repaint_all() -> None:
     """Write every cell to the console again.
 
     PDCurses heeds `clearok` only in the `refresh` of a window as large as the screen. This one has
-    no changed cell, so it covers nothing.
+    no changed cell, so it covers nothing. It moves the cursor, since `leaveok` would hide that.
     """
     if curses.isendwin():
         return
     whole = curses.newwin(0, 0)
     whole.untouchwin()
-    whole.leaveok(True)
     whole.clearok(True)
     whole.refresh()
 

@@ -145,6 +145,9 @@ async def test_ctrl_l_repaints_what_another_program_wrote_over(win, keyboard):
     console.scribble(0, 0, "garbage")
     keyboard.send(ctrl("l"))
     await shows("title", ">")
+    keyboard.send("a")
+    await console.eventually(lambda: console.cursor() == (1, 2), console.cursor)
+    assert curses.curs_set(1) == 1
     keyboard.send("\r")
     await read
 

@@ -12,7 +12,7 @@ from tests.support.panel_scenes import HOMES, Scene
 @pytest.mark.parametrize("home", HOMES)
 async def test_the_screen_is_the_background_then_the_field_then_the_panels(win, keyboard, home):
     async def shows(rows, place):
-        await eventually(lambda: (shown(), cursor()) == (rows, place), lambda: (shown(), rows))
+        await eventually(lambda: (shown(), cursor()) == (rows, place), lambda: (shown(), cursor()))
 
     await Scene(types.SimpleNamespace(screen=win, type=keyboard.send, shows=shows), home, 0).play(
         30
