@@ -10,7 +10,7 @@ import pytest
 from telnetlib3.telopt import CMD_EOR, EOR, GA, SGA
 
 import aiogetstr
-from tests.support.harness import HOST, PATIENCE
+from tests.support.harness import HOST, PATIENCE, turns
 from tests.support.servers import DO, DONT, ECHO, IAC, NAWS, SB, SE, TTYPE, WILL, WONT
 
 MUD = IAC + WILL + TTYPE + IAC + SB + TTYPE + b"\0Mudlet" + IAC + SE + IAC + WONT + NAWS
@@ -46,7 +46,7 @@ async def game(term):
     await aiogetstr.wget_wstr(term, prompt="Password: ", echo=False)
     editor = aiogetstr.Editor()
     read = asyncio.create_task(aiogetstr.wget_wstr(term, prompt="hp 9> ", editor=editor))
-    await asyncio.sleep(0)
+    await turns()
     term.print("A rat bites you.")
     editor.prompt = "hp 8> "
     await read
@@ -107,7 +107,7 @@ async def test_whole_lines_get_none_in_a_read_with_no_prompt(serve, client):
 
     async def handler(term):
         read = asyncio.create_task(aiogetstr.wget_wstr(term))
-        await asyncio.sleep(0)
+        await turns()
         for text in "A hall.\n", "A rat.\n", "hp 9> ":
             term.write(text)
         await read
@@ -121,7 +121,7 @@ async def test_a_mark_keeps_its_place_behind_output_that_waits(serve):
     async def handler(term):
         term.write("ÿ" * 1_500_000 + "\n")
         read = asyncio.create_task(aiogetstr.wget_wstr(term, prompt="> "))
-        await asyncio.sleep(0)
+        await turns()
         term.print("bye")
         await read
 
