@@ -14,6 +14,7 @@ from typing import Any, Final
 
 from .._core.keys.events import ESC, META, SHIFT, character_key
 from .._core.keys.sequences import sequence_for
+from .._devices.terminal.screens.traits import TERMINAL_VARIABLES
 from ._emulator import GRACE, TERM, Display
 
 if sys.platform == "win32":
@@ -27,10 +28,7 @@ _XTERM_LETTERS: Final = {
     "Up": "A", "Down": "B", "Right": "C", "Left": "D", "Home": "H", "End": "F",
     "F1": "P", "F2": "Q", "F3": "R", "F4": "S",
 }  # fmt: skip
-_ABOUT_OUR_TERMINAL: Final = {
-    "COLUMNS", "KITTY_WINDOW_ID", "LINES", "STY", "TERM_PROGRAM", "TMUX", "VTE_VERSION",
-    "WT_SESSION", "XTERM_VERSION", "TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS",
-}  # fmt: skip
+_ABOUT_OUR_TERMINAL: Final = {"COLUMNS", "LINES", "KITTY_WINDOW_ID", "TMUX", *TERMINAL_VARIABLES}
 """The variables that describe the terminal in which the tests run, and not the emulated one."""
 
 

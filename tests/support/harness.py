@@ -15,6 +15,7 @@ from collections import deque
 from pathlib import Path
 
 import aiogetstr
+from aiogetstr._devices.terminal.screens.traits import TERMINAL_VARIABLES
 from aiogetstr.testing._emulator import Display
 from aiogetstr.testing._memory import InMemory
 
@@ -52,9 +53,8 @@ def loop_name():
 
 def environment(**extra):
     unwanted = ("LINES", "COLUMNS", "ESCDELAY", "PYTHONUNBUFFERED")
-    unwanted += ("TMUX", "STY", "TERM_PROGRAM", "VTE_VERSION", "WT_SESSION", "XTERM_VERSION")
+    unwanted += ("TMUX", *TERMINAL_VARIABLES)
     unwanted += ("PYTHONDONTWRITEBYTECODE",)  # with it, a child takes twice as long to start
-    unwanted += ("TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS")
     kept = {name: value for name, value in os.environ.items() if name not in unwanted}
     return (
         kept

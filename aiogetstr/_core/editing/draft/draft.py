@@ -168,7 +168,7 @@ class Draft:
         `typed` means that `text` is a run of separate keys. `undo_cursor` is where undo is to leave
         the cursor, if not at the end of the restored text.
         """
-        if self.newline != "\n":
+        if self.newline != "\n":  # saves a call for each key
             text = self.converted(text)
         memory = self._memory
         removed = self.secrecy.disclosed(start, end) if memory else None

@@ -19,6 +19,8 @@ _WRAPPING_VARIABLES: Final = ("VTE_VERSION", "WT_SESSION")  # the second is Wind
 _INHERITING_VARIABLES: Final = (
     "XTERM_VERSION", "TERMINAL_EMULATOR", "VIM_TERMINAL", "NVIM", "INSIDE_EMACS",
 )  # fmt: skip
+TERMINAL_VARIABLES: Final = ("TERM_PROGRAM", "STY", *_WRAPPING_VARIABLES, *_INHERITING_VARIABLES)
+"""The variables, besides TERM, by which `traits_of` tells one terminal from another."""
 _CLUSTERING_TYPES: Final = ("foot", "wezterm", "xterm-kitty", "xterm-ghostty")
 _CLUSTERING_PROGRAMS: Final = ("iTerm.app", "WezTerm")
 _FIRST_CLUSTERING_TMUX: Final = 3, 4
